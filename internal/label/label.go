@@ -1,0 +1,45 @@
+// Package label names and colours the parts of a segmentation.
+package label
+
+import (
+	"image/color"
+	"strconv"
+)
+
+// A Label describes the pixels whose mask value is ID. ID 0 is the background.
+type Label struct {
+	ID     uint8
+	Name   string
+	Color  color.NRGBA
+	Class  string // the COCO category, if any
+	Hidden bool   // left out of overlays, but still solved and exported
+}
+
+// A Set holds the labels of one picture, each ID at most once, in any order.
+type Set []Label
+
+// Default returns the name and colour that a label has until a user changes them.
+func Default(id uint8) Label {
+	l := Label{ID: id, Color: defaultColor(id)}
+	switch id {
+	case 0:
+		l.Name = "background"
+	case 1:
+		l.Name = "object"
+	case ignore:
+		l.Name = "ignore"
+	default:
+		l.Name = "object " + strconv.Itoa(int(id))
+	}
+	return l
+}
+
+// Get returns the label with the given ID, or its Default if s has none.
+func (s Set) Get(id uint8) Label {
+	for _, l := range s {
+		if l.ID == id {
+			return l
+		}
+	}
+	return Default(id)
+}
