@@ -1,0 +1,4 @@
+package cli
+
+// batchCommands are the commands on many pictures.
+type batchCommands struct{}

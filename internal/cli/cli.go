@@ -1,0 +1,112 @@
+// Package cli holds the commands of kerf-cli. They parse flags and print; the
+// work is done by the packages that the window uses too.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/kerf-cut/kerf/internal/version"
+)
+
+const program = "kerf-cli"
+
+// The exit codes.
+const (
+	exitOK     = 0
+	exitFailed = 1 // bad input or a failed job
+	exitUsage  = 2
+)
+
+// root is the grammar of the command line. Each command has a method
+// Run(*env) error, and may have Help() string for its examples.
+type root struct {
+	batchCommands
+	graphCommands
+
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+const description = `Cut objects out of photos, and partition weighted graphs.
+
+Examples:
+
+  kerf-cli segment cat.jpg --box 40,30,420,380 -o cat-mask.png
+  kerf-cli batch jobs.csv --out masks
+  kerf-cli cut roads.txt --terminals a,b,c`
+
+// usageError is a mistake in the command line that only a command can see.
+type usageError struct{ error }
+
+// usagef returns an error that makes the program exit with exitUsage.
+func usagef(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+// exitRequest unwinds the parser after it has printed the help or the version.
+type exitRequest int
+
+// Main runs the process's command line and returns its exit code.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
+	return run(&env{ctx: ctx, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:])
+}
+
+// run runs one command line and returns its exit code.
+func run(e *env, args []string) (code int) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case exitRequest:
+			code = int(r)
+		default:
+			fmt.Fprintf(e.stderr, "%s: internal error, please report it: %v\n", program, r)
+			code = exitFailed
+		}
+	}()
+	parser := kong.Must(&root{},
+		kong.Name(program),
+		kong.Description(description),
+		kong.Vars{"version": program + " " + version.String},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
+		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
+		kong.Writers(e.stdout, e.stderr),
+		kong.Exit(func(code int) { panic(exitRequest(code)) }),
+	)
+	parsed, err := parser.Parse(args)
+	if bad, ok := errors.AsType[*kong.ParseError](err); ok {
+		return e.report(usageError{err}, bad.Context)
+	}
+	if err == nil {
+		err = parsed.Run(e)
+	}
+	return e.report(err, parsed)
+}
+
+// report prints the outcome of a command and returns the exit code for it.
+func (e *env) report(err error, parsed *kong.Context) int {
+	if err == nil {
+		return exitOK
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	fmt.Fprintf(e.stderr, "%s: %v\n", program, err)
+	if _, ok := errors.AsType[usageError](err); !ok {
+		return exitFailed
+	}
+	command := program
+	if parsed != nil && parsed.Selected() != nil {
+		command += " " + parsed.Selected().Name
+	}
+	fmt.Fprintf(e.stderr, "Run '%s --help' for usage and examples.\n", command)
+	return exitUsage
+}

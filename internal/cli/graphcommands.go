@@ -1,0 +1,4 @@
+package cli
+
+// graphCommands are the commands on weighted graphs.
+type graphCommands struct{}
