@@ -1,0 +1,64 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestExpAndLogMatchMath(t *testing.T) {
+	for x := float32(-19.9); x < 20; x += 0.0137 {
+		want := math.Exp(float64(x))
+		if got := float64(Exp(x)); math.Abs(got/want-1) > 2e-6 {
+			t.Fatalf("Exp(%v) = %v, want %v", x, got, want)
+		}
+		if got := Log(float32(want)); math.Abs(float64(got-x)) > 4e-6 {
+			t.Fatalf("Log(%v) = %v, want %v", want, got, x)
+		}
+	}
+	if Exp(0) != 1 || Exp(-20) != 0 || Log(1) != 0 {
+		t.Error("Exp(0), Exp(-20) and Log(1) must be exact")
+	}
+}
+
+func randoms(rng *rand.Rand, n int) []float32 {
+	v := make([]float32, n)
+	for i := range v {
+		v[i] = rng.Float32()
+	}
+	return v
+}
+
+func TestVectorGibbsGivesTheSameBits(t *testing.T) {
+	if !vector {
+		t.Skip("no vector kernels on this processor")
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	const n = 200
+	for k := 1; k <= 35; k++ {
+		m := Mesh{K: k, Start: []int32{0}, Pull: randoms(rng, n*k), P: randoms(rng, n*k)}
+		var nodes []int32
+		var scale []float32
+		for _, i := range rng.Perm(n) {
+			for range rng.IntN(12) {
+				m.Neighbor = append(m.Neighbor, rng.Int32N(n))
+			}
+			m.Start = append(m.Start, int32(len(m.Neighbor)))
+			nodes = append(nodes, int32(i))
+			scale = append(scale, float32(math.Exp(6*rng.NormFloat64())))
+		}
+		m.Weight = randoms(rng, len(m.Neighbor))
+		got, want := randoms(rng, n*Width(k)), randoms(rng, n*Width(k))
+		m.Fields(got, nodes)
+		m.fieldsGo(want, nodes)
+		if !slices.Equal(got, want) {
+			t.Fatalf("k = %d: fields differ", k)
+		}
+		Softmax(got, scale, k)
+		softmaxGo(want, scale, k)
+		if !slices.Equal(got, want) {
+			t.Fatalf("k = %d: distributions differ", k)
+		}
+	}
+}

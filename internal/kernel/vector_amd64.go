@@ -1,0 +1,13 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+var vector = cpu.X86.HasAVX2
+
+//go:noescape
+func fieldsAVX2(m *Mesh, rows *float32, nodes []int32, lastMask *int32)
+
+//go:noescape
+func softmaxAVX2(rows *float32, scale []float32, width int, lastMask *int32, series *[6]float32)

@@ -1,0 +1,68 @@
+package segment
+
+import (
+	"image"
+	"math"
+)
+
+// Paint returns the scribbles and strokes within bounds as one picture, in
+// which 0 is unmarked and v marks label v−1.
+func (m Marks) Paint(bounds image.Rectangle) *image.Gray {
+	dst := image.NewGray(bounds)
+	if s := m.Scribbles; s != nil {
+		r := bounds.Intersect(image.Rectangle{Max: s.Rect.Size()})
+		for y := r.Min.Y; y < r.Max.Y; y++ {
+			copy(dst.Pix[dst.PixOffset(r.Min.X, y):], s.Pix[y*s.Stride:][r.Min.X:r.Max.X])
+		}
+	}
+	for _, s := range m.Strokes {
+		value := s.Label + 1
+		if s.Erase {
+			value = 0
+		}
+		radius := 0.5 // the thinnest line without gaps
+		if s.Radius > radius {
+			radius = min(s.Radius, math.MaxInt32)
+		}
+		for i, to := range s.Points {
+			paintCapsule(dst, s.Points[max(i-1, 0)], to, radius, value)
+		}
+	}
+	return dst
+}
+
+// paintCapsule sets the pixels within radius of the segment from a to b. The
+// shape is convex, so each row holds one span: the hull of the two discs'
+// spans and of the crossings of the two straight sides.
+func paintCapsule(dst *image.Gray, a, b image.Point, radius float64, value uint8) {
+	ax, ay, bx, by := float64(a.X), float64(a.Y), float64(b.X), float64(b.Y)
+	dx, dy := bx-ax, by-ay
+	length := math.Sqrt(dx*dx + dy*dy)
+	top := max(math.Ceil(min(ay, by)-radius), float64(dst.Rect.Min.Y))
+	bottom := min(max(ay, by)+radius, float64(dst.Rect.Max.Y-1))
+	for y := top; y <= bottom; y++ {
+		lo, hi := math.Inf(1), math.Inf(-1)
+		for _, c := range [2][2]float64{{ax, ay}, {bx, by}} {
+			if h := radius*radius - (y-c[1])*(y-c[1]); h >= 0 {
+				lo, hi = min(lo, c[0]-math.Sqrt(h)), max(hi, c[0]+math.Sqrt(h))
+			}
+		}
+		for _, side := range [2]float64{-radius, radius} {
+			if t := (y - ay - side*dx/length) / dy; t >= 0 && t <= 1 {
+				x := ax + t*dx - side*dy/length
+				lo, hi = min(lo, x), max(hi, x)
+			}
+		}
+		lo, hi = max(math.Ceil(lo), float64(dst.Rect.Min.X)), min(math.Floor(hi), float64(dst.Rect.Max.X-1))
+		if lo <= hi {
+			fill(dst.Pix[dst.PixOffset(int(lo), int(y)):][:int(hi-lo)+1], value)
+		}
+	}
+}
+
+// fill sets every element of s to v.
+func fill[T uint8 | int32 | float32](s []T, v T) {
+	for i := range s {
+		s[i] = v
+	}
+}
