@@ -120,7 +120,8 @@ func decode(data *io.SectionReader) (f *File, err error) {
 		return nil, err
 	}
 	in = newSource(data)
-	if f.Image, err = c.decode(in); err != nil {
+	// The BMP decoder takes the end of the file for the end of its runs.
+	if f.Image, err = c.decode(in); err != nil || c.name == "BMP" && in.ended {
 		return nil, c.explain(err, in.ended)
 	}
 	f.Image = onCanvas(f.Image, image.Rect(0, 0, config.Width, config.Height))

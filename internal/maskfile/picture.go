@@ -1,0 +1,126 @@
+package maskfile
+
+import (
+	"encoding/binary"
+	"fmt"
+	"image"
+	"image/color"
+	"slices"
+	"strconv"
+
+	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/label"
+)
+
+// fromPicture reads a mask that was saved as a picture. names, by label, apply
+// where the picture's values are the labels themselves.
+func fromPicture(f *imagefile.File, grabCut bool, names []string) (*Mask, error) {
+	var m *Mask
+	switch img := f.Image.(type) {
+	case *image.Paletted:
+		m = fromPalette(img, embeddedLabels(f.Text), names)
+	case *image.Gray16:
+		m = fromDeepGrey(img, names)
+	}
+	var err error
+	if m != nil {
+		m.Pixels = f.Orientation.Apply(m.Pixels)
+	} else if m, err = fromColours(f, names); err != nil {
+		return nil, err
+	}
+	if grabCut {
+		return fromGrabCut(m)
+	}
+	return m, nil
+}
+
+// fromPalette takes the index as the label. It returns nil if the palette only
+// serves to store grey values, as in a BMP or GIF.
+func fromPalette(img *image.Paletted, embedded label.Set, names []string) *Mask {
+	m := &Mask{Pixels: indices(img), Labels: embedded}
+	if embedded != nil {
+		return m
+	}
+	m.Labels = withNames(m.Pixels, names)
+	ramp := true
+	for i, l := range m.Labels {
+		m.Labels[i].Color = paletteColour(img.Palette, l.ID)
+		ramp = ramp && m.Labels[i].Color == color.NRGBA{l.ID, l.ID, l.ID, 255}
+	}
+	if ramp {
+		return nil
+	}
+	return m
+}
+
+// withNames returns the labels of a mask, with the names that the list has.
+func withNames(mask *image.Gray, names []string) label.Set {
+	labels := complete(nil, mask)
+	for i, l := range labels {
+		if l.ID > 0 && int(l.ID) < len(names) && names[l.ID] != "" {
+			labels[i].Name = names[l.ID]
+		}
+	}
+	return labels
+}
+
+// fromGrey takes the value as the label, unless the mask is black and white.
+func fromGrey(values *image.Gray, names []string) *Mask {
+	if areas := Areas(values); areas[0]+areas[255] == len(values.Pix) {
+		remap(values, func(v uint8) uint8 { return min(v, 1) })
+		return &Mask{Pixels: values}
+	}
+	return &Mask{Pixels: values, Labels: withNames(values, names)}
+}
+
+// lowBytes returns a 16-bit plane as 8 bits, if all its values fit.
+func lowBytes(img *image.Gray16) (*image.Gray, bool) {
+	out := newMask(img.Rect.Size())
+	for i := range out.Pix {
+		if img.Pix[2*i] != 0 {
+			return nil, false
+		}
+		out.Pix[i] = img.Pix[2*i+1]
+	}
+	return out, true
+}
+
+// fromDeepGrey reads a 16-bit map of instances. If its values do not fit in a
+// byte they become names, and are numbered in order. It returns nil if there are
+// too many for that, or if they are 8-bit values scaled up.
+func fromDeepGrey(img *image.Gray16, names []string) *Mask {
+	if values, ok := lowBytes(img); ok {
+		return fromGrey(values, names)
+	}
+	at := func(i int) uint16 { return binary.BigEndian.Uint16(img.Pix[2*i:]) }
+	m := &Mask{Pixels: newMask(img.Rect.Size())}
+	ids := new([1 << 16]uint8)
+	var values []uint16
+	for i := range m.Pixels.Pix {
+		if v := at(i); v != 0 && ids[v] == 0 {
+			ids[v], values = 1, append(values, v)
+		}
+	}
+	if len(values) >= ignore || !slices.ContainsFunc(values, func(v uint16) bool { return v%0x101 != 0 }) {
+		return nil
+	}
+	slices.Sort(values)
+	for i, v := range values {
+		ids[v] = uint8(i + 1)
+		m.Labels = append(m.Labels, named(ids[v], strconv.Itoa(int(v))))
+	}
+	for i := range m.Pixels.Pix {
+		m.Pixels.Pix[i] = ids[at(i)]
+	}
+	return m
+}
+
+// fromGrabCut merges OpenCV's sure and probable classes.
+func fromGrabCut(m *Mask) (*Mask, error) {
+	const probablyForeground = 3
+	if top := slices.Max(m.Pixels.Pix); top > probablyForeground {
+		return nil, fmt.Errorf("a GrabCut mask has the values 0 to 3, but this one has %d", top)
+	}
+	remap(m.Pixels, func(v uint8) uint8 { return v & 1 })
+	return &Mask{Pixels: m.Pixels, Warnings: m.Warnings}, nil
+}

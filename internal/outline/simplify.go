@@ -1,0 +1,36 @@
+package outline
+
+// simplify drops the points of a closed polygon that lie within tolerance of
+// what remains, after Douglas and Peucker.
+func simplify(points []Point, tolerance float64) []Point {
+	n := len(points)
+	kept := make([]Point, 0, n/4)
+	// Index n is the first point again. pending holds the ends of the spans
+	// still to do, the nearest last.
+	for from, pending := 0, []int{n}; len(pending) > 0; {
+		to := pending[len(pending)-1]
+		farthest, distance := 0, tolerance*tolerance
+		for i := from + 1; i < to; i++ {
+			if d := squaredDistance(points[i], points[from], points[to%n]); d > distance {
+				farthest, distance = i, d
+			}
+		}
+		if farthest > 0 {
+			pending = append(pending, farthest)
+			continue
+		}
+		kept = append(kept, points[from])
+		from, pending = to, pending[:len(pending)-1]
+	}
+	return kept
+}
+
+// squaredDistance measures from p to the segment ab.
+func squaredDistance(p, a, b Point) float64 {
+	px, py, bx, by := p.X-a.X, p.Y-a.Y, b.X-a.X, b.Y-a.Y
+	if length := bx*bx + by*by; length > 0 {
+		t := min(max((px*bx+py*by)/length, 0), 1)
+		px, py = px-t*bx, py-t*by
+	}
+	return px*px + py*py
+}
