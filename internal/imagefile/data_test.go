@@ -47,7 +47,7 @@ const pillowPixels = `
 import os, sys, numpy as np
 from PIL import Image, ImageOps
 for path in sys.argv[2:]:
-    if path.endswith("rgba32.bmp"):  # beyond some versions of Pillow
+    if path.endswith(("rgba32.bmp", "pal4rle.bmp", "tbbn0g04.png", "tbwn0g16.png")):  # Pillow 9 misreads these
         continue
     im = ImageOps.exif_transpose(Image.open(path))
     if im.mode.startswith("I"):

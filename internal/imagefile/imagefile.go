@@ -31,6 +31,7 @@ type File struct {
 	Text        map[string]string // a PNG's uncompressed iTXt chunks, by keyword
 
 	videoRange bool // luma spans 16 to 235, as in lossy WebP
+	negative   bool // the decoder swaps black and white
 }
 
 // Load reads the picture at path as it is meant to be shown: upright, with its
@@ -123,6 +124,11 @@ func decode(data *io.SectionReader) (f *File, err error) {
 	// The BMP decoder takes the end of the file for the end of its runs.
 	if f.Image, err = c.decode(in); err != nil || c.name == "BMP" && in.ended {
 		return nil, c.explain(err, in.ended)
+	}
+	if grey, ok := f.Image.(*image.Gray); ok && f.negative {
+		for i, v := range grey.Pix {
+			grey.Pix[i] = ^v
+		}
 	}
 	f.Image = onCanvas(f.Image, image.Rect(0, 0, config.Width, config.Height))
 	return f, nil

@@ -96,6 +96,8 @@ const rawData = "a camera's raw data"
 func inspectTIFF(data *io.SectionReader, f *File) string {
 	tags := readTags(data)
 	f.Orientation = tags.orientation()
+	// The decoder ignores "black is zero" under the two fax compressions.
+	f.negative = tags[tagPhotometric] == 1 && (tags[tagCompression] == 3 || tags[tagCompression] == 4)
 	switch {
 	case tags[tagDNGVersion] != 0, tags[tagSubfileType] == 1 && tags[tagSubIFDs] != 0:
 		return rawData // the decoder would return the thumbnail

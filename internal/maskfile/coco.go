@@ -69,7 +69,7 @@ func (f *cocoFile) mask(o Options) (*Mask, error) {
 		return nil, err
 	}
 	size := cmp.Or(image.Pt(img.Width, img.Height), o.Size)
-	if err := cmp.Or(imagefile.CheckSize(size), checkSize("mask", size, o.Size)); err != nil {
+	if err := cmp.Or(imagefile.CheckSize(size), CheckSize("mask", size, o.Size)); err != nil {
 		return nil, err
 	}
 	m := &Mask{Pixels: newMask(size), Picture: localPath(img.FileName)}

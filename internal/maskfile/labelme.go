@@ -61,7 +61,7 @@ func (f *labelmeFile) mask(o Options) (*Mask, error) {
 		}
 		byName[name] = id
 	}
-	m := &Mask{Pixels: newMask(size), Labels: ids.labels, Picture: localPath(f.ImagePath)}
+	m := &Mask{Pixels: newMask(size), Labels: ids.labels, Picture: localPath(f.ImagePath), PictureData: f.ImageData}
 	own := numbering{restore(f.Labels)}
 	for i, s := range f.Shapes {
 		// In Kerf's files the group tells apart the labels of one class.
@@ -88,7 +88,7 @@ func (f *labelmeFile) size(want image.Point) (image.Point, error) {
 			return size, errors.New("the file has no imageWidth and imageHeight")
 		}
 	}
-	return size, cmp.Or(imagefile.CheckSize(size), checkSize("mask", size, want))
+	return size, cmp.Or(imagefile.CheckSize(size), CheckSize("mask", size, want))
 }
 
 func labelmeName(l label.Label) string {

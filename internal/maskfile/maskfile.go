@@ -27,6 +27,8 @@ type Mask struct {
 	// Picture is the picture that an annotation file names, as a path from the
 	// working directory, or "". It need not exist.
 	Picture string
+	// PictureData is the picture's file, if a labelme file holds it.
+	PictureData []byte
 	// Warnings tell of anything that was changed or left out in reading.
 	Warnings []string
 }
@@ -51,7 +53,7 @@ func Load(path string, o Options) (*Mask, error) {
 		m, err = fromPicture(f, o.GrabCut, namesBeside(path))
 	}
 	if err == nil {
-		err = checkSize("mask", m.Pixels.Rect.Size(), o.Size)
+		err = CheckSize("mask", m.Pixels.Rect.Size(), o.Size)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -60,8 +62,8 @@ func Load(path string, o Options) (*Mask, error) {
 	return m, nil
 }
 
-// checkSize returns an error with both sizes if they differ and want is not zero.
-func checkSize(what string, have, want image.Point) error {
+// CheckSize returns an error with both sizes if they differ and want is not zero.
+func CheckSize(what string, have, want image.Point) error {
 	if want == (image.Point{}) || have == want {
 		return nil
 	}

@@ -28,18 +28,12 @@ func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error
 	}
 	marks, labels, err := scribbles(f)
 	if err == nil {
-		err = CheckScribbles(marks, size)
+		err = CheckSize("scribbles file", marks.Rect.Size(), size)
 	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return marks, labels, nil
-}
-
-// CheckScribbles returns an error with both sizes unless the marks fit a picture
-// of the given size.
-func CheckScribbles(marks *image.Gray, size image.Point) error {
-	return checkSize("scribbles file", marks.Rect.Size(), size)
 }
 
 func scribbles(f *imagefile.File) (*image.Gray, label.Set, error) {
