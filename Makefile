@@ -1,0 +1,71 @@
+# Run `make help` for the targets.
+
+GO ?= go
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+VERSION := $(shell sed -n 's/^const String = "\(.*\)"/\1/p' internal/version/version.go)
+SOURCES := go.mod go.sum $(wildcard assets/*.png) $(shell find . -name '*.go' ! -name '*_test.go' -o -name '*.s')
+BUILD := $(GO) build -ldflags='-s -w'
+PLATFORMS := linux-amd64 linux-arm64 windows-amd64 windows-arm64 darwin-amd64 darwin-arm64
+
+# Tests run in their packages' folders, so they need an absolute path.
+ifneq ($(KERF_DATA),)
+override KERF_DATA := $(or $(shell CDPATH= cd "$(KERF_DATA)" 2>/dev/null && pwd),$(KERF_DATA))
+export KERF_DATA
+endif
+
+.PHONY: build run cli test lint bench install uninstall package cross clean help
+
+build: bin/kerf bin/kerf-cli ## build both programs into bin/
+
+run: bin/kerf ## open the window; PHOTO=cat.jpg opens that photo
+	bin/kerf $(if $(PHOTO),"$(PHOTO)")
+
+cli: bin/kerf-cli ## build only the command line, which needs nothing but Go
+
+# These two are real files so that `make && sudo make install` needs no Go as root.
+bin/kerf: $(SOURCES)
+	@packaging/need.sh window
+	@test -e $@ || echo "The first build compiles the OpenGL bindings, which takes a few minutes."
+	$(BUILD) -o $@ ./cmd/kerf
+	@touch $@
+
+bin/kerf-cli: $(SOURCES)
+	CGO_ENABLED=0 $(BUILD) -o $@ ./cmd/kerf-cli
+	@touch $@
+
+test: ## run the tests; KERF_DATA=DIR adds those on real photos and graphs
+	@packaging/need.sh window tests
+	$(GO) test -timeout 20m ./...
+
+lint: ## check formatting, and run go vet and golangci-lint
+	@packaging/need.sh window
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
+	$(GO) vet ./...
+	golangci-lint run --timeout 20m ./...
+
+bench: bin/kerf-cli ## measure accuracy on KERF_DATA, then run the Go benchmarks
+	@packaging/need.sh window
+	$(GO) run ./internal/bench
+	$(GO) test -p 1 -timeout 60m -run '^$$' -bench . ./...
+
+install: build ## install under PREFIX: ~/.local, or /usr/local for root
+	packaging/install.sh install "$(PREFIX)" "$(DESTDIR)"
+
+uninstall: ## remove what install put under PREFIX
+	packaging/install.sh uninstall "$(PREFIX)" "$(DESTDIR)"
+
+package: build ## build a Debian package into dist/
+	@packaging/need.sh package
+	packaging/deb.sh $(VERSION)
+
+cross: $(PLATFORMS:%=cross-%) ## build kerf-cli for Linux, Windows and macOS into dist/
+
+cross-%:
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) \
+		$(BUILD) -trimpath -o dist/$*/ ./cmd/kerf-cli
+
+clean: ## remove bin/ and dist/
+	rm -rf bin dist
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
