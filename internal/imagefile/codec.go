@@ -29,7 +29,7 @@ type codec struct {
 }
 
 var codecs = []codec{
-	{"PNG", []string{"\x89PNG"}, png.DecodeConfig, png.Decode, inspectPNG},
+	{"PNG", []string{"\x89PNG"}, png.DecodeConfig, decodePNG, inspectPNG},
 	{"JPEG", []string{"\xff\xd8"}, jpeg.DecodeConfig, jpeg.Decode, inspectJPEG},
 	{"TIFF", []string{"II*\x00", "MM\x00*"}, tiff.DecodeConfig, tiff.Decode, inspectTIFF},
 	{"WebP", []string{"RIFF????WEBP"}, webp.DecodeConfig, webp.Decode, inspectWebP},

@@ -74,7 +74,8 @@ func flatColours(img *image.NRGBA) (map[color.NRGBA]int, float64) {
 func mainColours(img *image.NRGBA, flat map[color.NRGBA]int) []color.NRGBA {
 	n := img.Rect.Dx() * img.Rect.Dy()
 	var main []color.NRGBA
-	for _, c := range slices.SortedFunc(maps.Keys(flat), func(a, b color.NRGBA) int { return cmp.Or(flat[b]-flat[a], byBrightness(a, b)) }) {
+	byArea := slices.SortedFunc(maps.Keys(flat), func(a, b color.NRGBA) int { return cmp.Or(flat[b]-flat[a], byBrightness(a, b)) })
+	for _, c := range byArea {
 		if float64(flat[c]) < smallestLabel*float64(n) || len(main) == ignore-1 {
 			break
 		}
@@ -94,7 +95,10 @@ func mainColours(img *image.NRGBA, flat map[color.NRGBA]int) []color.NRGBA {
 			}
 		}
 	}
-	if len(main) == 1 && gap > 0 || isGrey(farthest) && gap > otherColour {
+	if gap < sameColour && len(byArea) > 1 {
+		farthest = byArea[1] // in a mask of 0 and 1, noise stands out more
+	}
+	if len(main) == 1 && farthest != main[0] || isGrey(farthest) && gap > otherColour {
 		main = append(main, farthest)
 	}
 	return slices.DeleteFunc(slices.Clone(main), func(c color.NRGBA) bool {

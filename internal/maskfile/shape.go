@@ -58,10 +58,10 @@ func (s *shape) paint(mask *image.Gray, value uint8) error {
 		}
 		outline.FillInner(mask, p, value)
 	case "circle":
-		outline.FillDisc(mask, p[0], math.Hypot(p[1].X-p[0].X, p[1].Y-p[0].Y)+0.5, value)
+		fillCircle(mask, p[0], math.Hypot(p[1].X-p[0].X, p[1].Y-p[0].Y), value)
 	case "point", "points":
 		for _, q := range p {
-			outline.FillDisc(mask, centre(q), pointRadius+0.4, value)
+			fillCircle(mask, q, pointRadius, value)
 		}
 	case "line", "linestrip":
 		for i := range len(p) - 1 {
@@ -73,6 +73,13 @@ func (s *shape) paint(mask *image.Gray, value uint8) error {
 		outline.FillInner(mask, p, value)
 	}
 	return nil
+}
+
+// fillCircle fills the disc that fits the whole pixels around a circle.
+func fillCircle(mask *image.Gray, c outline.Point, radius float64, value uint8) {
+	a := centre(outline.Point{X: c.X - radius, Y: c.Y - radius})
+	b := centre(outline.Point{X: c.X + radius, Y: c.Y + radius})
+	outline.FillDisc(mask, outline.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}, (b.X-a.X+b.Y-a.Y)/4+0.45, value)
 }
 
 // centre returns the middle of the pixel that holds p.

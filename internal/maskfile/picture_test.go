@@ -1,0 +1,224 @@
+package maskfile
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/jpeg"
+	"image/png"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/image/bmp"
+)
+
+var (
+	white = color.NRGBA{255, 255, 255, 255}
+	red   = color.NRGBA{255, 0, 0, 255}
+	green = color.NRGBA{0, 255, 0, 255}
+	blue  = color.NRGBA{0, 0, 255, 255}
+	area  = image.Rect(0, 0, 120, 90)
+)
+
+func grey(v uint8) color.NRGBA { return color.NRGBA{v, v, v, 255} }
+
+func save(t *testing.T, data []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "mask")
+	if err := os.WriteFile(path, data, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func mustLoad(t *testing.T, path string, o Options) *Mask {
+	t.Helper()
+	m, err := Load(path, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func asPNG(img image.Image) []byte {
+	var file bytes.Buffer
+	_ = png.Encode(&file, img)
+	return file.Bytes()
+}
+
+func asJPEG(img image.Image, quality int) []byte {
+	var file bytes.Buffer
+	_ = jpeg.Encode(&file, img, &jpeg.Options{Quality: quality})
+	return file.Bytes()
+}
+
+func mistakes(a, b *image.Gray) (n int) {
+	if a.Rect != b.Rect {
+		return math.MaxInt
+	}
+	for i, v := range a.Pix {
+		if v != b.Pix[i] {
+			n++
+		}
+	}
+	return n
+}
+
+func plane(at func(x, y int) uint8) *image.Gray {
+	m := image.NewGray(area)
+	for i := range m.Pix {
+		m.Pix[i] = at(i%m.Stride, i/m.Stride)
+	}
+	return m
+}
+
+// depths gives how far a pixel lies inside each of two discs that overlap.
+func depths(x, y int) [2]float64 {
+	return [2]float64{30 - math.Hypot(float64(x)-43.2, float64(y)-44.7), 22 - math.Hypot(float64(x)-82.4, float64(y)-48.1)}
+}
+
+// discs returns a background and two discs with the given values.
+func discs(values ...uint8) *image.Gray {
+	return plane(func(x, y int) uint8 {
+		v := values[0]
+		for i, depth := range depths(x, y) {
+			if depth > 0 {
+				v = values[i+1]
+			}
+		}
+		return v
+	})
+}
+
+// painted draws the same in colours, with edges about blur pixels wide.
+func painted(blur float64, colours ...color.NRGBA) *image.NRGBA {
+	img := image.NewNRGBA(area)
+	for i := range len(img.Pix) / 4 {
+		c := colours[0]
+		for j, depth := range depths(i%area.Dx(), i/area.Dx()) {
+			a := 1 / (1 + math.Exp(-4*depth/(blur+1e-9)))
+			mix := func(under, over uint8) uint8 { return uint8(math.Round(float64(under)*(1-a) + float64(over)*a)) }
+			over := colours[j+1]
+			c = color.NRGBA{mix(c.R, over.R), mix(c.G, over.G), mix(c.B, over.B), mix(c.A, over.A)}
+		}
+		img.SetNRGBA(i%area.Dx(), i/area.Dx(), c)
+	}
+	return img
+}
+
+func deep(values ...uint16) *image.Gray16 {
+	img := image.NewGray16(area)
+	for i, v := range discs(0, 1, 2).Pix {
+		img.SetGray16(i%area.Dx(), i/area.Dx(), color.Gray16{values[v]})
+	}
+	return img
+}
+
+func TestKindsOfMask(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	noise := plane(func(int, int) uint8 { return uint8(rng.Int()) })
+	tiles := plane(func(x, y int) uint8 { return uint8(x/8 + y/6*15) })
+	stripes := plane(func(x, _ int) uint8 { return uint8(2 * x) })
+	cutout := painted(2, transparent, black, black)
+	for i := range noise.Pix {
+		cutout.Pix[4*i] = noise.Pix[i]
+	}
+	var greyBMP bytes.Buffer
+	_ = bmp.Encode(&greyBMP, discs(0, 255, 255))
+	indexed := &image.Paletted{Pix: discs(2, 0, 1).Pix, Stride: area.Dx(), Rect: area, Palette: color.Palette{red, red, black}}
+	binary, two := discs(0, 1, 1), discs(0, 1, 2)
+
+	for name, c := range map[string]struct {
+		file     []byte
+		want     *image.Gray
+		mistakes int
+	}{
+		"indexed":           {asPNG(indexed), discs(2, 0, 1), 0},
+		"grey with ignore":  {asPNG(discs(0, 15, 255)), discs(0, 15, 255), 0},
+		"grey noise":        {asPNG(noise), noise, 0},
+		"grey tiles":        {asPNG(tiles), tiles, 0},
+		"grey stripes":      {asPNG(stripes), stripes, 0},
+		"grey as RGB":       {asPNG(painted(0, black, grey(3), grey(7))), discs(0, 3, 7), 0},
+		"0 and 1":           {asPNG(binary), binary, 0},
+		"0 and 255":         {asPNG(discs(0, 255, 255)), binary, 0},
+		"all white":         {asPNG(discs(255, 255, 255)), discs(1, 1, 1), 0},
+		"BMP":               {greyBMP.Bytes(), binary, 0},
+		"16 bits, small":    {asPNG(deep(0, 4, 9)), discs(0, 4, 9), 0},
+		"16 bits, binary":   {asPNG(deep(0, 65535, 65535)), binary, 0},
+		"16 bits, large":    {asPNG(deep(0, 26001, 24000)), discs(0, 2, 1), 0},
+		"colours":           {asPNG(painted(0, black, green, red)), discs(0, 2, 1), 0},
+		"colours on white":  {asPNG(painted(0, white, blue, red)), two, 0},
+		"colours on alpha":  {asPNG(painted(0, transparent, black, red)), two, 0},
+		"VOC colours":       {asPNG(painted(0, black, color.NRGBA{192, 128, 128, 255}, color.NRGBA{224, 224, 192, 255})), discs(0, 15, 255), 0},
+		"cut-out":           {asPNG(cutout), binary, 20},
+		"anti-aliased":      {asPNG(painted(1, black, white, white)), binary, 10},
+		"blurred":           {asPNG(painted(12, black, white, white)), binary, 120},
+		"soft greys":        {asPNG(painted(1.5, black, grey(128), white)), two, 20},
+		"soft colours":      {asPNG(painted(2, black, red, green)), two, 20},
+		"JPEG":              {asJPEG(discs(0, 255, 255), 75), binary, 0},
+		"poor JPEG":         {asJPEG(discs(0, 255, 255), 20), binary, 10},
+		"JPEG of 0 and 1":   {asJPEG(binary, 100), binary, 400},
+		"JPEG with greys":   {asJPEG(discs(0, 128, 255), 75), two, 10},
+		"JPEG with colours": {asJPEG(painted(0, black, red, green), 75), two, 60},
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := mustLoad(t, save(t, c.file), Options{})
+			if n := mistakes(m.Pixels, c.want); n > c.mistakes || len(m.Labels) != len(complete(nil, c.want)) {
+				t.Errorf("%d wrong pixels, %d labels", n, len(m.Labels))
+			}
+		})
+	}
+}
+
+func TestGrabCutOnRequest(t *testing.T) {
+	path := save(t, asPNG(discs(2, 3, 1)))
+	if mistakes(mustLoad(t, path, Options{GrabCut: true}).Pixels, discs(0, 1, 1)) > 0 ||
+		mistakes(mustLoad(t, path, Options{}).Pixels, discs(2, 3, 1)) > 0 {
+		t.Error("the four values should merge on request, and only then")
+	}
+	if _, err := Load(save(t, asPNG(discs(0, 4, 1))), Options{GrabCut: true}); err == nil {
+		t.Error("4 is no GrabCut value")
+	}
+}
+
+func TestOtherSizeGivesBoth(t *testing.T) {
+	path, size := save(t, asPNG(discs(0, 1, 2))), image.Pt(64, 48)
+	_, errMask := Load(path, Options{Size: size})
+	_, _, errScribbles := LoadScribbles(path, size)
+	for _, err := range []error{errMask, errScribbles} {
+		if err == nil || slices.ContainsFunc([]string{path, "120×90", "64×48"}, func(s string) bool { return !strings.Contains(err.Error(), s) }) {
+			t.Errorf("error: %v", err)
+		}
+	}
+}
+
+func TestKindsOfScribbles(t *testing.T) {
+	for name, c := range map[string]struct {
+		file     []byte
+		want     *image.Gray
+		mistakes int
+	}{
+		"grey":               {asPNG(discs(0, 3, 1)), discs(0, 3, 1), 0},
+		"grey as RGB":        {asPNG(painted(0, black, grey(2), grey(1))), discs(0, 2, 1), 0},
+		"16 bits":            {asPNG(deep(0, 2, 1)), discs(0, 2, 1), 0},
+		"blank":              {asPNG(painted(0, black, black, black)), discs(0, 0, 0), 0},
+		"one colour":         {asPNG(painted(0, black, white, white)), discs(0, 2, 2), 0},
+		"red and blue":       {asPNG(painted(0, white, red, blue)), discs(0, 2, 1), 0},
+		"black and white":    {asPNG(painted(0, transparent, white, black)), discs(0, 2, 1), 0},
+		"black on alpha":     {asPNG(painted(0, transparent, black, black)), discs(0, 2, 2), 0},
+		"anti-aliased brush": {asPNG(painted(1, white, green, red)), discs(0, 2, 1), 10},
+		"compressed as JPEG": {asJPEG(painted(0, black, green, red), 80), discs(0, 2, 1), 60},
+	} {
+		got, _, err := LoadScribbles(save(t, c.file), area.Size())
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if n := mistakes(got, c.want); n > c.mistakes {
+			t.Errorf("%s: %d wrong pixels", name, n)
+		}
+	}
+}
