@@ -2,6 +2,7 @@ package segment
 
 import (
 	"errors"
+	"fmt"
 	"image"
 )
 
@@ -46,4 +47,37 @@ type Stroke struct {
 	Erase  bool
 	Radius float64
 	Points []image.Point
+}
+
+// check returns the part of the picture that the box leaves open.
+func (m Marks) check(bounds image.Rectangle) (box image.Rectangle, err error) {
+	differs := func(what string, g *image.Gray) error {
+		return fmt.Errorf("%w: the %s %d×%d and the picture is %d×%d",
+			ErrSize, what, g.Rect.Dx(), g.Rect.Dy(), bounds.Dx(), bounds.Dy())
+	}
+	switch {
+	case bounds.Empty():
+		return box, errors.New("the picture has no pixels")
+	case m.Scribbles != nil && m.Scribbles.Rect.Size() != bounds.Size():
+		return box, differs("scribbles are", m.Scribbles)
+	case m.Base != nil && m.Base.Rect.Size() != bounds.Size():
+		return box, differs("mask is", m.Base)
+	}
+	for _, s := range m.Strokes {
+		if s.Label == Ignore && !s.Erase {
+			return box, fmt.Errorf("%w: a stroke has label %d, and the last is %d", ErrTooManyLabels, Ignore, Ignore-1)
+		}
+	}
+	if m.Box == nil {
+		return bounds, nil
+	}
+	b := *m.Box
+	if b.Empty() {
+		return box, fmt.Errorf("%w: %d,%d,%d,%d has no area", ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y)
+	}
+	if !b.Overlaps(bounds) {
+		return box, fmt.Errorf("%w: %d,%d,%d,%d lies outside the %d×%d picture",
+			ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y, bounds.Dx(), bounds.Dy())
+	}
+	return b.Intersect(bounds), nil
 }

@@ -31,6 +31,17 @@ func (m Marks) Paint(bounds image.Rectangle) *image.Gray {
 	return dst
 }
 
+// painted is Paint without the copy where there are no strokes.
+func (m Marks) painted(bounds image.Rectangle) *image.Gray {
+	switch {
+	case len(m.Strokes) > 0:
+		return m.Paint(bounds)
+	case m.Scribbles != nil:
+		return m.Scribbles
+	}
+	return &image.Gray{}
+}
+
 // paintCapsule sets the pixels within radius of the segment from a to b. The
 // shape is convex, so each row holds one span: the hull of the two discs'
 // spans and of the crossings of the two straight sides.

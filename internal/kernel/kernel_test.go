@@ -62,3 +62,23 @@ func TestVectorGibbsGivesTheSameBits(t *testing.T) {
 		}
 	}
 }
+
+func TestNearestMatchesItsTwinAndFindsItsSites(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	points := make([]Point, 101)
+	for i := range points {
+		points[i] = Point(randoms(rng, Dims))
+	}
+	c, sites := NewCloud(points), append(points[:20:20], points[3])
+	index, distance := c.Nearest(sites)
+	wantIndex, wantDistance := make([]int32, len(points)), make([]float32, len(points))
+	c.nearestGo(sites, wantIndex, wantDistance)
+	if !slices.Equal(index, wantIndex) || !slices.Equal(distance, wantDistance) {
+		t.Error("the two forms differ")
+	}
+	for i := range 20 {
+		if index[i] != int32(i) || distance[i] != 0 {
+			t.Errorf("site %d is nearest to %d, at %v", i, index[i], distance[i])
+		}
+	}
+}

@@ -11,3 +11,6 @@ func fieldsAVX2(m *Mesh, rows *float32, nodes []int32, lastMask *int32)
 
 //go:noescape
 func softmaxAVX2(rows *float32, scale []float32, width int, lastMask *int32, series *[6]float32)
+
+//go:noescape
+func nearestAVX2(block *[Dims][Lanes]float32, sites []Point, index *int32, distance *float32)

@@ -1,0 +1,88 @@
+package segment
+
+import (
+	"image"
+
+	"github.com/kerf-cut/kerf/internal/bitmap"
+	"github.com/kerf-cut/kerf/internal/kernel"
+)
+
+// correctionPrior is the evidence of marks that contradict a loaded mask. The
+// mask is in doubt only where such a mark is near, by the cheapest path and as
+// the crow flies.
+type correctionPrior struct {
+	maskPrior
+	*solve
+	open []uint32 // by region: a bit for each column that a mark may bring there
+}
+
+func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrior {
+	n, k := len(s.area), s.k
+	share, cover := s.shares(mask), s.cover(s.inWindow(wrong))
+	p := &correctionPrior{maskPrior{make([]float32, n*k)}, s, make([]uint32, n)}
+	for at, v := range share {
+		p.score[at] = correctionKeep * v
+		if v == 0 {
+			p.score[at] = -absentPenalty
+		}
+	}
+	places := make([]kernel.Point, n)
+	for i, l := range s.looks {
+		places[i] = kernel.Point{l.x, l.y}
+	}
+	cloud := kernel.NewCloud(places)
+	for j := range k {
+		var sites []kernel.Point
+		path := filled(n, far)
+		for i := range n {
+			if cover[i*k+j] > 0 {
+				path[i], sites = 0, append(sites, places[i])
+			}
+		}
+		if len(sites) == 0 {
+			continue
+		}
+		// Paths stay within the mistake: they end where the mask is already right.
+		s.spread(path, s.toll, func(i int32) bool { return path[i] > 0 && share[int(i)*k+j] > 0.5 })
+		_, away := cloud.Nearest(sites)
+		for i := range n {
+			if path[i] < far && away[i] < correctionReach*correctionReach {
+				p.open[i] |= 1 << j
+				fade := 1 - away[i]/(correctionReach*correctionReach)
+				p.score[i*k+j] = correctionKeep*share[i*k+j] + correctionWeight*fade*kernel.Log(1+correctionPath/(path[i]+pathFloor))
+			}
+		}
+	}
+	for i, open := range p.open {
+		if open == 0 && s.pinned[i] < 0 {
+			s.pinned[i] = int8(likeliest(share[i*k:][:k]))
+		}
+	}
+	return p
+}
+
+// correct floods mask from the contradicting marks, over the open pixels that
+// the solve gave the mark's label. All else stays exactly as it was.
+func (p *correctionPrior) correct(mask *image.Gray, box image.Rectangle, wrong []run) {
+	hard, column := p.stages[len(p.stages)-1].hard, p.columns()
+	var stack []bitmap.Pixel
+	for _, r := range wrong {
+		fill(r.in(mask), r.value)
+		for x := r.x0; x < r.x1; x++ {
+			stack = append(stack, bitmap.Pixel{X: x, Y: r.y})
+		}
+	}
+	for len(stack) > 0 {
+		from := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		label := mask.Pix[int(from.Y)*mask.Stride+int(from.X)]
+		for _, step := range [4]image.Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}} {
+			q := image.Pt(int(from.X), int(from.Y)).Add(step)
+			at := q.Y*mask.Stride + q.X
+			if q.In(box) && mask.Pix[at] != label && hard.Pix[at] == column[label] && p.open[p.regionAt(q.X, q.Y, 0)]>>column[label]&1 != 0 {
+				mask.Pix[at] = label
+				stack = append(stack, bitmap.Pixel{X: int32(q.X), Y: int32(q.Y)})
+			}
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package segment
+
+// islands finds the pieces of a label that hold none of its marks.
+type islands struct {
+	*solve
+	adrift []uint32 // by region: a bit for each column in which it was found on an island
+	column []uint8
+	seen   []bool
+	queue  []int32
+}
+
+func newIslands(s *solve) *islands {
+	n := len(s.area)
+	return &islands{s, make([]uint32, n), make([]uint8, n), make([]bool, n), make([]int32, 0, n)}
+}
+
+// find looks at the likeliest labels. A piece with no marks is spared if it
+// has the given share of the area of its label's largest piece.
+func (f *islands) find(p []float32, spare float32) {
+	type piece struct {
+		regions []int32
+		area    float32
+		marked  bool
+	}
+	for i := range f.column {
+		f.column[i] = likeliest(p[i*f.k:][:f.k])
+	}
+	clear(f.seen)
+	var pieces []piece
+	var largest [MaxLabels]float32
+	queue := f.queue[:0]
+	for first, column := range f.column {
+		if f.seen[first] {
+			continue
+		}
+		var pc piece
+		from := len(queue)
+		f.seen[first], queue = true, append(queue, int32(first))
+		for at := from; at < len(queue); at++ {
+			i := queue[at]
+			pc.area += f.area[i]
+			pc.marked = pc.marked || f.pinned[i] >= 0
+			for _, to := range f.around(i) {
+				if !f.seen[to] && f.column[to] == column {
+					f.seen[to], queue = true, append(queue, to)
+				}
+			}
+		}
+		pc.regions = queue[from:]
+		pieces, largest[column] = append(pieces, pc), max(largest[column], pc.area)
+	}
+	for _, pc := range pieces {
+		column := f.column[pc.regions[0]]
+		onRim := false
+		if column == 0 {
+			for _, i := range pc.regions {
+				onRim = onRim || f.onRim[i]
+			}
+		}
+		for _, i := range pc.regions {
+			if !pc.marked && !onRim && pc.area < spare*largest[column] {
+				f.adrift[i] |= 1 << column
+			}
+		}
+	}
+}
+
+// penalise lowers the scores of holes, which are islands of background, and
+// of the other islands.
+func (f *islands) penalise(score []float32, hole, island float32) {
+	for i, columns := range f.adrift {
+		for j, penalty := 0, hole; columns != 0; j, penalty, columns = j+1, island, columns>>1 {
+			score[i*f.k+j] -= penalty * float32(columns&1)
+		}
+	}
+}
+
+func likeliest(p []float32) uint8 {
+	best := 0
+	for j, q := range p {
+		if q > p[best] {
+			best = j
+		}
+	}
+	return uint8(best)
+}

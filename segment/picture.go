@@ -1,0 +1,86 @@
+package segment
+
+import (
+	"image"
+	"image/draw"
+	"sync"
+)
+
+// Picture is an image that keeps its graphs from one solve to the next. It is
+// safe for concurrent use.
+type Picture struct {
+	img         *image.NRGBA // with its corner at the origin
+	transparent []run
+
+	mu     sync.Mutex
+	latest *view
+}
+
+// NewPicture prepares img for solving. It shares the pixels of an
+// *image.NRGBA or an opaque *image.RGBA, which must then stay as they are.
+// Wholly transparent pixels are background, whatever colour they hide.
+func NewPicture(img image.Image) *Picture {
+	bounds := image.Rectangle{Max: img.Bounds().Size()}
+	p := new(Picture)
+	switch img := img.(type) {
+	case *image.NRGBA:
+		p.img = &image.NRGBA{Pix: img.Pix, Stride: img.Stride, Rect: bounds}
+	case *image.RGBA:
+		if img.Opaque() {
+			p.img = &image.NRGBA{Pix: img.Pix, Stride: img.Stride, Rect: bounds}
+		}
+	}
+	if p.img == nil {
+		p.img = toNRGBA(img)
+	}
+	if p.transparent = transparentRuns(p.img); len(p.transparent) > 0 {
+		p.img = toNRGBA(p.img)
+		for _, r := range p.transparent {
+			for x := r.x0; x < r.x1; x++ {
+				// A colour that objects seldom have, so that it misleads no colour model.
+				copy(p.img.Pix[p.img.PixOffset(int(x), int(r.y)):], []uint8{255, 0, 255})
+			}
+		}
+	}
+	return p
+}
+
+func toNRGBA(img image.Image) *image.NRGBA {
+	dst := image.NewNRGBA(image.Rectangle{Max: img.Bounds().Size()})
+	if ycc, ok := img.(*image.YCbCr); ok { // opaque, and fast only towards RGBA
+		draw.Draw((*image.RGBA)(dst), dst.Rect, ycc, ycc.Rect.Min, draw.Src)
+	} else {
+		draw.Draw(dst, dst.Rect, img, img.Bounds().Min, draw.Src)
+	}
+	return dst
+}
+
+func transparentRuns(img *image.NRGBA) []run {
+	var runs []run
+	w := img.Rect.Dx()
+	for y := range img.Rect.Dy() {
+		row := img.Pix[y*img.Stride:][:4*w]
+		for i := 3; i < len(row); i += 4 {
+			if row[i] != 0 {
+				continue
+			}
+			from := i
+			for i < len(row) && row[i] == 0 {
+				i += 4
+			}
+			runs = append(runs, run{int32(y), int32(from / 4), int32(i / 4), 0})
+		}
+	}
+	return runs
+}
+
+// view returns the graphs of a window on the picture, from the last solve if
+// that had the same window and box.
+func (p *Picture) view(window, box image.Rectangle) *view {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if v := p.latest; v == nil || v.window != window || v.box != box {
+		p.latest = newView(p.img, window, box)
+	}
+	return p.latest
+}

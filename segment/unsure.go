@@ -1,0 +1,43 @@
+package segment
+
+import (
+	"image"
+	"sync"
+)
+
+// Unsure says how late a pixel's label hardened, from 0 for at once to 1 for
+// never. The highest values are the best places for another stroke.
+func (r *Result) Unsure(x, y int) float32 {
+	d := r.doubt
+	if d == nil || !image.Pt(x, y).In(d.window) {
+		return 0
+	}
+	d.once.Do(d.measure)
+	return d.late[d.regionAt(x-d.window.Min.X, y-d.window.Min.Y, 0)]
+}
+
+// doubt is measured on first use, since most callers want only the mask.
+type doubt struct {
+	*solve
+	once sync.Once
+	late []float32 // by region
+}
+
+func newDoubt(s *solve) *doubt { return &doubt{solve: s} }
+
+func (d *doubt) measure() {
+	d.late = make([]float32, len(d.area))
+	stages := d.stages[1:d.Stages]
+	for i, r := range d.regions.Nodes {
+		p := func(s *Stage) []float32 {
+			if s.band == nil {
+				return s.p[i*d.k:][:d.k]
+			}
+			return s.At(d.window.Min.X+int(r.X)<<d.shift(), d.window.Min.Y+int(r.Y)<<d.shift())
+		}
+		final := likeliest(p(stages[len(stages)-1]))
+		for _, s := range stages {
+			d.late[i] += min(1, 2*(1-p(s)[final])) / float32(len(stages))
+		}
+	}
+}
