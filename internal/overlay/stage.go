@@ -1,0 +1,113 @@
+package overlay
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// A shader returns the tint for one node's probabilities.
+type shader func(p []float32) tint
+
+// stagePass draws a stage over the photo in grey, so that all colour is data.
+func stagePass(g grid, stage *segment.Stage, shade shader) pass {
+	return func(b *band) {
+		var node *float32 // neighbouring pixels mostly share a node, and so a tint
+		var t tint
+		for y := b.top; y < b.bottom; y++ {
+			row := b.row(y)
+			for i, x := range g.xs {
+				if p := stage.At(x, g.ys[y]); &p[0] != node {
+					node, t = &p[0], shade(p)
+				}
+				row[i] = t.over(row[i].grey())
+			}
+		}
+	}
+}
+
+func (s Scene) shader() shader {
+	// Here the colours are the content, so they lie on thicker than an overlay.
+	opacity := weight(1 - math.Pow(1-min(s.Style.Opacity, 1), 2.5))
+	if s.Style.View == Blend {
+		return blendShader(s.Stage.Labels, lookUp(s.Labels), opacity)
+	}
+	var scale [levels]tint
+	for i, c := range ramp() {
+		scale[i] = washBy(solid(c), opacity)
+	}
+	if s.Style.View == Entropy {
+		terms, perNat := entropyTerms(), float32(1/math.Log(float64(max(len(s.Stage.Labels), 2))))
+		return func(p []float32) tint {
+			var h float32
+			for _, pj := range p {
+				h += terms[level(pj, len(terms))]
+			}
+			return scale[level(h*perNat, levels)]
+		}
+	}
+	column := slices.Index(s.Stage.Labels, s.Style.HeatLabel)
+	if column < 0 {
+		return func([]float32) tint { return scale[0] }
+	}
+	return func(p []float32) tint { return scale[level(p[column], levels)] }
+}
+
+// blendShader mixes the labels' colours. A hidden label's share is left clear.
+func blendShader(ids []uint8, looks []look, opacity uint32) shader {
+	colours := make([][4]float32, len(ids))
+	for j, id := range ids {
+		if c := looks[id].colour; !looks[id].hidden {
+			colours[j] = [4]float32{float32(c & 0xff), float32(c >> 8 & 0xff), float32(c >> 16 & 0xff), 1}
+		}
+	}
+	return func(p []float32) tint {
+		var r, g, b, shown float32
+		for j, pj := range p {
+			c := &colours[j]
+			r, g, b, shown = r+pj*c[0], g+pj*c[1], b+pj*c[2], shown+pj*c[3]
+		}
+		if !(shown > 0) {
+			return untinted
+		}
+		mean := 1 / shown
+		mix := pixel(r*mean+0.5) | pixel(g*mean+0.5)<<8 | pixel(b*mean+0.5)<<16
+		return washBy(mix, min(uint32(shown*float32(opacity)+0.5), opacity))
+	}
+}
+
+// entropyTerms tabulates −p log p from 0 to 1.
+var entropyTerms = sync.OnceValue(func() []float32 {
+	terms := make([]float32, 4096)
+	for i := 1; i < len(terms); i++ {
+		p := float64(i) / float64(len(terms)-1)
+		terms[i] = float32(-p * math.Log(p))
+	}
+	return terms
+})
+
+// unsureDimming darkens the sure parts, against which the rest glows.
+const unsureDimming = 0.45
+
+// glow holds the tint for each level of doubt.
+var glow = sync.OnceValue(func() (tints [levels]tint) {
+	for i := range tints {
+		doubt := float64(i) / (levels - 1)
+		tints[i] = wash(solid(ramp()[i]), unsureDimming+(0.95-unsureDimming)*doubt)
+	}
+	return tints
+})
+
+func unsurePass(g grid, result *segment.Result) pass {
+	tints := glow()
+	return func(b *band) {
+		for y := b.top; y < b.bottom; y++ {
+			row := b.row(y)
+			for i, x := range g.xs {
+				row[i] = tints[level(result.Unsure(x, g.ys[y]), levels)].over(row[i].grey())
+			}
+		}
+	}
+}
