@@ -26,6 +26,8 @@ const (
 	noise = 20 * 20
 	// misfitWeight is how much a pixel that is no mix of F and B is distrusted.
 	misfitWeight = 8
+	// haze is the α near 0 and 1 that is put down to grain, and removed.
+	haze = 0.06
 )
 
 // Cutout returns the photo with everything but the object transparent. isObject
@@ -61,12 +63,13 @@ func (b *band) unmix(i int, p []byte, seen, back colour) {
 	share := estimate(shape, noise)
 	misfit := offset.plus(-share, axis)
 	alpha := estimate(shape, noise+misfitWeight*misfit.dot(misfit))
+	alpha = (alpha - haze) / (1 - 2*haze)
 
 	// Texture can pass for a mix, so α has less freedom farther from the edge.
 	depth := float32(b.depth[i])
 	freedom := 127 * (float32(b.reach) + 1 - max(depth, -depth)) / float32(b.reach)
 	if alpha *= 255; depth > 0 {
-		alpha = max(alpha, 255-freedom)
+		alpha = min(max(alpha, 255-freedom), 255)
 	} else {
 		alpha = min(alpha, freedom)
 	}

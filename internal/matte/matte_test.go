@@ -43,7 +43,7 @@ func TestRecoversTheTrueAlpha(t *testing.T) {
 	photo, mask, alpha := scene(0)
 	out := Cutout(photo, mask, nonZero)
 	for i, want := range alpha {
-		if got := float64(out.Pix[4*i+3]) / 255; math.Abs(got-want) > 0.03 {
+		if got := float64(out.Pix[4*i+3]) / 255; math.Abs(got-want) > haze+0.01 {
 			t.Fatalf("pixel %d has alpha %.2f, want %.2f", i, got, want)
 		}
 	}
