@@ -27,8 +27,12 @@ const (
 // root is the grammar of the command line. Each command has a method
 // Run(*env) error, and may have Help() string for its examples.
 type root struct {
+	Segment segmentCommand `cmd:"" help:"Cut a picture into objects, from a box, scribbles, a mask or a project."`
 	batchCommands
+	Convert convertCommand `cmd:"" help:"Write a mask in another format."`
+	Score   scoreCommand   `cmd:"" help:"Compare a mask with the truth."`
 	graphCommands
+	Completion completionCommand `cmd:"" help:"Print a script that completes these commands in a shell."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }
@@ -75,12 +79,19 @@ func run(e *env, args []string) (code int) {
 	parser := kong.Must(&root{},
 		kong.Name(program),
 		kong.Description(description),
-		kong.Vars{"version": program + " " + version.String},
+		kong.Vars{"version": program + " " + version.String, "formats": formatNames()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
 		kong.Writers(e.stdout, e.stderr),
 		kong.Exit(func(code int) { panic(exitRequest(code)) }),
 	)
+	if len(args) == 0 {
+		// The help is the best answer, though the usage is still wrong.
+		parser.Stdout, parser.Exit = e.stderr, func(int) { panic(exitRequest(exitUsage)) }
+		args = []string{"--help"}
+	} else if args[0] == "help" {
+		args = append(args[1:], "--help")
+	}
 	parsed, err := parser.Parse(args)
 	if bad, ok := errors.AsType[*kong.ParseError](err); ok {
 		return e.report(usageError{err}, bad.Context)

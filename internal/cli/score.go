@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/score"
+)
+
+type scoreCommand struct {
+	Mask  string `arg:"" help:"The mask to judge, in any format that convert reads."`
+	Truth string `arg:"" help:"The true mask. Its \"ignore\" pixels (255) are left out."`
+
+	Tolerance *float64 `placeholder:"PIXELS" help:"How far apart two outlines may be and still match (default: 0.8% of the diagonal)."`
+	Image     string   `placeholder:"NAME" help:"Which picture, where a COCO file has several."`
+	GrabCut   bool     `name:"grabcut" help:"Read the mask to judge as OpenCV's four GrabCut values."`
+	JSON      bool     `name:"json" help:"Print the scores as JSON."`
+}
+
+func (*scoreCommand) Help() string {
+	return `Prints IoU, Dice and the boundary F-score of each label, and their means.
+
+Examples:
+
+  kerf-cli score mask.png truth.png
+  kerf-cli score mask.png instances.json --image cat.jpg --tolerance 2 --json`
+}
+
+// scoreReport is what score --json prints.
+type scoreReport struct {
+	Labels    []labelScore `json:"labels"`
+	Mean      score.Scores `json:"mean"`
+	Tolerance float64      `json:"tolerance"`
+}
+
+type labelScore struct {
+	ID   uint8  `json:"id"`
+	Name string `json:"name"`
+	score.Scores
+}
+
+func (c *scoreCommand) Run(e *env) error {
+	if c.Tolerance != nil && (!(*c.Tolerance >= 0) || math.IsInf(*c.Tolerance, 1)) {
+		return usagef("--tolerance must be a number, 0 or more")
+	}
+	mask, err := loadMask(e, c.Mask, maskfile.Options{Picture: c.Image, GrabCut: c.GrabCut})
+	if err != nil {
+		return err
+	}
+	truth, err := loadMask(e, c.Truth, maskfile.Options{Picture: c.Image})
+	if err != nil {
+		return err
+	}
+	size := truth.Pixels.Rect.Size()
+	if have := mask.Pixels.Rect.Size(); have != size {
+		return fmt.Errorf("%s has a size of %d×%d, but %s has %d×%d", c.Mask, have.X, have.Y, c.Truth, size.X, size.Y)
+	}
+	report := scoreReport{Tolerance: score.DefaultTolerance(size)}
+	if c.Tolerance != nil {
+		report.Tolerance = *c.Tolerance
+	}
+	scores := score.Compare(mask.Pixels, truth.Pixels, report.Tolerance)
+	if len(scores) == 0 {
+		return fmt.Errorf(`%s: every pixel is "ignore", so there is nothing to score`, c.Truth)
+	}
+	names := slices.Concat(truth.Labels, mask.Labels)
+	for _, s := range scores {
+		report.Labels = append(report.Labels, labelScore{s.ID, names.Get(s.ID).Name, s.Scores})
+	}
+	if report.Mean = score.Mean(scores); c.JSON {
+		return printJSON(e, report)
+	}
+	return report.print(e)
+}
+
+func (r scoreReport) print(e *env) error {
+	table := tabwriter.NewWriter(e.stdout, 0, 0, 2, ' ', 0)
+	row := func(id, name string, s score.Scores) {
+		if strings.ContainsFunc(name, unicode.IsControl) {
+			name = strconv.Quote(name)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%.4f\t%.4f\t%.4f\n", id, name, s.IoU, s.Dice, s.BoundaryF)
+	}
+	fmt.Fprintln(table, "label\tname\tIoU\tDice\tboundary F")
+	for _, l := range r.Labels {
+		row(strconv.Itoa(int(l.ID)), l.Name, l.Scores)
+	}
+	row("mean", "", r.Mean)
+	return table.Flush()
+}

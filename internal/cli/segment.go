@@ -1,0 +1,167 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/job"
+	"github.com/kerf-cut/kerf/internal/project"
+	"github.com/kerf-cut/kerf/internal/stagefile"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+type segmentCommand struct {
+	Input string `arg:"" name:"image" help:"A picture, or a .kerf project."`
+
+	Box       string `group:"Marks" placeholder:"X0,Y0,X1,Y1" help:"A box around the object, 0-based and half-open."`
+	Scribbles string `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
+	Mask      string `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, labelme JSON or COCO JSON."`
+	GrabCut   bool   `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
+	Snap      bool   `group:"Marks" help:"Move the mask's edges to those of the picture."`
+	Image     string `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
+
+	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
+	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100."`
+	Flat       bool     `group:"Solver" help:"Anneal every pixel at every stage, with no coarser levels. Slow."`
+
+	Output outputFlags `group:"Output" embed:""`
+	Stage  *int        `group:"Output" placeholder:"N" help:"The stage for probabilities, from 1 (default: one that is still soft)."`
+	GIF    string      `group:"Output" name:"gif" placeholder:"FILE" help:"Also write the stages as an animation."`
+	CSV    string      `group:"Output" name:"csv" placeholder:"FILE" help:"Also write each stage's energy, cut, entropy and masses."`
+	JSON   bool        `group:"Output" name:"json" help:"Print a summary as JSON."`
+}
+
+func (*segmentCommand) Help() string {
+	return `Examples:
+
+  kerf-cli segment cat.jpg --box 40,30,420,380 -o mask.png
+  kerf-cli segment cat.jpg --scribbles marks.png --format cutout --crop -o cat.png
+  kerf-cli segment cat.jpg --mask model.png --snap -o mended.png
+  kerf-cli segment cat.kerf -o mask.png --gif stages.gif --csv stages.csv`
+}
+
+func (c *segmentCommand) Run(e *env) error {
+	j, err := c.job()
+	if err != nil {
+		return err
+	}
+	options, err := c.options(j)
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	out, err := j.Run(e.ctx, e.stageProgress(start))
+	if err != nil {
+		return withHint(err)
+	}
+	elapsed := time.Since(start)
+	e.warn(out.Warnings...)
+	// A project's picture was not known before.
+	if err := cmp.Or(export.Spare(out.PicturePath, c.GIF), export.Spare(out.PicturePath, c.CSV)); err != nil {
+		return err
+	}
+	if err := c.Output.write(e, out.Item, options); err != nil {
+		return err
+	}
+	if c.GIF != "" {
+		err = stagefile.WriteGIF(e.ctx, c.GIF, out.Picture, out.Stages, out.Labels)
+	}
+	if c.CSV != "" && err == nil {
+		err = stagefile.WriteCSV(c.CSV, out.Stages, out.Labels)
+	}
+	if c.JSON && err == nil {
+		err = printJSON(e, summarise(out.Item, c.Output, elapsed))
+	}
+	return err
+}
+
+// job checks the flags that say what to solve.
+func (c *segmentCommand) job() (job.Job, error) {
+	j := job.Job{Picture: c.Input, Scribbles: c.Scribbles, Mask: c.Mask, GrabCut: c.GrabCut, Snap: c.Snap,
+		Settings: project.Settings{Flat: c.Flat}}
+	if job.IsProject(c.Input) {
+		j.Project, j.Picture = c.Input, c.Image
+	}
+	if c.Box != "" {
+		box, err := job.ParseBox(c.Box)
+		if err != nil {
+			return j, usageError{err}
+		}
+		j.Box = &box
+	}
+	if c.Smoothness != nil {
+		if j.Settings.Smoothness = *c.Smoothness; !(*c.Smoothness >= 0.01 && *c.Smoothness <= 100) {
+			return j, usagef("--smoothness must be from 0.01 to 100")
+		}
+	}
+	if c.Stages != nil {
+		if j.Settings.Stages = *c.Stages; *c.Stages < 2 || *c.Stages > 100 {
+			return j, usagef("--stages must be from 2 to 100")
+		}
+	}
+	switch {
+	case c.Image != "" && j.Project == "":
+		return j, usagef("--image needs a .kerf project")
+	case c.GrabCut && c.Mask == "":
+		return j, usagef("--grabcut needs --mask")
+	case c.Snap && c.Mask == "" && j.Project == "":
+		return j, usagef("--snap needs --mask")
+	}
+	return j, nil
+}
+
+// options checks the flags that say what to write, before time is spent solving.
+func (c *segmentCommand) options(j job.Job) (export.Options, error) {
+	o, err := c.Output.options()
+	if err != nil {
+		return o, err
+	}
+	if c.Stage != nil {
+		if o.Stage = *c.Stage; o.Stage < 1 || c.Output.Format != export.Probabilities {
+			return o, usagef("--stage counts from 1, and needs --format probabilities")
+		}
+	}
+	taken := map[string]bool{}
+	for _, path := range []string{c.Output.Out, c.GIF, c.CSV} {
+		if path == "" {
+			continue
+		}
+		if taken[filepath.Clean(path)] {
+			return o, usagef("%s is named for two outputs", path)
+		}
+		taken[filepath.Clean(path)] = true
+		if err := j.Spare(path); err != nil {
+			return o, err
+		}
+	}
+	return o, nil
+}
+
+// stageProgress reports the stages of a long solve. Their number is not known
+// beforehand, so there is no bar.
+func (e *env) stageProgress(start time.Time) func(*segment.Stage) {
+	n, next := 0, start.Add(logPeriod)
+	return func(s *segment.Stage) {
+		if n++; time.Now().After(next) {
+			fmt.Fprintf(e.stderr, "annealing: stage %d, %d nodes\n", n, s.Nodes)
+			next = time.Now().Add(logPeriod)
+		}
+	}
+}
+
+// withHint adds the way out to an error that a flag can mend.
+func withHint(err error) error {
+	switch {
+	case errors.Is(err, segment.ErrNoMarks):
+		return fmt.Errorf("%w (--box, --scribbles or --mask)", err)
+	case errors.Is(err, segment.ErrEmptyBox):
+		return fmt.Errorf("%w (--box takes two corners, X0,Y0,X1,Y1, not a width and a height)", err)
+	case errors.Is(err, project.ErrPictureMissing), errors.Is(err, project.ErrPictureChanged):
+		return fmt.Errorf("%w; name the picture to use with --image", err)
+	}
+	return err
+}
