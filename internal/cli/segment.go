@@ -25,7 +25,7 @@ type segmentCommand struct {
 	Image     string `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
 
 	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
-	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100."`
+	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100 (default: 12)."`
 	Flat       bool     `group:"Solver" help:"Anneal every pixel at every stage, with no coarser levels. Slow."`
 
 	Output outputFlags `group:"Output" embed:""`
@@ -53,8 +53,12 @@ func (c *segmentCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	start := time.Now()
-	out, err := j.Run(e.ctx, e.stageProgress(start))
+	start, bar, stages := time.Now(), e.progress("annealing stages"), 0
+	out, err := j.Run(e.ctx, func(*segment.Stage) {
+		stages++
+		bar.set(stages, 0)
+	})
+	bar.finish()
 	if err != nil {
 		return withHint(err)
 	}
@@ -139,18 +143,6 @@ func (c *segmentCommand) options(j job.Job) (export.Options, error) {
 		}
 	}
 	return o, nil
-}
-
-// stageProgress reports the stages of a long solve. Their number is not known
-// beforehand, so there is no bar.
-func (e *env) stageProgress(start time.Time) func(*segment.Stage) {
-	n, next := 0, start.Add(logPeriod)
-	return func(s *segment.Stage) {
-		if n++; time.Now().After(next) {
-			fmt.Fprintf(e.stderr, "annealing: stage %d, %d nodes\n", n, s.Nodes)
-			next = time.Now().Add(logPeriod)
-		}
-	}
 }
 
 // withHint adds the way out to an error that a flag can mend.
