@@ -8,6 +8,13 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
+// In the views of a stage the colours are the content, so they lie on as thick
+// as this many overlays. The ramp must stay close to its legend.
+const (
+	blendCoats = 1.8
+	rampCoats  = 2.5
+)
+
 // A shader returns the tint for one node's probabilities.
 type shader func(p []float32) tint
 
@@ -29,12 +36,12 @@ func stagePass(g grid, stage *segment.Stage, shade shader) pass {
 }
 
 func (s Scene) shader() shader {
-	// Here the colours are the content, so they lie on thicker than an overlay.
-	opacity := weight(1 - math.Pow(1-min(s.Style.Opacity, 1), 2.5))
+	coats := func(n float64) uint32 { return weight(1 - math.Pow(1-min(s.Style.Opacity, 1), n)) }
 	if s.Style.View == Blend {
-		return blendShader(s.Stage.Labels, lookUp(s.Labels), opacity)
+		return blendShader(s.Stage.Labels, lookUp(s.Labels), coats(blendCoats))
 	}
 	var scale [levels]tint
+	opacity := coats(rampCoats)
 	for i, c := range ramp() {
 		scale[i] = washBy(solid(c), opacity)
 	}
@@ -87,27 +94,3 @@ var entropyTerms = sync.OnceValue(func() []float32 {
 	}
 	return terms
 })
-
-// unsureDimming darkens the sure parts, against which the rest glows.
-const unsureDimming = 0.45
-
-// glow holds the tint for each level of doubt.
-var glow = sync.OnceValue(func() (tints [levels]tint) {
-	for i := range tints {
-		doubt := float64(i) / (levels - 1)
-		tints[i] = wash(solid(ramp()[i]), unsureDimming+(0.95-unsureDimming)*doubt)
-	}
-	return tints
-})
-
-func unsurePass(g grid, result *segment.Result) pass {
-	tints := glow()
-	return func(b *band) {
-		for y := b.top; y < b.bottom; y++ {
-			row := b.row(y)
-			for i, x := range g.xs {
-				row[i] = tints[level(result.Unsure(x, g.ys[y]), levels)].over(row[i].grey())
-			}
-		}
-	}
-}

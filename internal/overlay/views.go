@@ -21,7 +21,7 @@ func (s Scene) passes(g grid) []pass {
 	case s.Stage != nil && (view == Blend || view == Heat || view == Entropy):
 		passes = append(passes, stagePass(g, s.Stage, s.shader()))
 	case s.Result != nil && view == Unsure:
-		passes = append(passes, unsurePass(g, s.Result))
+		passes = append(passes, unsurePass(g, s.Result, s.Photo.Size()))
 	case s.fits(s.Mask):
 		passes = append(passes, s.maskLayer().pass(g, g.Viewport))
 	}
