@@ -1,4 +1,128 @@
 package cli
 
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/kerf-cut/kerf/internal/batch"
+	"github.com/kerf-cut/kerf/internal/export"
+)
+
 // batchCommands are the commands on many pictures.
-type batchCommands struct{}
+type batchCommands struct {
+	Batch batchCommand `cmd:"" help:"Segment many pictures, from a CSV file of jobs."`
+}
+
+type batchCommand struct {
+	Jobs string `arg:"" name:"jobs.csv" help:"A header and a row for each job; - is standard input."`
+
+	Out    string        `group:"Output" short:"o" required:"" placeholder:"DIR" help:"The folder for the results."`
+	Format export.Format `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is indexed; coco is one file for all."`
+	Crop   bool          `group:"Output" help:"Crop cutouts to the object."`
+	JSON   bool          `group:"Output" name:"json" help:"Print each job's status and output as JSON."`
+
+	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"For the rows that have none of their own (default: 1)."`
+	Snap       bool     `group:"Solver" help:"Move the edges of each row's mask to those of its picture."`
+
+	Force   bool   `group:"Running" help:"Do finished jobs again."`
+	Workers uint16 `group:"Running" placeholder:"N" help:"Jobs at once (default: one for each core)."`
+	Memory  uint32 `group:"Running" placeholder:"MB" default:"4096" help:"Memory for the running jobs together (default: ${default}). A larger job runs alone."`
+	Shard   string `group:"Running" placeholder:"I/N" help:"Run only rows I, I+N, I+2N and so on, as one of N machines."`
+}
+
+func (*batchCommand) Help() string {
+	return `The columns are image, box, scribbles, project, mask, smoothness and name, in any order.
+Paths start from the folder of the jobs file:
+
+  image,box,scribbles,project
+  cat.jpg,"40,30,420,380",,
+  dog.jpg,,dog-marks.png,
+  ,,,bird.kerf
+
+A bad row does not stop the others. Run again, the batch skips what is done.
+
+Examples:
+
+  kerf-cli batch jobs.csv --out masks
+  kerf-cli batch jobs.csv --out dataset --format coco
+  kerf-cli batch jobs.csv --out masks --shard 2/8`
+}
+
+func (c *batchCommand) Run(e *env) error {
+	o, err := c.options()
+	if err != nil {
+		return err
+	}
+	rows, err := c.read(e)
+	if err != nil {
+		return err
+	}
+	bar := e.progress("jobs")
+	o.Progress = bar.set
+	results, err := batch.Run(e.ctx, rows, o)
+	bar.finish()
+	if results == nil {
+		return err
+	}
+	return cmp.Or(err, c.report(e, results))
+}
+
+func (c *batchCommand) options() (batch.Options, error) {
+	o := batch.Options{
+		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, export.Indexed), Crop: c.Crop,
+		Force: c.Force, Workers: int(c.Workers), Memory: int64(c.Memory) << 20,
+	}
+	if c.Shard != "" {
+		before, after, _ := strings.Cut(c.Shard, "/")
+		i, errI := strconv.Atoi(before)
+		n, errN := strconv.Atoi(after)
+		if errI != nil || errN != nil || i < 1 || i > n {
+			return o, usagef("--shard must be I/N with I from 1 to N, such as 2/8")
+		}
+		o.Shard, o.Shards = i-1, n
+	}
+	switch {
+	case c.Out == "":
+		return o, usagef("--out needs a folder's name")
+	case c.Crop && o.Format != export.Cutout:
+		return o, usagef("--crop needs --format cutout")
+	case c.Memory == 0:
+		return o, usagef("--memory must be at least 1")
+	case c.Smoothness != nil && !(*c.Smoothness > 0):
+		return o, usagef("--smoothness must be above 0")
+	}
+	return o, nil
+}
+
+// read returns the rows, with the solver's flags applied to them.
+func (c *batchCommand) read(e *env) ([]batch.Row, error) {
+	in, dir := e.stdin, "."
+	if c.Jobs != "-" {
+		f, err := os.Open(c.Jobs)
+		if err != nil {
+			return nil, err
+		}
+		defer f.Close()
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() { // a pipe has no folder
+			dir = filepath.Dir(c.Jobs)
+		}
+		in = f
+	}
+	rows, warnings, err := batch.Read(in, dir)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", c.Jobs, err)
+	}
+	e.warn(warnings...)
+	for i := range rows {
+		j := &rows[i].Job
+		j.Snap = c.Snap
+		if c.Smoothness != nil {
+			j.Settings.Smoothness = cmp.Or(j.Settings.Smoothness, *c.Smoothness)
+		}
+	}
+	return rows, nil
+}

@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/kerf-cut/kerf/internal/batch"
+)
+
+// batchSummary is the output of batch --json.
+type batchSummary struct {
+	Done    int          `json:"done"`
+	Skipped int          `json:"skipped"`
+	Failed  int          `json:"failed"`
+	Pending int          `json:"pending"`
+	Jobs    []jobSummary `json:"jobs"`
+}
+
+type jobSummary struct {
+	Line   int          `json:"line"`
+	Input  string       `json:"input"`
+	Status batch.Status `json:"status"`
+	Output string       `json:"output,omitzero"`
+	Error  string       `json:"error,omitzero"`
+}
+
+// report prints the warnings, then the failures, where they are seen last, and
+// the totals. It returns an error if any job failed.
+func (c *batchCommand) report(e *env, results []batch.Result) error {
+	for _, r := range results {
+		for _, warning := range r.Warnings {
+			e.warn(fmt.Sprintf("%s: line %d: %s", c.Jobs, r.Line, warning))
+		}
+	}
+	count, jobs := map[batch.Status]int{}, []jobSummary{}
+	for _, r := range results {
+		j := jobSummary{Line: r.Line, Input: r.Input(), Status: r.Status, Output: r.Output}
+		if r.Status == batch.Failed {
+			j.Error = r.Err.Error()
+			fmt.Fprintf(e.stderr, "%s: line %d: %s\n", c.Jobs, r.Line, j.Error)
+		}
+		count[r.Status]++
+		jobs = append(jobs, j)
+	}
+
+	s := batchSummary{count[batch.Done], count[batch.Skipped], count[batch.Failed], count[batch.Pending], jobs}
+	var err error
+	if c.JSON {
+		err = printJSON(e, s)
+	} else {
+		_, err = fmt.Fprintf(e.stdout, "%d done, %d skipped, %d failed, %d pending\n", s.Done, s.Skipped, s.Failed, s.Pending)
+	}
+	if err == nil && s.Failed > 0 {
+		err = fmt.Errorf("%d of %d jobs failed", s.Failed, len(results))
+	}
+	return err
+}
