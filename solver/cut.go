@@ -1,0 +1,123 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/kerf-cut/kerf/solver/internal/expansion"
+)
+
+// Method is a way of finding a cut.
+type Method string
+
+// The methods. All but the default are there for comparison.
+const (
+	// MethodDefault shrinks the graph, anneals, makes expansion moves, and
+	// follows the lower bound's relaxation to better cuts. With two terminals
+	// it is exact.
+	MethodDefault Method = "default"
+	// MethodAnneal is annealing alone, with nodes updated in place.
+	MethodAnneal Method = "anneal"
+	// MethodPaper is annealing as the paper prints it: all nodes updated at
+	// once, each with a loop of weight λ = ΣΣw.
+	MethodPaper Method = "paper"
+	// MethodIsolating cuts each terminal from all the others, and keeps all
+	// but the heaviest of those cuts.
+	MethodIsolating Method = "isolating"
+)
+
+// Options adjusts [Cut]. The zero value gives the defaults.
+type Options struct {
+	// Method finds the partition; empty means MethodDefault. The lower bound
+	// is the same for all of them.
+	Method Method
+
+	// Effort multiplies the work allowed for closing the gap between cut and
+	// bound; 0 means 1, which is some tenths of a second. Work is counted,
+	// not timed, so results do not depend on the machine.
+	Effort float64
+
+	// Observe, if set, is called with each stage of annealing the whole graph,
+	// terminals included, in the units of its weights. With a method that
+	// anneals less than that, this is an extra run that leaves the cut as it is.
+	Observe func(Stage)
+
+	// Progress, if set, is told now and then what share of the work is done.
+	Progress func(done float64)
+}
+
+// Cut splits g's nodes into one part for each terminal, with as little weight
+// between the parts as it can find. The result depends only on the arguments,
+// and its partition not on the scale of the weights. If ctx ends first, Cut
+// returns ctx's error.
+func Cut(ctx context.Context, g *Graph, terminals []int, o Options) (*Result, error) {
+	if err := o.complete(); err != nil {
+		return nil, err
+	}
+	if err := g.check(terminals); err != nil {
+		return nil, err
+	}
+	in := newInstance(g, terminals)
+	anneals := o.Method == MethodAnneal || o.Method == MethodPaper
+	progress, annealingProgress := span(o.Progress), span(nil)
+	if anneals || o.Observe != nil {
+		progress, annealingProgress = progress.within(0, 0.5), progress.within(0.5, 1)
+	}
+
+	part, bound, err := solve(ctx, in, o.Effort, progress)
+	if err != nil {
+		return nil, err
+	}
+	if o.Method == MethodIsolating {
+		isolation, err := expansion.Isolate(ctx, in.Graph, func(float64) {})
+		if err != nil {
+			return nil, err
+		}
+		part = isolation.Partition()
+	}
+	watcher := newWatcher(in, o.Observe)
+	if anneals || o.Observe != nil {
+		run := cooling{paper: o.Method == MethodPaper, work: thoroughCooling, watcher: watcher, progress: annealingProgress}
+		annealed, err := run.anneal(ctx, in.Graph)
+		if err != nil {
+			return nil, err
+		}
+		if anneals {
+			part = annealed
+		}
+	}
+	result := newResult(g, in, part, bound)
+	result.Transitions = watcher.transitions()
+	span(o.Progress).report(1)
+	return result, nil
+}
+
+// complete fills in the defaults.
+func (o *Options) complete() error {
+	switch o.Method {
+	case "", MethodDefault, MethodAnneal, MethodPaper, MethodIsolating:
+	default:
+		return fmt.Errorf("unknown method %q", o.Method)
+	}
+	if !(o.Effort >= 0 && o.Effort <= maxEffort) {
+		return fmt.Errorf("effort %v is not between 0 and %d", o.Effort, maxEffort)
+	}
+	if o.Effort == 0 {
+		o.Effort = 1
+	}
+	return nil
+}
+
+// span reports progress within one step of the work. It may be nil.
+type span func(done float64)
+
+func (s span) report(done float64) {
+	if s != nil {
+		s(done)
+	}
+}
+
+// within returns the span of a step that takes s from lo to hi.
+func (s span) within(lo, hi float64) span {
+	return func(done float64) { s.report(min(hi, lo+done*(hi-lo))) }
+}
