@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"image"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/kernel"
@@ -141,4 +142,17 @@ func (p *boxPrior) scores(dst, soft []float32, progress float32) {
 		p.islands.find(soft, boxSpare)
 		p.islands.penalise(dst, boxHole, boxIsland)
 	}
+}
+
+// coreOfTinyBox marks the middle of a box that is too small to hold any evidence.
+func coreOfTinyBox(box image.Rectangle, label uint8) []run {
+	const tiny = 8
+	if min(box.Dx(), box.Dy()) >= tiny {
+		return nil
+	}
+	var runs []run
+	for y := box.Min.Y + box.Dy()/3; y < box.Max.Y-box.Dy()/3; y++ {
+		runs = append(runs, run{int32(y), int32(box.Min.X + box.Dx()/3), int32(box.Max.X - box.Dx()/3), label})
+	}
+	return runs
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 )
 
 const (
@@ -25,8 +26,10 @@ var (
 // the picture's top left pixel. Label 0 is the background.
 type Marks struct {
 	// Box, unless nil, makes every unmarked pixel outside it background. It
-	// may overhang the picture. If no object is marked, the object is label 1.
+	// may overhang the picture.
 	Box *image.Rectangle
+	// Object is the label that the box cuts out if no object is marked. 0 means 1.
+	Object uint8
 	// Scribbles, unless nil, has the picture's size. In it 0 is unmarked and
 	// v marks label v−1.
 	Scribbles *image.Gray
@@ -63,10 +66,8 @@ func (m Marks) check(bounds image.Rectangle) (box image.Rectangle, err error) {
 	case m.Base != nil && m.Base.Rect.Size() != bounds.Size():
 		return box, differs("mask is", m.Base)
 	}
-	for _, s := range m.Strokes {
-		if s.Label == Ignore && !s.Erase {
-			return box, fmt.Errorf("%w: a stroke has label %d, and the last is %d", ErrTooManyLabels, Ignore, Ignore-1)
-		}
+	if m.Object == Ignore || slices.ContainsFunc(m.Strokes, func(s Stroke) bool { return s.Label == Ignore && !s.Erase }) {
+		return box, fmt.Errorf("%w: a mark has label %d, and the last is %d", ErrTooManyLabels, Ignore, Ignore-1)
 	}
 	if m.Box == nil {
 		return bounds, nil

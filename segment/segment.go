@@ -87,7 +87,8 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 		if m.Box == nil {
 			return &Result{Mask: image.NewGray(bounds)}, nil
 		}
-		labels = append(labels, 1)
+		labels = append(labels, max(m.Object, 1))
+		marked = append(coreOfTinyBox(box, labels[1]), marked...)
 	}
 	if len(labels) > MaxLabels {
 		return nil, fmt.Errorf("%w: %d with the background, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)

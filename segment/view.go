@@ -13,7 +13,7 @@ const (
 	// minRegionArea keeps the regions of a small window from being single pixels.
 	minRegionArea = 6
 	// minMargin is the least background, in pixels, kept around a box.
-	minMargin = 16
+	minMargin = 4
 )
 
 // A view is the part of a picture that a solve looks at, with all that can be
