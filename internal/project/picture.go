@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // The errors of CheckPicture.
@@ -70,6 +72,18 @@ func relative(project, picture string) string {
 		rel = picture
 	}
 	return filepath.ToSlash(rel)
+}
+
+// locate returns the path of a stored picture. Copying a folder to or from a Mac
+// can change how accented letters are encoded, so both forms are tried.
+func locate(project, stored string) string {
+	for _, spelling := range []string{stored, norm.NFC.String(stored), norm.NFD.String(stored)} {
+		path := resolve(project, spelling)
+		if _, err := os.Stat(path); err == nil {
+			return path
+		}
+	}
+	return resolve(project, stored)
 }
 
 // resolve undoes relative.

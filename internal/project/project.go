@@ -62,7 +62,7 @@ func Load(path string) (*Project, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	p.Picture = resolve(path, p.Picture)
+	p.Picture = locate(path, p.Picture)
 	return p, nil
 }
 

@@ -176,3 +176,13 @@ func TestPictureIsFoundAfterAMove(t *testing.T) {
 		}
 	}
 }
+
+func TestPictureIsFoundWithItsAccentsDecomposed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	p := kept()
+	p.Picture = "caf\u00e9.png"
+	must(t, p.Save("a.kerf"), os.WriteFile("cafe\u0301.png", []byte("abc"), 0o666))
+	got, err := Load("a.kerf")
+	must(t, err)
+	must(t, got.CheckPicture())
+}
