@@ -26,8 +26,8 @@ type cocoFile struct {
 type cocoImage struct {
 	ID       cocoID        `json:"id"`
 	FileName string        `json:"file_name"`
-	Width    int           `json:"width"`
-	Height   int           `json:"height"`
+	Width    length        `json:"width"`
+	Height   length        `json:"height"`
 	Labels   []storedLabel `json:"kerf_labels,omitempty"`
 	Ignore   *rle          `json:"kerf_ignore,omitempty"`
 }
@@ -68,7 +68,7 @@ func (f *cocoFile) mask(o Options) (*Mask, error) {
 	if err != nil {
 		return nil, err
 	}
-	size := cmp.Or(image.Pt(img.Width, img.Height), o.Size)
+	size := cmp.Or(sizeOf(img.Width, img.Height), o.Size)
 	if err := cmp.Or(imagefile.CheckSize(size), CheckSize("mask", size, o.Size)); err != nil {
 		return nil, err
 	}
@@ -139,7 +139,7 @@ func (f *cocoFile) category(id cocoID) string {
 }
 
 func (a *cocoAnnotation) paint(mask *image.Gray) error {
-	errForm := errors.New("the segmentation is neither polygons nor run lengths")
+	errForm := errors.New("the segmentation is neither run lengths nor lists of x and y")
 	if a.Segmentation[0] == '{' {
 		var runs rle
 		if err := json.Unmarshal(a.Segmentation, &runs); err != nil {
@@ -147,7 +147,7 @@ func (a *cocoAnnotation) paint(mask *image.Gray) error {
 		}
 		return runs.paint(mask, a.Label)
 	}
-	var polygons [][]float64
+	var polygons [][]coordinate
 	if json.Unmarshal(a.Segmentation, &polygons) != nil {
 		return errForm
 	}
@@ -157,7 +157,7 @@ func (a *cocoAnnotation) paint(mask *image.Gray) error {
 		}
 		points := make([]outline.Point, len(xy)/2)
 		for i := range points {
-			points[i] = outline.Point{X: xy[2*i], Y: xy[2*i+1]}
+			points[i] = outline.Point{X: float64(xy[2*i]), Y: float64(xy[2*i+1])}
 		}
 		outline.Fill(mask, points, a.Label)
 	}

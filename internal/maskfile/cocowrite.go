@@ -25,7 +25,7 @@ type COCOEntry struct {
 func NewCOCOEntry(fileName string, mask *image.Gray, labels label.Set) (COCOEntry, error) {
 	all := regions(mask)
 	e := COCOEntry{FileName: fileName}
-	e.image = cocoImage{Width: mask.Rect.Dx(), Height: mask.Rect.Dy(), Labels: store(complete(labels, mask))}
+	e.image = cocoImage{Width: length(mask.Rect.Dx()), Height: length(mask.Rect.Dy()), Labels: store(complete(labels, mask))}
 	if runs := all[ignore].rle; all[ignore].area > 0 {
 		e.image.Ignore = &runs
 	}

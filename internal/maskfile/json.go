@@ -1,7 +1,6 @@
 package maskfile
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -18,7 +17,7 @@ import (
 // maxText is the size of the largest annotation file, in bytes.
 const maxText = 1 << 30
 
-var errNotMask = errors.New("not a mask: Kerf reads mask pictures, labelme JSON and COCO JSON")
+var errNotMask = errors.New("not a mask: it is no picture, and does not begin with { or [ as labelme and COCO JSON do")
 
 func loadJSON(path string, o Options) (*Mask, error) {
 	text, err := readText(path)
@@ -33,15 +32,20 @@ func loadJSON(path string, o Options) (*Mask, error) {
 }
 
 func readText(path string) ([]byte, error) {
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular(): // it was used up in looking for a picture
+		return nil, errors.New("only a picture can be read from a pipe: save this as a file first")
+	case info.Size() > maxText:
+		return nil, fmt.Errorf("the file is too large: the limit is %d GiB", maxText>>30)
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	if info, err := f.Stat(); err == nil && info.Size() > maxText {
-		return nil, fmt.Errorf("the file is too large: the limit is %d GiB", maxText>>30)
-	}
-	return io.ReadAll(io.LimitReader(textfile.NewReader(bufio.NewReader(f)), maxText))
+	return io.ReadAll(textfile.NewReader(f))
 }
 
 // parseJSON tells labelme from COCO by their keys.
@@ -84,7 +88,10 @@ func explainJSON(text []byte, err error) error {
 		return fmt.Errorf("line %d: broken JSON: %w", line(e.Offset), err)
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: unexpected %s in %q", line(e.Offset), e.Value, e.Field[strings.LastIndex(e.Field, ".")+1:])
+		err = fmt.Errorf("unexpected %s in %q", e.Value, e.Field[strings.LastIndex(e.Field, ".")+1:])
+		if e.Offset > 0 {
+			return fmt.Errorf("line %d: %w", line(e.Offset), err)
+		}
 	}
 	return err
 }

@@ -14,13 +14,13 @@ import (
 )
 
 const (
-	labelmeSample = `{"imagePath": "..\\photos\\a.jpg", "imageData": null, "imageWidth": 4, "imageHeight": 3, "shapes": [
+	labelmeSample = `{"imagePath": "..\\photos\\a.jpg", "imageData": null, "imageWidth": 4, "imageHeight": 3.0, "shapes": [
 		{"label": "zèbre", "points": [[2.5, 1], [0, 0]], "shape_type": "rectangle"},
 		{"label": "ant", "points": [[0, 2], [1, 2], [1, 2]]},
 		{"label": "__ignore__", "points": [[3, 0], [3, 2], [3, 1]], "shape_type": "polygon", "group_id": null},
 		{"label": "_background_", "points": [[0, 0], [0, 0]], "shape_type": "rectangle"}]}`
 	cocoSample = `{"categories": [{"id": 7, "name": "cat"}], "images": [
-		{"id": 1, "file_name": "x/a.jpg", "width": 4, "height": 3}, {"id": "two", "file_name": "y\\a.jpg", "width": 2, "height": 1}],
+		{"id": 1, "file_name": "x/a.jpg", "width": 4, "height": 3}, {"id": "two", "file_name": "y\\a.jpg", "width": "2", "height": 1}],
 		"annotations": [
 		{"image_id": 1, "category_id": 7, "area": 1, "segmentation": {"size": [3, 4], "counts": [0, 1, 11]}},
 		{"image_id": 1, "category_id": 7, "area": 4, "segmentation": [[0, 0, 2, 0, 2, 2, 0, 2]]},
@@ -63,7 +63,11 @@ func TestBadAnnotationFiles(t *testing.T) {
 		{`{"a": 1}`, "", "neither"},
 		{labelmeSample[:200], "", "line 3: broken JSON"},
 		{edit(labelmeSample, "è", "\xe8"), "", "not UTF-8"},
-		{edit(labelmeSample, "2.5", `"2.5"`), "", `line 2: unexpected string in "points"`},
+		{edit(labelmeSample, "2.5", "null"), "", `unexpected null in "points"`},
+		{edit(labelmeSample, `"ant"`, "7"), "", `line 3: unexpected number in "label"`},
+		{edit(labelmeSample, `"ant"`, "null"), "", "it has no label"},
+		{edit(labelmeSample, ": 4", ": 4.5"), "", `unexpected 4.5 in "imageWidth"`},
+		{edit(cocoSample, "[[0,", "[[null,"), "x/a.jpg", "lists of x and y"},
 		{edit(labelmeSample, "rectangle", "blob"), "", `shape 1 ("zèbre"): unknown shape_type`},
 		{edit(labelmeSample, ": 4", ": 4000000000"), "", "too large"},
 		{cocoSample, "", "the file has 2"},

@@ -31,8 +31,8 @@ type labelmeFile struct {
 	Shapes      []shape         `json:"shapes"`
 	ImagePath   string          `json:"imagePath"`
 	ImageData   []byte          `json:"imageData"`
-	ImageHeight int             `json:"imageHeight"`
-	ImageWidth  int             `json:"imageWidth"`
+	ImageHeight length          `json:"imageHeight"`
+	ImageWidth  length          `json:"imageWidth"`
 	Labels      []storedLabel   `json:"kerf_labels,omitempty"` // labelme keeps keys that it does not know
 }
 
@@ -80,7 +80,7 @@ func (f *labelmeFile) mask(o Options) (*Mask, error) {
 
 // size returns the picture's size, which old files give only by its data.
 func (f *labelmeFile) size(want image.Point) (image.Point, error) {
-	size := image.Pt(f.ImageWidth, f.ImageHeight)
+	size := sizeOf(f.ImageWidth, f.ImageHeight)
 	if size == (image.Point{}) {
 		if embedded, err := imagefile.Parse(f.ImageData); err == nil {
 			size = embedded.Picture().Rect.Size()
@@ -110,8 +110,8 @@ func EncodeLabelme(w io.Writer, mask *image.Gray, rings []outline.Ring, labels l
 		Shapes:      []shape{},
 		ImagePath:   imagePath,
 		ImageData:   imageData,
-		ImageHeight: mask.Rect.Dy(),
-		ImageWidth:  mask.Rect.Dx(),
+		ImageHeight: length(mask.Rect.Dy()),
+		ImageWidth:  length(mask.Rect.Dx()),
 		Labels:      store(complete(labels, mask)),
 	}
 	for _, ring := range rings {
@@ -120,7 +120,7 @@ func EncodeLabelme(w io.Writer, mask *image.Gray, rings []outline.Ring, labels l
 		}
 		s := shape{Label: labelmeName(labels.Get(ring.Label)), Type: "polygon", Group: json.RawMessage(strconv.Itoa(int(ring.Label)))}
 		for _, p := range ring.InnerPolygon() {
-			s.Points = append(s.Points, []float64{p.X, p.Y})
+			s.Points = append(s.Points, []coordinate{coordinate(p.X), coordinate(p.Y)})
 		}
 		f.Shapes = append(f.Shapes, s)
 	}

@@ -2,7 +2,6 @@ package maskfile
 
 import (
 	"cmp"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -46,7 +45,7 @@ func named(id uint8, name string) label.Label {
 
 // Category returns what kind of thing a label marks: its class, or else its name.
 func Category(l label.Label) string {
-	return cmp.Or(l.Class, l.Name)
+	return cmp.Or(l.Class, l.Name, label.Default(l.ID).Name)
 }
 
 // namesBeside returns the names, by label, that labelme's scripts leave with a
@@ -56,9 +55,6 @@ func namesBeside(path string) []string {
 		strings.TrimSuffix(path, filepath.Ext(path)) + "_names.txt",
 		filepath.Join(filepath.Dir(path), "class_names.txt"),
 	} {
-		if info, err := os.Stat(list); err != nil || !info.Mode().IsRegular() {
-			continue
-		}
 		text, err := readText(list)
 		if err != nil {
 			continue

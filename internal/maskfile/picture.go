@@ -35,19 +35,23 @@ func fromPicture(f *imagefile.File, grabCut bool, names []string) (*Mask, error)
 }
 
 // fromPalette takes the index as the label. It returns nil if the palette only
-// serves to store grey values, as in a BMP or GIF.
+// serves to store grey values, as in a BMP or GIF, or the shades of soft edges.
 func fromPalette(img *image.Paletted, embedded label.Set, names []string) *Mask {
 	m := &Mask{Pixels: indices(img), Labels: embedded}
 	if embedded != nil {
 		return m
 	}
 	m.Labels = withNames(m.Pixels, names)
+	p := &painting{plane: &image.Gray{Pix: slices.Clone(m.Pixels.Pix), Stride: m.Pixels.Stride, Rect: m.Pixels.Rect}}
+	var position [256]uint8
 	ramp := true
 	for i, l := range m.Labels {
-		m.Labels[i].Color = paletteColour(img.Palette, l.ID)
-		ramp = ramp && m.Labels[i].Color == color.NRGBA{l.ID, l.ID, l.ID, 255}
+		c := paletteColour(img.Palette, l.ID)
+		m.Labels[i].Color, p.colours, position[l.ID] = c, append(p.colours, c), uint8(i)
+		ramp = ramp && c == color.NRGBA{l.ID, l.ID, l.ID, 255}
 	}
-	if ramp {
+	// Labels' palettes are many-coloured, so only one of greys is doubted.
+	if p.apply(position); ramp || p.grey() && p.soft() {
 		return nil
 	}
 	return m

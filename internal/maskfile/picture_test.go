@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"image/color"
+	"image/draw"
 	"image/jpeg"
 	"image/png"
 	"math"
@@ -128,6 +129,16 @@ func TestKindsOfMask(t *testing.T) {
 	for i := range noise.Pix {
 		cutout.Pix[4*i] = noise.Pix[i]
 	}
+	lines := discs(0, 255, 255)
+	for i := 5; i < len(lines.Pix); i += 10 {
+		lines.Pix[i] = uint8(i % 120 / 10)
+	}
+	onceJPEG, _ := jpeg.Decode(bytes.NewReader(asJPEG(discs(0, 255, 255), 90)))
+	shades := image.NewPaletted(area, nil)
+	for i := range uint8(16) {
+		shades.Palette = append(shades.Palette, grey(255-17*i))
+	}
+	draw.Draw(shades, area, painted(3, black, white, white), image.Point{}, draw.Src)
 	var greyBMP bytes.Buffer
 	_ = bmp.Encode(&greyBMP, discs(0, 255, 255))
 	indexed := &image.Paletted{Pix: discs(2, 0, 1).Pix, Stride: area.Dx(), Rect: area, Palette: color.Palette{red, red, black}}
@@ -138,33 +149,36 @@ func TestKindsOfMask(t *testing.T) {
 		want     *image.Gray
 		mistakes int
 	}{
-		"indexed":           {asPNG(indexed), discs(2, 0, 1), 0},
-		"grey with ignore":  {asPNG(discs(0, 15, 255)), discs(0, 15, 255), 0},
-		"grey noise":        {asPNG(noise), noise, 0},
-		"grey tiles":        {asPNG(tiles), tiles, 0},
-		"grey stripes":      {asPNG(stripes), stripes, 0},
-		"grey as RGB":       {asPNG(painted(0, black, grey(3), grey(7))), discs(0, 3, 7), 0},
-		"0 and 1":           {asPNG(binary), binary, 0},
-		"0 and 255":         {asPNG(discs(0, 255, 255)), binary, 0},
-		"all white":         {asPNG(discs(255, 255, 255)), discs(1, 1, 1), 0},
-		"BMP":               {greyBMP.Bytes(), binary, 0},
-		"16 bits, small":    {asPNG(deep(0, 4, 9)), discs(0, 4, 9), 0},
-		"16 bits, binary":   {asPNG(deep(0, 65535, 65535)), binary, 0},
-		"16 bits, large":    {asPNG(deep(0, 26001, 24000)), discs(0, 2, 1), 0},
-		"colours":           {asPNG(painted(0, black, green, red)), discs(0, 2, 1), 0},
-		"colours on white":  {asPNG(painted(0, white, blue, red)), two, 0},
-		"colours on alpha":  {asPNG(painted(0, transparent, black, red)), two, 0},
-		"VOC colours":       {asPNG(painted(0, black, color.NRGBA{192, 128, 128, 255}, color.NRGBA{224, 224, 192, 255})), discs(0, 15, 255), 0},
-		"cut-out":           {asPNG(cutout), binary, 20},
-		"anti-aliased":      {asPNG(painted(1, black, white, white)), binary, 10},
-		"blurred":           {asPNG(painted(12, black, white, white)), binary, 120},
-		"soft greys":        {asPNG(painted(1.5, black, grey(128), white)), two, 20},
-		"soft colours":      {asPNG(painted(2, black, red, green)), two, 20},
-		"JPEG":              {asJPEG(discs(0, 255, 255), 75), binary, 0},
-		"poor JPEG":         {asJPEG(discs(0, 255, 255), 20), binary, 10},
-		"JPEG of 0 and 1":   {asJPEG(binary, 100), binary, 400},
-		"JPEG with greys":   {asJPEG(discs(0, 128, 255), 75), two, 10},
-		"JPEG with colours": {asJPEG(painted(0, black, red, green), 75), two, 60},
+		"indexed":             {asPNG(indexed), discs(2, 0, 1), 0},
+		"grey with ignore":    {asPNG(discs(0, 15, 255)), discs(0, 15, 255), 0},
+		"grey noise":          {asPNG(noise), noise, 0},
+		"grey tiles":          {asPNG(tiles), tiles, 0},
+		"grey stripes":        {asPNG(stripes), stripes, 0},
+		"grey as RGB":         {asPNG(painted(0, black, grey(3), grey(7))), discs(0, 3, 7), 0},
+		"0 and 1":             {asPNG(binary), binary, 0},
+		"0 and 255":           {asPNG(discs(0, 255, 255)), binary, 0},
+		"all white":           {asPNG(discs(255, 255, 255)), discs(1, 1, 1), 0},
+		"BMP":                 {greyBMP.Bytes(), binary, 0},
+		"16 bits, small":      {asPNG(deep(0, 4, 9)), discs(0, 4, 9), 0},
+		"16 bits, binary":     {asPNG(deep(0, 65535, 65535)), binary, 0},
+		"16 bits, large":      {asPNG(deep(0, 26001, 24000)), discs(0, 2, 1), 0},
+		"colours":             {asPNG(painted(0, black, green, red)), discs(0, 2, 1), 0},
+		"colours on white":    {asPNG(painted(0, white, blue, red)), two, 0},
+		"colours on alpha":    {asPNG(painted(0, transparent, black, red)), two, 0},
+		"VOC colours":         {asPNG(painted(0, black, color.NRGBA{192, 128, 128, 255}, color.NRGBA{224, 224, 192, 255})), discs(0, 15, 255), 0},
+		"cut-out":             {asPNG(cutout), binary, 20},
+		"anti-aliased":        {asPNG(painted(1, black, white, white)), binary, 10},
+		"blurred":             {asPNG(painted(12, black, white, white)), binary, 120},
+		"soft greys":          {asPNG(painted(1.5, black, grey(128), white)), two, 20},
+		"soft colours":        {asPNG(painted(2, black, red, green)), two, 20},
+		"JPEG":                {asJPEG(discs(0, 255, 255), 75), binary, 0},
+		"once a JPEG":         {asPNG(onceJPEG), binary, 0},
+		"soft with a palette": {asPNG(shades), binary, 120},
+		"thin labels":         {asPNG(lines), lines, 0},
+		"poor JPEG":           {asJPEG(discs(0, 255, 255), 20), binary, 10},
+		"JPEG of 0 and 1":     {asJPEG(binary, 100), binary, 400},
+		"JPEG with greys":     {asJPEG(discs(0, 128, 255), 75), two, 10},
+		"JPEG with colours":   {asJPEG(painted(0, black, red, green), 75), two, 60},
 	} {
 		t.Run(name, func(t *testing.T) {
 			m := mustLoad(t, save(t, c.file), Options{})

@@ -10,8 +10,8 @@ import (
 // rle is a set of pixels as COCO's run lengths. They go down the columns, and
 // begin with a run outside the set, which may be empty.
 type rle struct {
-	Size   [2]int `json:"size"` // height, width
-	Counts counts `json:"counts"`
+	Size   [2]length `json:"size"` // height, width
+	Counts counts    `json:"counts"`
 }
 
 // counts is read from a list or from COCO's packed string, and written packed.
@@ -49,11 +49,16 @@ func (c counts) MarshalText() ([]byte, error) {
 var errBadCounts = errors.New("the run lengths are damaged")
 
 func (c *counts) UnmarshalJSON(data []byte) error {
+	*c = nil
 	var text string
 	if json.Unmarshal(data, &text) != nil {
-		return json.Unmarshal(data, (*[]int)(c))
+		var list []length
+		err := json.Unmarshal(data, &list)
+		for _, n := range list {
+			*c = append(*c, int(n))
+		}
+		return err
 	}
-	*c = nil
 	v, groups := 0, 0
 	for _, char := range []byte(text) {
 		group := int(char) - groupZero
@@ -83,7 +88,7 @@ func (c *counts) UnmarshalJSON(data []byte) error {
 // paint sets the pixels of the runs to value.
 func (r *rle) paint(mask *image.Gray, value uint8) error {
 	w, h := mask.Rect.Dx(), mask.Rect.Dy()
-	if r.Size != [2]int{h, w} {
+	if r.Size != [2]length{length(h), length(w)} {
 		return fmt.Errorf("the run lengths have a size of %d×%d, but the image has %d×%d", r.Size[1], r.Size[0], w, h)
 	}
 	at := 0
@@ -127,7 +132,7 @@ func regions(mask *image.Gray) *[256]region {
 	}
 	for i := range all {
 		r := &all[i]
-		r.Size = [2]int{h, w}
+		r.Size = [2]length{length(h), length(w)}
 		if r.end < w*h {
 			r.Counts = append(r.Counts, w*h-r.end)
 		}

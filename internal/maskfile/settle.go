@@ -21,7 +21,7 @@ const (
 
 const (
 	smallestLabel = 1. / 5000 // share of the picture that a main colour must cover
-	largestBlend  = 1. / 100  // share of the picture above which a colour is no blend
+	flattestBlend = 0.15      // share of a colour's pixels that may be flat if it is a blend
 	edgeReach     = 3         // pixels from an edge within which its two sides are sought
 )
 
@@ -87,13 +87,15 @@ func mainColours(img *image.NRGBA, flat map[color.NRGBA]int) []color.NRGBA {
 		main = append(main, pixel(img, 0))
 	}
 	// A small or very blurred object is nowhere flat, but it stands out.
-	farthest, gap := main[0], 0.0
+	var areas [256]int
+	farthest, gap, index := main[0], 0.0, 0
 	for i := range n {
 		if c := pixel(img, i); i == 0 || c != pixel(img, i-1) {
-			if d := distance(c, main[nearest(main, c)]); d > gap {
-				farthest, gap = c, d
+			if index = nearest(main, c); distance(c, main[index]) > gap {
+				farthest, gap = c, distance(c, main[index])
 			}
 		}
+		areas[index]++
 	}
 	if gap < sameColour && len(byArea) > 1 {
 		farthest = byArea[1] // in a mask of 0 and 1, noise stands out more
@@ -102,7 +104,7 @@ func mainColours(img *image.NRGBA, flat map[color.NRGBA]int) []color.NRGBA {
 		main = append(main, farthest)
 	}
 	return slices.DeleteFunc(slices.Clone(main), func(c color.NRGBA) bool {
-		return float64(flat[c]) < largestBlend*float64(n) && isBlend(c, main)
+		return float64(flat[c]) <= flattestBlend*float64(areas[slices.Index(main, c)]) && isBlend(c, main)
 	})
 }
 

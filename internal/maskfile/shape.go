@@ -15,7 +15,7 @@ import (
 // shape is one drawing in a labelme file.
 type shape struct {
 	Label  string          `json:"label"`
-	Points [][]float64     `json:"points"`
+	Points [][]coordinate  `json:"points"`
 	Group  json.RawMessage `json:"group_id"`
 	Type   string          `json:"shape_type"`
 	Flags  struct{}        `json:"flags"`
@@ -38,6 +38,9 @@ var fewestPoints = map[string]int{
 func (s *shape) paint(mask *image.Gray, value uint8) error {
 	kind := cmp.Or(s.Type, "polygon")
 	fewest, known := fewestPoints[kind]
+	if s.Label == "" {
+		return errors.New("it has no label")
+	}
 	if !known {
 		return fmt.Errorf("unknown shape_type %q", kind)
 	}
@@ -49,7 +52,7 @@ func (s *shape) paint(mask *image.Gray, value uint8) error {
 		if len(xy) != 2 {
 			return fmt.Errorf("point %d is not a pair of numbers", i+1)
 		}
-		p[i] = outline.Point{X: xy[0], Y: xy[1]}
+		p[i] = outline.Point{X: float64(xy[0]), Y: float64(xy[1])}
 	}
 	switch kind {
 	case "rectangle":
