@@ -1,0 +1,42 @@
+// Kerf is a desktop app that cuts objects out of photos.
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"github.com/alecthomas/kong"
+
+	"github.com/kerf-cut/kerf/assets"
+	"github.com/kerf-cut/kerf/internal/version"
+	"github.com/kerf-cut/kerf/ui"
+)
+
+func main() {
+	var args struct {
+		Path    string           `arg:"" optional:"" help:"A picture, a .kerf project or a folder of pictures. Without one, a sample picture opens."`
+		Version kong.VersionFlag `help:"Print the version."`
+	}
+	kong.Parse(&args, kong.Name("kerf"), kong.Description("Cut objects out of photos."),
+		kong.Vars{"version": "kerf " + version.String},
+		kong.Exit(func(code int) { os.Exit(min(code, 2)) })) // wrong usage exits 2, as in kerf-cli
+
+	if !hasDisplay() {
+		fmt.Fprintln(os.Stderr, "kerf: there is no display (DISPLAY and WAYLAND_DISPLAY are unset); kerf-cli works without one")
+		os.Exit(1)
+	}
+	app.SetMetadata(fyne.AppMetadata{
+		ID: version.AppID, Name: "Kerf", Version: version.String,
+		Icon:       fyne.NewStaticResource("kerf.png", assets.Icon()),
+		Migrations: map[string]bool{"fyneDo": true},
+	})
+	ui.Run(app.NewWithID(version.AppID), args.Path)
+}
+
+func hasDisplay() bool {
+	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" ||
+		os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != ""
+}

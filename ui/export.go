@@ -1,0 +1,158 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/stagefile"
+)
+
+// itemSource returns a function that gives the result of the marks as they are
+// now, on any goroutine. It solves them itself if the window's result lags.
+func (w *window) itemSource() func(context.Context) (export.Item, error) {
+	p, pixels, problem, outcome := w.doc.Current(), w.picture.pixels, w.problem(), w.outcome
+	return func(ctx context.Context) (export.Item, error) {
+		if outcome == nil || !outcome.Problem.Same(problem) {
+			outcome = problem.Solve(ctx)
+		}
+		if outcome.Err != nil {
+			return export.Item{}, outcome.Err
+		}
+		r := outcome.Result
+		return export.Item{PicturePath: p.Picture, Picture: pixels, Mask: r.Mask, Labels: p.Labels, Stages: r.Stages, Result: r}, nil
+	}
+}
+
+// exportFormats has each format's name in the dialog, and what it adds to the
+// picture's name.
+var exportFormats = map[export.Format]struct{ name, suffix string }{
+	export.Indexed:       {"Indexed mask", "-mask"},
+	export.Binary:        {"Binary mask", "-binary"},
+	export.Cutout:        {"Cut-out", "-cutout"},
+	export.Overlay:       {"Overlay", "-overlay"},
+	export.COCO:          {"COCO", "-coco"},
+	export.Labelme:       {"labelme", ""},
+	export.YOLO:          {"YOLO", ""},
+	export.SVG:           {"SVG", ""},
+	export.Probabilities: {"Probabilities", "-p"},
+}
+
+// An exportForm asks for a format, its options and a path.
+type exportForm struct {
+	format  export.Format
+	formats *widget.Select
+	about   *widget.Label
+	crop    *widget.Check
+	stage   *dial
+	target  *target
+}
+
+func (w *window) exportDir() string { return cmp.Or(w.lastDir, w.workingDir()) }
+
+func (w *window) askExport(format export.Format) *exportForm {
+	f := &exportForm{about: newParagraph(""), crop: widget.NewCheck("Crop to the object", nil), stage: w.newStageDial()}
+	f.target = w.newTarget(w.exportDir(), "", "")
+	var names []string
+	for _, format := range export.Formats {
+		names = append(names, exportFormats[format].name+"  ("+format.Ext()+")")
+	}
+	cropRow, stageRow := field("", f.crop), field("", f.stage.content)
+	proposed := ""
+	f.formats = widget.NewSelect(names, func(string) {
+		f.format = export.Formats[f.formats.SelectedIndex()]
+		f.about.SetText(asSentence(f.format.Describe()))
+		setVisible(cropRow, f.format == export.Cutout)
+		setVisible(stageRow, f.format == export.Probabilities && w.hasStages())
+		// A name that the user has typed is kept, with the new ending.
+		name := f.target.name.Text
+		stem := strings.TrimSuffix(name, filepath.Ext(name))
+		if name == proposed {
+			stem = w.pictureStem() + exportFormats[f.format].suffix
+			proposed = stem + f.format.Ext()
+		}
+		f.target.ext = f.format.Ext()
+		f.target.name.SetText(stem + f.format.Ext())
+		if w.prompt != nil {
+			w.prompt.fit()
+			f.target.name.focus()
+		}
+	})
+	f.formats.SetSelectedIndex(slices.Index(export.Formats, format))
+
+	body := column(4, field("Format", f.formats), field("", f.about), cropRow, stageRow, f.target.content)
+	f.target.ask("Export", "Export", body, func(path string) error { return f.format.CheckPath(path) }, func(path string) {
+		options := export.Options{Crop: f.crop.Checked, Style: w.scene().Style}
+		if f.format == export.Probabilities && w.hasStages() {
+			options.Stage = int(f.stage.Value)
+		} else if f.format == export.Overlay && isStageView(options.Style.View) && w.hasStages() {
+			options.Stage = w.inspector.index() + 1
+		}
+		w.lastFormat = f.format
+		w.exportTo(path, func(ctx context.Context, item export.Item) ([]string, error) {
+			return export.Write(ctx, path, f.format, item, options)
+		})
+	})
+	return f
+}
+
+// newStageDial begins at the stage in the inspector, or else at a soft one.
+func (w *window) newStageDial() *dial {
+	stages := w.stages()
+	d := newDial("β stage", 1, float64(max(len(stages), 2)), 1)
+	if len(stages) == 0 {
+		return d
+	}
+	d.OnChanged = func(v float64) {
+		n := min(int(v), len(stages))
+		d.show(float64(n), fmt.Sprintf("%d of %d, β = %.3g", n, len(stages), stages[n-1].Beta))
+	}
+	if w.inspector.isOpen() {
+		d.OnChanged(float64(w.inspector.index() + 1))
+	} else {
+		d.OnChanged(float64(export.SoftStage(stages)))
+	}
+	return d
+}
+
+func (w *window) askExportGIF() {
+	w.askPath("Export the stages as a GIF", w.exportDir(), w.pictureStem()+"-annealing", ".gif", func(path string) {
+		w.exportTo(path, func(ctx context.Context, item export.Item) ([]string, error) {
+			return nil, stagefile.WriteGIF(ctx, path, item.Picture, item.Stages, item.Labels)
+		})
+	})
+}
+
+func (w *window) askExportCSV() {
+	w.askPath("Export the curves as CSV", w.exportDir(), w.pictureStem()+"-curves", ".csv", func(path string) {
+		w.exportTo(path, func(_ context.Context, item export.Item) ([]string, error) {
+			return nil, stagefile.WriteCSV(path, item.Stages, item.Labels)
+		})
+	})
+}
+
+// exportTo runs write, which makes the file at path and returns its warnings.
+func (w *window) exportTo(path string, write func(context.Context, export.Item) ([]string, error)) {
+	source, name := w.itemSource(), filepath.Base(path)
+	var warnings []string
+	w.enqueue(&task{doing: "Writing " + name, failure: name + " was not written",
+		run: func(ctx context.Context) error {
+			item, err := source(ctx)
+			if err == nil {
+				warnings, err = write(ctx, item)
+			}
+			return err
+		},
+		done: func() {
+			w.lastDir = filepath.Dir(path)
+			w.status.say("Wrote " + name)
+			w.showWarnings(name+" was written", warnings)
+		},
+	})
+}

@@ -1,0 +1,145 @@
+package ui
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/draw"
+	"os"
+	"slices"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+func loadMask(t testing.TB, path string) *maskfile.Mask {
+	t.Helper()
+	mask, err := maskfile.Load(path, maskfile.Options{})
+	must(t, err)
+	return mask
+}
+
+func fill(mask *image.Gray, area image.Rectangle, value uint8) {
+	draw.Draw(mask, area, image.NewUniform(color.Gray{value}), image.Point{}, draw.Src)
+}
+
+func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
+	u := twoObjects(t)
+	for i, format := range export.Formats {
+		form := u.askExport(export.Indexed)
+		form.formats.SetSelectedIndex(i)
+		contains(t, form.formats.Selected, format.Ext())
+		equal(t, "has a name", exportFormats[format].name != "", true)
+		path := form.target.path()
+		u.answer("Export", "Export")
+		if u.prompt != nil {
+			u.answer("was written, but", "OK")
+		}
+		_, err := os.Stat(path)
+		must(t, err)
+	}
+	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Pixels.Pix, u.result().Mask.Pix), true)
+}
+
+func TestACutoutCanBeCropped(t *testing.T) {
+	u := newUser(t)
+	u.boxRed()
+	u.askExport(export.Cutout).crop.SetChecked(true)
+	u.enter("cut")
+	cut, err := imagefile.Load(u.path("cut.png"))
+	must(t, err)
+	equal(t, "fits in the box", cut.Rect.In(redBox.Sub(redBox.Min)), true)
+}
+
+func TestExportWaitsForTheNewestMarks(t *testing.T) {
+	u := newUser(t)
+	u.down(desktop.MouseButtonPrimary, inBlue)
+	u.easel.MouseUp(nil)
+	u.askExport(export.Indexed) // before any result has come
+	u.enter("mask")
+	equal(t, "label", loadMask(t, u.path("mask.png")).Pixels.GrayAt(inBlue.X, inBlue.Y+8).Y, 1)
+}
+
+func TestExportSparesOtherFiles(t *testing.T) {
+	u := twoObjects(t)
+	must(t, os.WriteFile(u.path("old.png"), []byte("old"), 0o666))
+	u.press(ctrl(fyne.KeyM))
+	for _, name := range []string{"blocks.png", "mask.jpg", ""} {
+		u.enter(name)
+		equal(t, "refused "+name, u.prompt.problem.Visible(), true)
+	}
+	u.enter("old.png")
+	u.answer("Replace the file?", "Back")
+	old, _ := os.ReadFile(u.path("old.png"))
+	equal(t, "content", string(old), "old")
+	u.enter("old.png")
+	u.answer("Replace the file?", "Replace")
+	equal(t, "labels", len(loadMask(t, u.path("old.png")).Labels), 3)
+}
+
+func TestALostHoleIsReported(t *testing.T) {
+	u := newUser(t)
+	ring := image.NewGray(pictureBounds)
+	fill(ring, redBlock, 1)
+	fill(ring, redBlock.Inset(20), 0)
+	u.window.loadMask(writePNG(t, u.path("ring.png"), ring), false)
+	u.settle()
+	u.askExport(export.YOLO)
+	u.enter("ring")
+	u.answer("ring.txt was written, but", "OK")
+}
+
+func TestLoadCorrectAndSnapAMask(t *testing.T) {
+	u := newUser(t)
+	u.boxRed()
+	rough := image.NewGray(pictureBounds)
+	fill(rough, redBlock.Inset(2), 7)
+	fill(rough, image.Rect(0, 0, 240, 4), segment.Ignore)
+	u.press(ctrl(fyne.KeyL))
+	u.browseTo(writePNG(t, u.path("rough.png"), rough))
+	u.press(ctrl(fyne.KeyM))
+	u.enter("same")
+	equal(t, "untouched mask", slices.Equal(loadMask(t, u.path("same.png")).Pixels.Pix, rough.Pix), true)
+
+	u.scribble(inBlue)
+	u.wantLabels(7, 7, 0)
+	rim := func() uint8 { return u.result().Mask.GrayAt(redBlock.Min.X, inRed.Y).Y }
+	equal(t, "rim far from the stroke", rim(), 0)
+	u.press(bare(fyne.KeyS))
+	equal(t, "rim after snapping", rim(), 7)
+	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
+	u.wantLabels(1, 0, 0)
+}
+
+func TestLoadAGrabCutMask(t *testing.T) {
+	u := newUser(t)
+	mask := image.NewGray(pictureBounds)
+	fill(mask, redBlock, 3)
+	fill(mask, blueBlock, 2)
+	u.pick("Load OpenCV GrabCut mask…")
+	u.browseTo(writePNG(t, u.path("grabcut.png"), mask))
+	u.wantLabels(1, 0, 0)
+
+	u.pick("Load mask…")
+	u.browseTo(writePNG(t, u.path("small.png"), image.NewGray(image.Rect(0, 0, 9, 9))))
+	u.answer("Cannot load the mask", "OK")
+	u.wantLabels(1, 0, 0)
+}
+
+func TestLoadScribbles(t *testing.T) {
+	u := newUser(t)
+	scribbles := image.NewGray(pictureBounds)
+	fill(scribbles, image.Rect(20, 138, 220, 142), 1)
+	fill(scribbles, redBlock.Inset(28), 2)
+	fill(scribbles, blueBlock.Inset(28), 4)
+	u.pick("Load scribbles…")
+	u.browseTo(writePNG(t, u.path("scribbles.png"), scribbles))
+	u.wantLabels(1, 3, 0)
+	equal(t, "listed", u.row(2).label.ID, 3)
+}

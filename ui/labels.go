@@ -1,0 +1,141 @@
+package ui
+
+import (
+	"errors"
+	"image/color"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/kerf-cut/kerf/internal/document"
+	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// firstObject returns the first label after the background, if there is one.
+func (w *window) firstObject() uint8 {
+	for _, l := range w.doc.Current().Labels {
+		if l.ID != 0 && l.ID != segment.Ignore {
+			return l.ID
+		}
+	}
+	return 0
+}
+
+// pickLabel takes up the brush for a label.
+func (w *window) pickLabel(id uint8) {
+	if id == segment.Ignore {
+		w.status.say("“Ignore” pixels come from the loaded mask and can’t be painted")
+		return
+	}
+	w.brush.label, w.brush.tool = id, toolBrush
+	w.sidebar.labels.reveal = true
+}
+
+// pickLabelAt picks by place in the list. The place after the last adds a label.
+func (w *window) pickLabelAt(index int) {
+	switch labels := w.doc.Current().Labels; {
+	case index < len(labels):
+		w.pickLabel(labels[index].ID)
+	case index == len(labels) && w.canAddLabel():
+		w.addLabel()
+	}
+}
+
+func (w *window) canAddLabel() bool {
+	_, ok := document.FreeLabel(w.doc.Current().Labels)
+	return ok && w.hasPicture()
+}
+
+func (w *window) addLabel() {
+	l, _ := document.FreeLabel(w.doc.Current().Labels)
+	w.commit(document.SetLabel(l))
+	w.pickLabel(l.ID)
+}
+
+func (w *window) toggleHidden(id uint8) {
+	l := w.doc.Current().Labels.Get(id)
+	l.Hidden = !l.Hidden
+	w.commit(document.SetLabel(l))
+}
+
+func (w *window) deleteLabel(id uint8) {
+	name := w.doc.Current().Labels.Get(id).Name
+	w.commit(document.DeleteLabel(id))
+	w.status.say("Deleted “" + name + "” and its marks; " + w.commands.undo.cornerKey() + " brings them back")
+}
+
+// swatchCount is how many of the default colours the label dialog offers.
+const swatchCount = 24
+
+// askLabel lets the user rename, recolour or delete a label.
+func (w *window) askLabel(id uint8) {
+	l := w.doc.Current().Labels.Get(id)
+	name, hex := w.newEntry(l.Name), w.newEntry(label.Hex(l.Color))
+	preview := newSwatch(l.Color, nil)
+	hex.OnChanged = func(s string) {
+		if c, err := label.ParseHex(strings.TrimSpace(s)); err == nil {
+			preview.setColor(c)
+		}
+	}
+	swatches := container.NewGridWithColumns(swatchCount / 2)
+	for i := range swatchCount {
+		swatches.Add(newSwatch(label.Default(uint8(i)).Color, func(c color.NRGBA) { hex.SetText(label.Hex(c)) }))
+	}
+	form := column(8, field("Name", name), field("Colour", between(nil, hex, atLeast(56, preview))), field("", swatches))
+
+	choices := []choice{cancelChoice, {name: "Apply", role: roleConfirm,
+		check: func() (err error) {
+			if l.Name = strings.TrimSpace(name.Text); l.Name == "" {
+				return errors.New("a label needs a name")
+			}
+			l.Color, err = label.ParseHex(strings.TrimSpace(hex.Text))
+			return err
+		},
+		run: func() { w.commit(document.SetLabel(l)) },
+	}}
+	if id != 0 {
+		choices = append([]choice{{name: "Delete label", role: roleAside, run: func() { w.deleteLabel(id) }}}, choices...)
+	}
+	w.showPrompt("Edit label", form, 460, choices...)
+	name.focus()
+}
+
+// A swatch is a patch of colour.
+type swatch struct {
+	widget.BaseWidget
+	color    color.NRGBA
+	OnTapped func(color.NRGBA) // may be nil
+}
+
+var _ fyne.Tappable = (*swatch)(nil)
+
+func newSwatch(c color.NRGBA, onTapped func(color.NRGBA)) *swatch {
+	s := &swatch{color: c, OnTapped: onTapped}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+func (s *swatch) setColor(c color.NRGBA) {
+	if c != s.color {
+		s.color = c
+		s.Refresh()
+	}
+}
+
+func (s *swatch) Tapped(*fyne.PointEvent) {
+	if s.OnTapped != nil {
+		s.OnTapped(s.color)
+	}
+}
+
+func (s *swatch) CreateRenderer() fyne.WidgetRenderer {
+	patch := &canvas.Rectangle{CornerRadius: 4, StrokeWidth: 1, StrokeColor: color.NRGBA{128, 128, 128, 110}}
+	return newRenderer(s, []fyne.CanvasObject{patch}, func() fyne.Size { return fyne.NewSquareSize(24) }, func(size fyne.Size) {
+		patch.FillColor = s.color
+		patch.Resize(size)
+	})
+}

@@ -1,0 +1,79 @@
+package ui
+
+import (
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// twoObjects marks the red block as label 1 and the blue one as label 2.
+func twoObjects(t testing.TB) *user {
+	u := newUser(t)
+	u.press(bare(fyne.KeyB))
+	u.scribble(inRed)
+	u.press(bare(fyne.KeyN))
+	u.scribble(inBlue)
+	u.wantLabels(1, 2, 0)
+	return u
+}
+
+func (u *user) row(i int) *labelRow { return u.sidebar.labels.rows.Objects[i].(*labelRow) }
+
+func TestRowsShowAreasAndPickLabels(t *testing.T) {
+	u := twoObjects(t)
+	contains(t, u.row(1).area.value, "12.0%") // 64×72 of 240×160
+	test.Tap(u.row(0))
+	equal(t, "label", u.brush.label, 0)
+}
+
+func TestRenameAndRecolour(t *testing.T) {
+	u := twoObjects(t)
+	solved := u.outcome
+	test.Tap(u.row(1).edit)
+	u.enter("  ")
+	contains(t, u.prompt.problem.Text, "needs a name")
+	u.press(ctrl(fyne.KeyO)) // no command runs under a prompt
+	u.enter("tomate 🍅")
+	equal(t, "name", u.row(1).name.value, "tomate 🍅")
+
+	test.Tap(u.row(1).edit)
+	u.win.Canvas().FocusNext()
+	u.enter("#102030")
+	equal(t, "colour", u.easel.scene.Labels.Get(1).Color, rgba(0x102030ff))
+	equal(t, "outcome, which needs no new solve", u.outcome, solved)
+	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
+	equal(t, "name after undo", u.row(1).name.value, "object")
+}
+
+func TestAHiddenLabelComesBackWhenPainted(t *testing.T) {
+	u := twoObjects(t)
+	tinted := u.shown(blueBlock.Inset(8).Min)
+	test.Tap(u.row(2).eye)
+	equal(t, "tinted while hidden", u.shown(blueBlock.Inset(8).Min) == tinted, false)
+	u.drag(inBlue)
+	equal(t, "colour", u.shown(blueBlock.Inset(8).Min), tinted)
+}
+
+func TestDeleteALabelAndUndo(t *testing.T) {
+	u := twoObjects(t)
+	u.pick("Delete the label")
+	equal(t, "rows", len(u.sidebar.labels.rows.Objects), 2)
+	equal(t, "area", u.outcome.Areas[2], 0)
+	equal(t, "label in hand", u.brush.label, 1)
+	u.press(ctrl(fyne.KeyZ))
+	u.wantLabels(1, 2, 0)
+}
+
+func TestLabelsStopAtTheLimit(t *testing.T) {
+	u := newUser(t)
+	for range segment.MaxLabels + 3 {
+		u.press(bare(fyne.KeyN))
+	}
+	equal(t, "labels", len(u.doc.Current().Labels), segment.MaxLabels)
+	if u.sidebar.labels.scroll.Offset.Y == 0 {
+		t.Error("the list did not scroll to the new label")
+	}
+}

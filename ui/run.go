@@ -1,0 +1,41 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+)
+
+// Run shows the window until it is closed. It opens path, which is a picture, a
+// project or a folder, or the sample picture if path is empty. Run must be
+// called on the main goroutine.
+func Run(app fyne.App, path string) {
+	w := newWindow(app, stateDir(), fyne.Do)
+	w.win.Resize(startingSize())
+	w.win.CenterOnScreen()
+	w.win.SetMaster()
+	app.Lifecycle().SetOnStarted(func() { fyne.Do(func() { w.start(path) }) })
+	app.Lifecycle().SetOnExitedForeground(func() { fyne.Do(w.releaseKeys) })
+	w.win.ShowAndRun()
+	w.shutDown()
+}
+
+// stateDir returns the folder for autosaves and the sample picture.
+func stateDir() string {
+	dir, err := os.UserConfigDir()
+	if err != nil {
+		dir = os.TempDir()
+	}
+	return filepath.Join(dir, "kerf")
+}
+
+// startingSize fits a 1280×800 screen, also where FYNE_SCALE enlarges the units.
+func startingSize() fyne.Size {
+	scale, err := strconv.ParseFloat(os.Getenv("FYNE_SCALE"), 32)
+	if err != nil || scale < 1 {
+		scale = 1
+	}
+	return fyne.NewSize(1240/float32(scale), 750/float32(scale))
+}
