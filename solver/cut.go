@@ -26,6 +26,9 @@ const (
 	MethodIsolating Method = "isolating"
 )
 
+// MaxEffort limits Options.Effort.
+const MaxEffort = 1_000_000
+
 // Options adjusts [Cut]. The zero value gives the defaults.
 type Options struct {
 	// Method finds the partition; empty means MethodDefault. The lower bound
@@ -99,8 +102,8 @@ func (o *Options) complete() error {
 	default:
 		return fmt.Errorf("unknown method %q", o.Method)
 	}
-	if !(o.Effort >= 0 && o.Effort <= maxEffort) {
-		return fmt.Errorf("effort %v is not between 0 and %d", o.Effort, maxEffort)
+	if !(o.Effort >= 0 && o.Effort <= MaxEffort) {
+		return fmt.Errorf("effort %v is not between 0 and %d", o.Effort, MaxEffort)
 	}
 	if o.Effort == 0 {
 		o.Effort = 1

@@ -13,7 +13,6 @@ import (
 const (
 	// searchWork is the budget of the relaxation at Effort 1, in edges times parts.
 	searchWork = 100_000_000
-	maxEffort  = 1_000_000
 
 	// expansionWork limits the rounds of expansion moves, in arcs times parts,
 	// but any graph gets minRounds. Later rounds gain next to nothing.

@@ -1,0 +1,123 @@
+package graphfile
+
+import (
+	"math"
+	"strings"
+
+	"github.com/kerf-cut/kerf/solver"
+)
+
+// metisLayout says what a node's line holds.
+type metisLayout struct {
+	skip     int // sizes and weights of the node, which a cut has no use for
+	weighted bool
+}
+
+// metis reads a METIS graph: a header, then a line of neighbours for each node.
+// As a digraph, each listing is an arc, and they need not be mirrored.
+func (p *parser) metis() error {
+	edges, layout, err := p.metisHeader()
+	if err != nil {
+		return err
+	}
+	f, header := p.file, *p
+	f.Directed = p.Directed.or(false)
+	if f.Nodes > strings.Count(p.rest, "\n")+1 {
+		return p.errorf("the header promises %d nodes, but the file has too few lines for that", f.Nodes)
+	}
+	imbalance := make([]uint64, f.Nodes) // mirrored listings cancel
+	lines, listings := make([]int, 0, f.Nodes), 0
+	for p.nextLine() {
+		words := p.words()
+		if len(words) > 0 && words[0][0] == '%' || len(words) == 0 && len(lines) == f.Nodes {
+			continue
+		}
+		if len(lines) == f.Nodes {
+			return p.errorf("the header promises %d nodes, but there are more lines", f.Nodes)
+		}
+		n, err := p.metisNode(len(lines), words, layout, imbalance)
+		if err != nil {
+			return err
+		}
+		lines, listings = append(lines, p.number), listings+n
+	}
+	// The last node's empty line is easily lost with the final newline.
+	if len(lines) < f.Nodes-1 {
+		return p.errorf("the file ends after %d of %d nodes", len(lines), f.Nodes)
+	}
+	for node, sum := range imbalance {
+		if sum != 0 && !f.Directed {
+			p.number = lines[min(node, len(lines)-1)]
+			return p.errorf("an edge of node %d is not listed alike at its other end; --directed reads each listing as an arc", node+1)
+		}
+	}
+	if listings != 2*edges && (!f.Directed || listings != edges) {
+		return header.errorf("the header promises %d edges, each listed at both ends, but there are %d listings", edges, listings)
+	}
+	return nil
+}
+
+func (p *parser) metisHeader() (edges int, layout metisLayout, err error) {
+	if !p.nextData("%") || len(p.words()) < 2 || len(p.fields) > 4 {
+		return 0, layout, p.errorf("expected the header \"NODES EDGES [FORMAT [WEIGHTS]]\"")
+	}
+	header := append(p.fields, []string{"0", "1"}[len(p.fields)-2:]...)
+	flags := strings.TrimLeft(header[2], "0")
+	if len(flags) > 3 || strings.Trim(flags, "01") != "" {
+		return 0, layout, p.errorf("the format %.40q is not up to three digits 0 or 1", header[2])
+	}
+	flags = "000"[len(flags):] + flags
+	nodeWeights, err := p.count(header[3], "node weights", math.MaxInt16)
+	if err != nil {
+		return 0, layout, err
+	}
+	layout = metisLayout{int(flags[0]-'0') + int(flags[1]-'0')*max(nodeWeights, 1), flags[2] == '1'}
+	if layout.skip > 0 {
+		p.note("The nodes' own weights play no part in a cut.")
+	}
+	edges, err = p.sizes(header[0], header[1])
+	return edges, layout, err
+}
+
+// metisNode reads a node's line and returns the number of its neighbours.
+func (p *parser) metisNode(node int, words []string, layout metisLayout, imbalance []uint64) (listings int, err error) {
+	if len(words) < layout.skip {
+		return 0, p.errorf("expected %d sizes or weights of node %d first", layout.skip, node+1)
+	}
+	for _, word := range words[:layout.skip] {
+		if !isNumber(word) {
+			return 0, p.errorf("the node's size or weight %.40q is not a number", word)
+		}
+	}
+	for words = words[layout.skip:]; len(words) > 0; words = words[1:] {
+		e := solver.Edge{From: node, Weight: 1}
+		if e.To, err = p.node(words[0]); err != nil {
+			return 0, err
+		}
+		if layout.weighted {
+			if words = words[1:]; len(words) == 0 {
+				return 0, p.errorf("neighbour %d has no weight", e.To+1)
+			}
+			if e.Weight, err = p.weight(words[0]); err != nil {
+				return 0, err
+			}
+		}
+		listings++
+		imbalance[e.From] += fingerprint(e)
+		imbalance[e.To] -= fingerprint(e)
+		if e.From <= e.To || p.file.Directed {
+			if err := p.add(e); err != nil {
+				return 0, err
+			}
+		}
+	}
+	return listings, nil
+}
+
+// fingerprint scatters edges over the numbers, alike from both their ends.
+func fingerprint(e solver.Edge) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	h := (uint64(min(e.From, e.To))<<32|uint64(max(e.From, e.To)))*odd + math.Float64bits(e.Weight)
+	h = (h ^ h>>32) * odd
+	return h ^ h>>29
+}
