@@ -18,7 +18,7 @@ import (
 
 // What a job is expected to need at its peak, with the garbage collector's slack.
 const (
-	bytesPerPixel     = 100
+	bytesPerPixel     = 40
 	bytesPerFlatPixel = 1000
 )
 
