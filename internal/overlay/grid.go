@@ -46,17 +46,19 @@ func samples(origin, zoom float64, lo, hi, picture int) []int {
 	return s
 }
 
-// A tap is the two neighbours that linear interpolation reads along one axis.
+// A tap is where linear interpolation reads along one axis: at first and first+1.
 type tap struct {
-	a, b   int32
-	weight uint32 // of b
+	first  uint32
+	weight uint32 // of first+1
 }
 
+// taps needs a picture of two pixels or more along the axis.
 func taps(origin, zoom float64, n, picture int) []tap {
 	t := make([]tap, n)
 	for i := range t {
-		a, fraction := math.Modf(min(max(centre(origin, zoom, i)-0.5, 0), float64(picture-1)))
-		t[i] = tap{a: int32(a), b: int32(min(int(a)+1, picture-1)), weight: weight(fraction)}
+		at := max(centre(origin, zoom, i)-0.5, 0)
+		first := min(math.Floor(at), float64(picture-2))
+		t[i] = tap{first: uint32(first), weight: weight(at - first)}
 	}
 	return t
 }

@@ -55,10 +55,7 @@ func reduceMarks(marks segment.Marks, g grid) segment.Marks {
 		dst := image.NewGray(image.Rectangle{Max: g.visible.Size()})
 		parallel.For(len(g.ys), bandHeight, func(lo, hi int) {
 			for y := lo; y < hi; y++ {
-				out, line := dst.Pix[y*dst.Stride:], src.Pix[g.ys[y]*src.Stride:]
-				for i, x := range g.xs {
-					out[i] = line[x]
-				}
+				pick(dst.Pix[y*dst.Stride:], src.Pix[g.ys[y]*src.Stride:], g.xs)
 			}
 		})
 		reduced.Scribbles = dst

@@ -70,7 +70,10 @@ type band struct {
 	top, bottom int     // rows of the grid
 	width       int     // of the grid
 	pix         []pixel // row by row
-	values      []uint8 // scratch for a labelLayer
+
+	// Scratch for a labelLayer.
+	values []uint8
+	runs   []uint32
 }
 
 func (b *band) row(y int) []pixel { return b.pix[(y-b.top)*b.width:][:b.width] }
@@ -101,7 +104,7 @@ func Compose(dst *image.RGBA, s Scene, v Viewport) {
 			draw(b)
 		}
 		for y := top; y < bottom; y++ {
-			store(dst.Pix[dst.PixOffset(origin.X, origin.Y+y):], b.row(y), g.visible.Min.Add(image.Pt(0, y)))
+			store(dst.Pix[dst.PixOffset(origin.X, origin.Y+y):], b.row(y))
 		}
 	})
 }
@@ -123,25 +126,18 @@ func drawBackdrop(dst *image.RGBA, picture image.Rectangle, c color.NRGBA) {
 	}
 }
 
-const chequerSize = 8 // frame pixels
-
-var chequers = [2]pixel{0xfff4f4f4, 0xffcccccc}
-
-// store writes a row that starts at the given place in the frame, with a
-// chequerboard behind whatever is translucent.
-func store(out []uint8, row []pixel, at image.Point) {
-	out = out[:4*len(row)]
+func store(out []uint8, row []pixel) {
+	for ; len(row) >= 4 && len(out) >= 16; row, out = row[4:], out[16:] {
+		binary.LittleEndian.PutUint64(out, uint64(row[0])|uint64(row[1])<<32)
+		binary.LittleEndian.PutUint64(out[8:], uint64(row[2])|uint64(row[3])<<32)
+	}
 	for x, p := range row {
-		if a := p.alpha(); a != 255 {
-			behind := chequers[(uint(at.X+x)/chequerSize+uint(at.Y)/chequerSize)&1]
-			p = (p + behind.scale(full-a-a>>7)) | opaque
-		}
 		binary.LittleEndian.PutUint32(out[4*x:], uint32(p))
 	}
 }
 
 // resize returns a slice of length n, in the memory of s if that is enough.
-func resize[T pixel | uint8](s []T, n int) []T {
+func resize[T pixel | uint8 | uint32](s []T, n int) []T {
 	if cap(s) < n {
 		return make([]T, n)
 	}

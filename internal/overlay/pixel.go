@@ -42,14 +42,8 @@ func gather(v uint64) pixel {
 // scale multiplies p by weight/full.
 func (p pixel) scale(weight uint32) pixel { return gather(p.spread() * uint64(weight) >> 8) }
 
-// grey returns the luma of p.
-func (p pixel) grey() pixel {
-	luma := (77*(p&0xff) + 150*(p>>8&0xff) + 29*(p>>16&0xff)) >> 8
-	return luma*0x010101 | p&opaque
-}
-
 // lerp goes from a towards b, both spread, by weight/full.
-func lerp(a, b, weight uint64) uint64 { return (a*(full-weight) + b*weight) >> 8 & lanes }
+func lerp(a, b, weight uint64) uint64 { return (a<<8 + (b-a)*weight) >> 8 & lanes }
 
 // A tint keeps a share of the pixel under it and adds a colour.
 type tint struct {
@@ -83,3 +77,16 @@ func weight(share float64) uint32 {
 }
 
 func (t tint) over(p pixel) pixel { return p.scale(t.keep) + t.add }
+
+// overGrey is over, on the luma of p.
+func (t tint) overGrey(p pixel) pixel {
+	// The product's top lane is 77 R + 29 B + 150 G; spread's order is R, B, G, A.
+	luma := uint32(p.spread() * (77<<48 | 29<<32 | 150<<16) >> 56)
+	return pixel(luma*t.keep>>8*0x010101|p.alpha()*t.keep>>8<<24) + t.add
+}
+
+func (t tint) overAll(pixels []pixel) {
+	for i, p := range pixels {
+		pixels[i] = t.over(p)
+	}
+}

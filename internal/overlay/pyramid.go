@@ -12,7 +12,8 @@ import (
 // A Pyramid is a photo at full, half, quarter size and so on. It is safe for
 // concurrent use.
 type Pyramid struct {
-	full *image.RGBA
+	full        *image.RGBA
+	translucent bool
 	// reduced is built when a frame first needs it; an export never does.
 	reduced func() []*image.RGBA
 }
@@ -21,7 +22,7 @@ type Pyramid struct {
 func NewPyramid(photo *image.NRGBA) *Pyramid {
 	bounds := image.Rectangle{Max: photo.Rect.Size()}
 	p := &Pyramid{full: &image.RGBA{Pix: photo.Pix, Stride: photo.Stride, Rect: bounds}}
-	if !photo.Opaque() {
+	if p.translucent = !photo.Opaque(); p.translucent {
 		// Premultiplied, a colour hidden under alpha 0 cannot bleed out.
 		p.full = image.NewRGBA(bounds)
 		draw.Draw(p.full, bounds, photo, photo.Rect.Min, draw.Src)
@@ -62,37 +63,47 @@ func halve(src *image.RGBA) *image.RGBA {
 // interpolating the smallest level that is still finer than the frame.
 func (p *Pyramid) pass(g grid) pass {
 	if g.Zoom >= 1 {
-		return func(b *band) { drawNearest(b, p.full, g) }
+		return func(b *band) { drawNearest(b, p.full, g.xs, g.ys) }
 	}
 	level, v := p.full, g.Viewport
 	for i := 0; v.Zoom <= 0.5 && i < len(p.reduced()); i++ {
 		level, v = p.reduced()[i], Viewport{X: v.X / 2, Y: v.Y / 2, Zoom: v.Zoom * 2}
 	}
-	xs := taps(v.X, v.Zoom, len(g.xs), level.Rect.Dx())
-	ys := taps(v.Y, v.Zoom, len(g.ys), level.Rect.Dy())
-	return func(b *band) { drawBilinear(b, level, xs, ys) }
-}
-
-func drawNearest(b *band, src *image.RGBA, g grid) {
-	for y := b.top; y < b.bottom; y++ {
-		row, line := b.row(y), src.Pix[g.ys[y]*src.Stride:]
-		for i, x := range g.xs {
-			row[i] = load(line[4*x : 4*x+4])
+	size := level.Rect.Size()
+	if size.X == 1 || size.Y == 1 {
+		xs, ys := samples(v.X, v.Zoom, 0, len(g.xs), size.X), samples(v.Y, v.Zoom, 0, len(g.ys), size.Y)
+		return func(b *band) { drawNearest(b, level, xs, ys) }
+	}
+	xs, ys := taps(v.X, v.Zoom, len(g.xs), size.X), taps(v.Y, v.Zoom, len(g.ys), size.Y)
+	return func(b *band) {
+		for y := b.top; y < b.bottom; y++ {
+			above := level.Pix[int(ys[y].first)*level.Stride:]
+			interpolate(b.row(y), above[:4*size.X], above[level.Stride:], xs, uint64(ys[y].weight))
 		}
 	}
 }
 
-func drawBilinear(b *band, src *image.RGBA, xs, ys []tap) {
+func drawNearest(b *band, src *image.RGBA, xs, ys []int) {
 	for y := b.top; y < b.bottom; y++ {
-		row, down := b.row(y)[:len(xs)], uint64(ys[y].weight)
-		above, below := src.Pix[int(ys[y].a)*src.Stride:], src.Pix[int(ys[y].b)*src.Stride:]
-		below = below[:min(len(below), src.Stride)]
-		above = above[:len(below)] // one bounds check then serves both rows
+		row, line := b.row(y)[:len(xs)], src.Pix[ys[y]*src.Stride:]
 		for i, x := range xs {
-			l, r := 4*int(x.a), 4*int(x.b)
-			left := lerp(load(above[l:l+4]).spread(), load(below[l:l+4]).spread(), down)
-			right := lerp(load(above[r:r+4]).spread(), load(below[r:r+4]).spread(), down)
-			row[i] = gather(lerp(left, right, uint64(x.weight)))
+			row[i] = load(line[4*x : 4*x+4 : 4*x+4])
 		}
+	}
+}
+
+// interpolate draws a row that lies between two rows of a level, down/full of
+// the way. One word holds a pixel and its right neighbour. Its even bytes and
+// its odd bytes are each interpolated downwards; then one multiplication leaves
+// the weighted sum of the two pixels in the word's upper half.
+func interpolate(row []pixel, above, below []uint8, xs []tap, down uint64) {
+	row, above, below = row[:len(xs)], above[:len(above):len(above)], below[:len(above):len(above)]
+	for i, x := range xs {
+		at := 4 * int(x.first)
+		a, b := binary.LittleEndian.Uint64(above[at:at+8:at+8]), binary.LittleEndian.Uint64(below[at:at+8:at+8])
+		across := uint64(full-x.weight)<<32 | uint64(x.weight)
+		redBlue := lerp(a&lanes, b&lanes, down) * across
+		greenAlpha := lerp(a>>8&lanes, b>>8&lanes, down) * across
+		row[i] = pixel(redBlue>>40)&0x00ff00ff | pixel(greenAlpha>>32)&0xff00ff00
 	}
 }

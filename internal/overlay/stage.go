@@ -18,20 +18,16 @@ const (
 // A shader returns the tint for one node's probabilities.
 type shader func(p []float32) tint
 
-// stagePass draws a stage over the photo in grey, so that all colour is data.
 func stagePass(g grid, stage *segment.Stage, shade shader) pass {
 	return func(b *band) {
 		var node *float32 // neighbouring pixels mostly share a node, and so a tint
 		var t tint
-		for y := b.top; y < b.bottom; y++ {
-			row := b.row(y)
-			for i, x := range g.xs {
-				if p := stage.At(x, g.ys[y]); &p[0] != node {
-					node, t = &p[0], shade(p)
-				}
-				row[i] = t.over(row[i].grey())
+		drawField(b, g, func(x, y int) tint {
+			if p := stage.At(x, y); &p[0] != node {
+				node, t = &p[0], shade(p)
 			}
-		}
+			return t
+		})
 	}
 }
 

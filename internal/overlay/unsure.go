@@ -19,12 +19,7 @@ const (
 func unsurePass(g grid, result *segment.Result, picture image.Point) pass {
 	tints := glow(survey(result, picture))
 	return func(b *band) {
-		for y := b.top; y < b.bottom; y++ {
-			row := b.row(y)
-			for i, x := range g.xs {
-				row[i] = tints[level(result.Unsure(x, g.ys[y]), levels)].over(row[i].grey())
-			}
-		}
+		drawField(b, g, func(x, y int) tint { return tints[level(result.Unsure(x, y), levels)] })
 	}
 }
 

@@ -17,7 +17,6 @@ func (s Scene) passes(g grid) []pass {
 	view := s.Style.View
 	switch {
 	case view == Photo:
-		return passes
 	case s.Stage != nil && (view == Blend || view == Heat || view == Entropy):
 		passes = append(passes, stagePass(g, s.Stage, s.shader()))
 	case s.Result != nil && view == Unsure:
@@ -25,7 +24,10 @@ func (s Scene) passes(g grid) []pass {
 	case s.fits(s.Mask):
 		passes = append(passes, s.maskLayer().pass(g, g.Viewport))
 	}
-	if s.Marks != nil {
+	if s.Photo.translucent || view == Cutout {
+		passes = append(passes, chequerPass)
+	}
+	if s.Marks != nil && view != Photo {
 		marks := *s.Marks
 		if !s.fits(marks.Scribbles) {
 			marks.Scribbles = nil
@@ -35,6 +37,23 @@ func (s Scene) passes(g grid) []pass {
 		}
 	}
 	return passes
+}
+
+const chequerSize = 8 // frame pixels
+
+var chequers = [2]pixel{0xfff4f4f4, 0xffcccccc}
+
+// chequerPass puts a chequerboard behind whatever is translucent.
+func chequerPass(b *band) {
+	for y := b.top; y < b.bottom; y++ {
+		row := b.row(y)
+		for x, p := range row {
+			if a := p.alpha(); a != 255 {
+				behind := chequers[(uint(x)^uint(y))/chequerSize&1]
+				row[x] = (p + behind.scale(full-a-a>>7)) | opaque
+			}
+		}
+	}
 }
 
 // fits reports whether there is a layer, and of the photo's size.
