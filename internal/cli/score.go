@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/kerf-cut/kerf/internal/label"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/internal/score"
 )
@@ -69,6 +70,7 @@ func (c *scoreCommand) Run(e *env) error {
 	if len(scores) == 0 {
 		return fmt.Errorf(`%s: every pixel is "ignore", so there is nothing to score`, c.Truth)
 	}
+	e.warn(renumbered(mask.Labels, truth.Labels)...)
 	names := slices.Concat(truth.Labels, mask.Labels)
 	for _, s := range scores {
 		report.Labels = append(report.Labels, labelScore{s.ID, names.Get(s.ID).Name, s.Scores})
@@ -77,6 +79,18 @@ func (c *scoreCommand) Run(e *env) error {
 		return printJSON(e, report)
 	}
 	return report.print(e)
+}
+
+// renumbered returns a warning if a name has different numbers in two masks.
+func renumbered(mask, truth label.Set) []string {
+	for _, m := range mask {
+		for _, t := range truth {
+			if m.Name == t.Name && truth.Get(m.ID).Name != m.Name {
+				return []string{fmt.Sprintf("labels are matched by number, but %q is %d in the mask and %d in the truth", m.Name, m.ID, t.ID)}
+			}
+		}
+	}
+	return nil
 }
 
 func (r scoreReport) print(e *env) error {

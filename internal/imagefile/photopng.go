@@ -3,6 +3,7 @@ package imagefile
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"hash/crc32"
 	"image"
 	"image/png"
@@ -88,7 +89,7 @@ func inflatePhoto(size image.Point, stream []byte) *image.NRGBA {
 		}
 		free <- band
 	}
-	if err != io.EOF || len(rest) > 0 || !sound {
+	if !errors.Is(err, io.EOF) || len(rest) > 0 || !sound {
 		return nil
 	}
 	return img

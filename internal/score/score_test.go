@@ -2,7 +2,6 @@ package score
 
 import (
 	"image"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -40,7 +39,7 @@ func TestReachesAgainstBruteForce(t *testing.T) {
 		for i := range 12 * 12 {
 			if u, v := i%12, i/12; rng.IntN(30) == 0 {
 				rows[v] = append(rows[v], u)
-				want = want || float64((u-x)*(u-x)+(v-y)*(v-y)) <= math.Pow(tolerance, 2)
+				want = want || float64((u-x)*(u-x)+(v-y)*(v-y)) <= tolerance*tolerance
 			}
 		}
 		if reaches(rows, x, y, tolerance) != want {
