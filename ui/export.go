@@ -30,25 +30,16 @@ func (w *window) itemSource() func(context.Context) (export.Item, error) {
 	}
 }
 
-// exportFormats has each format's name in the dialog, and what it adds to the
-// picture's name.
-var exportFormats = map[export.Format]struct{ name, suffix string }{
-	export.Indexed:       {"Indexed mask", "-mask"},
-	export.Binary:        {"Binary mask", "-binary"},
-	export.Cutout:        {"Cut-out", "-cutout"},
-	export.Overlay:       {"Overlay", "-overlay"},
-	export.COCO:          {"COCO", "-coco"},
-	export.Labelme:       {"labelme", ""},
-	export.YOLO:          {"YOLO", ""},
-	export.SVG:           {"SVG", ""},
-	export.Probabilities: {"Probabilities", "-p"},
+// nameSuffixes are added to the picture's name, to keep apart the formats that
+// share an ending. The tools for the others pair files by their names.
+var nameSuffixes = map[export.Format]string{
+	export.Indexed: "-mask", export.Binary: "-binary", export.Cutout: "-cutout", export.Overlay: "-overlay", export.COCO: "-coco",
 }
 
 // An exportForm asks for a format, its options and a path.
 type exportForm struct {
 	format  export.Format
 	formats *widget.Select
-	about   *widget.Label
 	crop    *widget.Check
 	stage   *dial
 	target  *target
@@ -57,24 +48,23 @@ type exportForm struct {
 func (w *window) exportDir() string { return cmp.Or(w.lastDir, w.workingDir()) }
 
 func (w *window) askExport(format export.Format) *exportForm {
-	f := &exportForm{about: newParagraph(""), crop: widget.NewCheck("Crop to the object", nil), stage: w.newStageDial()}
+	f := &exportForm{crop: widget.NewCheck("Crop to the object", nil), stage: w.newStageDial()}
 	f.target = w.newTarget(w.exportDir(), "", "")
 	var names []string
 	for _, format := range export.Formats {
-		names = append(names, exportFormats[format].name+"  ("+format.Ext()+")")
+		names = append(names, format.Describe())
 	}
 	cropRow, stageRow := field("", f.crop), field("", f.stage.content)
 	proposed := ""
 	f.formats = widget.NewSelect(names, func(string) {
 		f.format = export.Formats[f.formats.SelectedIndex()]
-		f.about.SetText(asSentence(f.format.Describe()))
 		setVisible(cropRow, f.format == export.Cutout)
 		setVisible(stageRow, f.format == export.Probabilities && w.hasStages())
 		// A name that the user has typed is kept, with the new ending.
 		name := f.target.name.Text
 		stem := strings.TrimSuffix(name, filepath.Ext(name))
 		if name == proposed {
-			stem = w.pictureStem() + exportFormats[f.format].suffix
+			stem = w.pictureStem() + nameSuffixes[f.format]
 			proposed = stem + f.format.Ext()
 		}
 		f.target.ext = f.format.Ext()
@@ -86,7 +76,7 @@ func (w *window) askExport(format export.Format) *exportForm {
 	})
 	f.formats.SetSelectedIndex(slices.Index(export.Formats, format))
 
-	body := column(4, field("Format", f.formats), field("", f.about), cropRow, stageRow, f.target.content)
+	body := column(8, field("Format", f.formats), cropRow, stageRow, f.target.content)
 	f.target.ask("Export", "Export", body, func(path string) error { return f.format.CheckPath(path) }, func(path string) {
 		options := export.Options{Crop: f.crop.Checked, Style: w.scene().Style}
 		if f.format == export.Probabilities && w.hasStages() {

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"image/draw"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -34,9 +35,8 @@ func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
 	for i, format := range export.Formats {
 		form := u.askExport(export.Indexed)
 		form.formats.SetSelectedIndex(i)
-		contains(t, form.formats.Selected, format.Ext())
-		equal(t, "has a name", exportFormats[format].name != "", true)
 		path := form.target.path()
+		equal(t, "ending", filepath.Ext(path), format.Ext())
 		u.answer("Export", "Export")
 		if u.prompt != nil {
 			u.answer("was written, but", "OK")

@@ -41,7 +41,7 @@ func newFileList(w *window) *fileList {
 	c := &w.commands
 	steps := row(0, w.chip(c.previous, "", theme.NavigateBackIcon()), w.chip(c.next, "", theme.NavigateNextIcon()))
 	header := inset(2, 4, between(inset(0, sideMargin-4, newHeading("Folder")), l.summary, steps))
-	l.content = docked(column(0, widget.NewSeparator(), header), nil, nil, nil, atLeastSize(fyne.NewSize(0, 90), inset(0, 4, l.list)))
+	l.content = docked(column(0, widget.NewSeparator(), header), nil, nil, nil, atLeastSize(fyne.NewSize(0, 76), inset(0, 4, l.list)))
 	l.content.Hide()
 	return l
 }
@@ -78,8 +78,6 @@ type fileRow struct {
 	name *text
 }
 
-var iconDone = theme.NewSuccessThemedResource(theme.ConfirmIcon())
-
 func newFileRow() *fileRow {
 	r := &fileRow{tick: widget.NewIcon(nil), name: newText("").shrinking()}
 	r.ExtendBaseWidget(r)
@@ -89,7 +87,7 @@ func newFileRow() *fileRow {
 func (r *fileRow) show(e folder.Entry) {
 	r.name.set(filepath.Base(e.Picture))
 	if e.Done {
-		r.tick.SetResource(iconDone)
+		r.tick.SetResource(theme.NewSuccessThemedResource(theme.ConfirmIcon()))
 	} else {
 		r.tick.SetResource(nil)
 	}

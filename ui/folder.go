@@ -99,7 +99,7 @@ func (w *window) saveEntry(then func()) {
 		e.Done = masked
 		doc.SetSaved(version)
 		w.autosave()
-		w.status.say("Saved in " + filepath.Dir(e.Project))
+		w.status.say("Saved " + filepath.Base(e.Picture) + "’s project and mask in " + folder.OutputName)
 		if then != nil {
 			then()
 		}

@@ -158,7 +158,7 @@ func (g *gesture) change(v *viewport) (document.Change, bool) {
 		from, to := g.corner, v.cornerAt(g.last)
 		if g.grip == gripNone {
 			box := image.Rectangle{from, to}.Canon().Intersect(v.bounds())
-			return document.NewBox(box), g.dragged && !box.Empty()
+			return document.NewBox(box, g.brush.label), g.dragged && !box.Empty()
 		}
 		box := g.grip.drag(g.box, to.Sub(from), v.bounds())
 		return document.MoveBox(box), (g.dragged || g.grip != gripAll) && !box.Empty()

@@ -18,7 +18,7 @@ func (w *window) showKeys() {
 		return between(nil, newText(what).shrinking(), keys)
 	}
 	section := func(title string, lines ...fyne.CanvasObject) fyne.CanvasObject {
-		return column(3, append([]fyne.CanvasObject{newHeading(title)}, lines...)...)
+		return column(0, append([]fyne.CanvasObject{newHeading(title)}, lines...)...)
 	}
 	extras := map[string][]fyne.CanvasObject{
 		"Labels": {line("Background", "0"), line("Choose a label", "1 to 9")},
@@ -39,9 +39,9 @@ func (w *window) showKeys() {
 		line("Pan", "middle drag"), line("Pan with any tool", "hold Space"))
 
 	page := container.NewGridWithColumns(3,
-		inset(0, 10, column(14, mouse, sections["Tools"], sections["Edit"])),
-		inset(0, 10, column(14, sections["Labels"], sections["View"], sections["Annealing"])),
-		inset(0, 10, column(14, sections["File"], sections["Help"])))
+		inset(0, 10, column(10, mouse, sections["Tools"], sections["Folder"])),
+		inset(0, 10, column(10, sections["Labels"], sections["View"], sections["Annealing"])),
+		inset(0, 10, column(10, sections["File"], sections["Edit"])))
 	w.showPrompt("Keys and mouse", page, 780, choice{name: "Close", role: roleCancel})
 }
 

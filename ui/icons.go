@@ -18,8 +18,6 @@ var (
 	iconUnsure = pathIcon("unsure", "M11 1.5h2v6h-2z M11 16.5h2v6h-2z M1.5 11h6v2h-6z M16.5 11h6v2h-6z "+
 		"M12 4C16.4 4 20 7.6 20 12C20 16.4 16.4 20 12 20C7.6 20 4 16.4 4 12C4 7.6 7.6 4 12 4z "+
 		"M12 5.8C8.6 5.8 5.8 8.6 5.8 12C5.8 15.4 8.6 18.2 12 18.2C15.4 18.2 18.2 15.4 18.2 12C18.2 8.6 15.4 5.8 12 5.8z")
-	iconActualSize = pathIcon("actual-size", "M3 8L6.5 6H8V18H5.8V8.7L3 10z M15 8L18.5 6H20V18H17.8V8.7L15 10z "+
-		"M11 9h2.2v2.2H11z M11 14h2.2v2.2H11z")
 )
 
 // pathIcon makes an icon in the theme's colours from an SVG path on a 24×24 grid.

@@ -43,12 +43,12 @@ type inspector struct {
 
 func newInspector(w *window) *inspector {
 	c := &w.commands
-	n := &inspector{w: w, at: 0.35, view: overlay.Blend, slider: newSlider(0, 1, 1), caption: newText("").shrinking()}
+	n := &inspector{w: w, at: 0.2, view: overlay.Blend, slider: newSlider(0, 1, 1), caption: newText("").shrinking()}
 	n.play = w.chip(c.play, "", theme.MediaPlayIcon())
 	seek := func(index int) { n.pause(); n.goTo(index) }
 	n.slider.OnChanged = func(v float64) { seek(int(v)) }
-	n.mass, n.energy, n.cut = newPlot("Mass of each part", seek), newPlot("Free energy", seek), newPlot("Expected cut", seek)
-	n.mass.shares = true
+	n.mass, n.energy, n.cut = newPlot("Mass by part", seek), newPlot("Free energy", seek), newPlot("Expected cut", seek)
+	n.mass.scale, n.energy.scale = scaleShares, scaleSignedLog
 
 	n.plots = container.NewGridWithColumns(3, newCard(n.mass), newCard(n.energy), newCard(n.cut))
 	n.empty = container.NewCenter(newCaption("Draw a box or a stroke, and the stages of its solve appear here."))
@@ -168,11 +168,11 @@ func (n *inspector) refresh() {
 	stage := stages[index]
 	n.slider.show(float64(index))
 	n.caption.set(fmt.Sprintf("%d/%d   β = %.3g", index+1, len(stages), stage.Beta))
-	transition := ""
-	if stage.Transition {
-		transition = "phase transition"
+	key := ""
+	if slices.ContainsFunc(stages, func(s *segment.Stage) bool { return s.Transition }) {
+		key = "▼ transition"
 	}
-	n.mass.point(index, transition)
+	n.mass.point(index, key)
 	n.energy.point(index, compact(stage.FreeEnergy, 4))
 	n.cut.point(index, compact(stage.ExpectedCut, 4))
 }

@@ -67,6 +67,13 @@ func TestDeleteALabelAndUndo(t *testing.T) {
 	u.wantLabels(1, 2, 0)
 }
 
+func TestABoxCutsOutTheChosenLabel(t *testing.T) {
+	u := newUser(t)
+	u.press(bare(fyne.KeyN), bare(fyne.KeyR))
+	u.boxRed()
+	u.wantLabels(2, 0, 0)
+}
+
 func TestLabelsStopAtTheLimit(t *testing.T) {
 	u := newUser(t)
 	for range segment.MaxLabels + 3 {

@@ -20,13 +20,14 @@ type menu struct {
 func (w *window) menus() []menu {
 	c := &w.commands
 	return []menu{
-		{"File", []*command{c.open, c.openFolder, nil, c.previous, c.next, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
-			c.save, c.saveAs, c.saveMask, c.export, c.exportCOCO, c.quit}},
+		{"File", []*command{c.open, c.openFolder, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
+			c.save, c.saveAs, c.saveMask, c.export, nil, c.quit}},
 		{"Edit", []*command{c.undo, c.redo, nil, c.removeBox, c.clear, nil, c.snap}},
 		{"Tools", []*command{c.box, c.brush, c.eraser, c.pan, nil, c.smaller, c.larger}},
 		{"Labels", []*command{c.addLabel, c.editLabel, c.hide, c.delete}},
 		{"View", []*command{c.overlay, c.outline, c.cutout, c.mask, c.nextView, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
 			c.systemTheme, c.lightTheme, c.darkTheme}},
+		{"Folder", []*command{c.previous, c.next, nil, c.exportCOCO}},
 		{"Annealing", []*command{c.inspect, c.unsure, nil, c.play, c.warmer, c.colder, nil, c.blend, c.heat, c.entropy, nil, c.gif, c.csv}},
 		{"Help", []*command{c.keys, c.sample, c.about}},
 	}

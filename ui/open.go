@@ -208,6 +208,7 @@ func (w *window) install(o opening, pic picture) {
 		share = w.brush.diameter / float64(max(oldSize.X, oldSize.Y))
 	} else {
 		w.brush.label, w.lastDir = 1, ""
+		w.status.say("")
 	}
 	w.setDiameter(side * share)
 	w.setTool(toolBox)
@@ -222,7 +223,6 @@ func (w *window) install(o opening, pic picture) {
 	}
 	w.easel.scene = overlay.Scene{}
 	w.easel.setPicture(size)
-	w.status.say("")
 	w.changed()
 	if o.opened != nil {
 		o.opened()

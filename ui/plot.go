@@ -30,6 +30,20 @@ var (
 	cutColor    = rgba(0x17a398ff)
 )
 
+// A scale lays values out along a plot's height.
+type scale int
+
+const (
+	scaleLinear scale = iota
+	scaleShares       // the curves add up to 1, and are stacked
+	// scaleSignedLog is linear near 0 and logarithmic far from it. It suits the
+	// free energy, which falls like −1/β toward the first stage.
+	scaleSignedLog
+)
+
+// linearRange is where scaleSignedLog bends, as a share of the plot's range.
+const linearRange = 0.01
+
 // A curve has a value for each stage.
 type curve struct {
 	color  color.NRGBA
@@ -40,7 +54,7 @@ type curve struct {
 // cursor at one stage. A click or a drag picks the nearest stage.
 type plot struct {
 	widget.BaseWidget
-	shares bool // the curves add up to 1, and are stacked
+	scale  scale
 	OnPick func(index int)
 
 	stages    []*segment.Stage
@@ -71,7 +85,7 @@ func newPlot(title string, onPick func(int)) *plot {
 
 func (p *plot) setCurves(stages []*segment.Stage, curves ...curve) {
 	p.stages, p.curves, p.low, p.high = stages, curves, 0, 1
-	if !p.shares {
+	if p.scale != scaleShares {
 		p.low, p.high = slices.Min(curves[0].values), slices.Max(curves[0].values)
 	}
 	p.index = min(p.index, len(stages)-1)
@@ -106,7 +120,25 @@ func (p *plot) x(beta float64) float32 {
 }
 
 func (p *plot) y(value float64) float32 {
-	return plotTop + (1-share(value, p.low, p.high))*(p.Size().Height-plotTop-plotBottom)
+	return plotTop + (1-share(p.warp(value), p.warp(p.low), p.warp(p.high)))*(p.Size().Height-plotTop-plotBottom)
+}
+
+func (p *plot) isWarped() bool { return p.scale == scaleSignedLog && p.high > p.low }
+
+func (p *plot) warp(value float64) float64 {
+	if p.isWarped() {
+		return math.Asinh(value / (linearRange * (p.high - p.low)))
+	}
+	return value
+}
+
+// middle returns the value at half the plot's height.
+func (p *plot) middle() float64 {
+	half := (p.warp(p.low) + p.warp(p.high)) / 2
+	if p.isWarped() {
+		return math.Sinh(half) * linearRange * (p.high - p.low)
+	}
+	return half
 }
 
 // share returns how far v lies from low to high, or ½ if they are equal.
@@ -137,7 +169,7 @@ func (p *plot) placeCursor() {
 	const radius = 4.5
 	x := p.x(p.stages[p.index].Beta)
 	place(p.cursor, x-0.75, plotTop-2, 1.5, p.Size().Height-plotTop-plotBottom+4)
-	if !p.shares {
+	if p.scale != scaleShares {
 		place(p.dot, x-radius, p.y(p.curves[0].values[p.index])-radius, 2*radius, 2*radius)
 	}
 }
@@ -150,9 +182,9 @@ func (p *plot) labelAxes(size fyne.Size) {
 		place(t, x, y-7, width, 14)
 		p.axes.Objects = append(p.axes.Objects, t)
 	}
-	for _, v := range []float64{p.low, (p.low + p.high) / 2, p.high} {
+	for _, v := range []float64{p.low, p.middle(), p.high} {
 		s := compact(v, 3)
-		if p.shares {
+		if p.scale == scaleShares {
 			s = fmt.Sprintf("%.0f%%", 100*v)
 		}
 		put(s, fyne.TextAlignTrailing, 0, p.y(v), plotLeft-6)

@@ -25,13 +25,14 @@ func (p *plot) draw(width, height int) image.Image {
 		pen.stroke(theme.Color(theme.ColorNameSeparator), 1, fyne.NewPos(left, y), fyne.NewPos(right, y))
 	}
 	floor := []fyne.Position{{X: right, Y: bottom}, {X: left, Y: bottom}}
-	if p.shares {
+	if p.scale == scaleShares {
 		p.drawStack(&pen)
 	} else {
 		c := p.curves[0]
 		line := p.points(c.values)
 		pen.fill(faded(c.color, 40), slices.Concat(line, floor))
-		pen.stroke(c.color, 2, line...)
+		pen.stroke(c.color, 1.5, line...)
+		pen.dots(c.color, 2.2, line)
 	}
 	ink := themeColor(theme.ColorNameForeground)
 	for _, s := range p.stages {
@@ -70,11 +71,6 @@ func (p *plot) points(values []float64) []fyne.Position {
 	return points
 }
 
-func faded(c color.NRGBA, alpha uint8) color.NRGBA {
-	c.A = alpha
-	return c
-}
-
 // A pen draws smooth shapes, given in Fyne units.
 type pen struct {
 	dst     *image.RGBA
@@ -102,6 +98,18 @@ func (p *pen) stroke(c color.Color, width float32, points ...fyne.Position) {
 		bars = append(bars, bar(points[i-1], points[i], width))
 	}
 	p.fill(c, bars...)
+}
+
+func (p *pen) dots(c color.Color, radius float64, centres []fyne.Position) {
+	const corners = 12
+	discs := make([][]fyne.Position, len(centres))
+	for i, centre := range centres {
+		for corner := range corners {
+			sin, cos := math.Sincos(2 * math.Pi * float64(corner) / corners)
+			discs[i] = append(discs[i], centre.AddXY(float32(radius*cos), float32(radius*sin)))
+		}
+	}
+	p.fill(c, discs...)
 }
 
 // bar returns the rectangle of a given width around the line from a to b.

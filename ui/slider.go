@@ -46,7 +46,7 @@ type dial struct {
 
 func newDial(name string, low, high, step float64) *dial {
 	d := &dial{slider: newSlider(low, high, step), reading: newCaption("").shrinking().aligned(fyne.TextAlignTrailing)}
-	d.content = column(-3, inset(0, sideMargin, between(newText(name), d.reading, nil)), d.slider)
+	d.content = column(-6, inset(0, sideMargin, between(newText(name), d.reading, nil)), d.slider)
 	return d
 }
 

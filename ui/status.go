@@ -30,7 +30,7 @@ type statusBar struct {
 	busy, content fyne.CanvasObject
 }
 
-func newStatusBar() *statusBar {
+func newStatusBar(buttons fyne.CanvasObject) *statusBar {
 	s := &statusBar{message: newCaption("").shrinking(), figures: newCaption("").shrinking().aligned(fyne.TextAlignTrailing)}
 	s.color = theme.ColorNameForeground
 	s.spinner, s.progress = widget.NewActivity(), newCaption("").shrinking()
@@ -38,7 +38,7 @@ func newStatusBar() *statusBar {
 	s.cancel.SizeName = theme.SizeNameCaptionText
 	s.busy = between(row(0, s.spinner, inset(-6, 0, s.cancel)), s.progress, nil)
 	s.busy.Hide()
-	s.content = inset(2, 10, between(nil, atLeastSize(fyne.NewSize(0, 20), container.NewStack(s.message, s.busy)), atLeast(440, s.figures)))
+	s.content = between(nil, inset(0, 10, container.NewStack(s.message, s.busy)), row(8, atLeast(400, s.figures), inset(-2, 4, buttons)))
 	return s
 }
 
@@ -129,7 +129,7 @@ func (w *window) refreshReadings() {
 	case r != nil:
 		figures = append(figures, count(r.Nodes, "node"), "solved in "+duration(w.outcome.Took))
 	}
-	w.status.figures.set(strings.Join(figures, "   ·   "))
+	w.status.figures.set(strings.Join(figures, "  ·  "))
 }
 
 func (w *window) refreshHint() {
@@ -152,23 +152,25 @@ func (w *window) advice() string {
 	case view == overlay.Blend && w.hasStages():
 		return "The labels’ colours, mixed by p. Point at a pixel to read its p(j|i)."
 	case view == overlay.Heat && w.hasStages():
-		return "The probability of " + name + ". Choose another label in the list to see its map."
+		return "The probability of " + name + ". Pick a label to see its map."
 	case view == overlay.Entropy && w.hasStages():
-		return "The entropy of p: bright where the labels are still tied, dark where one has won."
+		return "The entropy of p: bright where labels are tied, dark where one has won."
 	case tool == toolPan:
 		return "Drag to move the picture. The wheel zooms."
 	case tool == toolEraser:
 		return "Drag over strokes to erase them."
 	case tool == toolBox && w.hasBase():
 		return "Drag a box to keep your corrections inside it."
-	case tool == toolBox && p.Marks.Box == nil:
+	case tool == toolBox && !w.hasMarks():
 		return "Drag a box around the object that you want, or just click on it."
+	case tool == toolBox && p.Marks.Box != nil:
+		return "Click on what is missing, right-drag over what is too much, or adjust the box."
 	case tool == toolBox:
-		return "Adjust the box by its handles. Click on what is missing; right-drag over what is too much."
+		return "Click on what is missing, right-drag over what is too much, or drag a box."
 	case w.hasBase():
-		return "Paint " + name + " where the mask is wrong; it changes only near the stroke."
+		return "Paint " + name + " where the mask is wrong. It changes only nearby."
 	case w.brush.label == 0:
 		return "Paint over what belongs to the background."
 	}
-	return "Paint over " + name + "; a short stroke is enough. A right drag paints background."
+	return "Paint over " + name + ". A right drag paints background."
 }

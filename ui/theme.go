@@ -12,6 +12,10 @@ const (
 	colorCard     fyne.ThemeColorName = "kerf-card"     // under plots and legends
 )
 
+// foregroundAlpha keeps the menus' shortcuts legible. Fyne gives them the low
+// byte of 0.95 times the foreground's 16-bit alpha: 20% for 255, but 70% for this.
+const foregroundAlpha = 244
+
 // The choices of View ▸ Theme, as they are stored in the preferences.
 const (
 	themeSystem = ""
@@ -60,10 +64,14 @@ func (t appTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) col
 	if !ok {
 		return t.Theme.Color(name, variant)
 	}
+	c := rgba(pair[1])
 	if variant == theme.VariantLight {
-		return rgba(pair[0])
+		c = rgba(pair[0])
 	}
-	return rgba(pair[1])
+	if name == theme.ColorNameForeground {
+		return color.RGBAModel.Convert(faded(c, foregroundAlpha))
+	}
+	return c
 }
 
 func (t appTheme) Size(name fyne.ThemeSizeName) float32 {
@@ -82,6 +90,11 @@ func (t appTheme) Size(name fyne.ThemeSizeName) float32 {
 
 func rgba(v uint32) color.NRGBA {
 	return color.NRGBA{uint8(v >> 24), uint8(v >> 16), uint8(v >> 8), uint8(v)}
+}
+
+func faded(c color.NRGBA, alpha uint8) color.NRGBA {
+	c.A = alpha
+	return c
 }
 
 func themeColor(name fyne.ThemeColorName) color.NRGBA {

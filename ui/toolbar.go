@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -27,7 +26,7 @@ func (w *window) unsyncedChip(c *command, name string, icon fyne.Resource) *chip
 		if k := c.cornerKey(); k != "" {
 			tip += " (" + k + ")"
 		}
-		if !inside {
+		if !inside || tip == name {
 			tip = ""
 		}
 		w.status.tip(tip)
@@ -68,10 +67,8 @@ func (w *window) newToolRail() fyne.CanvasObject {
 		b.tile = true
 		return b
 	}
-	return container.NewVScroll(inset(4, 4, column(2,
+	return inset(4, 4, column(2,
 		tile(c.box, "Box", iconBox), tile(c.brush, "Brush", iconBrush),
 		tile(c.eraser, "Eraser", iconEraser), tile(c.pan, "Pan", iconPan),
-		inset(3, 6, widget.NewSeparator()),
-		tile(c.fit, "Fit", theme.ZoomFitIcon()), tile(c.actualSize, "100%", iconActualSize),
-	)))
+	))
 }

@@ -79,7 +79,7 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 	w.easel.CanEdit, w.easel.OnLook = w.canEdit, w.refreshReadings
 	w.easel.OnDraft, w.easel.OnCommit = w.draft, w.commit
 	w.hint = newText("").shrinking()
-	w.status = newStatusBar()
+	w.status = newStatusBar(row(0, w.chip(w.commands.fit, "Fit", nil), w.chip(w.commands.actualSize, "100%", nil)))
 	w.probe = newProbe()
 	w.sidebar = newSidebar(w)
 	w.inspector = newInspector(w)

@@ -28,7 +28,7 @@ func CompleteLabels(p *project.Project) {
 	m := p.Marks
 	used := map[uint8]bool{0: true}
 	if m.Box != nil && m.Base == nil {
-		used[1] = true
+		used[max(m.Object, 1)] = true
 	}
 	for _, s := range m.Strokes {
 		used[s.Label] = used[s.Label] || !s.Erase

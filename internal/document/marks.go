@@ -29,12 +29,12 @@ func AddStroke(s segment.Stroke) Change {
 	}}
 }
 
-// NewBox replaces the box.
-func NewBox(box image.Rectangle) Change {
+// NewBox replaces the box with one around the given label.
+func NewBox(box image.Rectangle, object uint8) Change {
 	return Change{"box", func(p *project.Project) {
-		p.Marks.Box = &box
+		p.Marks.Box, p.Marks.Object = &box, max(object, 1)
 		if p.Marks.Base == nil {
-			reveal(p, 1)
+			reveal(p, p.Marks.Object)
 		}
 	}}
 }
@@ -46,7 +46,7 @@ func MoveBox(box image.Rectangle) Change {
 
 // RemoveBox leaves the other marks as they are.
 func RemoveBox() Change {
-	return Change{"removing the box", func(p *project.Project) { p.Marks.Box = nil }}
+	return Change{"removing the box", func(p *project.Project) { p.Marks.Box, p.Marks.Object = nil, 0 }}
 }
 
 // ClearMarks removes the box, the strokes and any loaded mask, and keeps the labels.
@@ -96,8 +96,8 @@ func unmark(m *segment.Marks, id uint8) {
 	if m.Scribbles == nil && !slices.ContainsFunc(m.Strokes, func(s segment.Stroke) bool { return !s.Erase }) {
 		m.Strokes = nil
 	}
-	if m.Box != nil && m.Base == nil && id == 1 {
-		m.Box = nil
+	if m.Box != nil && m.Base == nil && max(m.Object, 1) == id {
+		m.Box, m.Object = nil, 0
 	}
 }
 

@@ -25,7 +25,7 @@ type Problem struct {
 func (p Problem) Same(q Problem) bool {
 	a, b := p.Marks, q.Marks
 	return p.Picture == q.Picture && p.Settings == q.Settings &&
-		a.Base == b.Base && a.Scribbles == b.Scribbles && a.Snap == b.Snap &&
+		a.Base == b.Base && a.Scribbles == b.Scribbles && a.Snap == b.Snap && a.Object == b.Object &&
 		sameBox(a.Box, b.Box) && slices.EqualFunc(a.Strokes, b.Strokes, sameStroke)
 }
 
