@@ -139,6 +139,19 @@ func TestBranchingClosesTheRelaxationsGap(t *testing.T) {
 	}
 }
 
+// The iteration would need thousands of steps to carry a flow across this grid.
+func TestFarTerminalsAreProvedWithoutSearch(t *testing.T) {
+	const side = 60
+	g := &Graph{Nodes: side * side}
+	for v := side; v < g.Nodes; v++ {
+		g.Edges = append(g.Edges, Edge{v, v - side, 1}, Edge{v%side*side + v/side, v%side*side + v/side - 1, 1})
+	}
+	r := mustCut(t, g, []int{10*side + 10, 10*side + 50, 50*side + 10, 45*side + 45}, Options{Effort: 1e-9})
+	if r.Cut != 12 || !r.Optimal {
+		t.Errorf("cut %v, bound %v; want 12", r.Cut, r.LowerBound)
+	}
+}
+
 func TestTiesAreTheMovesThatCostNothing(t *testing.T) {
 	found := 0
 	for seed := uint64(0); seed < 300; seed += 3 {
@@ -254,7 +267,7 @@ func TestProgressRisesToOne(t *testing.T) {
 }
 
 func TestCutStopsWhenCancelled(t *testing.T) {
-	for _, at := range []float64{0, 0.4, 0.9} {
+	for _, at := range []float64{0, 0.4, 0.6} {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := Cut(ctx, tornGraph(1, 4, 200), firstNodes(4), Options{Progress: func(done float64) {
 			if done > at {

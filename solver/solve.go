@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/kerf-cut/kerf/solver/internal/expansion"
 	"github.com/kerf-cut/kerf/solver/internal/relax"
@@ -14,16 +13,12 @@ const (
 	// searchWork is the budget of the relaxation at Effort 1, in edges times parts.
 	searchWork = 100_000_000
 
-	// expansionWork limits the rounds of expansion moves, in arcs times parts,
-	// but any graph gets minRounds. Later rounds gain next to nothing.
-	expansionWork = 20_000_000
-	minRounds     = 2
-
 	// boundTolerance is the share of a bound that is put down to rounding.
 	boundTolerance = 1e-9
 )
 
-// solve is the default method. It returns a partition and a lower bound.
+// solve is the default method. It returns a partition and a lower bound, and
+// stops as soon as they meet.
 func solve(ctx context.Context, in *instance, effort float64, progress span) ([]int32, float64, error) {
 	reduced := sparse.Reduce(in.Graph)
 	progress.report(0.1)
@@ -31,33 +26,37 @@ func solve(ctx context.Context, in *instance, effort float64, progress span) ([]
 	if err != nil {
 		return nil, 0, err
 	}
-	best := &incumbent{g: reduced.Graph, whole: in.whole, part: isolation.Partition()}
-	best.weight = best.g.Cut(best.part)
-	bound := isolation.Bound()
-	if best.Settles(bound) {
-		return reduced.Lift(best.part), best.weight, nil
+	part, bound := isolation.Partition(), isolation.Bound()
+	if weight := reduced.Cut(part); meets(roundUp(bound, in.whole), weight) {
+		return reduced.Lift(part), weight, nil
 	}
 
 	reduced.Absorb(isolation.Side)
-	best = newIncumbent(reduced.Graph, in.whole, isolation.Heaviest())
-	annealed, err := cooling{work: quickCooling, progress: progress.within(0.35, 0.5)}.anneal(ctx, best.g)
-	if err != nil {
-		return nil, 0, err
-	}
-	for i, start := range [][]int32{annealed, best.part} {
-		if !best.Settles(bound) {
-			if err := best.Offer(ctx, start, true); err != nil {
-				return nil, 0, err
+	best := newIncumbent(reduced.Graph, in.whole, isolation.Heaviest())
+	isolated := best.part
+	// Each step may better the partition, and returns the bound that it proves.
+	steps := []func(span) (float64, error){
+		func(progress span) (float64, error) {
+			annealed, err := cooling{work: quickCooling, progress: progress.within(0, 0.5)}.anneal(ctx, best.g)
+			if err != nil {
+				return 0, err
 			}
-		}
-		progress.report(0.7 + 0.2*float64(i))
+			return 0, best.Offer(ctx, annealed, true)
+		},
+		func(span) (float64, error) { return 0, best.Offer(ctx, isolated, true) },
+		func(span) (float64, error) { return best.mover.Bound(ctx, best.part) },
+		func(progress span) (float64, error) {
+			return relax.Search(ctx, best.g, best, int(effort*searchWork), progress)
+		},
 	}
-	if !best.Settles(bound) {
-		tighter, err := relax.Search(ctx, best.g, best, int(effort*searchWork), progress.within(0.9, 1))
+	for i := 0; i < len(steps) && !best.Settles(bound); i++ {
+		share := progress.within(0.35, 1).within(float64(i)/float64(len(steps)), float64(i+1)/float64(len(steps)))
+		proved, err := steps[i](share)
 		if err != nil {
 			return nil, 0, err
 		}
-		bound = max(bound, tighter)
+		bound = max(bound, proved)
+		share.report(1)
 	}
 	return reduced.Lift(best.part), min(best.weight, roundUp(bound, in.whole)), nil
 }
@@ -72,41 +71,3 @@ func roundUp(bound float64, whole bool) float64 {
 
 // meets reports whether a lower bound proves a cut to be the least.
 func meets(bound, cut float64) bool { return bound >= cut*(1-boundTolerance) }
-
-// incumbent is the best partition found so far. It is a relax.Judge.
-type incumbent struct {
-	g      *sparse.Graph
-	whole  bool
-	mover  *expansion.Mover
-	part   []int32
-	weight float64
-}
-
-// newIncumbent starts with all free nodes in one part.
-func newIncumbent(g *sparse.Graph, whole bool, home int32) *incumbent {
-	part := slices.Repeat([]int32{home}, g.Nodes())
-	for j := range g.K {
-		part[j] = int32(j)
-	}
-	return &incumbent{g: g, whole: whole, mover: expansion.NewMover(g), part: part, weight: g.Cut(part)}
-}
-
-func (b *incumbent) Best() ([]int32, float64) { return b.part, b.weight }
-
-func (b *incumbent) Settles(bound float64) bool { return meets(roundUp(bound, b.whole), b.weight) }
-
-// Offer keeps a copy of part if it is better. A better one is always polished.
-func (b *incumbent) Offer(ctx context.Context, part []int32, polish bool) error {
-	if !polish && meets(b.g.Cut(part), b.weight) {
-		return nil
-	}
-	part = slices.Clone(part)
-	rounds := minRounds + expansionWork/(1+b.g.K*len(b.g.Head))
-	if _, err := b.mover.Improve(ctx, part, rounds); err != nil {
-		return err
-	}
-	if weight := b.g.Cut(part); !meets(weight, b.weight) {
-		b.part, b.weight = part, weight
-	}
-	return nil
-}

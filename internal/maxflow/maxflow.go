@@ -38,7 +38,8 @@ const (
 )
 
 // Cut makes Flow a maximum flow and returns the smallest supply side of a
-// minimum cut. It uses up Supply. The result is valid until the next call.
+// minimum cut. Supply is left with what the flow does not carry off. The result
+// is valid until the next call.
 func (n *Network) Cut(ctx context.Context) ([]int32, error) {
 	n.allocate()
 	for pending := n.balance(); pending; pending = n.drain() {

@@ -30,16 +30,19 @@ type Mover struct {
 
 // NewMover returns a Mover for g.
 func NewMover(g *sparse.Graph) *Mover {
+	if g.K*len(g.Head) > maxKeptArcs {
+		return newMover(g, 1)
+	}
+	return newMover(g, g.K)
+}
+
+func newMover(g *sparse.Graph, flows int) *Mover {
 	m := &Mover{g: g, moving: make([]bool, g.Nodes()), network: maxflow.Network{
 		Start: g.Start, Head: g.Head, Reverse: g.Reverse,
 		Capacity: make([]float64, len(g.Head)),
 		Supply:   make([]float64, g.Nodes()),
 	}}
-	kept := g.K
-	if kept*len(g.Head) > maxKeptArcs {
-		kept = 1
-	}
-	for range kept {
+	for range flows {
 		m.flows = append(m.flows, make([]float64, len(g.Head)))
 	}
 	return m
@@ -68,9 +71,15 @@ func (m *Mover) Improve(ctx context.Context, part []int32, turns int) (changed b
 }
 
 // best returns the smallest of the sets that lower the cut most by joining
-// part j. A node's supply is what it saves by joining, and an edge's capacity
-// what it costs if only one end does.
+// part j.
 func (m *Mover) best(ctx context.Context, part []int32, j int32) ([]int32, error) {
+	m.prepare(part, j)
+	return m.network.Cut(ctx)
+}
+
+// prepare sets up the network for part j's move. A node's supply is what it
+// saves by joining, and an edge's capacity what it costs if only one end does.
+func (m *Mover) prepare(part []int32, j int32) {
 	g, capacity := m.g, m.network.Capacity
 	for v, own := range part {
 		lo, hi := g.Start[v], g.Start[v+1]
@@ -100,7 +109,6 @@ func (m *Mover) best(ctx context.Context, part []int32, j int32) ([]int32, error
 	if len(m.flows) < g.K {
 		clear(m.network.Flow)
 	}
-	return m.network.Cut(ctx)
 }
 
 // gains reports whether moving nodes to part j lowers the cut.

@@ -21,7 +21,7 @@ type Isolation struct {
 // Isolate finds the isolating cuts. Each is an expansion of a lone terminal
 // into a part that holds everything else.
 func Isolate(ctx context.Context, g *sparse.Graph, progress func(done float64)) (*Isolation, error) {
-	m := NewMover(g)
+	m := newMover(g, 1)
 	rest := slices.Repeat([]int32{Unclaimed}, g.Nodes())
 	iso := &Isolation{Side: slices.Clone(rest), Weight: make([]float64, g.K)}
 	for j := range int32(g.K) {
