@@ -20,13 +20,13 @@ type cutCommand struct {
 	Graph string `arg:"" help:"An edge list or a METIS, DIMACS or Matrix Market file, gzipped or not; - is standard input."`
 
 	Terminals []string      `short:"t" placeholder:"NODE" help:"Two or more nodes, one for each part (default: a DIMACS file's source and sink)."`
-	Method    solver.Method `enum:"default,anneal,paper,isolating" default:"default" placeholder:"METHOD" help:"One of ${enum}."`
-	Effort    float64       `default:"1" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound."`
+	Method    solver.Method `enum:"default,anneal,paper,isolating" default:"default" placeholder:"METHOD" help:"The default, or for comparison anneal, paper or isolating."`
+	Effort    float64       `default:"1" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound (default: ${default})."`
 
-	Format     graphfile.Format `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx" default:"auto" placeholder:"FORMAT" help:"One of ${enum}."`
+	Format     graphfile.Format `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx."`
 	Directed   bool             `group:"Reading" xor:"direction" help:"Read arcs, each of which counts half its weight."`
 	Undirected bool             `group:"Reading" xor:"direction" help:"Read edges, each of which counts in full."`
-	Header     graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether an edge list starts with a header: ${enum}."`
+	Header     graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether an edge list starts with a header: auto (the default), yes or no."`
 	Abs        bool             `group:"Reading" help:"Take absolute values of the weights."`
 
 	JSON   bool   `group:"Output" name:"json" help:"Print the result as JSON."`

@@ -83,11 +83,11 @@ func (c *cutCommand) report(job *cutJob) *cutReport {
 // print writes the report in words.
 func (r *cutReport) print(stdout io.Writer) error {
 	w := bufio.NewWriter(stdout)
-	kind, edges, link := "undirected", "edges", "--"
+	kind, edge, link := "undirected", "edge", "--"
 	if r.Input.Directed {
-		kind, edges, link = "directed", "arcs", "->"
+		kind, edge, link = "directed", "arc", "->"
 	}
-	fmt.Fprintf(w, "Read as %s, %s: %d nodes, %d %s.\n", r.Input.Format.Title(), kind, r.Input.Nodes, r.Input.Edges, edges)
+	fmt.Fprintf(w, "Read as %s, %s: %d nodes, %s.\n", r.Input.Format.Title(), kind, r.Input.Nodes, counted(r.Input.Edges, edge))
 	for _, note := range r.Input.Notes {
 		fmt.Fprintln(w, note)
 	}
@@ -100,7 +100,7 @@ func (r *cutReport) print(stdout io.Writer) error {
 		fmt.Fprintf(w, "Part of %s: %s\n", r.Terminals[j], nameList(part))
 	}
 	if len(r.CutEdges) > 0 {
-		fmt.Fprintf(w, "Cut %s: %s\n", edges, listOf(r.CutEdges, func(e cutEdge) string {
+		fmt.Fprintf(w, "%s cut: %s\n", counted(len(r.CutEdges), edge), listOf(r.CutEdges, func(e cutEdge) string {
 			return fmt.Sprintf("%s %s %s (%s)", e.From, link, e.To, decimal(e.Weight))
 		}))
 	}
@@ -116,6 +116,13 @@ func (r *cutReport) print(stdout io.Writer) error {
 		fmt.Fprintln(w, "\nNo phase transition: the masses of the parts do not jump.")
 	}
 	return w.Flush()
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
 }
 
 func (r *cutReport) tieText(tie solver.Tie) string {

@@ -14,7 +14,7 @@ import (
 type trackCommand struct {
 	Scenario string `arg:"" help:"A JSON file of edges and their dynamics; - is standard input."`
 
-	Instants     int  `default:"100" placeholder:"N" help:"How many evenly spaced samples follow the one at time 0."`
+	Instants     int  `default:"100" placeholder:"N" help:"How many evenly spaced samples follow the one at time 0 (default: ${default})."`
 	Plain        bool `help:"Cut the weights themselves, not their squares."`
 	Uncontrolled bool `help:"Run with U = 0."`
 	FrameByFrame bool `help:"Solve afresh at each instant, as a baseline."`

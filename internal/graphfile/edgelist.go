@@ -46,7 +46,7 @@ func (p *parser) row(t *table, names *names) (e solver.Edge, err error) {
 	if e.Weight = 1; t.weight < 0 {
 		return e, nil
 	}
-	field, err := decimalPoint(p.fields[t.weight], t.separator)
+	field, err := t.decimalPoint(p.fields[t.weight])
 	if err != nil {
 		return e, p.errorf("%v", err)
 	}
@@ -56,12 +56,15 @@ func (p *parser) row(t *table, names *names) (e solver.Edge, err error) {
 
 // decimalPoint turns a decimal comma into a point. Semicolons are the mark of
 // a spreadsheet that writes such commas; elsewhere, 1,234 could be two things.
-func decimalPoint(field string, separator byte) (string, error) {
+func (t *table) decimalPoint(field string) (string, error) {
+	if t.commas && strings.Contains(field, ".") {
+		return "", fmt.Errorf("weight %.40q has a point, but others have a decimal comma; leave out thousands separators", field)
+	}
 	whole, fraction, found := strings.Cut(field, ",")
 	if !found || !isNumber(field) {
 		return field, nil
 	}
-	if digits := strings.TrimLeft(whole, "+-"); separator != ';' && len(fraction) == 3 && len(digits) <= 3 && strings.Trim(digits, "0") != "" {
+	if digits := strings.TrimLeft(whole, "+-"); t.separator != ';' && len(fraction) == 3 && len(digits) <= 3 && strings.Trim(digits, "0") != "" {
 		return "", fmt.Errorf("weight %q is ambiguous; write %s%s or %[2]s.%[3]s", field, whole, fraction)
 	}
 	return whole + "." + fraction, nil

@@ -51,7 +51,13 @@ func (p *parser) metis() error {
 			return p.errorf("an edge of node %d is not listed alike at its other end; --directed reads each listing as an arc", node+1)
 		}
 	}
-	if listings != 2*edges && (!f.Directed || listings != edges) {
+	loops := 0 // programs differ on whether a loop is listed twice
+	for _, e := range f.Edges {
+		if e.From == e.To {
+			loops++
+		}
+	}
+	if listings != 2*edges && listings+loops != 2*edges && (!f.Directed || listings != edges) {
 		return header.errorf("the header promises %d edges, each listed at both ends, but there are %d listings", edges, listings)
 	}
 	return nil

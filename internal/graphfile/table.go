@@ -22,9 +22,10 @@ var (
 // table is the layout of an edge list.
 type table struct {
 	separator        byte
-	from, to, weight int // columns; weight is -1 if there is none
-	needed, width    int // the least and most fields in a row
-	line             int // of the row that set the width
+	from, to, weight int  // columns; weight is -1 if there is none
+	needed, width    int  // the least and most fields in a row
+	line             int  // of the row that set the width
+	commas           bool // the weights have decimal commas
 }
 
 // row is a copy of an early row, and the parser as it was just after it.
@@ -59,8 +60,13 @@ func (p *parser) startTable() (*table, error) {
 	}
 	t.needed = t.width
 	if at >= 0 {
-		t.readHeader(first.fields, rows[at+1:])
+		if t.readHeader(first.fields, rows[at+1:]); t.weight == t.from || t.weight == t.to {
+			return nil, p.errorf("the header does not name two columns of nodes")
+		}
 	}
+	t.commas = t.separator == ';' && t.weight >= 0 && slices.ContainsFunc(rows[at+1:], func(r row) bool {
+		return t.weight < len(r.fields) && strings.Contains(r.fields[t.weight], ",")
+	})
 	if t.weight < 0 && t.width > 2 {
 		p.note("No column holds weights, so each edge weighs 1.")
 	} else if t.width > 3 {
@@ -74,6 +80,8 @@ func (p *parser) startTable() (*table, error) {
 func (t *table) readHeader(header []string, rows []row) {
 	if from, to := column(header, fromNames), column(header, toNames); from >= 0 && to >= 0 {
 		t.from, t.to = from, to
+	} else if header[0] == "" && t.width > 2 { // a column of row numbers
+		t.from, t.to = 1, 2
 	}
 	if t.weight = column(header, weightNames); t.weight < 0 {
 		next := max(t.from, t.to) + 1
@@ -94,7 +102,7 @@ func (p *parser) sample(separator byte) (rows []row) {
 
 // guessSeparator returns the first separator that splits most of the rows.
 func (p *parser) guessSeparator() byte {
-	for _, separator := range []byte{';', '\t', ','} {
+	for _, separator := range []byte{'\t', ';', ','} {
 		rows, votes := p.sample(separator), 0
 		for _, r := range rows {
 			if r.isSplitBy(separator) {
@@ -114,6 +122,9 @@ func (r row) isSplitBy(separator byte) bool {
 	line := r.after.line
 	if len(r.fields) < 2 || strings.IndexByte(line, separator) < 0 || strings.Contains(line, " {'") {
 		return false
+	}
+	if separator == '\t' && strings.TrimRight(r.fields[0], ",;") != r.fields[0] {
+		return false // the tabs only line up the columns
 	}
 	words := strings.Fields(line)
 	if len(words) < 3 || !isNumber(words[2]) {
@@ -148,7 +159,7 @@ func findHeader(rows []row, choice Choice) int {
 // isHeader reports whether fields name the columns of the rows below. They must
 // hold no number and no node, and be known names or stand above numbers.
 func isHeader(fields []string, below []row) bool {
-	if len(fields) < 2 || len(below) == 0 || slices.ContainsFunc(fields, isNumber) {
+	if len(fields) < 2 || slices.ContainsFunc(fields, isNumber) {
 		return false
 	}
 	numeric := slices.Repeat([]bool{true}, len(fields))
@@ -164,7 +175,7 @@ func isHeader(fields []string, below []row) bool {
 	if from >= 0 && to >= 0 && (len(fields[from]) > 1 || column(fields, weightNames) >= 0) {
 		return true
 	}
-	return len(fields) == len(below[0].fields) && slices.Contains(numeric, true) && !isHeader(below[0].fields, below[1:])
+	return len(below) > 0 && len(fields) == len(below[0].fields) && slices.Contains(numeric, true) && !isHeader(below[0].fields, below[1:])
 }
 
 // column returns the field that has the earliest of the names, or -1.

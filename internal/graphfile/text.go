@@ -57,7 +57,7 @@ func readText(r io.Reader) (string, error) {
 func unpack(in *bufio.Reader) (io.Reader, error) {
 	var r io.Reader = in
 	head, err := in.Peek(2)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	if string(head) == "\x1f\x8b" {
@@ -66,7 +66,7 @@ func unpack(in *bufio.Reader) (io.Reader, error) {
 		}
 	}
 	text := bufio.NewReader(textfile.NewReader(r))
-	if head, err = text.Peek(512); err != nil && err != io.EOF {
+	if head, err = text.Peek(512); err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	if strings.ContainsAny(string(head), "\x00\x01\x02\x03\x04") {

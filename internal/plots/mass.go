@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/kerf-cut/kerf/solver"
 )
@@ -20,7 +21,8 @@ func Mass(stages []solver.Stage, transitions []float64, terminals []string) *Fig
 		if len(terminals) > maxLegend {
 			name = ""
 		}
-		addCurve(p, name, Color(j), betas, mass)
+		// Equal masses are common, so earlier curves show from under later ones.
+		addCurve(p, name, Color(j), betas, mass).Width *= vg.Length(2.5 - 2*float64(j)/float64(len(terminals)))
 	}
 	marks{transitions, grey}.addTo(p, "phase transition")
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}

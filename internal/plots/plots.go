@@ -90,6 +90,7 @@ func newPanel(title, x, y string) *plot.Plot {
 		style.Font.Variant = "Sans"
 	}
 	p.Title.Padding, p.Legend.Top, p.Legend.TextStyle.Font.Size = margin/2, true, 9
+	p.Legend.Padding = 2
 	return p
 }
 
@@ -101,7 +102,7 @@ func newChart(title, x, y string) *plot.Plot {
 }
 
 // addCurve draws y against x, and lists it in the legend if it has a name.
-func addCurve(p *plot.Plot, name string, c color.Color, x, y []float64) {
+func addCurve(p *plot.Plot, name string, c color.Color, x, y []float64) *plotter.Line {
 	line := &plotter.Line{LineStyle: draw.LineStyle{Color: c, Width: lineWidth}}
 	for i := range x {
 		if !math.IsInf(x[i]+y[i], 0) && !math.IsNaN(x[i]+y[i]) {
@@ -112,6 +113,7 @@ func addCurve(p *plot.Plot, name string, c color.Color, x, y []float64) {
 	if name != "" {
 		p.Legend.Add(shorten(name), line)
 	}
+	return line
 }
 
 func shorten(name string) string {

@@ -78,8 +78,8 @@ func (t *Trace) panels(title string, edgeName func(edge int) string) []*plot.Plo
 		addCurve(weights, edgeName(e), Color(i), times, t.weights[i])
 		addCurve(controls, "", Color(i), times, t.controls[i])
 	}
-	addCurve(totals, "F", color.Black, times, energies)
-	addCurve(totals, "cut", Color(6), times, cuts)
+	addCurve(totals, "F", color.Black, times, energies).Width *= 2 // shows where the two are equal
+	addCurve(totals, "cut", Color(1), times, cuts)
 	marks{switches, grey}.addTo(weights, "")
 	marks{switches, grey}.addTo(controls, "")
 	marks{switches, grey}.addTo(totals, "switch")
