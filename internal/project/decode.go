@@ -69,7 +69,7 @@ func (d *document) project() (*Project, error) {
 		Picture:  d.Picture.Path,
 		Hash:     d.Picture.SHA256,
 		Size:     image.Pt(d.Picture.Width, d.Picture.Height),
-		Marks:    segment.Marks{Snap: d.Snap},
+		Marks:    segment.Marks{Object: d.Object, Snap: d.Snap},
 		Settings: d.Settings,
 	}
 	if len(d.Picture.PathBytes) > 0 {

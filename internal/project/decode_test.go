@@ -24,7 +24,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		{"é", "\xe9", "UTF-8"},
 		{`"strokes"`, `"stroks"`, `unknown field "stroks"`},
 		{`"labels": [`, `"labels": [,`, "line 5: not valid JSON"},
-		{`"label": 4`, `"label": 256`, `line 11: "strokes.label" cannot hold this number 256`},
+		{`"label": 4`, `"label": 256`, `line 12: "strokes.label" cannot hold this number 256`},
 		{`"label": 4, `, ``, `stroke 1: it has no "label"`},
 		{`"id": 4, `, ``, `no "id"`},
 		{`"id": 4`, `"id": 0`, "label 0 is listed twice"},

@@ -35,6 +35,7 @@ func newDocument(p *Project) (*document, error) {
 		Version:  formatVersion,
 		Picture:  &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
 		Settings: p.Settings,
+		Object:   p.Marks.Object,
 		Snap:     p.Marks.Snap,
 	}
 	if !utf8.ValidString(p.Picture) {

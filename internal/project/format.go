@@ -27,6 +27,7 @@ type document struct {
 	Settings  Settings       `json:"settings"`
 	Labels    []labelRecord  `json:"labels,omitempty"`
 	Box       []int          `json:"box,omitempty"`
+	Object    uint8          `json:"object,omitzero"`
 	Strokes   []strokeRecord `json:"strokes,omitempty"`
 	Snap      bool           `json:"snap,omitzero"`
 	Scribbles []byte         `json:"scribbles_png,omitempty"`

@@ -32,7 +32,8 @@ func kept() *Project {
 			{ID: 4, Name: `Zoë's "cat", [left]`, Color: color.NRGBA{255, 0, 16, 255}, Class: "cat", Hidden: true},
 		},
 		Marks: segment.Marks{
-			Box: &image.Rectangle{Min: image.Pt(-1, 0), Max: image.Pt(3, 2)},
+			Box:    &image.Rectangle{Min: image.Pt(-1, 0), Max: image.Pt(3, 2)},
+			Object: 4,
 			Strokes: []segment.Stroke{
 				{Label: 4, Radius: 1.5, Points: []image.Point{{0, 0}, {2, 1}}},
 				{Erase: true, Radius: 0.5, Points: []image.Point{{1, 1}}},
