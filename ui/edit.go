@@ -2,12 +2,10 @@ package ui
 
 import (
 	"math"
-	"slices"
 
 	"github.com/kerf-cut/kerf/internal/autosave"
 	"github.com/kerf-cut/kerf/internal/document"
 	"github.com/kerf-cut/kerf/internal/live"
-	"github.com/kerf-cut/kerf/internal/overlay"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -119,50 +117,4 @@ func (w *window) setDiameter(d float64) {
 func (w *window) growBrush(sign float64) {
 	d := w.brush.diameter
 	w.setDiameter(d + sign*max(1, math.Abs(d*math.Pow(1.25, sign)-d)))
-}
-
-var maskViews = []overlay.View{overlay.Overlay, overlay.Outline, overlay.Cutout, overlay.Mask}
-
-func isStageView(v overlay.View) bool {
-	return v == overlay.Blend || v == overlay.Heat || v == overlay.Entropy
-}
-
-func (w *window) setView(v overlay.View) {
-	if w.style.View = v; slices.Contains(maskViews, v) {
-		w.maskView = v
-	}
-}
-
-func (w *window) nextView() {
-	w.setView(maskViews[(slices.Index(maskViews, w.style.View)+1)%len(maskViews)])
-}
-
-func (w *window) toggleUnsure() {
-	if w.style.View == overlay.Unsure {
-		w.setView(w.maskView)
-	} else {
-		w.setView(overlay.Unsure)
-	}
-}
-
-func (w *window) scene() overlay.Scene {
-	p := w.doc.Current()
-	s := overlay.Scene{Photo: w.picture.pyramid, Labels: p.Labels, Style: w.style, Result: w.result(), Stage: w.inspector.stage()}
-	s.Style.HeatLabel = w.brush.label
-	if s.Result != nil {
-		s.Mask = s.Result.Mask
-	}
-	switch view := s.Style.View; {
-	case w.holdPhoto:
-		s.Style.View = overlay.Photo
-		return s
-	case w.arrival != nil && view == overlay.Overlay:
-		s.Stage, s.Style.View = w.arrival, overlay.Blend
-	case w.arrival != nil && isStageView(view):
-		s.Stage = w.arrival
-	case (view == overlay.Cutout || view == overlay.Mask) && s.Mask != nil && !w.doc.Drafting():
-		return s // the result alone, but for the time of a stroke
-	}
-	s.Marks = &p.Marks
-	return s
 }

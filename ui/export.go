@@ -45,11 +45,19 @@ type exportForm struct {
 	target  *target
 }
 
-func (w *window) exportDir() string { return cmp.Or(w.lastDir, w.workingDir()) }
+// exportDir keeps exports out of a folder that is being labelled, where they
+// would be listed as pictures to do.
+func (w *window) exportDir() string {
+	if w.lastDir == "" && w.folder != nil && isDir(w.folder.OutputDir()) {
+		return w.folder.OutputDir()
+	}
+	return cmp.Or(w.lastDir, w.workingDir())
+}
 
 func (w *window) askExport(format export.Format) *exportForm {
 	f := &exportForm{crop: widget.NewCheck("Crop to the object", nil), stage: w.newStageDial()}
 	f.target = w.newTarget(w.exportDir(), "", "")
+	f.crop.OnChanged = func(bool) { unfocus(f.crop) }
 	var names []string
 	for _, format := range export.Formats {
 		names = append(names, format.Describe())

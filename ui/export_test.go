@@ -88,7 +88,7 @@ func TestALostHoleIsReported(t *testing.T) {
 	ring := image.NewGray(pictureBounds)
 	fill(ring, redBlock, 1)
 	fill(ring, redBlock.Inset(20), 0)
-	u.window.loadMask(writePNG(t, u.path("ring.png"), ring), false)
+	u.loadMask(writePNG(t, u.path("ring.png"), ring), false)
 	u.settle()
 	u.askExport(export.YOLO)
 	u.enter("ring")
@@ -108,13 +108,22 @@ func TestLoadCorrectAndSnapAMask(t *testing.T) {
 	equal(t, "untouched mask", slices.Equal(loadMask(t, u.path("same.png")).Pixels.Pix, rough.Pix), true)
 
 	u.scribble(inBlue)
-	u.wantLabels(7, 7, 0)
+	u.wantLabels(7, 7)
 	rim := func() uint8 { return u.result().Mask.GrayAt(redBlock.Min.X, inRed.Y).Y }
 	equal(t, "rim far from the stroke", rim(), 0)
 	u.press(bare(fyne.KeyS))
 	equal(t, "rim after snapping", rim(), 7)
 	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
+}
+
+func TestALabelmeFileOpensWithItsPicture(t *testing.T) {
+	u := twoObjects(t)
+	u.askExport(export.Labelme)
+	u.answer("Export", "Export")
+	again := launch(t, t.TempDir(), u.path("blocks.json"))
+	equal(t, "picture", again.doc.Current().Picture, u.path("blocks.png"))
+	again.wantLabels(1, 2)
 }
 
 func TestLoadAGrabCutMask(t *testing.T) {
@@ -124,12 +133,12 @@ func TestLoadAGrabCutMask(t *testing.T) {
 	fill(mask, blueBlock, 2)
 	u.pick("Load OpenCV GrabCut mask…")
 	u.browseTo(writePNG(t, u.path("grabcut.png"), mask))
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 
 	u.pick("Load mask…")
 	u.browseTo(writePNG(t, u.path("small.png"), image.NewGray(image.Rect(0, 0, 9, 9))))
 	u.answer("Cannot load the mask", "OK")
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 }
 
 func TestLoadScribbles(t *testing.T) {
@@ -140,6 +149,6 @@ func TestLoadScribbles(t *testing.T) {
 	fill(scribbles, blueBlock.Inset(28), 4)
 	u.pick("Load scribbles…")
 	u.browseTo(writePNG(t, u.path("scribbles.png"), scribbles))
-	u.wantLabels(1, 3, 0)
+	u.wantLabels(1, 3)
 	equal(t, "listed", u.row(2).label.ID, 3)
 }

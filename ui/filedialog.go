@@ -29,6 +29,16 @@ func (w *window) workingDir() string {
 	return home
 }
 
+// shortDir returns a folder's path as it fits into a dialog or a menu.
+func shortDir(dir string) string {
+	if home, err := os.UserHomeDir(); err == nil {
+		if rest, err := filepath.Rel(home, dir); err == nil && filepath.IsLocal(rest) {
+			dir = filepath.Join("Home", rest)
+		}
+	}
+	return shortened(dir, 36)
+}
+
 func isDir(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
@@ -93,11 +103,11 @@ type target struct {
 
 func (w *window) newTarget(dir, stem, ext string) *target {
 	t := &target{w: w, dir: dir, ext: ext, name: w.newEntry(stem + ext)}
-	shown := newText(shortened(dir, 44)).shrinking()
+	shown := newText(shortDir(dir)).shrinking()
 	change := widget.NewButton("Change…", func() {
 		w.chooseFolder("Choose a folder", t.dir, func(dir string) {
 			t.dir = dir
-			shown.set(shortened(dir, 44))
+			shown.set(shortDir(dir))
 		})
 	})
 	t.content = column(8, field("Name", t.name), field("Folder", between(nil, shown, change)))
@@ -137,8 +147,8 @@ func (t *target) check() error {
 
 // ask shows body, which holds t.content. It calls write once the path has
 // passed check and the user has agreed to replace any file there.
-func (t *target) ask(title, verb string, body fyne.CanvasObject, check func(path string) error, write func(path string)) *prompt {
-	p := t.w.showPrompt(title, body, promptWidth, cancelChoice, choice{name: verb, role: roleConfirm,
+func (t *target) ask(title, verb string, body fyne.CanvasObject, check func(path string) error, write func(path string)) {
+	t.w.showPrompt(title, body, promptWidth, cancelChoice, choice{name: verb, role: roleConfirm,
 		check: func() error {
 			if err := t.check(); err != nil {
 				return err
@@ -157,7 +167,6 @@ func (t *target) ask(title, verb string, body fyne.CanvasObject, check func(path
 		},
 	})
 	t.name.focus()
-	return p
 }
 
 // askPath asks where to write a file that must end in ext.

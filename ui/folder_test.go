@@ -39,7 +39,7 @@ func TestWorkingThroughAFolder(t *testing.T) {
 	u.drag(inBlue)
 	u.sidebar.files.list.Select(0)
 	u.settle()
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 	equal(t, "summary", u.sidebar.files.summary.value, "2 of 3 done")
 
 	u.pick("Export folder as COCO…")
@@ -83,6 +83,6 @@ func TestNoPictureOfTheFolderIsOverwritten(t *testing.T) {
 	u := folderUser(t)
 	u.boxRed()
 	u.press(ctrl(fyne.KeyM))
-	u.enter("10.png")
+	u.enter(u.path("10.png"))
 	contains(t, u.prompt.problem.Text, "10.png")
 }

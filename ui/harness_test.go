@@ -218,15 +218,15 @@ func (u *user) visit(path string) {
 
 func (u *user) marks() segment.Marks { return u.doc.Current().Marks }
 
-// wantLabels checks the labels that are shown on the red block, the blue block and the grey.
-func (u *user) wantLabels(red, blue, grey uint8) {
+// wantLabels checks the labels that are shown on the two blocks, with background around them.
+func (u *user) wantLabels(red, blue uint8) {
 	u.t.Helper()
 	mask := u.easel.scene.Mask
 	if mask == nil {
 		u.t.Fatal("no mask is shown")
 	}
 	at := func(p image.Point) uint8 { return mask.GrayAt(p.X, p.Y+8).Y } // off the strokes
-	equal(u.t, "labels of red, blue and grey", [3]uint8{at(inRed), at(inBlue), at(inGrey)}, [3]uint8{red, blue, grey})
+	equal(u.t, "labels of red, blue and grey", [3]uint8{at(inRed), at(inBlue), at(inGrey)}, [3]uint8{red, blue, 0})
 }
 
 // shown returns the colour that the easel draws for a pixel.

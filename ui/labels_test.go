@@ -16,7 +16,7 @@ func twoObjects(t testing.TB) *user {
 	u.scribble(inRed)
 	u.press(bare(fyne.KeyN))
 	u.scribble(inBlue)
-	u.wantLabels(1, 2, 0)
+	u.wantLabels(1, 2)
 	return u
 }
 
@@ -64,14 +64,14 @@ func TestDeleteALabelAndUndo(t *testing.T) {
 	equal(t, "area", u.outcome.Areas[2], 0)
 	equal(t, "label in hand", u.brush.label, 1)
 	u.press(ctrl(fyne.KeyZ))
-	u.wantLabels(1, 2, 0)
+	u.wantLabels(1, 2)
 }
 
 func TestABoxCutsOutTheChosenLabel(t *testing.T) {
 	u := newUser(t)
 	u.press(bare(fyne.KeyN), bare(fyne.KeyR))
 	u.boxRed()
-	u.wantLabels(2, 0, 0)
+	u.wantLabels(2, 0)
 }
 
 func TestLabelsStopAtTheLimit(t *testing.T) {

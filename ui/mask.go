@@ -1,7 +1,9 @@
 package ui
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"image"
 	"path/filepath"
 	"strings"
@@ -34,6 +36,29 @@ func (w *window) loadMask(path string, grabCut bool) {
 			w.pickLabel(w.firstObject())
 			w.status.say("Loaded " + name)
 			w.showWarnings("The mask was loaded", mask.Warnings)
+		},
+	})
+}
+
+func isAnnotation(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
+
+// openAnnotation opens the picture that a labelme or COCO file names, with the file as its mask.
+func (w *window) openAnnotation(path string, opened func()) {
+	name := filepath.Base(path)
+	var mask *maskfile.Mask
+	w.enqueue(&task{doing: "Opening " + name, failure: "Cannot open " + name, blocks: true,
+		run: func(ctx context.Context) (err error) {
+			mask, err = maskfile.Load(path, maskfile.Options{})
+			if errors.Is(err, maskfile.ErrWhichPicture) || err == nil && mask.Picture == "" {
+				return errors.New("it does not name one picture: open the picture first, and then load this file as its mask")
+			}
+			return cmp.Or(err, ctx.Err())
+		},
+		done: func() {
+			w.open(opening{project: newProject(mask.Picture), opened: func() {
+				opened()
+				w.loadMask(path, false)
+			}})
 		},
 	})
 }

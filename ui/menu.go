@@ -87,7 +87,7 @@ func (w *window) menuItem(c *command) *fyne.MenuItem {
 func (w *window) recentItem(paths []string) *fyne.MenuItem {
 	item := &fyne.MenuItem{Label: "Open recent", Disabled: len(paths) == 0, ChildMenu: fyne.NewMenu("")}
 	for _, path := range paths {
-		name := shortened(filepath.Base(path), 36) + "  (" + shortened(filepath.Dir(path), 32) + ")"
+		name := shortened(filepath.Base(path), 36) + "  (" + shortDir(filepath.Dir(path)) + ")"
 		open := newCommand(name, func() { w.leave(func() { w.openPath(path) }) })
 		item.ChildMenu.Items = append(item.ChildMenu.Items, w.menuItem(open))
 	}

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
-	"image"
 	"io"
 	"os"
 	"path/filepath"
@@ -16,43 +14,10 @@ import (
 	"github.com/kerf-cut/kerf/assets"
 	"github.com/kerf-cut/kerf/internal/document"
 	"github.com/kerf-cut/kerf/internal/folder"
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
 	"github.com/kerf-cut/kerf/internal/overlay"
 	"github.com/kerf-cut/kerf/internal/project"
 	"github.com/kerf-cut/kerf/internal/safefile"
-	"github.com/kerf-cut/kerf/segment"
 )
-
-// A picture is a photo in the forms that exporting, drawing and solving take.
-type picture struct {
-	pixels   *image.NRGBA
-	pyramid  *overlay.Pyramid
-	solvable *segment.Picture
-}
-
-// An opening is a project on its way into the window.
-type opening struct {
-	project *project.Project // nil: read it from path
-	path    string
-	unsaved bool // the project differs from the file at path
-	folder  *folder.Folder
-	entry   int
-	labels  label.Set // offered besides the project's own
-	opened  func()    // may be nil
-	skip    func()    // goes on to another picture if this one won't open; may be nil
-}
-
-// waysOut returns the choices that a user has when the opening has failed.
-func (o *opening) waysOut(cancel string) []choice {
-	choices := []choice{{name: cancel, role: roleCancel}}
-	if o.skip != nil {
-		choices = append(choices, choice{name: "Skip this picture", run: o.skip})
-	}
-	return choices
-}
-
-var errOtherSize = errors.New("the marks don't fit this picture")
 
 func (w *window) askOpen() {
 	w.chooseFile("Open a picture or a project", func(path string) { w.leave(func() { w.openPath(path) }) })
@@ -62,14 +27,14 @@ func (w *window) onDropped(files []fyne.URI) {
 	if len(files) == 0 || !w.ready() {
 		return
 	}
-	if path := localPath(files[0]); strings.EqualFold(filepath.Ext(path), ".json") && w.hasPicture() {
+	if path := localPath(files[0]); isAnnotation(path) && w.hasPicture() {
 		w.loadMask(path, false)
 	} else {
 		w.leave(func() { w.openPath(path) })
 	}
 }
 
-// openPath opens a folder, a project or a picture in place of the current work.
+// openPath opens a folder, a project, annotations or a picture in place of the current work.
 func (w *window) openPath(path string) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
@@ -81,8 +46,10 @@ func (w *window) openPath(path string) {
 	case strings.EqualFold(filepath.Ext(path), project.Ext):
 		f, entry := folder.Owning(path)
 		w.open(opening{path: path, folder: f, entry: entry, opened: remember})
+	case isAnnotation(path):
+		w.openAnnotation(path, remember)
 	default:
-		w.open(opening{project: newProject(path), opened: remember})
+		w.open(opening{project: newProject(path), resume: true, opened: remember})
 	}
 }
 
@@ -138,43 +105,6 @@ func (w *window) open(o opening) {
 			}
 		},
 	})
-}
-
-// load reads the project, if it is not yet read, and its picture. It fills in
-// the size and hash that a new project lacks.
-func (o *opening) load() (_ picture, err error) {
-	if o.project == nil {
-		if o.project, err = project.Load(o.path); err != nil {
-			return picture{}, err
-		}
-	}
-	p := *o.project
-	isNew := p.Size == image.Point{}
-	if !isNew {
-		if err := p.CheckPicture(); err != nil {
-			return picture{}, err
-		}
-	}
-	pixels, err := imagefile.Load(p.Picture)
-	if err != nil {
-		return picture{}, err
-	}
-	if size := pixels.Rect.Size(); !isNew && size != p.Size {
-		return picture{}, fmt.Errorf("%w: they were made on %d × %d pixels, and %s has %d × %d",
-			errOtherSize, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
-	}
-	if p.Hash == "" {
-		if p.Hash, err = project.HashFile(p.Picture); err != nil {
-			return picture{}, err
-		}
-	}
-	if p.Picture, err = filepath.Abs(p.Picture); err != nil {
-		return picture{}, err
-	}
-	p.Size, p.Labels = pixels.Rect.Size(), document.MergeLabels(p.Labels, o.labels)
-	document.CompleteLabels(&p)
-	o.project = &p
-	return picture{pixels, overlay.NewPyramid(pixels), segment.NewPicture(pixels)}, nil
 }
 
 // askForPicture says why a project's picture won't do, and offers to find it.

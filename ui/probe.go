@@ -10,14 +10,15 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 
 	"github.com/kerf-cut/kerf/internal/overlay"
 )
 
 const (
-	probeWidth = 170
-	probeRows  = 5 // the likeliest labels are shown
+	probeWidth     = 170
+	probeGap       = 8
+	probeRows      = 8 // at most; the likeliest labels are shown
+	probeRowHeight = 26
 )
 
 // The probe floats over the picture. It has the legend of a colour scale, and
@@ -53,17 +54,30 @@ func newProbe() *probe {
 		p.rows[i] = r
 	}
 	p.readout = newCard(inset(8, 10, rows))
-	p.content = inset(8, 8, row(0, column(6, layout.NewSpacer(), p.readout, p.legend)))
+	p.content = container.NewWithoutLayout(p.readout, p.legend)
 	return p
 }
 
-func (p *probe) show(scene overlay.Scene, pixel image.Point, pointing bool) {
-	staged := isStageView(scene.Style.View) && scene.Stage != nil
-	legendMoved := setVisible(p.legend, p.describeScale(scene))
-	rowsMoved := staged && pointing && p.read(scene, pixel)
-	if setVisible(p.readout, staged && pointing) || legendMoved || rowsMoved {
-		p.content.Refresh()
+// show puts the legend in the easel's bottom left corner, and the readout in
+// the bottom right one unless the pointer is there.
+func (p *probe) show(e *easel) {
+	room := e.Size().SubtractWidthHeight(probeGap, probeGap)
+	setVisible(p.legend, p.describeScale(e.scene))
+	size := p.legend.MinSize()
+	place(p.legend, probeGap, room.Height-size.Height, size.Width, size.Height)
+
+	pixel, pointing := e.pointedPixel()
+	setVisible(p.readout, pointing && isStageView(e.scene.Style.View) && e.scene.Stage != nil)
+	if !p.readout.Visible() {
+		return
 	}
+	p.read(e.scene, pixel, min(probeRows, int(room.Height/probeRowHeight)-2))
+	size = p.readout.MinSize()
+	x, y := room.Width-size.Width, room.Height-size.Height
+	if e.pointer.X > x-2*probeGap && e.pointer.Y > y-2*probeGap {
+		x, y = probeGap, probeGap
+	}
+	place(p.readout, x, y, size.Width, size.Height)
 }
 
 // describeScale reports whether the scene has a colour scale.
@@ -83,20 +97,19 @@ func (p *probe) describeScale(scene overlay.Scene) bool {
 	return title != "" && scene.Stage != nil
 }
 
-// read fills in the rows, and reports whether their number has changed.
-func (p *probe) read(scene overlay.Scene, pixel image.Point) (resized bool) {
+func (p *probe) read(scene overlay.Scene, pixel image.Point, rows int) {
 	shares := scene.Stage.At(pixel.X, pixel.Y)
 	columns := make([]int, len(shares))
 	for i := range columns {
 		columns[i] = i
 	}
 	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
-	columns = columns[:min(len(columns), probeRows)]
+	columns = columns[:min(len(columns), max(rows, 1))]
 	slices.Sort(columns) // so that rows don't trade places as the pointer moves
 
 	p.pixelTitle.set(fmt.Sprintf("p(j|i) at %d, %d", pixel.X, pixel.Y))
 	for i, r := range p.rows {
-		resized = setVisible(r.content, i < len(columns)) || resized
+		setVisible(r.content, i < len(columns))
 		if i < len(columns) {
 			l, share := scene.Labels.Get(scene.Stage.Labels[columns[i]]), shares[columns[i]]
 			r.name.set(l.Name)
@@ -106,5 +119,4 @@ func (p *probe) read(scene overlay.Scene, pixel image.Point) (resized bool) {
 			r.bar.Refresh()
 		}
 	}
-	return resized
 }

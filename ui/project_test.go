@@ -8,8 +8,10 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/autosave"
+	"github.com/kerf-cut/kerf/internal/cli"
 	"github.com/kerf-cut/kerf/internal/project"
 )
 
@@ -29,6 +31,28 @@ func TestASavedProjectGivesTheSameMask(t *testing.T) {
 	again := launch(t, t.TempDir(), u.path("blocks.kerf"))
 	equal(t, "same mask", bytes.Equal(again.result().Mask.Pix, u.result().Mask.Pix), true)
 	equal(t, "most recent file", again.app.Preferences().StringList(prefRecent)[0], u.path("blocks.kerf"))
+}
+
+func TestAPictureOpensWithTheProjectBesideIt(t *testing.T) {
+	u := savedUser(t)
+	launch(t, t.TempDir(), u.path("blocks.png")).wantLabels(1, 0)
+	namesake := launch(t, t.TempDir(), writePNG(t, u.path("blocks.tif"), blocks()))
+	equal(t, "marks on another picture of that name", namesake.hasMarks(), false)
+}
+
+func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
+	u := newUser(t)
+	u.press(bare(fyne.KeyN), bare(fyne.KeyR))
+	u.boxRed()
+	u.dragWith(desktop.MouseButtonSecondary, image.Pt(-5, 60), image.Pt(50, 55))
+	u.sidebar.smoothness.SetValue(0.75)
+	u.press(ctrl(fyne.KeyS))
+	u.enter("work")
+	u.wantLabels(2, 0)
+	defer func(args []string) { os.Args = args }(os.Args)
+	os.Args = []string{"kerf-cli", "segment", u.path("work.kerf"), "-o", u.path("cli.png")}
+	equal(t, "exit code", cli.Main(), 0)
+	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Pixels.Pix, u.result().Mask.Pix), true)
 }
 
 func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
@@ -65,7 +89,7 @@ func TestAFailedSaveSaysWhyAndKeepsTheWork(t *testing.T) {
 	u.enter(filepath.Join("no such folder", "work"))
 	u.answer("The project was not saved", "OK")
 	equal(t, "title", u.win.Title(), "*blocks.png - Kerf")
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 }
 
 func TestAFileThatWontOpenLeavesTheWork(t *testing.T) {
@@ -74,7 +98,7 @@ func TestAFileThatWontOpenLeavesTheWork(t *testing.T) {
 		must(t, os.WriteFile(u.path(name), []byte(content), 0o666))
 		u.visit(u.path(name))
 		u.answer("Cannot open "+name, "Close")
-		u.wantLabels(1, 0, 0)
+		u.wantLabels(1, 0)
 	}
 }
 
@@ -84,7 +108,7 @@ func TestAMovedPictureCanBeFound(t *testing.T) {
 	again := launch(t, t.TempDir(), u.path("blocks.kerf"))
 	again.answer("The picture has moved", "Find the picture…")
 	again.browseTo(u.path("moved.png"))
-	again.wantLabels(1, 0, 0)
+	again.wantLabels(1, 0)
 	equal(t, "title", again.win.Title(), "*blocks.kerf - Kerf")
 }
 
@@ -95,7 +119,7 @@ func TestAChangedPictureIsUsedOnlyIfItFits(t *testing.T) {
 	writePNG(t, u.path("blocks.png"), retouched)
 	u.visit(u.path("blocks.kerf"))
 	u.answer("The picture has changed", "Use it anyway")
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 	must(t, u.doc.Current().CheckPicture())
 
 	writePNG(t, u.path("blocks.png"), image.NewGray(image.Rect(0, 0, 9, 9)))
@@ -114,7 +138,8 @@ func TestRecovery(t *testing.T) {
 
 	later := launch(t, u.stateDir, u.path("blocks.png"))
 	later.answer("Recover", "Later")
-	equal(t, "title", later.win.Title(), "blocks.png - Kerf")
+	equal(t, "title", later.win.Title(), "blocks.kerf - Kerf")
+	equal(t, "strokes", len(later.marks().Strokes), 0)
 
 	recovered := launch(t, u.stateDir, "")
 	recovered.answer("Recover", "Recover")

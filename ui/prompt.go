@@ -99,12 +99,16 @@ func (p *prompt) choose(c choice) {
 			return
 		}
 	}
-	p.w.prompt = p.below
-	p.hide()
+	p.close()
 	if c.run != nil {
 		c.run()
 	}
 	p.w.refresh()
+}
+
+func (p *prompt) close() {
+	p.w.prompt = p.below
+	p.hide()
 }
 
 func (p *prompt) onKey(name fyne.KeyName) {

@@ -46,8 +46,9 @@ func (w *window) saveAs(then func()) {
 
 func (w *window) saveTo(path string, then func()) {
 	doc, version := w.doc, w.doc.Committed()
-	w.enqueue(&task{doing: "Saving " + filepath.Base(path), failure: "The project was not saved", blocks: then != nil,
-		run: func(context.Context) error { return version.Save(path) },
+	w.enqueue(&task{doing: "Saving " + filepath.Base(path), failure: "The project was not saved",
+		blocks: then != nil || w.folder != nil, // a project saved elsewhere leaves its folder
+		run:    func(context.Context) error { return version.Save(path) },
 		done: func() {
 			doc.Path, w.folder = path, nil
 			doc.SetSaved(version)

@@ -26,7 +26,7 @@ type statusBar struct {
 
 	spinner       *widget.Activity
 	progress      *text
-	cancel        *widget.Hyperlink
+	cancel        *widget.Button
 	busy, content fyne.CanvasObject
 }
 
@@ -34,9 +34,8 @@ func newStatusBar(buttons fyne.CanvasObject) *statusBar {
 	s := &statusBar{message: newCaption("").shrinking(), figures: newCaption("").shrinking().aligned(fyne.TextAlignTrailing)}
 	s.color = theme.ColorNameForeground
 	s.spinner, s.progress = widget.NewActivity(), newCaption("").shrinking()
-	s.cancel = widget.NewHyperlink("Cancel", nil)
-	s.cancel.SizeName = theme.SizeNameCaptionText
-	s.busy = between(row(0, s.spinner, inset(-6, 0, s.cancel)), s.progress, nil)
+	s.cancel = widget.NewButton("Cancel", nil)
+	s.busy = between(s.spinner, s.progress, inset(-3, 0, s.cancel))
 	s.busy.Hide()
 	s.content = between(nil, inset(0, 10, container.NewStack(s.message, s.busy)), row(8, atLeast(400, s.figures), inset(-2, 4, buttons)))
 	return s
@@ -110,13 +109,12 @@ func asSentence(s string) string {
 
 // refreshReadings updates what depends on the pointer and the viewport.
 func (w *window) refreshReadings() {
-	pixel, pointing := w.easel.pointedPixel()
-	w.probe.show(w.easel.scene, pixel, pointing)
+	w.probe.show(w.easel)
 	if !w.hasPicture() {
 		return
 	}
 	var figures []string
-	if pointing {
+	if pixel, pointing := w.easel.pointedPixel(); pointing {
 		figures = append(figures, fmt.Sprintf("%d, %d", pixel.X, pixel.Y))
 	}
 	size := w.easel.view.picture

@@ -27,7 +27,7 @@ func TestBoxCutsOutTheObject(t *testing.T) {
 	u := newUser(t)
 	u.drag(redBox.Max, redBox.Min) // from any corner
 	equal(t, "box", *u.marks().Box, redBox)
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 	for _, figure := range []string{"240 × 160 px", "%", "nodes", "solved in"} {
 		contains(t, u.status.figures.value, figure)
 	}
@@ -64,7 +64,7 @@ func TestAClickAloneIsAMark(t *testing.T) {
 		u.press(bare(tool))
 		u.drag(inBlue)
 		equal(t, "point", u.marks().Strokes[0].Points[0], inBlue)
-		u.wantLabels(0, 1, 0)
+		u.wantLabels(0, 1)
 	}
 }
 
@@ -85,7 +85,7 @@ func TestBrushEraserAndRightDrag(t *testing.T) {
 	u.scribble(inRed)
 	u.press(bare(fyne.Key2)) // the key after the last label adds one
 	u.scribble(inBlue)
-	u.wantLabels(1, 2, 0)
+	u.wantLabels(1, 2)
 	equal(t, "strokes", len(u.marks().Strokes), 3)
 
 	u.press(bare(fyne.KeyE), bare(fyne.KeyRightBracket))
@@ -119,7 +119,7 @@ func TestResultFollowsTheStrokeAndTheNewestMarksWin(t *testing.T) {
 	u.press(bare(fyne.KeyB))
 	u.down(desktop.MouseButtonPrimary, inRed)
 	u.settle()
-	u.wantLabels(1, 0, 0)
+	u.wantLabels(1, 0)
 	for x := inRed.X; x <= inBlue.X; x += 4 {
 		u.move(desktop.MouseButtonPrimary, image.Pt(x, inRed.Y))
 	}

@@ -120,8 +120,8 @@ func (w *window) start(path string) {
 }
 
 func (w *window) quit() {
-	if w.prompt != nil {
-		return // it has to be answered first
+	for w.prompt != nil {
+		w.prompt.close()
 	}
 	w.easel.finish()
 	w.afterTasks(func() {

@@ -64,14 +64,17 @@ func Open(dir string) (*Folder, error) {
 		}
 		e := Entry{
 			Picture: filepath.Join(dir, name),
-			Project: filepath.Join(dir, OutputName, name+project.Ext),
-			Mask:    filepath.Join(dir, OutputName, mask+".png"),
+			Project: filepath.Join(f.OutputDir(), name+project.Ext),
+			Mask:    filepath.Join(f.OutputDir(), mask+".png"),
 		}
 		e.Done = e.HasProject() && exists(e.Mask)
 		f.Entries = append(f.Entries, e)
 	}
 	return f, nil
 }
+
+// OutputDir returns the path of the subfolder, which the first save makes.
+func (f *Folder) OutputDir() string { return filepath.Join(f.Dir, OutputName) }
 
 func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
