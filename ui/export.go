@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
@@ -57,7 +56,7 @@ func (w *window) exportDir() string {
 func (w *window) askExport(format export.Format) *exportForm {
 	f := &exportForm{crop: widget.NewCheck("Crop to the object", nil), stage: w.newStageDial()}
 	f.target = w.newTarget(w.exportDir(), "", "")
-	f.crop.OnChanged = func(bool) { unfocus(f.crop) }
+	f.crop.OnChanged = func(bool) { f.target.name.focus() }
 	var names []string
 	for _, format := range export.Formats {
 		names = append(names, format.Describe())
@@ -70,7 +69,7 @@ func (w *window) askExport(format export.Format) *exportForm {
 		setVisible(stageRow, f.format == export.Probabilities && w.hasStages())
 		// A name that the user has typed is kept, with the new ending.
 		name := f.target.name.Text
-		stem := strings.TrimSuffix(name, filepath.Ext(name))
+		stem := withoutExt(name)
 		if name == proposed {
 			stem = w.pictureStem() + nameSuffixes[f.format]
 			proposed = stem + f.format.Ext()

@@ -124,6 +124,11 @@ func TestALabelmeFileOpensWithItsPicture(t *testing.T) {
 	again := launch(t, t.TempDir(), u.path("blocks.json"))
 	equal(t, "picture", again.doc.Current().Picture, u.path("blocks.png"))
 	again.wantLabels(1, 2)
+
+	must(t, os.Rename(u.path("blocks.png"), u.path("renamed.png")))
+	launch(t, t.TempDir(), u.path("blocks.json")).answer("Cannot open", "OK")
+	must(t, os.Rename(u.path("blocks.json"), u.path("renamed.json")))
+	launch(t, t.TempDir(), u.path("renamed.json")).wantLabels(1, 2)
 }
 
 func TestLoadAGrabCutMask(t *testing.T) {

@@ -181,7 +181,6 @@ func (w *window) askPath(title, dir, stem, ext string, write func(path string)) 
 }
 
 // pictureStem returns the picture's name without its ending.
-func (w *window) pictureStem() string {
-	name := filepath.Base(w.doc.Current().Picture)
-	return strings.TrimSuffix(name, filepath.Ext(name))
-}
+func (w *window) pictureStem() string { return withoutExt(filepath.Base(w.doc.Current().Picture)) }
+
+func withoutExt(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }

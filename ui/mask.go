@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"image"
+	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/document"
+	"github.com/kerf-cut/kerf/internal/imagefile"
 	"github.com/kerf-cut/kerf/internal/label"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 )
@@ -45,22 +47,41 @@ func isAnnotation(path string) bool { return strings.EqualFold(filepath.Ext(path
 // openAnnotation opens the picture that a labelme or COCO file names, with the file as its mask.
 func (w *window) openAnnotation(path string, opened func()) {
 	name := filepath.Base(path)
-	var mask *maskfile.Mask
+	var picture string
 	w.enqueue(&task{doing: "Opening " + name, failure: "Cannot open " + name, blocks: true,
 		run: func(ctx context.Context) (err error) {
-			mask, err = maskfile.Load(path, maskfile.Options{})
-			if errors.Is(err, maskfile.ErrWhichPicture) || err == nil && mask.Picture == "" {
-				return errors.New("it does not name one picture: open the picture first, and then load this file as its mask")
-			}
+			picture, err = annotatedPicture(path)
 			return cmp.Or(err, ctx.Err())
 		},
 		done: func() {
-			w.open(opening{project: newProject(mask.Picture), opened: func() {
+			w.open(opening{project: newProject(picture), opened: func() {
 				opened()
 				w.loadMask(path, false)
 			}})
 		},
 	})
+}
+
+// annotatedPicture finds the picture that an annotation file names or, as such
+// names are often stale, the one that is called like the file.
+func annotatedPicture(path string) (string, error) {
+	mask, err := maskfile.Load(path, maskfile.Options{})
+	if err != nil && !errors.Is(err, maskfile.ErrWhichPicture) {
+		return "", err
+	}
+	var candidates []string
+	if err == nil {
+		candidates = append(candidates, mask.Picture)
+	}
+	for _, ext := range imagefile.Extensions {
+		candidates = append(candidates, withoutExt(path)+ext)
+	}
+	for _, picture := range candidates {
+		if _, err := os.Stat(picture); err == nil && !isAnnotation(picture) {
+			return picture, nil
+		}
+	}
+	return "", errors.New("its picture was not found: open the picture first, and then load this file as its mask")
 }
 
 func (w *window) askScribbles() { w.chooseFile("Load a picture of scribbles", w.loadScribbles) }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
-	"strings"
 
 	"github.com/kerf-cut/kerf/internal/document"
 	"github.com/kerf-cut/kerf/internal/folder"
@@ -89,7 +88,7 @@ func (o *opening) load() (_ picture, err error) {
 
 func (o *opening) takeSavedProject() {
 	picture := o.project.Picture
-	path := strings.TrimSuffix(picture, filepath.Ext(picture)) + project.Ext
+	path := withoutExt(picture) + project.Ext
 	if saved, err := project.Load(path); err == nil && saved.Picture == picture && saved.CheckPicture() == nil {
 		o.project, o.path = saved, path
 	}

@@ -3,7 +3,6 @@ package ui
 import (
 	"context"
 	"path/filepath"
-	"strings"
 
 	"github.com/kerf-cut/kerf/internal/project"
 )
@@ -39,7 +38,7 @@ func (w *window) save(then func()) {
 func (w *window) saveAs(then func()) {
 	dir, stem := w.workingDir(), w.pictureStem()
 	if w.doc.Path != "" && w.folder == nil {
-		dir, stem = filepath.Dir(w.doc.Path), strings.TrimSuffix(filepath.Base(w.doc.Path), filepath.Ext(w.doc.Path))
+		dir, stem = filepath.Dir(w.doc.Path), withoutExt(filepath.Base(w.doc.Path))
 	}
 	w.askPath("Save the project", dir, stem, project.Ext, func(path string) { w.saveTo(path, then) })
 }
