@@ -38,7 +38,7 @@ var nameSuffixes = map[export.Format]string{
 // An exportForm asks for a format, its options and a path.
 type exportForm struct {
 	format  export.Format
-	formats *widget.Select
+	formats *dropDown
 	crop    *widget.Check
 	stage   *dial
 	target  *target
@@ -63,7 +63,7 @@ func (w *window) askExport(format export.Format) *exportForm {
 	}
 	cropRow, stageRow := field("", f.crop), field("", f.stage.content)
 	proposed := ""
-	f.formats = widget.NewSelect(names, func(string) {
+	f.formats = w.newDropDown(names, func(string) {
 		f.format = export.Formats[f.formats.SelectedIndex()]
 		setVisible(cropRow, f.format == export.Cutout)
 		setVisible(stageRow, f.format == export.Probabilities && w.hasStages())
@@ -78,7 +78,6 @@ func (w *window) askExport(format export.Format) *exportForm {
 		f.target.name.SetText(stem + f.format.Ext())
 		if w.prompt != nil {
 			w.prompt.fit()
-			f.target.name.focus()
 		}
 	})
 	f.formats.SetSelectedIndex(slices.Index(export.Formats, format))

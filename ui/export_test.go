@@ -47,6 +47,12 @@ func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
 	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Pixels.Pix, u.result().Mask.Pix), true)
 }
 
+func TestEscapeClosesTheDialogFromTheFormatList(t *testing.T) {
+	u := twoObjects(t)
+	u.askExport(export.Indexed).formats.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	equal(t, "prompt", u.promptTitle(), "")
+}
+
 func TestACutoutCanBeCropped(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()

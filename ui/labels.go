@@ -43,12 +43,12 @@ func (w *window) pickLabelAt(index int) {
 }
 
 func (w *window) canAddLabel() bool {
-	_, ok := document.FreeLabel(w.doc.Current().Labels)
+	_, ok := document.FreeLabel(w.doc.Current())
 	return ok && w.hasPicture()
 }
 
 func (w *window) addLabel() {
-	l, _ := document.FreeLabel(w.doc.Current().Labels)
+	l, _ := document.FreeLabel(w.doc.Current())
 	w.commit(document.SetLabel(l))
 	w.pickLabel(l.ID)
 }

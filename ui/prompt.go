@@ -111,17 +111,19 @@ func (p *prompt) close() {
 	p.hide()
 }
 
-func (p *prompt) onKey(name fyne.KeyName) {
+// onKey reports whether the key is one that answers a prompt.
+func (p *prompt) onKey(name fyne.KeyName) bool {
 	wanted := roleCancel
 	if name == fyne.KeyReturn || name == fyne.KeyEnter {
 		wanted = roleConfirm
 	} else if name != fyne.KeyEscape {
-		return
+		return false
 	}
 	i := slices.IndexFunc(p.choices, func(c choice) bool { return c.role == wanted || len(p.choices) == 1 })
 	if i >= 0 {
 		p.choose(p.choices[i])
 	}
+	return true
 }
 
 // ask shows a message with choices.
@@ -134,36 +136,3 @@ func (w *window) tell(title, message string) {
 }
 
 func (w *window) showError(title string, err error) { w.tell(title, sentence(err)) }
-
-// An entry is a line of text in a prompt, which gets its Enter and Escape.
-type entry struct {
-	widget.Entry
-	w *window
-}
-
-func (w *window) newEntry(value string) *entry {
-	e := &entry{w: w}
-	e.Text, e.Scroll, e.Wrapping = value, container.ScrollHorizontalOnly, fyne.TextWrap(fyne.TextTruncateClip)
-	e.ExtendBaseWidget(e)
-	return e
-}
-
-func (e *entry) TypedKey(ev *fyne.KeyEvent) {
-	switch ev.Name {
-	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape:
-		e.w.prompt.onKey(ev.Name)
-	default:
-		e.Entry.TypedKey(ev)
-	}
-}
-
-// focus takes the keyboard, with the text selected so that typing replaces it.
-func (e *entry) focus() {
-	e.w.win.Canvas().Focus(e)
-	e.TypedShortcut(&fyne.ShortcutSelectAll{})
-}
-
-// field returns a line of a form.
-func field(name string, input fyne.CanvasObject) fyne.CanvasObject {
-	return inset(0, 6, between(atLeast(60, newText(name)), input, nil))
-}

@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"strings"
 	"time"
 	"unicode"
@@ -96,7 +97,14 @@ func duration(d time.Duration) string {
 	return fmt.Sprintf("%.1f s", d.Seconds())
 }
 
-func sentence(err error) string { return asSentence(err.Error()) }
+// sentence words an error for a user, who has no use for a system call's name.
+func sentence(err error) string {
+	s := err.Error()
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		s = strings.Replace(s, e.Op+" "+e.Path, e.Path, 1)
+	}
+	return asSentence(s)
+}
 
 // asSentence ends s with a full stop, and capitalises it unless it begins with a file's name.
 func asSentence(s string) string {

@@ -72,8 +72,19 @@ func TestDeletingALabelUncoversNothing(t *testing.T) {
 	}
 }
 
+func TestALoadedMaskHasRoomForMoreLabels(t *testing.T) {
+	d := newDocument()
+	d.Commit(LoadMask(gray(0), nil))
+	for l, ok := FreeLabel(d.Current()); ok; l, ok = FreeLabel(d.Current()) {
+		d.Commit(SetLabel(l))
+	}
+	if n := len(d.Current().Labels); n != 255 {
+		t.Errorf("got %d labels, want 255", n)
+	}
+}
+
 func TestFreeLabelFillsGaps(t *testing.T) {
-	if l, ok := FreeLabel(label.Set{{ID: 0}, {ID: 1}, {ID: 3}}); !ok || l.ID != 2 {
+	if l, ok := FreeLabel(&project.Project{Labels: label.Set{{ID: 0}, {ID: 1}, {ID: 3}}}); !ok || l.ID != 2 {
 		t.Errorf("got %v, %v", l, ok)
 	}
 }

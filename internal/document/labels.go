@@ -52,14 +52,14 @@ func CompleteLabels(p *project.Project) {
 	p.Labels = MergeLabels(p.Labels, defaults)
 }
 
-// FreeLabel returns the default label with the lowest unused ID. It reports
-// false when labels holds as many as one solve can take.
-func FreeLabel(labels label.Set) (label.Label, bool) {
+// FreeLabel returns the default label with the lowest unused ID, if p has room
+// for one. A loaded mask may have more labels than one solve takes.
+func FreeLabel(p *project.Project) (label.Label, bool) {
 	id := uint8(1)
-	for id < segment.MaxLabels && IndexOf(labels, id) >= 0 {
+	for id < segment.Ignore && IndexOf(p.Labels, id) >= 0 {
 		id++
 	}
-	return label.Default(id), len(labels) < segment.MaxLabels
+	return label.Default(id), id < segment.Ignore && (len(p.Labels) < segment.MaxLabels || p.Marks.Base != nil)
 }
 
 // IndexOf returns the place of a label in labels, or -1.

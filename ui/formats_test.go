@@ -1,0 +1,31 @@
+package ui
+
+import (
+	"image"
+	"io/fs"
+	"path/filepath"
+	"testing"
+
+	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/testenv"
+)
+
+func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
+	u := newUser(t)
+	must(t, filepath.WalkDir(testenv.Data(t, "formats"), func(path string, file fs.DirEntry, err error) error {
+		if err != nil || file.IsDir() {
+			return err
+		}
+		u.openPath(path)
+		u.settle()
+		want, err := imagefile.Load(path)
+		if err != nil {
+			u.answer("Cannot open "+file.Name(), "Close")
+			return nil
+		}
+		u.drag(image.Point{}, want.Rect.Max)
+		must(t, u.outcome.Err)
+		equal(t, "bounds of the mask on "+path, u.result().Mask.Rect, want.Rect)
+		return nil
+	}))
+}
