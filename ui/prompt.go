@@ -50,7 +50,7 @@ func (w *window) push(p *prompt) {
 	p.w, p.below, w.prompt = w, w.prompt, p
 }
 
-func (w *window) showPrompt(title string, body fyne.CanvasObject, width float32, choices ...choice) *prompt {
+func (w *window) showPrompt(title string, body fyne.CanvasObject, width float32, choices ...choice) {
 	p := &prompt{title: title, choices: choices, problem: newParagraph("")}
 	p.problem.Importance = widget.DangerImportance
 	p.problem.Hide()
@@ -71,7 +71,6 @@ func (w *window) showPrompt(title string, body fyne.CanvasObject, width float32,
 	w.push(p)
 	popUp.Show()
 	p.fit()
-	return p
 }
 
 func (p *prompt) newButtons() fyne.CanvasObject {
