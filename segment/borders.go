@@ -2,6 +2,7 @@ package segment
 
 import (
 	"github.com/kerf-cut/kerf/imagegraph"
+	"github.com/kerf-cut/kerf/internal/diffuse"
 	"github.com/kerf-cut/kerf/internal/kernel"
 )
 
@@ -48,6 +49,7 @@ func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
 		norm += strength[e] * borders[e].Length / length
 	}
 
+	g := diffuse.Graph{Start: t.start, Neighbor: t.neighbor, Conductance: make([]float32, len(borders)), Leak: make([]float32, n), X: make([]float32, n), Y: make([]float32, n)}
 	t.bond, t.toll, t.span = make([]float32, len(borders)), make([]float32, len(borders)), make([]float32, len(borders))
 	for i := range n {
 		for e := t.start[i]; e < t.start[i+1]; e++ {
@@ -56,6 +58,9 @@ func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
 			t.span[e] = sqrt((a.x-b.x)*(a.x-b.x) + (a.y-b.y)*(a.y-b.y))
 			t.bond[e] = (borders[e].Length*(bondFloor+1/(1+kernel.Exp(min(80, bondPower*(s-bondKnee))))) + bondPixel*borders[e].Weight) / side
 			t.toll[e] = kernel.Exp(tollPower*s) + tollSpan*t.span[e]
+			g.Conductance[e] = borders[e].Length / side * (heatFloor + 1/(1+kernel.Exp(min(80, heatPower*(s-heatKnee)))))
 		}
+		g.X[i], g.Y[i], g.Leak[i] = t.looks[i].x, t.looks[i].y, heatLeak*t.area[i]/float32(n)
 	}
+	t.heat = diffuse.New(g)
 }

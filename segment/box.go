@@ -54,6 +54,23 @@ func newBoxPrior(s *solve) *boxPrior {
 	}
 	_, unlikeRim := cloud.Nearest(sites)
 
+	inner, outer := make([]float32, n), make([]float32, n)
+	var innerSum, outerSum float32
+	for i, r := range s.regions.Nodes {
+		u := (r.X+0.5-float32(s.fence.Min.X))/float32(max(s.fence.Dx(), 1)) - 0.5
+		v := (r.Y+0.5-float32(s.fence.Min.Y))/float32(max(s.fence.Dy(), 1)) - 0.5
+		if s.isBlank[i] {
+			outer[i] = s.area[i]
+		} else {
+			inner[i] = s.area[i] * kernel.Exp(-boxHeatFocus*(u*u+v*v))
+			if s.onRim[i] {
+				outer[i] = boxRimHeat
+			}
+		}
+		innerSum, outerSum = innerSum+inner[i], outerSum+outer[i]
+	}
+	s.heat.Settle(inner)
+	s.heat.Settle(outer)
 	object := make([]float32, n)
 	var inside []float32
 	for i, r := range s.regions.Nodes {
@@ -65,6 +82,7 @@ func newBoxPrior(s *solve) *boxPrior {
 		u, v = min(max(u, 0), 0.999), min(max(v, 0), 0.999)
 		p.slab[i] = [2]uint8{uint8(u * slabs), uint8(v * slabs)}
 		object[i] = boxDepthWeight*kernel.Log(depth[i]+boxDepthFloor) + boxLookWeight*kernel.Log(min(unlike[i], unlikeRim[i]+boxRimLook)+boxLookFloor)
+		object[i] += boxHeatWeight * kernel.Log((inner[i]/(innerSum+1e-6)+1e-4)/(outer[i]/(outerSum+1e-6)+1e-4))
 		inside = append(inside, object[i])
 		object[i] += boxEdgeWeight*kernel.Log(min(u, v, 1-u, 1-v)*4+boxEdgeFloor) - boxCentreWeight*((u-0.5)*(u-0.5)+(v-0.5)*(v-0.5)-0.15)
 	}

@@ -3,6 +3,7 @@ package segment
 import (
 	"context"
 	"image"
+	"slices"
 )
 
 // A solve is one run of the annealer on a view. Within it, a label is known by
@@ -17,6 +18,7 @@ type solve struct {
 	pins    []run     // pixels of known column, in the window; later ones win
 	pinned  []int8    // by region: its known column, or -1
 	seeds   [][]int32 // by column: the regions that strokes have pinned
+	covered []float32 // by region and column: the share that strokes cover
 	blank   []int32   // the regions outside the box, or transparent
 	isBlank []bool
 	onRim   []bool
@@ -69,15 +71,31 @@ func (s *solve) pin(blank, marked []run) {
 	blank, marked = s.inWindow(blank), s.inWindow(marked)
 	s.pins = append(blank, marked...)
 	blankCover, markCover := s.cover(blank), s.cover(marked)
+	s.covered = markCover
+	var fullest [MaxLabels]float32
 	for i, r := range s.regions.Nodes {
 		marks := markCover[i*s.k:][:s.k]
 		s.pinned[i] = -1
 		s.isBlank[i] = blankCover[i*s.k] > r.Area/2
-		if j := likeliest(marks); marks[j] > 0 && (j == 0 || !s.isBlank[i]) {
-			s.pinned[i], s.seeds[j] = int8(j), append(s.seeds[j], int32(i))
+		for j := range marks {
+			marks[j] /= r.Area
+			if !s.isBlank[i] {
+				fullest[j] = max(fullest[j], marks[j])
+			}
 		}
 		if s.isBlank[i] {
 			s.pinned[i], s.blank = 0, append(s.blank, int32(i))
+		}
+	}
+	// A stroke that grazes a region does not speak for it.
+	for i := range int32(len(s.area)) {
+		marks := markCover[int(i)*s.k:][:s.k]
+		j := likeliest(marks)
+		grazed := marks[j] < grazeShare*fullest[j] && slices.ContainsFunc(s.around(i), func(to int32) bool {
+			return marks[j] < grazeShare*markCover[int(to)*s.k+int(j)]
+		})
+		if marks[j] > 0 && !grazed && (j == 0 || !s.isBlank[i]) {
+			s.pinned[i], s.seeds[j] = int8(j), append(s.seeds[j], i)
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package segment
 
 import (
+"slices"
+
 	"github.com/kerf-cut/kerf/internal/kernel"
 	"github.com/kerf-cut/kerf/internal/parallel"
 )
@@ -63,29 +65,72 @@ func (s *solve) strokeScores() []float32 {
 		return distance
 	}
 
+	type cues struct{ path, unlike, away, heat, kin []float32 }
+	all := make([]cues, k)
+	parallel.For(k, 1, func(j, _ int) {
+		c := cues{s.pathsFrom(j, nil, 0), nearest(lookCloud, looks, s.seeds[j]), nearest(placeCloud, places, s.seeds[j]), make([]float32, n), nil}
+		var sum float32
+		for _, i := range s.seeds[j] {
+			c.heat[i] = pow(s.covered[int(i)*k+j]*s.area[i], heatCover)
+			sum += c.heat[i]
+		}
+		scale := pow(float32(len(s.seeds[j]))/20+0.01, heatCount) / sum
+		for _, i := range s.seeds[j] {
+			c.heat[i] *= scale
+		}
+		s.heat.Settle(c.heat)
+		all[j] = c
+	})
+	special, claim := float32(1), rimClaim
+	if len(s.seeds[0]) == 0 {
+		claim = aloneClaim
+	} else if k > 2 {
+		special, claim = manySpecial, manyClaim
+	}
+	// The rim is background, except where an object's marks have the better claim.
+	rimHeat, path := make([]float32, n), slices.Clone(all[0].path)
+	var rim []int32
+	open := s.openRim()
+	for _, i := range open {
+		own := func(j int) float32 {
+			return claimHeat*kernel.Log(all[j].heat[i]+claimHeatFloor) - claimLook*kernel.Log(min(all[j].unlike[i], claimLookCap)+lookFloor)
+		}
+		best := own(1)
+		for j := 2; j < k; j++ {
+			best = max(best, own(j))
+		}
+		trust := 1 / (1 + kernel.Exp(min(80, best-own(0)-claim)))
+		rimHeat[i] = rimHeatGain * trust / float32(len(open))
+		path[i] = min(path[i], rimPath/(trust+0.01))
+		if trust > 0.5 {
+			rim = append(rim, i)
+		}
+	}
+	s.heat.Settle(rimHeat)
+	s.spread(path, s.toll, func(i int32) bool { return s.pinned[i] > 0 })
+	rimUnlike, rimAway := nearest(lookCloud, looks, rim), nearest(placeCloud, places, rim)
+	bg := &all[0]
+	bg.path = path
+	for i := range n {
+		bg.unlike[i], bg.away[i] = min(bg.unlike[i], rimLookGain*rimUnlike[i]+rimLook), min(bg.away[i], rimAway[i]+rimPlace)
+		bg.heat[i] += rimHeat[i]
+	}
+
 	score := make([]float32, n*k)
 	parallel.For(k, 1, func(j, _ int) {
-		var rim []int32
+		c := all[j]
+		wp, wl, wa, wh, bias := pathWeight, lookWeight, placeWeight, heatWeight, float32(0)
 		if j == 0 {
-			rim = s.openRim()
-		}
-		path := s.pathsFrom(j, rim, rimPath)
-		unlike, away := nearest(lookCloud, looks, s.seeds[j]), nearest(placeCloud, places, s.seeds[j])
-		var bias float32
-		if j == 0 {
-			bias = backgroundBias
-			rimUnlike, rimAway := nearest(lookCloud, looks, rim), nearest(placeCloud, places, rim)
-			for i := range n {
-				unlike[i], away[i] = min(unlike[i], rimLookGain*rimUnlike[i]+rimLook), min(away[i], rimAway[i]+rimPlace)
-			}
+			bias = special * backgroundBias
 			if len(s.seeds[0]) == 0 {
 				bias = aloneBias
 			}
+			wp, wl, wa, wh = wp*pow(bgPath, special), wl*pow(bgLook, special), wa*pow(bgPlace, special), wh*pow(bgHeat, special)
 		}
-		bias += seedCountWeight * kernel.Log(float32(len(s.seeds[j])+len(rim)/16+1))
+		bias += seedCountWeight * kernel.Log(float32(len(s.seeds[j])+1)/20)
 		for i := range n {
-			score[i*k+j] = bias - pathWeight*kernel.Log(path[i]+pathFloor) -
-				lookWeight*kernel.Log(min(unlike[i], far)+lookFloor) - placeWeight*kernel.Log(min(away[i], far)+placeFloor)
+			score[i*k+j] = bias - wp*kernel.Log((c.path[i]+pathFloor)/4) + wh*kernel.Log((c.heat[i]+heatLogFloor)*heatLeak) -
+				wl*kernel.Log((min(c.unlike[i], lookCap)+lookFloor)/40) - wa*kernel.Log((min(c.away[i], 4)+placeFloor)/0.03)
 		}
 	})
 	return score

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/kerf-cut/kerf/imagegraph"
+	"github.com/kerf-cut/kerf/internal/diffuse"
 	"github.com/kerf-cut/kerf/internal/kernel"
 )
 
@@ -21,6 +22,7 @@ type terrain struct {
 	toll []float32 // by edge: what it costs a path to cross
 	span []float32 // by edge: the distance between the centres
 
+	heat *diffuse.Solver
 	palettes []palette
 }
 

@@ -1,0 +1,30 @@
+package segment_test
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+	"log"
+
+	"github.com/kerf-cut/kerf/segment"
+)
+
+func Example() {
+	photo := image.NewRGBA(image.Rect(0, 0, 160, 120))
+	draw.Draw(photo, photo.Rect, image.NewUniform(color.RGBA{60, 120, 60, 255}), image.Point{}, draw.Src)
+	draw.Draw(photo, image.Rect(50, 30, 110, 90), image.NewUniform(color.RGBA{220, 60, 40, 255}), image.Point{}, draw.Src)
+
+	box := image.Rect(40, 20, 120, 100)
+	result, err := segment.Segment(context.Background(), photo, segment.Marks{Box: &box}, segment.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("labels:", result.Mask.GrayAt(49, 60).Y, result.Mask.GrayAt(50, 60).Y)
+	first, last := result.Stages[0], result.Stages[len(result.Stages)-1]
+	fmt.Printf("p at the centre: %.1f, then %.1f\n", first.At(80, 60), last.At(80, 60))
+	// Output:
+	// labels: 0 1
+	// p at the centre: [0.5 0.5], then [0.0 1.0]
+}

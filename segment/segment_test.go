@@ -1,0 +1,270 @@
+package segment
+
+import (
+	"context"
+	"errors"
+	"image"
+	"image/color"
+	"image/draw"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+)
+
+func TestEachKindOfMarksFindsTheDisc(t *testing.T) {
+	img, truth := disc()
+	for name, m := range map[string]Marks{
+		"box":              {Box: discBox()},
+		"overhanging box":  {Box: box(-50, -50, 150, 124)},
+		"box fills":        {Box: box(0, 0, 200, 150)},
+		"one click":        {Strokes: []Stroke{click(1, 100, 75)}},
+		"two clicks":       {Strokes: []Stroke{click(1, 100, 75), click(0, 20, 20)}},
+		"box and a click":  {Box: discBox(), Strokes: []Stroke{click(1, 100, 75)}},
+		"box, background":  {Box: discBox(), Strokes: []Stroke{click(0, 58, 34)}},
+		"erased mistake":   {Box: discBox(), Strokes: []Stroke{click(0, 99, 75), {Erase: true, Radius: 9, Points: []image.Point{{99, 75}}}}},
+		"scribble picture": {Scribbles: Marks{Strokes: []Stroke{click(1, 90, 70)}}.Paint(img.Rect)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			wantMask(t, mustSegment(t, img, m, Options{}).Mask, truth, 5)
+			wantMask(t, mustSegment(t, img, m, Options{Flat: true}).Mask, truth, 60)
+		})
+	}
+}
+
+func TestManyLabelsWithGaps(t *testing.T) {
+	label := func(x, y int) uint8 { return uint8(3 * (y/40*8 + (x/40+y/40*3)%8)) }
+	img, truth := scene(320, 160, label)
+	var m Marks
+	for y := 20; y < 160; y += 40 {
+		for x := 20; x < 320; x += 40 {
+			m.Strokes = append(m.Strokes, click(label(x, y), x, y))
+		}
+	}
+	wantMask(t, mustSegment(t, img, m, Options{}).Mask, truth, 50)
+
+	m.Strokes = append(m.Strokes, click(200, 5, 5))
+	if _, err := Segment(t.Context(), img, m, Options{}); !errors.Is(err, ErrTooManyLabels) {
+		t.Errorf("33 labels give %v", err)
+	}
+}
+
+func TestObjectsWithoutBackgroundMarks(t *testing.T) {
+	strokes := []Stroke{click(1, 50, 75), click(2, 150, 75)}
+	img, truth := scene(200, 150, func(x, y int) uint8 {
+		if inDisc(x%100, y, 50, 75, 30) {
+			return uint8(1 + x/100)
+		}
+		return 0
+	})
+	wantMask(t, mustSegment(t, img, Marks{Strokes: strokes}, Options{}).Mask, truth, 5)
+	wantMask(t, mustSegment(t, img, Marks{Strokes: strokes, Box: box(10, 35, 190, 115)}, Options{}).Mask, truth, 5)
+
+	// Where the marked things fill the picture, the rim must not invent a background.
+	img, truth = scene(200, 150, func(x, _ int) uint8 { return uint8(1 + x/100) })
+	wantMask(t, mustSegment(t, img, Marks{Strokes: strokes}, Options{}).Mask, truth, 5)
+}
+
+func TestFlatPictureKeepsPartOfTheBox(t *testing.T) {
+	img := image.NewGray(image.Rect(0, 0, 120, 90))
+	for _, b := range []*image.Rectangle{box(20, 20, 90, 70), box(0, 0, 120, 90), box(5, 5, 8, 7), box(60, 40, 61, 41)} {
+		mask := mustSegment(t, img, Marks{Box: b}, Options{}).Mask
+		if centre := b.Min.Add(b.Max).Div(2); mask.GrayAt(centre.X, centre.Y).Y != 1 {
+			t.Errorf("box %v: its centre is background", *b)
+		}
+	}
+}
+
+func TestBadMarksSayWhich(t *testing.T) {
+	img, _ := disc()
+	small := image.NewGray(image.Rect(0, 0, 5, 5))
+	for name, c := range map[string]struct {
+		marks Marks
+		want  error
+	}{
+		"nothing":         {Marks{}, ErrNoMarks},
+		"blank scribbles": {Marks{Scribbles: image.NewGray(img.Rect)}, ErrNoMarks},
+		"stroke outside":  {Marks{Strokes: []Stroke{click(1, -50, 900)}}, ErrNoMarks},
+		"no area":         {Marks{Box: box(5, 5, 5, 50)}, ErrEmptyBox},
+		"inside out":      {Marks{Box: box(50, 50, 5, 5)}, ErrEmptyBox},
+		"box outside":     {Marks{Box: box(300, 0, 400, 50)}, ErrEmptyBox},
+		"small scribbles": {Marks{Scribbles: small}, ErrSize},
+		"small mask":      {Marks{Base: small}, ErrSize},
+		"label 255":       {Marks{Strokes: []Stroke{click(255, 5, 5)}}, ErrTooManyLabels},
+	} {
+		if _, err := Segment(t.Context(), img, c.marks, Options{}); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v, want %v", name, err, c.want)
+		}
+	}
+	for _, o := range []Options{{Smoothness: -1}, {Smoothness: math.NaN()}, {Stages: 1}, {Stages: 101}} {
+		if _, err := Segment(t.Context(), img, Marks{Box: discBox()}, o); err == nil {
+			t.Errorf("%+v: no error", o)
+		}
+	}
+}
+
+// randomMarks covers odd cases: marks that overhang, cover all, or lie outside the box.
+func randomMarks(rng *rand.Rand, size image.Point) (m Marks) {
+	point := func() image.Point { return image.Pt(rng.IntN(size.X+6)-3, rng.IntN(size.Y+6)-3) }
+	if rng.IntN(2) == 0 {
+		b := image.Rectangle{point(), point()}.Canon()
+		m.Box = &b
+	}
+	for range rng.IntN(5) {
+		m.Strokes = append(m.Strokes, Stroke{Label: uint8(rng.IntN(4)), Radius: rng.ExpFloat64() * 4, Points: []image.Point{point(), point()}})
+	}
+	if rng.IntN(4) == 0 {
+		_, m.Base = scene(size.X, size.Y, func(x, y int) uint8 { return uint8((x/9+y/11)%3 - 1) })
+		m.Snap = rng.IntN(2) == 0
+	}
+	return m
+}
+
+func TestInvariantsOnRandomMarks(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for trial := range 300 {
+		size := image.Pt(1+rng.IntN(1+trial/4), 1+rng.IntN(1+trial/4))
+		if trial%100 == 99 {
+			size = image.Pt(1001+trial, 501) // large enough to be halved
+		}
+		img, _ := scene(size.X, size.Y, func(x, y int) uint8 { return uint8(x/7 ^ y/13) })
+		m := randomMarks(rng, size)
+		r, err := Segment(t.Context(), img, m, Options{Flat: trial%5 == 0, Stages: 2 + trial%12})
+		if errors.Is(err, ErrNoMarks) || errors.Is(err, ErrEmptyBox) {
+			continue
+		} else if err != nil {
+			t.Fatalf("trial %d: %v", trial, err)
+		}
+		for i, v := range m.Paint(img.Rect).Pix {
+			at, got := image.Pt(i%size.X, i/size.X), r.Mask.Pix[i]
+			want := got
+			switch {
+			case v > 0:
+				want = v - 1
+			case m.Box != nil && !at.In(*m.Box) && m.Base != nil:
+				want = m.Base.Pix[i]
+			case m.Box != nil && !at.In(*m.Box):
+				want = 0
+			}
+			if got != want {
+				t.Fatalf("trial %d: pixel %v has label %d, want %d", trial, at, got, want)
+			}
+		}
+		checkStages(t, r, rng, m.Base == nil)
+	}
+}
+
+func checkStages(t *testing.T, r *Result, rng *rand.Rand, endsInMask bool) {
+	t.Helper()
+	for i, s := range r.Stages {
+		if i > 0 && s.Beta <= r.Stages[i-1].Beta {
+			t.Fatalf("β falls at stage %d", i)
+		}
+		total := 0.0
+		for _, m := range s.Mass {
+			total += m
+		}
+		if !(math.Abs(total-1) < 1e-6) || math.IsNaN(s.FreeEnergy+s.ExpectedCut+s.Entropy) {
+			t.Fatalf("stage %d: mass %v, free energy %v", i, s.Mass, s.FreeEnergy)
+		}
+		for range 20 {
+			x, y := rng.IntN(r.Mask.Rect.Dx()), rng.IntN(r.Mask.Rect.Dy())
+			var sum float64
+			p := s.At(x, y)
+			for _, q := range p {
+				sum += float64(q)
+			}
+			if u := r.Unsure(x, y); !(math.Abs(sum-1) < 1e-4 && u >= 0 && u <= 1) {
+				t.Fatalf("stage %d: p = %v, unsure = %v", i, p, u)
+			}
+			if endsInMask && i == len(r.Stages)-1 && s.Labels[likeliest(p)] != r.Mask.GrayAt(x, y).Y {
+				t.Fatalf("the last stage differs from the mask at %d,%d", x, y)
+			}
+		}
+	}
+}
+
+func TestStagesRunFromUniformToHardAndAreObserved(t *testing.T) {
+	img, _ := disc()
+	var seen []*Stage
+	r := mustSegment(t, img, Marks{Box: discBox()}, Options{Observe: func(s *Stage) { seen = append(seen, s) }})
+	if !slices.Equal(seen, r.Stages) {
+		t.Error("the observer saw other stages than the result holds")
+	}
+	if first, last := seen[0].At(100, 75)[1], seen[len(seen)-1].At(100, 75)[1]; math.Abs(float64(first)-0.5) > 0.05 || last != 1 {
+		t.Errorf("p runs from %v to %v", first, last)
+	}
+}
+
+func TestResultDependsOnNeitherCoresNorHistory(t *testing.T) {
+	img, _ := scene(900, 700, func(x, y int) uint8 { return uint8((x*x/9000 + y*y/7000) % 3) })
+	m := Marks{Strokes: []Stroke{click(0, 30, 30), click(1, 400, 300), click(2, 700, 500)}}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	want := mustSegment(t, img, m, Options{})
+
+	runtime.GOMAXPROCS(4)
+	p := NewPicture(img)
+	var got *Result
+	for _, marks := range []Marks{{Box: box(9, 9, 300, 300)}, {Strokes: m.Strokes[1:]}, m} {
+		var err error
+		if got, err = p.Segment(t.Context(), marks, Options{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	wantMask(t, got.Mask, want.Mask, 0)
+	for i, s := range got.Stages {
+		if !slices.Equal(s.p, want.Stages[i].p) || s.FreeEnergy != want.Stages[i].FreeEnergy {
+			t.Errorf("stage %d differs", i)
+		}
+	}
+}
+
+func TestCancelling(t *testing.T) {
+	img, _ := disc()
+	ctx, cancel := context.WithCancel(t.Context())
+	stages := 0
+	_, err := Segment(ctx, img, Marks{Box: discBox()}, Options{Observe: func(*Stage) { stages++; cancel() }})
+	if !errors.Is(err, context.Canceled) || stages != 1 {
+		t.Errorf("%v after %d stages", err, stages)
+	}
+}
+
+func TestSubImageAndOtherTypes(t *testing.T) {
+	img, truth := disc()
+	bounds := img.Rect.Add(image.Pt(17, -9))
+	for _, large := range []interface {
+		draw.Image
+		SubImage(image.Rectangle) image.Image
+	}{image.NewNRGBA(bounds.Inset(-20)), image.NewRGBA(bounds.Inset(-20)), image.NewRGBA64(bounds.Inset(-20))} {
+		draw.Draw(large, bounds, img, image.Point{}, draw.Src)
+		wantMask(t, mustSegment(t, large.SubImage(bounds), Marks{Box: discBox()}, Options{}).Mask, truth, 5)
+	}
+}
+
+func TestTransparentPixelsAreBackground(t *testing.T) {
+	img, truth := disc()
+	for y := 60; y < 80; y++ {
+		for x := 90; x < 110; x++ {
+			img.Pix[img.PixOffset(x, y)+3] = 0
+			truth.SetGray(x, y, color.Gray{})
+		}
+	}
+	before := slices.Clone(img.Pix)
+	wantMask(t, mustSegment(t, img, Marks{Box: discBox()}, Options{}).Mask, truth, 5)
+	wantMask(t, mustSegment(t, img, Marks{Strokes: []Stroke{click(1, 100, 100)}}, Options{}).Mask, truth, 5)
+	if !slices.Equal(before, img.Pix) {
+		t.Error("the caller's picture was changed")
+	}
+}
+
+func TestLargePictureKeepsEdgesAndThinParts(t *testing.T) {
+	img, truth := scene(3200, 2500, func(x, y int) uint8 {
+		whisker := y > 1250 && y < 2150 && x-y/3 >= 1200 && x-y/3 < 1202
+		if inDisc(x, y, 1600, 1000, 600) || whisker {
+			return 1
+		}
+		return 0
+	})
+	wantMask(t, mustSegment(t, img, Marks{Strokes: []Stroke{click(1, 1600, 1000)}}, Options{}).Mask, truth, 100)
+}
