@@ -10,10 +10,7 @@ import (
 // and derives the bonds and tolls from that.
 func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
 	n := len(t.area)
-	points := make([]kernel.Point, n)
-	for i, l := range t.looks {
-		points[i] = l.point(edgeLight, edgeGrain, 0)
-	}
+	points := t.points(metric{edgeLight, edgeGrain, 0})
 	strength, busy := make([]float32, len(borders)), make([]float32, n)
 	var total, length float32
 	for i := range n {
@@ -27,14 +24,7 @@ func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
 		total, length = total+sum, length+around
 	}
 	mean := total / max(length, 1)
-	wide := make([]float32, n)
-	for i := range n {
-		sum, weight := busy[i]*t.area[i], t.area[i]
-		for _, to := range t.around(int32(i)) {
-			sum, weight = sum+busy[to]*t.area[to], weight+t.area[to]
-		}
-		wide[i] = sum / weight
-	}
+	wide := t.blurred(busy, 1)
 	// An edge within a texture counts for less than the same edge between calm areas.
 	for i := range n {
 		for e := t.start[i]; e < t.start[i+1]; e++ {

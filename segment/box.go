@@ -38,39 +38,9 @@ func newBoxPrior(s *solve) *boxPrior {
 	}
 	s.spread(depth, toll, func(int32) bool { return false })
 
-	looks := make([]kernel.Point, n)
-	for i, l := range s.looks {
-		looks[i] = l.point(boxLight, boxGrain, boxPlace)
-	}
-	var sites []kernel.Point
-	for _, i := range s.blank {
-		sites = append(sites, looks[i])
-	}
-	cloud := kernel.NewCloud(looks)
-	_, unlike := cloud.Nearest(sites)
-	sites = sites[:0]
-	for _, i := range s.rim {
-		sites = append(sites, looks[i])
-	}
-	_, unlikeRim := cloud.Nearest(sites)
+	looks := newSpace(s.points(metric{boxLight, boxGrain, boxPlace}))
+	unlike, unlikeRim := looks.gaps(s.blank), looks.gaps(s.rim)
 
-	inner, outer := make([]float32, n), make([]float32, n)
-	var innerSum, outerSum float32
-	for i, r := range s.regions.Nodes {
-		u := (r.X+0.5-float32(s.fence.Min.X))/float32(max(s.fence.Dx(), 1)) - 0.5
-		v := (r.Y+0.5-float32(s.fence.Min.Y))/float32(max(s.fence.Dy(), 1)) - 0.5
-		if s.isBlank[i] {
-			outer[i] = s.area[i]
-		} else {
-			inner[i] = s.area[i] * kernel.Exp(-boxHeatFocus*(u*u+v*v))
-			if s.onRim[i] {
-				outer[i] = boxRimHeat
-			}
-		}
-		innerSum, outerSum = innerSum+inner[i], outerSum+outer[i]
-	}
-	s.heat.Settle(inner)
-	s.heat.Settle(outer)
 	object := make([]float32, n)
 	var inside []float32
 	for i, r := range s.regions.Nodes {
@@ -82,7 +52,6 @@ func newBoxPrior(s *solve) *boxPrior {
 		u, v = min(max(u, 0), 0.999), min(max(v, 0), 0.999)
 		p.slab[i] = [2]uint8{uint8(u * slabs), uint8(v * slabs)}
 		object[i] = boxDepthWeight*kernel.Log(depth[i]+boxDepthFloor) + boxLookWeight*kernel.Log(min(unlike[i], unlikeRim[i]+boxRimLook)+boxLookFloor)
-		object[i] += boxHeatWeight * kernel.Log((inner[i]/(innerSum+1e-6)+1e-4)/(outer[i]/(outerSum+1e-6)+1e-4))
 		inside = append(inside, object[i])
 		object[i] += boxEdgeWeight*kernel.Log(min(u, v, 1-u, 1-v)*4+boxEdgeFloor) - boxCentreWeight*((u-0.5)*(u-0.5)+(v-0.5)*(v-0.5)-0.15)
 	}
@@ -100,9 +69,14 @@ func newBoxPrior(s *solve) *boxPrior {
 		row := p.score[i*k:][:k]
 		fill(row[1:], object[i]-level+boxBias)
 		if among != nil {
-			best := slices.Max(among[i*k:][1:k])
+			best, claim := slices.Max(among[i*k:][1:k]), float32(0)
+			if slices.ContainsFunc(s.seeds[1:], func(seeds []int32) bool { return len(seeds) == 0 }) {
+				claim = partClaim
+			}
 			for j := 1; j < k; j++ {
-				row[j] += among[i*k+j] - best
+				if len(s.seeds[j]) > 0 {
+					row[j] += among[i*k+j] - best - claim
+				}
 			}
 		}
 	}

@@ -16,9 +16,8 @@ type seam struct {
 
 // A cluster is a set of regions on the way to being the whole picture.
 type cluster struct {
-	look   kernel.Point
-	area   float32
-	height float32 // the cost of its last merger
+	look kernel.Point
+	area float32
 }
 
 // contours merges the regions into one, weakest seams first, and returns for
@@ -26,12 +25,12 @@ type cluster struct {
 // long clear outline thus gets the outline's strength, which stops leaks.
 func (t *terrain) contours(strength []float32, borders []imagegraph.Border, contrast float32) []float32 {
 	n := len(t.area)
-	clusters := make([]cluster, n)
+	clusters, points := make([]cluster, n), t.points(metric{contourLight, contourGrain, 0})
 	seams := make([]seam, 0, len(borders)/2)
 	height := make([]float32, len(borders))
 	heir := make([]int32, len(borders)) // the seam that this one became part of
 	for i := range int32(n) {
-		clusters[i] = cluster{look: t.looks[i].point(contourLight, contourGrain, 0), area: t.area[i]}
+		clusters[i] = cluster{points[i], t.area[i]}
 		for e := t.start[i]; e < t.start[i+1]; e++ {
 			heir[e] = e
 			if to := t.neighbor[e]; i < to {

@@ -19,24 +19,20 @@ type correctionPrior struct {
 func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrior {
 	n, k := len(s.area), s.k
 	share, cover := s.shares(mask), s.cover(s.inWindow(wrong))
-	p := &correctionPrior{maskPrior{make([]float32, n*k)}, s, make([]uint32, n)}
+	p := &correctionPrior{maskPrior{make([]float32, n*k), correctionBond, correctionColour}, s, make([]uint32, n)}
 	for at, v := range share {
 		p.score[at] = correctionKeep * v
 		if v == 0 {
 			p.score[at] = -absentPenalty
 		}
 	}
-	places := make([]kernel.Point, n)
-	for i, l := range s.looks {
-		places[i] = kernel.Point{l.x, l.y}
-	}
-	cloud := kernel.NewCloud(places)
+	places := newSpace(s.places())
 	for j := range k {
-		var sites []kernel.Point
+		var sites []int32
 		path := filled(n, far)
 		for i := range n {
 			if cover[i*k+j] > 0 {
-				path[i], sites = 0, append(sites, places[i])
+				path[i], sites = 0, append(sites, int32(i))
 			}
 		}
 		if len(sites) == 0 {
@@ -44,7 +40,7 @@ func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrio
 		}
 		// Paths stay within the mistake: they end where the mask is already right.
 		s.spread(path, s.toll, func(i int32) bool { return path[i] > 0 && share[int(i)*k+j] > 0.5 })
-		_, away := cloud.Nearest(sites)
+		away := places.gaps(sites)
 		for i := range n {
 			if path[i] < far && away[i] < correctionReach*correctionReach {
 				p.open[i] |= 1 << j

@@ -40,9 +40,11 @@ func (s *solve) descend(ctx context.Context, regionP []float32) error {
 		}
 		beta *= levelStep
 		s.applyPins(hard, level)
-		band := bitmap.Edges(hard)
-		band.Grow(width)
-		if err := s.annealBand(ctx, layer{level, band, hard}, column, beta); err != nil {
+		where := layer{level, bitmap.Edges(hard), hard}
+		s.followThinParts(where, column)
+		s.applyPins(hard, level)
+		where.band.Grow(width)
+		if err := s.annealBand(ctx, where, column, beta); err != nil {
 			return err
 		}
 	}
@@ -84,15 +86,10 @@ func (s *solve) annealBand(ctx context.Context, where layer, column []uint8, bet
 // resembles, and toward the label that it inherits. It sets p to match.
 func (s *solve) weighPixel(c *pixelCut, i int, column []uint8, unit float32, p []float32) {
 	x, y := int(c.pixels[i].X), int(c.pixels[i].Y)
-	img := s.levels[c.level].img
-	rgb := img.Pix[y*img.Stride+4*x:][:3]
-	r, g, b := float32(rgb[0]), float32(rgb[1]), float32(rgb[2])
+	colour := s.colourAt(x, y, c.level)
 	clear(p)
 	vote := func(region int32) {
-		n := &s.regions.Nodes[region]
-		dr, dg, db := r-n.RGB[0], g-n.RGB[1], b-n.RGB[2]
-		sum := dr + dg + db
-		d := dr*dr + dg*dg + db*db - pixelShade*sum*sum/3 + pixelFloor
+		d := colourGap(colour, s.regions.Nodes[region].RGB) + pixelFloor
 		p[column[region]] += s.area[region] / (d * d)
 	}
 	home := s.regionAt(x, y, c.level)
@@ -100,11 +97,14 @@ func (s *solve) weighPixel(c *pixelCut, i int, column []uint8, unit float32, p [
 	for _, to := range s.around(home) {
 		vote(to)
 	}
+	inherited := int(c.hard.Pix[y*c.hard.Stride+x])
+	if inherited != int(column[home]) {
+		p[inherited] += 1 / (thinGap * thinGap)
+	}
 	var total float32
 	for _, v := range p {
 		total += v
 	}
-	inherited := int(c.hard.Pix[y*c.hard.Stride+x])
 	for j := range p {
 		if p[j] > 0 {
 			p[j] /= total

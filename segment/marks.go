@@ -28,7 +28,8 @@ type Marks struct {
 	// Box, unless nil, makes every unmarked pixel outside it background. It
 	// may overhang the picture.
 	Box *image.Rectangle
-	// Object is the label that the box cuts out if no object is marked. 0 means 1.
+	// Object is the label of what the box cuts out, where no mark claims it for
+	// another. If it is 0, the marked labels share the object, or else it is label 1.
 	Object uint8
 	// Scribbles, unless nil, has the picture's size. In it 0 is unmarked and
 	// v marks label v−1.

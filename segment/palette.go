@@ -25,10 +25,7 @@ func newPalettes(t *terrain) []palette {
 func newPalette(t *terrain, seed uint64, cells int, place float32) palette {
 	const sortings = 5
 	n := len(t.area)
-	points := make([]kernel.Point, n)
-	for i, l := range t.looks {
-		points[i] = l.point(paletteLight, paletteGrain, place)
-	}
+	points := t.points(metric{paletteLight, paletteGrain, place})
 	cloud, rng := kernel.NewCloud(points), rand.NewPCG(seed, 0)
 	cells = max(2, min(cells, n/8))
 

@@ -83,12 +83,13 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 		return nil, ErrNoMarks
 	}
 	labels := labelsOf(marked)
-	if len(labels) == 1 {
-		if m.Box == nil {
-			return &Result{Mask: image.NewGray(bounds)}, nil
-		}
-		labels = append(labels, max(m.Object, 1))
-		marked = append(coreOfTinyBox(box, labels[1]), marked...)
+	switch {
+	case m.Box == nil && len(labels) == 1:
+		return &Result{Mask: image.NewGray(bounds)}, nil
+	case m.Box != nil && (m.Object != 0 || len(labels) == 1):
+		object := max(m.Object, 1)
+		labels = labelsOf(append(marked, run{value: object}))
+		marked = append(coreOfTinyBox(box, object), marked...)
 	}
 	if len(labels) > MaxLabels {
 		return nil, fmt.Errorf("%w: %d with the background, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)

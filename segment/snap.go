@@ -7,12 +7,15 @@ import (
 
 // maskPrior is the evidence of a loaded mask: fixed scores, within the regions
 // that are left free.
-type maskPrior struct{ score []float32 }
+type maskPrior struct {
+	score        []float32
+	bond, colour float32
+}
 
 func (p *maskPrior) style() style {
 	return style{
-		colour:    colourWeights{[2]float32{strokeGlobal, strokeLocal}, strokeFloor, strokeBalance, 1, strokeSharp},
-		bond:      strokeBond,
+		colour:    colourWeights{[2]float32{p.colour / 2, p.colour}, strokeFloor, strokeBalance, 1, strokeSharp},
+		bond:      p.bond,
 		firstBeta: strokeFirstBeta, inertia: strokeInertia,
 	}
 }
@@ -38,7 +41,7 @@ func (s *solve) shares(mask *image.Gray) []float32 {
 func newSnapPrior(s *solve, mask *image.Gray) *maskPrior {
 	const pure = 0.98
 	k, share := s.k, s.shares(mask)
-	p := &maskPrior{make([]float32, len(share))}
+	p := &maskPrior{make([]float32, len(share)), snapBond, snapColour}
 	core := make([]int, k) // by column: the region that holds most of it
 	for i := range s.area {
 		own := int(likeliest(share[i*k:][:k]))

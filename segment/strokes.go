@@ -1,7 +1,7 @@
 package segment
 
 import (
-"slices"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/kernel"
 	"github.com/kerf-cut/kerf/internal/parallel"
@@ -51,24 +51,11 @@ func (s *solve) pathsFrom(column int, also []int32, cost float32) []float32 {
 
 func (s *solve) strokeScores() []float32 {
 	n, k := len(s.area), s.k
-	looks, places := make([]kernel.Point, n), make([]kernel.Point, n)
-	for i, l := range s.looks {
-		looks[i], places[i] = l.point(markLight, markGrain, markPlace), kernel.Point{l.x, l.y}
-	}
-	lookCloud, placeCloud := kernel.NewCloud(looks), kernel.NewCloud(places)
-	nearest := func(c kernel.Cloud, points []kernel.Point, regions []int32) []float32 {
-		sites := make([]kernel.Point, len(regions))
-		for r, i := range regions {
-			sites[r] = points[i]
-		}
-		_, distance := c.Nearest(sites)
-		return distance
-	}
-
+	looks, places := newSpace(s.points(metric{markLight, markGrain, markPlace})), newSpace(s.places())
 	type cues struct{ path, unlike, away, heat, kin []float32 }
 	all := make([]cues, k)
 	parallel.For(k, 1, func(j, _ int) {
-		c := cues{s.pathsFrom(j, nil, 0), nearest(lookCloud, looks, s.seeds[j]), nearest(placeCloud, places, s.seeds[j]), make([]float32, n), nil}
+		c := cues{s.pathsFrom(j, nil, 0), looks.gaps(s.seeds[j]), places.gaps(s.seeds[j]), make([]float32, n), nil}
 		var sum float32
 		for _, i := range s.seeds[j] {
 			c.heat[i] = pow(s.covered[int(i)*k+j]*s.area[i], heatCover)
@@ -108,7 +95,7 @@ func (s *solve) strokeScores() []float32 {
 	}
 	s.heat.Settle(rimHeat)
 	s.spread(path, s.toll, func(i int32) bool { return s.pinned[i] > 0 })
-	rimUnlike, rimAway := nearest(lookCloud, looks, rim), nearest(placeCloud, places, rim)
+	rimUnlike, rimAway := looks.gaps(rim), places.gaps(rim)
 	bg := &all[0]
 	bg.path = path
 	for i := range n {

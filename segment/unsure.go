@@ -2,6 +2,7 @@ package segment
 
 import (
 	"image"
+	"slices"
 	"sync"
 )
 
@@ -13,7 +14,14 @@ func (r *Result) Unsure(x, y int) float32 {
 		return 0
 	}
 	d.once.Do(d.measure)
-	return d.late[d.regionAt(x-d.window.Min.X, y-d.window.Min.Y, 0)]
+	x, y = x-d.window.Min.X, y-d.window.Min.Y
+	late := d.late[d.regionAt(x, y, 0)]
+	// The pixels by the boundary are annealed again, and so harden last of all.
+	edge := d.stages[min(d.Stages, len(d.stages)-1)]
+	if i := edge.band.Index(x>>edge.level, y>>edge.level); i >= 0 && !d.Flat {
+		late += unsureEdge + unsureSoft*(1-slices.Max(edge.p[i*d.k:][:d.k]))
+	}
+	return min(late/2, 1)
 }
 
 // doubt is measured on first use, since most callers want only the mask.
@@ -27,7 +35,7 @@ func newDoubt(s *solve) *doubt { return &doubt{solve: s} }
 
 func (d *doubt) measure() {
 	d.late = make([]float32, len(d.area))
-	stages := d.stages[1:d.Stages]
+	stages := d.stages[min(1, d.Stages-1):d.Stages]
 	for i, r := range d.regions.Nodes {
 		p := func(s *Stage) []float32 {
 			if s.band == nil {
@@ -37,7 +45,8 @@ func (d *doubt) measure() {
 		}
 		final := likeliest(p(stages[len(stages)-1]))
 		for _, s := range stages {
-			d.late[i] += min(1, 2*(1-p(s)[final])) / float32(len(stages))
+			d.late[i] += pow(1-p(s)[final]+1e-6, unsurePower) / float32(len(stages))
 		}
 	}
+	d.late = d.blurred(d.late, unsureBlur)
 }

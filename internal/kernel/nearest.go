@@ -3,7 +3,7 @@ package kernel
 import "math"
 
 // Dims is the number of coordinates of a Point.
-const Dims = 6
+const Dims = 7
 
 // Point is a place in a feature space.
 type Point [Dims]float32

@@ -8,7 +8,7 @@
 	VMULPS       Y7, Y7, Y7         \
 	VADDPS       Y7, Y6, Y6
 
-// func nearestAVX2(block *[6][8]float32, sites []Point, index *int32, distance *float32)
+// func nearestAVX2(block *[7][8]float32, sites []Point, index *int32, distance *float32)
 TEXT ·nearestAVX2(SB), NOSPLIT, $0-48
 	MOVQ     block+0(FP), AX
 	VMOVUPS  (AX), Y0
@@ -17,6 +17,7 @@ TEXT ·nearestAVX2(SB), NOSPLIT, $0-48
 	VMOVUPS  96(AX), Y3
 	VMOVUPS  128(AX), Y4
 	VMOVUPS  160(AX), Y5
+	VMOVUPS  192(AX), Y12
 	MOVQ     sites_base+8(FP), SI
 	MOVQ     sites_len+16(FP), CX
 	VPCMPEQD Y11, Y11, Y11 // -1
@@ -33,11 +34,12 @@ site:
 	SQUARE(12, Y3)
 	SQUARE(16, Y4)
 	SQUARE(20, Y5)
+	SQUARE(24, Y12)
 	VCMPPS    $0x11, Y8, Y6, Y7 // nearer
 	VMINPS    Y8, Y6, Y8
 	VBLENDVPS Y7, Y10, Y9, Y9
 	VPSUBD    Y11, Y10, Y10
-	ADDQ      $24, SI
+	ADDQ      $28, SI
 	DECQ      CX
 	JNZ       site
 	MOVQ      index+32(FP), AX

@@ -1,0 +1,179 @@
+package main
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/kerf-cut/kerf/segment"
+)
+
+const (
+	clickRadius = 5
+	clickCap    = 20
+	clickTarget = 0.90
+)
+
+func (t trial) solve(m segment.Marks) (*segment.Result, error) {
+	return t.picture.Segment(context.Background(), m, segment.Options{})
+}
+
+func (t trial) wrong(mask *image.Gray, i int) bool {
+	return t.truth.Pix[i] != segment.Ignore && t.truth.Pix[i] != mask.Pix[i]
+}
+
+// overlap returns the IoU of label 1, and the mean Dice of the truth's labels.
+func (t trial) overlap(mask *image.Gray) (iou, dice float64) {
+	var got, want, both [256]float64
+	for i, label := range t.truth.Pix {
+		if label != segment.Ignore {
+			got[mask.Pix[i]]++
+			want[label]++
+			if mask.Pix[i] == label {
+				both[label]++
+			}
+		}
+	}
+	var a average
+	for label, n := range want {
+		if n > 0 {
+			a.sum, a.count = a.sum+2*both[label]/(n+got[label]), a.count+1
+		}
+	}
+	return both[1] / (got[1] + want[1] - both[1]), a.mean()
+}
+
+// boxed gives the error from a box, and how much of it lies in the most unsure
+// tenth of the box and in the tenth nearest the boundary.
+func boxed(t trial, note func(string, float64)) error {
+	if t.box == nil {
+		return nil
+	}
+	r, err := t.solve(segment.Marks{Box: t.box})
+	if err != nil {
+		return err
+	}
+	w, wrong := r.Mask.Stride, 0.0
+	inside := depths(r.Mask.Rect.Size(), false, func(i int) bool { return r.Mask.Pix[i] != 0 })
+	outside := depths(r.Mask.Rect.Size(), false, func(i int) bool { return r.Mask.Pix[i] == 0 })
+	var byDoubt, byNearness []ranked
+	for i := range r.Mask.Pix {
+		bad := t.wrong(r.Mask, i)
+		if bad {
+			wrong++
+		}
+		if image.Pt(i%w, i/w).In(*t.box) {
+			byDoubt = append(byDoubt, ranked{float64(r.Unsure(i%w, i/w)), bad})
+			byNearness = append(byNearness, ranked{-float64(inside[i] + outside[i]), bad})
+		}
+	}
+	note("box: error (%)", 100*wrong/float64(t.box.Dx()*t.box.Dy()))
+	if wrong > 0 {
+		note("box: wrong pixels in the unsure tenth (%)", 100*wrongInTopTenth(byDoubt)/wrong)
+		note("box: wrong pixels in the boundary band (%)", 100*wrongInTopTenth(byNearness)/wrong)
+	}
+	return nil
+}
+
+type ranked struct {
+	rank  float64
+	wrong bool
+}
+
+// wrongInTopTenth counts pixels that tie for the last places in proportion.
+func wrongInTopTenth(pixels []ranked) float64 {
+	ranks := make([]float64, len(pixels))
+	for i, p := range pixels {
+		ranks[i] = p.rank
+	}
+	slices.Sort(ranks)
+	limit, room := ranks[len(ranks)*9/10], float64(len(ranks))/10
+	var above, tied average
+	for _, p := range pixels {
+		group := &above
+		if p.rank < limit {
+			continue
+		} else if p.rank == limit {
+			group = &tied
+		}
+		group.count++
+		if p.wrong {
+			group.sum++
+		}
+	}
+	return above.sum + (room-above.count)*tied.mean()
+}
+
+func stroked(t trial, note func(string, float64)) error {
+	r, err := t.solve(segment.Marks{Scribbles: t.scribbles})
+	if err != nil {
+		return err
+	}
+	iou, dice := t.overlap(r.Mask)
+	if t.box != nil {
+		note("strokes: IoU", iou)
+	}
+	note("strokes: Dice", dice)
+	return nil
+}
+
+// clicked puts each click on the point deepest inside what is still wrong.
+func clicked(t trial, note func(string, float64)) error {
+	if t.box == nil {
+		return nil
+	}
+	var marks segment.Marks
+	mask, iou := image.NewGray(t.truth.Rect), 0.0
+	for len(marks.Strokes) < clickCap && iou < clickTarget {
+		at, deepest := 0, int32(0)
+		for label := range uint8(2) {
+			d := depths(mask.Rect.Size(), true, func(i int) bool { return t.truth.Pix[i] == label && mask.Pix[i] != label })
+			if most := slices.Max(d); most > deepest {
+				at, deepest = slices.Index(d, most), most
+			}
+		}
+		marks.Strokes = append(marks.Strokes, segment.Stroke{
+			Label:  t.truth.Pix[at],
+			Radius: math.Floor(min(clickRadius, max(math.Sqrt(float64(deepest))-1, 1))),
+			Points: []image.Point{{at % mask.Stride, at / mask.Stride}},
+		})
+		r, err := t.solve(marks)
+		if err != nil {
+			return err
+		}
+		before := iou
+		mask = r.Mask
+		iou, _ = t.overlap(mask)
+		if len(marks.Strokes) > 1 {
+			note("clicks that lower the IoU (%)", percentIf(iou < before))
+			note("clicks that lower it by over 0.01 (%)", percentIf(iou < before-0.01))
+		}
+	}
+	note("clicks to IoU 0.90", float64(len(marks.Strokes)))
+	return nil
+}
+
+func percentIf(yes bool) float64 {
+	if yes {
+		return 100
+	}
+	return 0
+}
+
+// timed measures a solve from strokes on a picture that has been solved before.
+func timed(t trial, note func(string, float64)) error {
+	const repeats = 5
+	var start time.Time
+	for i := range repeats + 1 {
+		if i == 1 {
+			start = time.Now()
+		}
+		if _, err := t.solve(segment.Marks{Scribbles: t.scribbles}); err != nil {
+			return err
+		}
+	}
+	note("a new stroke (ms)", time.Since(start).Seconds()*1000/repeats)
+	return nil
+}
