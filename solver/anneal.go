@@ -22,7 +22,7 @@ import (
 type Annealer struct {
 	mesh    kernel.Mesh
 	degree  []float32
-	batches []batch
+	tasks   []task
 	stale   []uint32 // 1 where a neighbour has moved since the node's update
 	scratch []scratch
 }
@@ -38,9 +38,9 @@ func NewAnnealer(p *Problem) (*Annealer, error) {
 			K: p.K, Start: p.Start, Neighbor: p.Neighbor, Weight: p.Weight, Pull: p.Pull,
 			P: make([]float32, len(p.Pull)),
 		},
-		degree:  p.Degree,
-		batches: batches(p),
-		stale:   make([]uint32, p.nodes()),
+		degree: p.Degree,
+		tasks:  plan(p),
+		stale:  make([]uint32, p.nodes()),
 	}
 	uniform := 1 / float32(p.K)
 	for i := range a.mesh.P {

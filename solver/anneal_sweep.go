@@ -13,7 +13,7 @@ const (
 	// tolerance is the change in p below which a node is at rest.
 	tolerance = 1e-3
 	// edgesPerWorker is the least work that repays waking a core.
-	edgesPerWorker = 1 << 16
+	edgesPerWorker = 1 << 17
 )
 
 // scratch is one worker's room for a batch.
@@ -26,21 +26,21 @@ func newScratch(nodes, k int) scratch {
 	return scratch{make([]int32, nodes), make([]float32, nodes), make([]float32, nodes*kernel.Width(k))}
 }
 
-// A sweep is the passes at one β. Workers draw batches in order, and each
-// waits for the earlier colours, so the result is that of a single worker.
+// A sweep is the passes at one β. Workers draw tasks in order, and each
+// waits for those that come first, so the result is that of a single worker.
 type sweep struct {
 	*Annealer
 	done   <-chan struct{}
 	beta   float32
 	passes int
 
-	drawn, finished atomic.Int64 // batches, over all passes
+	drawn, finished atomic.Int64 // tasks, over all passes
 	earned          atomic.Int64 // the last pass called for by a move in the one before
 	stopped         atomic.Bool
 }
 
 func (s *sweep) run() {
-	if len(s.batches) == 0 {
+	if len(s.tasks) == 0 {
 		return
 	}
 	var wg sync.WaitGroup
@@ -52,28 +52,32 @@ func (s *sweep) run() {
 }
 
 func (s *sweep) work(room scratch) {
-	n := len(s.batches)
+	n := len(s.tasks)
 	for {
 		ticket := int(s.drawn.Add(1)) - 1
-		pass, b := ticket/n, s.batches[ticket%n]
-		if pass >= s.passes || !s.await(pass*n+b.after) {
+		pass, t := ticket/n, s.tasks[ticket%n]
+		if pass >= s.passes || !s.await(pass*n+t.after) {
 			return
 		}
 		if int(s.earned.Load()) < pass || s.cancelled() {
 			s.stopped.Store(true)
 			return
 		}
-		if s.update(b.nodes, pass, room) && int(s.earned.Load()) == pass {
+		moved := false
+		for _, nodes := range t.batches {
+			moved = s.update(nodes, pass, room) || moved
+		}
+		if moved && int(s.earned.Load()) == pass {
 			s.earned.Store(int64(pass + 1))
 		}
 		s.finished.Add(1)
 	}
 }
 
-// await spins until that many batches are finished: a batch takes
+// await spins until that many tasks are finished: a task takes
 // microseconds, far less than putting a thread to sleep.
-func (s *sweep) await(batches int) bool {
-	for spins := 1; int(s.finished.Load()) < batches; spins++ {
+func (s *sweep) await(tasks int) bool {
+	for spins := 1; int(s.finished.Load()) < tasks; spins++ {
 		if s.stopped.Load() {
 			return false
 		}

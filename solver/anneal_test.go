@@ -103,7 +103,7 @@ func TestFreeEnergyNeverRisesAndRowsSumToOne(t *testing.T) {
 }
 
 func TestOneCoreAndManyAgreeExactly(t *testing.T) {
-	pr := randomProblem(1, 30000, 3, 4, 200)
+	pr := randomProblem(1, 50000, 3, 4, 200)
 	solve := func(cores int) ([]float32, float64) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		a := mustAnnealer(t, pr)
@@ -122,21 +122,29 @@ func TestOneCoreAndManyAgreeExactly(t *testing.T) {
 	}
 }
 
-func TestBatchesHoldNoEdge(t *testing.T) {
-	pr := randomProblem(2, 150, 2, 200, 149) // dense enough for over 64 colours
-	colour := map[int32]int{}
-	for _, b := range batches(pr) {
-		for _, i := range b.nodes {
-			colour[i] = b.after
+func TestPlanNeverUpdatesNeighboursTogether(t *testing.T) {
+	for name, pr := range map[string]*Problem{
+		"over 64 colours": randomProblem(2, 150, 2, 200, 149),
+		"local":           randomProblem(2, 40000, 2, 2, 300),
+		"scattered":       randomProblem(2, 40000, 2, 2, 39999),
+	} {
+		type place struct{ after, task, batch int }
+		places := map[int32]place{}
+		for n, task := range plan(pr) {
+			for b, nodes := range task.batches {
+				for _, i := range nodes {
+					places[i] = place{task.after, n, b}
+				}
+			}
 		}
-	}
-	if len(colour) != pr.nodes() {
-		t.Fatalf("%d nodes are in a batch", len(colour))
-	}
-	for i, c := range colour {
-		for _, to := range pr.Neighbor[pr.Start[i]:pr.Start[i+1]] {
-			if colour[to] == c {
-				t.Fatalf("neighbours %d and %d share a colour", i, to)
+		if len(places) != pr.nodes() {
+			t.Fatalf("%s: %d nodes are in a batch", name, len(places))
+		}
+		for i, a := range places {
+			for _, to := range pr.Neighbor[pr.Start[i]:pr.Start[i+1]] {
+				if b := places[to]; a == b || a.after == b.after && a.task != b.task {
+					t.Fatalf("%s: neighbours %d and %d may be updated together", name, i, to)
+				}
 			}
 		}
 	}

@@ -5,8 +5,12 @@ import (
 	"os"
 
 	"github.com/kerf-cut/kerf/internal/cli"
+	"github.com/kerf-cut/kerf/internal/heap"
 )
 
 func main() {
-	os.Exit(cli.Main())
+	done := heap.Prepare()
+	code := cli.Main()
+	done()
+	os.Exit(code)
 }
