@@ -12,7 +12,7 @@ func Example() {
 	img := image.NewNRGBA(image.Rect(0, 0, 30, 20))
 	draw.Draw(img, image.Rect(0, 0, 10, 20), image.White, image.Point{}, draw.Src)
 
-	regions := imagegraph.NewGrid(img).Regions(2, image.Rectangle{})
+	regions := imagegraph.NewRegions(img, 2, image.Rectangle{})
 	for _, r := range regions.Nodes {
 		fmt.Println(r.Area, "pixels of", r.RGB)
 	}

@@ -55,7 +55,7 @@ func TestRegionsAgreeWithTheirPixels(t *testing.T) {
 	const w, h, count = 150, 131, 200
 	fence := image.Rect(20, 30, 101, 90)
 	for name, img := range map[string]*image.NRGBA{"noise": noise(w, h), "flat": image.NewNRGBA(image.Rect(0, 0, w, h))} {
-		r := NewGrid(img).Regions(count, fence)
+		r := NewRegions(img, count, fence)
 		if n := len(r.Nodes); n < count/2 || n > count*5/4 {
 			t.Errorf("%s: %d regions, want about %d", name, n, count)
 		}

@@ -32,25 +32,23 @@ type Region struct {
 type Border struct {
 	// Length counts the pairs of pixels that lie side by side across it.
 	Length float32
-	// Weight is the sum of their weights in the pixel graph.
-	Weight float32
 	// Step is the mean ‖ΔRGB‖ across it, taken one pixel further out on each
 	// side so that a blurred edge counts in full.
 	Step float32
 }
 
-// Regions merges each pixel, and then each group, with its most similar
+// NewRegions merges each pixel, and then each group, with its most similar
 // neighbour until about count regions are left. No region crosses the outline
 // of fence, which may be empty. The cost is linear in the pixels.
-func (g *Grid) Regions(count int, fence image.Rectangle) *Regions {
-	of, n := partition(g.img, max(count, 1), fence.Intersect(image.Rectangle{Max: g.img.Rect.Size()}))
+func NewRegions(img *image.NRGBA, count int, fence image.Rectangle) *Regions {
+	of, n := partition(img, max(count, 1), fence.Intersect(image.Rectangle{Max: img.Rect.Size()}))
 	r := &Regions{Of: of, Nodes: make([]Region, n), Start: make([]int32, n+1)}
 	done := make(chan struct{})
 	go func() {
-		r.measure(g.img)
+		r.measure(img)
 		close(done)
 	}()
-	r.connect(g)
+	r.connect(img)
 	<-done
 	return r
 }
@@ -90,11 +88,11 @@ type contact struct {
 	Border
 }
 
-func (r *Regions) connect(g *Grid) {
-	pix, stride := g.img.Pix, g.img.Stride
-	w, h := g.img.Rect.Dx(), g.img.Rect.Dy()
+func (r *Regions) connect(img *image.NRGBA) {
+	pix, stride := img.Pix, img.Stride
+	w, h := img.Rect.Dx(), img.Rect.Dy()
 	head, contacts := make([]int32, len(r.Nodes)), make([]contact, 1, 4*len(r.Nodes))
-	touch := func(a, b int32, near, wide int32) {
+	touch := func(a, b int32, wide int32) {
 		a, b = min(a, b), max(a, b)
 		at := head[a]
 		for at != 0 && contacts[at].b != b {
@@ -109,7 +107,6 @@ func (r *Regions) connect(g *Grid) {
 		}
 		c := &contacts[at]
 		c.Length++
-		c.Weight += g.weight(near)
 		c.Step += float32(math.Sqrt(float64(wide)))
 	}
 	for y := range h {
@@ -117,10 +114,10 @@ func (r *Regions) connect(g *Grid) {
 		for x, a := range row {
 			i := y*stride + 4*x
 			if b := row[min(x+1, w-1)]; a != b {
-				touch(a, b, difference(pix, i, i+4), difference(pix, i-4*min(x, 1), i+4*min(w-1-x, 2)))
+				touch(a, b, difference(pix, i-4*min(x, 1), i+4*min(w-1-x, 2)))
 			}
 			if b := below[x]; a != b {
-				touch(a, b, difference(pix, i, i+stride), difference(pix, i-stride*min(y, 1), i+stride*min(h-1-y, 2)))
+				touch(a, b, difference(pix, i-stride*min(y, 1), i+stride*min(h-1-y, 2)))
 			}
 		}
 	}

@@ -43,8 +43,9 @@ func newEvidence(s *solve) *evidence {
 }
 
 func (e *evidence) refit(p []float32, progress float32) {
-	e.prior.scores(e.pull, p, progress)
+	clear(e.pull)
 	e.colours.addScores(e.pull, p, e.pinned, e.prior.style().colour)
+	e.prior.refine(e.pull, p, progress)
 	for row := range slices.Chunk(e.pull, e.k) {
 		least := row[0]
 		for _, score := range row {

@@ -24,7 +24,7 @@ func sample(width, labels int) (*image.NRGBA, Marks) {
 	return img, m
 }
 
-var samplePoints = []image.Point{{80, 80}, {520, 270}, {230, 430}, {420, 470}, {600, 480}, {760, 420}, {100, 580}, {860, 560}}
+var samplePoints = []image.Point{{80, 80}, {520, 270}, {150, 330}, {310, 420}, {550, 480}, {770, 390}, {380, 590}, {880, 600}}
 
 func benchmarkSolves(b *testing.B, picture func() *Picture, m Marks, o Options) {
 	b.ReportAllocs()

@@ -1,56 +1,90 @@
 package segment
 
 import (
+	"sync"
+
 	"github.com/kerf-cut/kerf/imagegraph"
 	"github.com/kerf-cut/kerf/internal/diffuse"
 	"github.com/kerf-cut/kerf/internal/kernel"
 )
 
-// weighBorders judges how much each border looks like an object's outline,
-// and derives the bonds and tolls from that.
-func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
-	n := len(t.area)
-	points := t.points(metric{edgeLight, edgeGrain, 0})
-	strength, busy := make([]float32, len(borders)), make([]float32, n)
+// outlineStrengths judges how much each border looks like an object's outline.
+// It returns logarithms, relative to the mean border.
+func (t *terrain) outlineStrengths(borders []imagegraph.Border) []float32 {
+	points := t.points(metric{light: edgeLight})
+	strength, busy := make([]float32, len(borders)), make([]float32, len(points))
 	var total, length float32
-	for i := range n {
+	for i := range points {
 		var sum, around float32
 		for e := t.start[i]; e < t.start[i+1]; e++ {
 			b := borders[e]
-			strength[e] = edgeFloor + sqrt(distance2(points[i], points[t.neighbor[e]])) + edgeStep*b.Step
+			strength[e] = edgeFloor + colourDistance(&points[i], &points[t.neighbor[e]]) + edgeStep*b.Step
 			sum, around = sum+strength[e]*b.Length, around+b.Length
 		}
 		busy[i] = sum / max(around, 1)
 		total, length = total+sum, length+around
 	}
-	mean := total / max(length, 1)
-	wide := t.blurred(busy, 1)
-	// An edge within a texture counts for less than the same edge between calm areas.
-	for i := range n {
+	// An edge within a texture counts for less than the same edge beside a calm area.
+	busy = t.blurred(busy, 1)
+	var mean float32
+	for i := range points {
 		for e := t.start[i]; e < t.start[i+1]; e++ {
-			a, b := wide[i], wide[t.neighbor[e]]
-			strength[e] /= mean + busyMin*min(a, b) + busyMax*max(a, b)
+			strength[e] /= total/length + busyWeight*min(busy[i], busy[t.neighbor[e]])
+			mean += strength[e] * borders[e].Length / length
 		}
 	}
-	contour := t.contours(strength, borders, mean)
-	var norm float32
 	for e, s := range strength {
-		strength[e] = kernel.Exp((1-contourShare)*kernel.Log(s) + contourShare*kernel.Log(contour[e]))
-		norm += strength[e] * borders[e].Length / length
+		strength[e] = kernel.Log(s / mean)
 	}
+	return strength
+}
 
-	g := diffuse.Graph{Start: t.start, Neighbor: t.neighbor, Conductance: make([]float32, len(borders)), Leak: make([]float32, n), X: make([]float32, n), Y: make([]float32, n)}
-	t.bond, t.toll, t.span = make([]float32, len(borders)), make([]float32, len(borders)), make([]float32, len(borders))
-	for i := range n {
-		for e := t.start[i]; e < t.start[i+1]; e++ {
-			s := kernel.Log(strength[e] / norm)
-			a, b := t.looks[i], t.looks[t.neighbor[e]]
-			t.span[e] = sqrt((a.x-b.x)*(a.x-b.x) + (a.y-b.y)*(a.y-b.y))
-			t.bond[e] = (borders[e].Length*(bondFloor+1/(1+kernel.Exp(min(80, bondPower*(s-bondKnee))))) + bondPixel*borders[e].Weight) / side
-			t.toll[e] = kernel.Exp(tollPower*s) + tollSpan*t.span[e]
-			g.Conductance[e] = borders[e].Length / side * (heatFloor + 1/(1+kernel.Exp(min(80, heatPower*(s-heatKnee)))))
-		}
-		g.X[i], g.Y[i], g.Leak[i] = t.looks[i].x, t.looks[i].y, heatLeak*t.area[i]/float32(n)
+// weighBorders derives what each border means to a cut, to a path and to heat.
+// side is that of an average region, in pixels.
+func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
+	n, strength := len(t.area), t.outlineStrengths(borders)
+	t.bond, t.toll = make([]float32, len(borders)), make([]float32, len(borders))
+	g := diffuse.Graph{
+		Start: t.start, Neighbor: t.neighbor, Conductance: make([]float32, len(borders)),
+		X: make([]float32, n), Y: make([]float32, n),
 	}
-	t.heat = diffuse.New(g)
+	for i, a := range t.looks {
+		g.X[i], g.Y[i] = a.x, a.y
+		for e := t.start[i]; e < t.start[i+1]; e++ {
+			b, s, length := &t.looks[t.neighbor[e]], strength[e], borders[e].Length/side
+			t.bond[e] = length * (bondFloor + sigmoid(bondPower*(bondKnee-s)))
+			g.Conductance[e] = length * (heatFloor + sigmoid(heatPower*(heatKnee-s)))
+			t.toll[e] = kernel.Exp(tollPower*s) + tollSpan*sqrt((a.x-b.x)*(a.x-b.x)+(a.y-b.y)*(a.y-b.y))
+		}
+	}
+	leaking := func(leak float32) func() *diffuse.Solver {
+		return sync.OnceValue(func() *diffuse.Solver {
+			g := g
+			g.Leak = make([]float32, n)
+			for i, a := range t.area {
+				g.Leak[i] = leak * a / float32(n)
+			}
+			return diffuse.New(g)
+		})
+	}
+	t.heat, t.pool = leaking(heatLeak), leaking(poolLeak)
+}
+
+// shareOverSurfaces moves each region's scores most of the way to their mean
+// over the surface that it lies on, as far as heat spreads from it.
+func (t *terrain) shareOverSurfaces(score []float32, k int) {
+	odds := make([]float32, len(t.area))
+	for j := 1; j < k; j++ {
+		for i, a := range t.area {
+			odds[i] = (score[i*k+j] - score[i*k]) * a * poolLeak / float32(len(odds))
+		}
+		t.pool().Settle(odds)
+		for i, mean := range odds {
+			score[i*k+j] += poolShare * (mean + score[i*k] - score[i*k+j])
+		}
+	}
+}
+
+func colourDistance(a, b *kernel.Point) float32 {
+	return sqrt((a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) + (a[2]-b[2])*(a[2]-b[2]))
 }

@@ -11,128 +11,146 @@ import (
 const slabs = 10
 
 // boxPrior is the evidence of a box: the object is walled off from the
-// outside by outlines, differs from it in colour, and about fills the box.
+// outside by outlines, differs from it in looks, and spans the box.
 type boxPrior struct {
 	*solve
-	score   []float32
+	score   []float32 // from the box
+	marks   []float32 // from strokes
 	islands *islands
-	slab    [][2]uint8 // by region: its slab across and down
-	boost   [2][slabs]float32
-	bias    float32
+	slab    [][2]uint8        // by region: its slab across and down
+	boost   [2][slabs]float32 // by slab: the push that the object needs to reach it
 }
 
 func newBoxPrior(s *solve) *boxPrior {
-	n, k := len(s.area), s.k
-	p := &boxPrior{solve: s, score: make([]float32, n*k), islands: newIslands(s), slab: make([][2]uint8, n)}
+	p := &boxPrior{
+		solve: s, score: make([]float32, len(s.area)*s.k), marks: s.scoresWithinBox(),
+		islands: newIslands(s), slab: make([][2]uint8, len(s.area)),
+	}
+	for i, apart := range s.apartFromOutside() {
+		if r := s.regions.Nodes[i]; !s.isBlank[i] {
+			u := min(max((r.X+0.5-float32(s.fence.Min.X))/float32(max(s.fence.Dx(), 1)), 0), 0.999)
+			v := min(max((r.Y+0.5-float32(s.fence.Min.Y))/float32(max(s.fence.Dy(), 1)), 0), 0.999)
+			p.slab[i] = [2]uint8{uint8(u * slabs), uint8(v * slabs)}
+			offCentre, inset := (u-0.5)*(u-0.5)+(v-0.5)*(v-0.5), 4*min(u, v, 1-u, 1-v)
+			fill(p.score[i*s.k:][1:s.k], apart+boxBias+boxInsetWeight*kernel.Log(inset+boxInsetFloor)-boxCentreWeight*offCentre)
+		} else {
+			p.score[i*s.k] = boxOutside
+		}
+	}
+	return p
+}
 
-	depth := filled(n, far)
+// apartFromOutside scores how each region differs from the outside and is
+// walled off from it, relative to the rest of the box. The window's rim stands
+// in for the outside where the box touches it.
+func (s *solve) apartFromOutside() []float32 {
+	looks := newSpace(s.points(metric{boxLight, boxTexture, boxPlace}))
+	unlike, unlikeRim := looks.gaps(s.blank), looks.gaps(s.rim)
+	depth := jumps(unlike, boxJump, boxJumpLook)
 	for _, i := range s.rim {
-		depth[i] = boxRimPath
+		depth[i] = min(depth[i], boxRimPath)
 	}
 	for _, i := range s.blank {
 		depth[i] = 0
 	}
 	toll := make([]float32, len(s.toll))
-	for e, c := range s.toll {
-		toll[e] = pow(max(c-tollSpan*s.span[e], 1e-6), boxTollPower) + boxTollSpan*s.span[e]
+	for e, t := range s.toll {
+		toll[e] = t * t * t // so that a path costs about as much as its worst step
 	}
 	s.spread(depth, toll, func(int32) bool { return false })
 
-	looks := newSpace(s.points(metric{boxLight, boxGrain, boxPlace}))
-	unlike, unlikeRim := looks.gaps(s.blank), looks.gaps(s.rim)
-
-	object := make([]float32, n)
-	var inside []float32
-	for i, r := range s.regions.Nodes {
-		u := (r.X + 0.5 - float32(s.fence.Min.X)) / float32(max(s.fence.Dx(), 1))
-		v := (r.Y + 0.5 - float32(s.fence.Min.Y)) / float32(max(s.fence.Dy(), 1))
-		if s.isBlank[i] {
-			continue
+	apart := make([]float32, len(depth))
+	inside := make([]float32, 0, len(depth))
+	for i := range apart {
+		apart[i] = boxDepthWeight*kernel.Log(depth[i]+boxDepthFloor) + boxLookWeight*kernel.Log(min(unlike[i], unlikeRim[i]+boxRimLook)+boxLookFloor)
+		if !s.isBlank[i] {
+			inside = append(inside, apart[i])
 		}
-		u, v = min(max(u, 0), 0.999), min(max(v, 0), 0.999)
-		p.slab[i] = [2]uint8{uint8(u * slabs), uint8(v * slabs)}
-		object[i] = boxDepthWeight*kernel.Log(depth[i]+boxDepthFloor) + boxLookWeight*kernel.Log(min(unlike[i], unlikeRim[i]+boxRimLook)+boxLookFloor)
-		inside = append(inside, object[i])
-		object[i] += boxEdgeWeight*kernel.Log(min(u, v, 1-u, 1-v)*4+boxEdgeFloor) - boxCentreWeight*((u-0.5)*(u-0.5)+(v-0.5)*(v-0.5)-0.15)
 	}
-	slices.Sort(inside)
-	var level float32
-	if len(inside) > 0 {
-		level = (inside[len(inside)/5]*(1-boxLevelMix) + inside[len(inside)*4/5]*boxLevelMix)
+	if slices.Sort(inside); len(inside) > 0 {
+		middle := (inside[len(inside)/5] + inside[len(inside)*4/5]) / 2
+		for i := range apart {
+			apart[i] -= middle
+		}
 	}
-	level = boxLevelShare*level + (1-boxLevelShare)*(boxDepthWeight*boxDepthLevel+boxLookWeight*boxLookLevel)
-	var among []float32
+	return apart
+}
+
+// scoresWithinBox lets each stroke mend its own surroundings, and shares the
+// object among several labels. A label with no marks keeps what is far from all.
+func (s *solve) scoresWithinBox() []float32 {
+	k, score := s.k, make([]float32, len(s.area)*s.k)
 	if k > 2 {
-		among = s.strokeScores()
-	}
-	for i := range n {
-		row := p.score[i*k:][:k]
-		fill(row[1:], object[i]-level+boxBias)
-		if among != nil {
-			best, claim := slices.Max(among[i*k:][1:k]), float32(0)
-			if slices.ContainsFunc(s.seeds[1:], func(seeds []int32) bool { return len(seeds) == 0 }) {
-				claim = partClaim
-			}
+		var claim float32
+		if slices.ContainsFunc(s.seeds[1:], func(seeds []int32) bool { return len(seeds) == 0 }) {
+			claim = partClaim
+		}
+		among := s.strokeScores(manyLabels())
+		for i := range s.area {
+			best := slices.Max(among[i*k:][1:k])
 			for j := 1; j < k; j++ {
 				if len(s.seeds[j]) > 0 {
-					row[j] += among[i*k+j] - best - claim
+					score[i*k+j] = among[i*k+j] - best - claim
 				}
 			}
 		}
 	}
 	for j, seeds := range s.seeds {
 		if len(seeds) > 0 {
-			for i, d := range s.pathsFrom(j, nil, 0) {
-				p.score[i*k+j] += boxMarkWeight * kernel.Log(1+boxMarkReach/(d+pathFloor))
+			path := filled(len(s.area), far)
+			s.spreadFromMarks(path, j)
+			for i, d := range path {
+				score[i*k+j] += boxMarkWeight * kernel.Log(1+boxMarkReach/(d+boxMarkFloor))
 			}
 		}
 	}
-	return p
+	return score
 }
 
-func (p *boxPrior) style() style {
-	return style{
-		colour:    colourWeights{[2]float32{boxGlobal, boxLocal}, boxFloor, boxBalance, boxPinned, boxSharp},
-		bond:      boxBond,
-		firstBeta: boxFirstBeta, inertia: boxInertia,
+func (p *boxPrior) style() style { return boxStyle() }
+
+func (p *boxPrior) refine(score, soft []float32, progress float32) {
+	p.pushOutwards(soft)
+	for at, v := range p.score {
+		score[at] += v
 	}
-}
-
-func (p *boxPrior) scores(dst, soft []float32, progress float32) {
-	k := p.k
-	var object, all [2][slabs]float32
-	var objectSum, allSum float32
 	for i, slab := range p.slab {
-		if p.isBlank[i] {
-			continue
-		}
-		a := p.area[i] * (1 - soft[i*k])
-		objectSum, allSum = objectSum+a, allSum+p.area[i]
-		for axis, at := range slab {
-			object[axis][at] += a
-			all[axis][at] += p.area[i]
+		if !p.isBlank[i] {
+			score[i*p.k] -= max(p.boost[0][slab[0]], p.boost[1][slab[1]])
 		}
 	}
-	rate := float32(defaultStages) / float32(p.Stages)
-	share := objectSum / (allSum + 1e-6)
-	p.bias += rate * (boxFillGain*max(0, boxFillLow-share) - boxFullGain*max(0, share-boxFillHigh))
+	p.shareOverSurfaces(score, p.k)
+	if progress > islandsFrom {
+		p.islands.find(soft, boxSpare)
+		p.islands.penalise(score, boxIsland)
+	}
+	for at, v := range p.marks {
+		score[at] += v
+	}
+}
+
+// pushOutwards raises the boost of the slabs that hold too little of the
+// object, and lowers that of the others.
+func (p *boxPrior) pushOutwards(soft []float32) {
+	var object, all [2][slabs]float32
+	for i, slab := range p.slab {
+		if !p.isBlank[i] {
+			for axis, at := range slab {
+				object[axis][at] += p.area[i] * (1 - soft[i*p.k])
+				all[axis][at] += p.area[i]
+			}
+		}
+	}
+	gain := slabGain * defaultStages / float32(p.Stages)
 	for axis := range p.boost {
 		for at := range slabs {
-			want := slabFill
+			want := float32(slabFill)
 			if at == 0 || at == slabs-1 {
 				want = endSlabFill
 			}
 			lack := 1 - object[axis][at]/(want*all[axis][at]+1e-6)
-			p.boost[axis][at] = min(slabCap, max(0, p.boost[axis][at]+rate*slabGain*max(lack, -slabRelease)))
+			p.boost[axis][at] = min(slabCap, max(0, p.boost[axis][at]+gain*max(lack, -slabRelease)))
 		}
-	}
-	copy(dst, p.score)
-	for i, slab := range p.slab {
-		dst[i*k] -= p.bias + max(p.boost[0][slab[0]], p.boost[1][slab[1]])
-	}
-	if progress > boxIslandFrom {
-		p.islands.find(soft, boxSpare)
-		p.islands.penalise(dst, boxHole, boxIsland)
 	}
 }
 

@@ -13,11 +13,10 @@ type colourModel struct {
 
 // colourWeights says how a kind of marks uses the colour model.
 type colourWeights struct {
-	palette [2]float32
-	floor   float32
-	balance float32
-	pinned  float32
-	sharp   float32
+	palette [2]float32 // for the whole picture, and for a region's surroundings
+	balance float32    // 1 makes the labels equally likely; 0 goes by their areas
+	pinned  float32    // how much more a pinned region's vote counts
+	sharp   float32    // 0 votes by p, and 1 by p³, which silences the unsure
 }
 
 func newColourModel(t *terrain, k int) *colourModel {
@@ -66,7 +65,7 @@ func (m *colourModel) addScores(score, p []float32, pinned []int8, w colourWeigh
 			}
 			for j := range k {
 				share := max(0, m.rows[i*width+j]-pal.own[i]*m.votes[i*width+j])
-				score[i*k+j] += w.palette[t] * kernel.Log(share*gain[j]+w.floor)
+				score[i*k+j] += w.palette[t] * kernel.Log(share*gain[j]+colourFloor)
 			}
 		}
 	}

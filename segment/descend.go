@@ -71,7 +71,7 @@ func (s *solve) annealBand(ctx context.Context, where layer, column []uint8, bet
 		return err
 	}
 	if where.level == 0 {
-		s.record(annealer.Stage(beta), layer{where.level, where.band, where.hard}, s.pixelMass(c, p))
+		s.record(annealer.Stage(beta), where, s.pixelMass(c, p))
 		beta *= hardStep
 		if err := annealer.Relax(ctx, beta, 1); err != nil {
 			return err
@@ -109,10 +109,8 @@ func (s *solve) weighPixel(c *pixelCut, i int, column []uint8, unit float32, p [
 		if p[j] > 0 {
 			p[j] /= total
 			c.Pull[i*s.k+j] += unit * pixelWeight * kernel.Log(1+p[j]/pixelDoubt)
-			p[j] *= 1 - pixelKeep
 		}
 	}
-	p[inherited] += pixelKeep
 	c.Pull[i*s.k+inherited] += unit * pixelInherit
 }
 

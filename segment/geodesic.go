@@ -29,6 +29,28 @@ func (t *terrain) spread(distance, toll []float32, wall func(int32) bool) {
 	}
 }
 
+// spreadFromMarks is spread with paths that also start at a column's marks, and
+// stop at the regions pinned to another.
+func (s *solve) spreadFromMarks(distance []float32, column int) {
+	for _, i := range s.seeds[column] {
+		distance[i] = 0
+	}
+	s.spread(distance, s.toll, func(i int32) bool { return s.pinned[i] >= 0 && int(s.pinned[i]) != column })
+}
+
+// jumps returns the cost of starting a path at each region, by how unlike the
+// paths' sources it is. A surface that lies behind something else is thus reached.
+func jumps(unlike []float32, least, perUnlike float32) []float32 {
+	const tooUnlike = 100
+	cost := filled(len(unlike), far)
+	for i, u := range unlike {
+		if u < tooUnlike {
+			cost[i] = least + perUnlike*u
+		}
+	}
+	return cost
+}
+
 // A heap is a priority queue of regions, each packed under the bits of its
 // distance. It is several times faster than container/heap.
 type heap []uint64

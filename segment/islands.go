@@ -1,5 +1,10 @@
 package segment
 
+import "math/bits"
+
+// spareNone is a share of the largest piece that no piece has.
+const spareNone = 2
+
 // islands finds the pieces of a label that hold none of its marks.
 type islands struct {
 	*solve
@@ -15,7 +20,8 @@ func newIslands(s *solve) *islands {
 }
 
 // find looks at the likeliest labels. A piece with no marks is spared if it
-// has the given share of the area of its label's largest piece.
+// has the given share of the area of its label's largest piece. A hole, which
+// is a piece of background, is spared unless it is small.
 func (f *islands) find(p []float32, spare float32) {
 	type piece struct {
 		regions []int32
@@ -51,26 +57,23 @@ func (f *islands) find(p []float32, spare float32) {
 	}
 	for _, pc := range pieces {
 		column := f.column[pc.regions[0]]
-		onRim := false
+		limit := spare * largest[column]
 		if column == 0 {
-			for _, i := range pc.regions {
-				onRim = onRim || f.onRim[i]
-			}
+			limit = holeArea
 		}
-		for _, i := range pc.regions {
-			if !pc.marked && !onRim && pc.area < spare*largest[column] {
+		if !pc.marked && pc.area < limit {
+			for _, i := range pc.regions {
 				f.adrift[i] |= 1 << column
 			}
 		}
 	}
 }
 
-// penalise lowers the scores of holes, which are islands of background, and
-// of the other islands.
-func (f *islands) penalise(score []float32, hole, island float32) {
+// penalise lowers the scores of all islands found so far.
+func (f *islands) penalise(score []float32, penalty float32) {
 	for i, columns := range f.adrift {
-		for j, penalty := 0, hole; columns != 0; j, penalty, columns = j+1, island, columns>>1 {
-			score[i*f.k+j] -= penalty * float32(columns&1)
+		for ; columns != 0; columns &= columns - 1 {
+			score[i*f.k+bits.TrailingZeros32(columns)] -= penalty
 		}
 	}
 }

@@ -20,26 +20,36 @@ func (m Marks) Paint(bounds image.Rectangle) *image.Gray {
 		if s.Erase {
 			value = 0
 		}
-		radius := 0.5 // the thinnest line without gaps
-		if s.Radius > radius {
-			radius = min(s.Radius, math.MaxInt32)
-		}
 		for i, to := range s.Points {
-			paintCapsule(dst, s.Points[max(i-1, 0)], to, radius, value)
+			paintCapsule(dst, s.Points[max(i-1, 0)], to, s.radius(), value)
 		}
 	}
 	return dst
 }
 
-// painted is Paint without the copy where there are no strokes.
-func (m Marks) painted(bounds image.Rectangle) *image.Gray {
-	switch {
-	case len(m.Strokes) > 0:
-		return m.Paint(bounds)
-	case m.Scribbles != nil:
-		return m.Scribbles
+// runs lists the marked pixels within bounds, with their labels.
+func (m Marks) runs(bounds image.Rectangle) []run {
+	if m.Scribbles != nil && len(m.Strokes) == 0 {
+		return runsOf(&image.Gray{Pix: m.Scribbles.Pix, Stride: m.Scribbles.Stride, Rect: bounds})
 	}
-	return &image.Gray{}
+	if m.Scribbles == nil { // a large picture need not be painted whole
+		var reach image.Rectangle
+		for _, s := range m.Strokes {
+			for _, p := range s.Points {
+				reach = reach.Union(image.Rectangle{p, p}.Inset(-int(s.radius()) - 1))
+			}
+		}
+		bounds = bounds.Intersect(reach)
+	}
+	return runsOf(m.Paint(bounds))
+}
+
+func (s Stroke) radius() float64 {
+	const thinnest = 0.5 // that leaves no gaps in a line
+	if s.Radius > thinnest {
+		return min(s.Radius, 1<<30)
+	}
+	return thinnest
 }
 
 // paintCapsule sets the pixels within radius of the segment from a to b. The

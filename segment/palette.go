@@ -15,19 +15,12 @@ type palette struct {
 	own             []float32   // a region's part in its own estimate
 }
 
-func newPalettes(t *terrain) []palette {
-	return []palette{
-		newPalette(t, 1, int(globalCells), globalPlace),
-		newPalette(t, 2, int(localCells), localPlace),
-	}
-}
-
-func newPalette(t *terrain, seed uint64, cells int, place float32) palette {
-	const sortings = 5
+func newPalette(t *terrain, seed uint64, place float32) palette {
+	const sortings, mostCells = 4, 128
 	n := len(t.area)
-	points := t.points(metric{paletteLight, paletteGrain, place})
+	points := t.points(metric{paletteLight, paletteTexture, place})
 	cloud, rng := kernel.NewCloud(points), rand.NewPCG(seed, 0)
-	cells = max(2, min(cells, n/8))
+	cells := max(2, min(mostCells, n/8))
 
 	p := palette{own: make([]float32, n)}
 	p.gather = kernel.Mesh{Start: make([]int32, sortings*cells+1), Neighbor: make([]int32, sortings*n), Weight: make([]float32, sortings*n)}

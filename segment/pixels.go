@@ -1,8 +1,6 @@
 package segment
 
 import (
-	"image"
-
 	"github.com/kerf-cut/kerf/imagegraph"
 	"github.com/kerf-cut/kerf/internal/bitmap"
 	"github.com/kerf-cut/kerf/internal/parallel"
@@ -17,13 +15,6 @@ type pixelCut struct {
 	layer
 	solver.Problem
 	pixels []bitmap.Pixel
-}
-
-// applyPins writes the known pixels into a level's columns.
-func (s *solve) applyPins(hard *image.Gray, level int) {
-	for _, r := range s.pins {
-		fill(r.halved(level).in(hard), r.value)
-	}
 }
 
 // newPixelCut takes the pinned pixels out of the band and joins the rest, with

@@ -27,12 +27,13 @@ func (r run) in(m *image.Gray) []uint8 { return m.Pix[int(r.y)*m.Stride:][r.x0:r
 // runsOf lists the marks of a scribble picture, with their labels.
 func runsOf(scribbles *image.Gray) []run {
 	var runs []run
+	corner := scribbles.Rect.Min
 	for y := range scribbles.Rect.Dy() {
 		row := scribbles.Pix[y*scribbles.Stride:][:scribbles.Rect.Dx()]
 		for x := 0; x < len(row); {
 			end := runEnd(row, x)
 			if row[x] != 0 {
-				runs = append(runs, run{int32(y), int32(x), int32(end), row[x] - 1})
+				runs = append(runs, run{int32(corner.Y + y), int32(corner.X + x), int32(corner.X + end), row[x] - 1})
 			}
 			x = end
 		}

@@ -75,7 +75,7 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	marked := runsOf(m.painted(bounds))
+	marked := m.runs(bounds)
 	if m.Base != nil {
 		return p.repair(ctx, m, box, marked, o)
 	}

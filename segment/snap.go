@@ -12,15 +12,13 @@ type maskPrior struct {
 	bond, colour float32
 }
 
-func (p *maskPrior) style() style {
-	return style{
-		colour:    colourWeights{[2]float32{p.colour / 2, p.colour}, strokeFloor, strokeBalance, 1, strokeSharp},
-		bond:      p.bond,
-		firstBeta: strokeFirstBeta, inertia: strokeInertia,
+func (p *maskPrior) style() style { return strokeStyle(p.colour, p.bond) }
+
+func (p *maskPrior) refine(score, _ []float32, _ float32) {
+	for at, v := range p.score {
+		score[at] += v
 	}
 }
-
-func (p *maskPrior) scores(dst, _ []float32, _ float32) { copy(dst, p.score) }
 
 // shares returns each column's share of each region in a mask.
 func (s *solve) shares(mask *image.Gray) []float32 {

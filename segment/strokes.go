@@ -8,129 +8,138 @@ import (
 )
 
 // strokePrior is the evidence of strokes: a region belongs with the marks that
-// it can reach without crossing an outline, and that it resembles.
+// it resembles, and that it can reach without crossing an outline.
 type strokePrior struct {
-	*solve
+	strokeWeights
 	score   []float32
 	islands *islands
 }
 
+// strokeWeights weigh the evidence of strokes.
+type strokeWeights struct {
+	object, background cueWeights
+	claim              float32 // the log-odds that the rim is background
+	colour             float32 // multiplies the weights of the colour model
+	island             float32 // the penalty for a piece with no mark in it
+}
+
+// cueWeights multiply the logarithms of a label's cues.
+type cueWeights struct{ heat, path, unlike, away, marks, bias float32 }
+
+// cues say, by region, how near it is to one label's marks.
+type cues struct {
+	heat   []float32 // its temperature when the marks are heated
+	path   []float32 // the toll of the cheapest way there
+	unlike []float32 // the squared distance to the most similar marked region
+	away   []float32 // the squared distance as the crow flies
+}
+
 func newStrokePrior(s *solve) *strokePrior {
-	return &strokePrior{s, s.strokeScores(), newIslands(s)}
-}
-
-func (p *strokePrior) style() style {
-	return style{
-		colour:    colourWeights{[2]float32{strokeGlobal, strokeLocal}, strokeFloor, strokeBalance, strokePinned, strokeSharp},
-		bond:      strokeBond,
-		firstBeta: strokeFirstBeta, inertia: strokeInertia,
-	}
-}
-
-func (p *strokePrior) scores(dst, soft []float32, progress float32) {
-	copy(dst, p.score)
-	if progress > strokeIslandFrom {
-		p.islands.find(soft, 2)
-		p.islands.penalise(dst, strokeHole, strokeIsland)
-	}
-}
-
-// pathsFrom returns the cost of the way from a column's marks to each region.
-// Paths also start from the given regions, at a cost.
-func (s *solve) pathsFrom(column int, also []int32, cost float32) []float32 {
-	distance := filled(len(s.area), far)
-	for _, i := range also {
-		distance[i] = cost
-	}
-	for _, i := range s.seeds[column] {
-		distance[i] = 0
-	}
-	s.spread(distance, s.toll, func(i int32) bool { return s.pinned[i] >= 0 && int(s.pinned[i]) != column })
-	return distance
-}
-
-func (s *solve) strokeScores() []float32 {
-	n, k := len(s.area), s.k
-	looks, places := newSpace(s.points(metric{markLight, markGrain, markPlace})), newSpace(s.places())
-	type cues struct{ path, unlike, away, heat, kin []float32 }
-	all := make([]cues, k)
-	parallel.For(k, 1, func(j, _ int) {
-		c := cues{s.pathsFrom(j, nil, 0), looks.gaps(s.seeds[j]), places.gaps(s.seeds[j]), make([]float32, n), nil}
-		var sum float32
-		for _, i := range s.seeds[j] {
-			c.heat[i] = pow(s.covered[int(i)*k+j]*s.area[i], heatCover)
-			sum += c.heat[i]
-		}
-		scale := pow(float32(len(s.seeds[j]))/20+0.01, heatCount) / sum
-		for _, i := range s.seeds[j] {
-			c.heat[i] *= scale
-		}
-		s.heat.Settle(c.heat)
-		all[j] = c
-	})
-	special, claim := float32(1), rimClaim
+	w := oneObject()
 	if len(s.seeds[0]) == 0 {
-		claim = aloneClaim
-	} else if k > 2 {
-		special, claim = manySpecial, manyClaim
+		w.claim, w.background.bias = aloneClaim, aloneBias
+	} else if s.k > 2 {
+		w = manyLabels()
 	}
-	// The rim is background, except where an object's marks have the better claim.
-	rimHeat, path := make([]float32, n), slices.Clone(all[0].path)
-	var rim []int32
-	open := s.openRim()
+	return &strokePrior{w, s.strokeScores(w), newIslands(s)}
+}
+
+func (p *strokePrior) style() style { return strokeStyle(p.colour, strokeBond) }
+
+func (p *strokePrior) refine(score, soft []float32, progress float32) {
+	for at, v := range p.score {
+		score[at] += v
+	}
+	if progress > islandsFrom {
+		p.islands.find(soft, spareNone)
+		p.islands.penalise(score, p.island)
+	}
+}
+
+func (s *solve) strokeScores(w strokeWeights) []float32 {
+	all := make([]cues, s.k)
+	parallel.For(s.k, 1, func(j, _ int) { all[j].heat = s.heatFrom(j) })
+	rim := s.claimRim(all, w.claim)
+
+	looks, places := newSpace(s.points(metric{markLight, markTexture, markPlace})), newSpace(s.places())
+	byColumn := make([][]float32, s.k)
+	parallel.For(s.k, 1, func(j, _ int) {
+		c, weights := all[j], w.object
+		c.unlike, c.away = looks.gaps(s.seeds[j]), places.gaps(s.seeds[j])
+		c.path = jumps(c.unlike, strokeJump, strokeJumpLook)
+		if j == 0 {
+			weights = w.background
+			unlike, away := looks.gaps(rim), places.gaps(rim)
+			for i := range unlike {
+				c.unlike[i], c.away[i] = min(c.unlike[i], unlike[i]+rimLook), min(c.away[i], away[i]+rimPlace)
+			}
+			for _, i := range rim {
+				c.path[i] = min(c.path[i], rimPath)
+			}
+		}
+		s.spreadFromMarks(c.path, j)
+		byColumn[j] = c.scores(weights, len(s.seeds[j]))
+	})
+
+	score := make([]float32, len(s.area)*s.k)
+	for j, column := range byColumn {
+		for i, v := range column {
+			score[i*s.k+j] = v
+		}
+	}
+	return score
+}
+
+// scores sums the cues, each relative to its usual size so that the weights
+// bias no label. It overwrites them.
+func (c cues) scores(w cueWeights, seeds int) []float32 {
+	const usualHeat, usualPath, usualUnlike, usualAway = 0.25, 4, 40, 0.03
+	bias := w.bias + w.marks*kernel.Log(float32(seeds+1)/usualSeeds)
+	for i, heat := range c.heat {
+		c.heat[i] = bias + w.heat*kernel.Log((heat+coldest)/usualHeat) -
+			w.path*kernel.Log((min(c.path[i], longestPath)+pathFloor)/usualPath) -
+			w.unlike*kernel.Log((min(c.unlike[i], lookCap)+lookFloor)/usualUnlike) -
+			w.away*kernel.Log((min(c.away[i], 4)+placeFloor)/usualAway)
+	}
+	return c.heat
+}
+
+// heatFrom returns the temperatures when a column's marks are heated. A long
+// stroke gives more heat than a click, but far from in proportion.
+func (s *solve) heatFrom(column int) []float32 {
+	heat, seeds := make([]float32, len(s.area)), s.seeds[column]
+	var sum float32
+	for _, i := range seeds {
+		heat[i] = s.covered[int(i)*s.k+column] * s.area[i]
+		sum += heat[i]
+	}
+	for _, i := range seeds {
+		heat[i] *= pow(float32(len(seeds))/usualSeeds, heatGrowth) / sum
+	}
+	s.heat().Settle(heat)
+	return heat
+}
+
+// claimRim lets the window's rim and the blank regions stand in for marks of
+// the background, except where an object's heat has the better claim. It adds
+// their heat to the background's, and returns those that are likely background.
+func (s *solve) claimRim(all []cues, claim float32) (rim []int32) {
+	open := slices.Concat(s.blank, slices.DeleteFunc(slices.Clone(s.rim), func(i int32) bool { return s.pinned[i] >= 0 }))
+	heat := make([]float32, len(s.area))
 	for _, i := range open {
-		own := func(j int) float32 {
-			return claimHeat*kernel.Log(all[j].heat[i]+claimHeatFloor) - claimLook*kernel.Log(min(all[j].unlike[i], claimLookCap)+lookFloor)
+		var object float32
+		for _, c := range all[1:] {
+			object = max(object, c.heat[i])
 		}
-		best := own(1)
-		for j := 2; j < k; j++ {
-			best = max(best, own(j))
-		}
-		trust := 1 / (1 + kernel.Exp(min(80, best-own(0)-claim)))
-		rimHeat[i] = rimHeatGain * trust / float32(len(open))
-		path[i] = min(path[i], rimPath/(trust+0.01))
+		trust := sigmoid(claim + claimHeat*kernel.Log((all[0].heat[i]+claimFloor)/(object+claimFloor)))
+		heat[i] = rimHeat * trust / float32(len(open))
 		if trust > 0.5 {
 			rim = append(rim, i)
 		}
 	}
-	s.heat.Settle(rimHeat)
-	s.spread(path, s.toll, func(i int32) bool { return s.pinned[i] > 0 })
-	rimUnlike, rimAway := looks.gaps(rim), places.gaps(rim)
-	bg := &all[0]
-	bg.path = path
-	for i := range n {
-		bg.unlike[i], bg.away[i] = min(bg.unlike[i], rimLookGain*rimUnlike[i]+rimLook), min(bg.away[i], rimAway[i]+rimPlace)
-		bg.heat[i] += rimHeat[i]
-	}
-
-	score := make([]float32, n*k)
-	parallel.For(k, 1, func(j, _ int) {
-		c := all[j]
-		wp, wl, wa, wh, bias := pathWeight, lookWeight, placeWeight, heatWeight, float32(0)
-		if j == 0 {
-			bias = special * backgroundBias
-			if len(s.seeds[0]) == 0 {
-				bias = aloneBias
-			}
-			wp, wl, wa, wh = wp*pow(bgPath, special), wl*pow(bgLook, special), wa*pow(bgPlace, special), wh*pow(bgHeat, special)
-		}
-		bias += seedCountWeight * kernel.Log(float32(len(s.seeds[j])+1)/20)
-		for i := range n {
-			score[i*k+j] = bias - wp*kernel.Log((c.path[i]+pathFloor)/4) + wh*kernel.Log((c.heat[i]+heatLogFloor)*heatLeak) -
-				wl*kernel.Log((min(c.unlike[i], lookCap)+lookFloor)/40) - wa*kernel.Log((min(c.away[i], 4)+placeFloor)/0.03)
-		}
-	})
-	return score
-}
-
-// openRim returns the regions that stand in for the background: those on the
-// window's edge that no object has claimed, and the blank ones.
-func (s *solve) openRim() []int32 {
-	rim := append([]int32(nil), s.blank...)
-	for _, i := range s.rim {
-		if s.pinned[i] < 0 {
-			rim = append(rim, i)
-		}
+	s.heat().Settle(heat)
+	for i, h := range heat {
+		all[0].heat[i] += h
 	}
 	return rim
 }

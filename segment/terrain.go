@@ -3,6 +3,7 @@ package segment
 import (
 	"image"
 	"math"
+	"sync"
 
 	"github.com/kerf-cut/kerf/imagegraph"
 	"github.com/kerf-cut/kerf/internal/diffuse"
@@ -10,33 +11,37 @@ import (
 )
 
 // A terrain is the region graph in units that do not depend on the picture's
-// size or contrast: an average region has area 1.
+// size: an average region has area 1.
 type terrain struct {
 	size            image.Point // in pixels
 	start, neighbor []int32
 	area            []float32
 	looks           []look
 	rim             []int32 // the regions on the window's edge
+	palettes        [2]palette
 
 	bond []float32 // by edge: what it costs to cut
 	toll []float32 // by edge: what it costs a path to cross
-	span []float32 // by edge: the distance between the centres
 
-	heat     *diffuse.Solver
-	palettes []palette
+	// Heat flows within surfaces and hardly across outlines: over the whole
+	// window in heat, and over a tenth of it in pool. Each is built on first use.
+	heat, pool func() *diffuse.Solver
 }
 
 func newTerrain(r *imagegraph.Regions, size image.Point) *terrain {
-	t := &terrain{size: size, start: r.Start, neighbor: r.Neighbor, rim: rimOf(r, size)}
+	t := &terrain{size: size, start: r.Start, neighbor: r.Neighbor, area: make([]float32, len(r.Nodes)), rim: rimOf(r, size)}
 	pixels := float32(size.X * size.Y)
 	unit := pixels / float32(len(r.Nodes))
-	t.area = make([]float32, len(r.Nodes))
 	for i, n := range r.Nodes {
 		t.area[i] = n.Area / unit
 	}
 	t.looks = t.describe(r, sqrt(pixels))
+	var wg sync.WaitGroup
+	wg.Go(func() {
+		t.palettes = [2]palette{newPalette(t, 1, 0), newPalette(t, 2, localPlace)}
+	})
 	t.weighBorders(r.Borders, sqrt(unit))
-	t.palettes = newPalettes(t)
+	wg.Wait()
 	return t
 }
 
@@ -79,9 +84,9 @@ func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
 func pow(x, y float32) float32 { return kernel.Exp(y * kernel.Log(x)) }
 
-func distance2(a, b kernel.Point) (sum float32) {
-	for d := range a {
-		sum += (a[d] - b[d]) * (a[d] - b[d])
+func sigmoid(x float32) float32 {
+	if x < -20 {
+		return 0
 	}
-	return sum
+	return 1 / (1 + kernel.Exp(-x))
 }

@@ -7,9 +7,10 @@ import (
 )
 
 const (
-	// workingPixels is the most pixels that are merged into regions. A larger
-	// window is halved until it fits.
-	workingPixels = 480_000
+	// The most pixels that are merged into regions; a larger window is halved
+	// until it fits. An object fills much of its box, so a box needs fewer.
+	workingPixels    = 480_000
+	workingPixelsBox = 130_000
 	// minRegionArea keeps the regions of a small window from being single pixels.
 	minRegionArea = 6
 	// minMargin is the least background, in pixels, kept around a box.
@@ -51,7 +52,11 @@ func newView(picture *image.NRGBA, window, box image.Rectangle) *view {
 		Rect:   image.Rectangle{Max: window.Size()},
 	}
 	v.levels = []level{{img, imagegraph.NewGrid(img)}}
-	for area(img.Rect) > workingPixels {
+	limit := workingPixels
+	if box != picture.Rect {
+		limit = workingPixelsBox
+	}
+	for area(img.Rect) > limit {
 		img = imagegraph.Halve(img)
 		v.levels = append(v.levels, level{img, imagegraph.NewGrid(img)})
 	}
@@ -65,7 +70,7 @@ func newView(picture *image.NRGBA, window, box image.Rectangle) *view {
 	if box.Max.Y == window.Max.Y {
 		v.fence.Max.Y = img.Rect.Max.Y
 	}
-	v.regions = v.levels[v.shift()].grid.Regions(min(int(regionCount), area(img.Rect)/minRegionArea), v.fence)
+	v.regions = imagegraph.NewRegions(img, min(int(regionCount), area(img.Rect)/minRegionArea), v.fence)
 	v.terrain = newTerrain(v.regions, img.Rect.Size())
 	return v
 }

@@ -6,7 +6,7 @@ import (
 	"image/draw"
 	"sync"
 
-	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/imagegraph"
 )
 
 // A Pyramid is a photo at full, half, quarter size and so on. It is safe for
@@ -29,7 +29,7 @@ func NewPyramid(photo *image.NRGBA) *Pyramid {
 	}
 	p.reduced = sync.OnceValue(func() (levels []*image.RGBA) {
 		for level := p.full; level.Rect.Dx() > 1 || level.Rect.Dy() > 1; {
-			level = halve(level)
+			level = (*image.RGBA)(imagegraph.Halve((*image.NRGBA)(level))) // it only averages bytes
 			levels = append(levels, level)
 		}
 		return levels
@@ -39,25 +39,6 @@ func NewPyramid(photo *image.NRGBA) *Pyramid {
 
 // Size returns the size of the photo.
 func (p *Pyramid) Size() image.Point { return p.full.Rect.Max }
-
-// halve averages blocks of 2×2 pixels. An odd last row or column counts twice.
-func halve(src *image.RGBA) *image.RGBA {
-	w, h := src.Rect.Dx(), src.Rect.Dy()
-	dst := image.NewRGBA(image.Rect(0, 0, (w+1)/2, (h+1)/2))
-	parallel.For(dst.Rect.Dy(), bandHeight, func(lo, hi int) {
-		for y := lo; y < hi; y++ {
-			above, below := src.Pix[2*y*src.Stride:], src.Pix[min(2*y+1, h-1)*src.Stride:]
-			out := dst.Pix[y*dst.Stride:]
-			for x := range dst.Rect.Dx() {
-				a, b := 8*x, 4*min(2*x+1, w-1)
-				sum := load(above[a:]).spread() + load(above[b:]).spread() + load(below[a:]).spread() + load(below[b:]).spread()
-				const half = 0x0002000200020002
-				binary.LittleEndian.PutUint32(out[4*x:], uint32(gather((sum+half)>>2)))
-			}
-		}
-	})
-	return dst
-}
 
 // pass draws the photo: as square pixels when enlarged, and when reduced by
 // interpolating the smallest level that is still finer than the frame.
