@@ -67,7 +67,9 @@ func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
 			return diffuse.New(g)
 		})
 	}
-	t.heat, t.pool = leaking(heatLeak), leaking(poolLeak)
+	// Heat must reach from end to end of a long narrow window too.
+	narrow := min(1, 2*float32(min(t.size.X, t.size.Y))/float32(max(t.size.X, t.size.Y)))
+	t.heat, t.pool = leaking(narrow*heatLeak), leaking(poolLeak)
 }
 
 // shareOverSurfaces moves each region's scores most of the way to their mean

@@ -19,6 +19,7 @@ type boxPrior struct {
 	islands *islands
 	slab    [][2]uint8        // by region: its slab across and down
 	boost   [2][slabs]float32 // by slab: the push that the object needs to reach it
+	rescue  float32           // the push that it needs to exist at all
 }
 
 func newBoxPrior(s *solve) *boxPrior {
@@ -116,7 +117,7 @@ func (p *boxPrior) refine(score, soft []float32, progress float32) {
 	}
 	for i, slab := range p.slab {
 		if !p.isBlank[i] {
-			score[i*p.k] -= max(p.boost[0][slab[0]], p.boost[1][slab[1]])
+			score[i*p.k] -= p.rescue + max(p.boost[0][slab[0]], p.boost[1][slab[1]])
 		}
 	}
 	p.shareOverSurfaces(score, p.k)
@@ -142,6 +143,13 @@ func (p *boxPrior) pushOutwards(soft []float32) {
 		}
 	}
 	gain := slabGain * defaultStages / float32(p.Stages)
+	var objectArea, boxArea float32
+	for at := range slabs {
+		objectArea, boxArea = objectArea+object[0][at], boxArea+all[0][at]
+	}
+	if objectArea < leastFill*boxArea {
+		p.rescue += gain
+	}
 	for axis := range p.boost {
 		for at := range slabs {
 			want := float32(slabFill)

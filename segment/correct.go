@@ -4,12 +4,11 @@ import (
 	"image"
 
 	"github.com/kerf-cut/kerf/internal/bitmap"
-	"github.com/kerf-cut/kerf/internal/kernel"
 )
 
 // correctionPrior is the evidence of marks that contradict a loaded mask. The
-// mask is in doubt only where such a mark is near, by the cheapest path and as
-// the crow flies.
+// mask is in doubt only where such a mark is near, and most on the surface that
+// the mark lies on.
 type correctionPrior struct {
 	maskPrior
 	*solve
@@ -41,11 +40,11 @@ func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrio
 		// Paths stay within the mistake: they end where the mask is already right.
 		s.spread(path, s.toll, func(i int32) bool { return path[i] > 0 && share[int(i)*k+j] > 0.5 })
 		away := places.gaps(sites)
+		warmth := s.warmthFrom(sites)
 		for i := range n {
-			if path[i] < far && away[i] < correctionReach*correctionReach {
+			if fade := 1 - away[i]/(correctionReach*correctionReach); path[i] < far && fade > 0 {
 				p.open[i] |= 1 << j
-				fade := 1 - away[i]/(correctionReach*correctionReach)
-				p.score[i*k+j] = correctionKeep*share[i*k+j] + correctionWeight*fade*kernel.Log(1+correctionPath/(path[i]+pathFloor))
+				p.score[i*k+j] = correctionKeep*share[i*k+j] + correctionHeat*fade*warmth[i]*warmth[i]*warmth[i]
 			}
 		}
 	}
@@ -55,6 +54,24 @@ func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrio
 		}
 	}
 	return p
+}
+
+// warmthFrom returns the temperatures with the given regions held at about 1.
+// A surface enclosed by an outline warms through, and an open one does not.
+func (t *terrain) warmthFrom(regions []int32) []float32 {
+	trial, warmth := make([]float32, len(t.area)), make([]float32, len(t.area))
+	for _, i := range regions {
+		trial[i] = 1
+	}
+	t.heat().Settle(trial)
+	for _, i := range regions {
+		warmth[i] = 1 / trial[i]
+	}
+	t.heat().Settle(warmth)
+	for i, w := range warmth {
+		warmth[i] = min(w, 1)
+	}
+	return warmth
 }
 
 // correct floods mask from the contradicting marks, over the open pixels that

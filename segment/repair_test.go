@@ -34,6 +34,14 @@ func TestStrokeMendsItsOwnNeighbourhood(t *testing.T) {
 	wantMask(t, mustSegment(t, img, Marks{Base: both, Strokes: []Stroke{click(0, 320, 100)}}, Options{}).Mask, left, 5)
 }
 
+func TestStrokeInAnOpenAreaStaysNearby(t *testing.T) {
+	img, base := scene(400, 300, func(int, int) uint8 { return 0 })
+	mask := mustSegment(t, img, Marks{Base: base, Strokes: []Stroke{click(1, 200, 150)}}, Options{}).Mask
+	if n := differing(mask, base); n == 0 || n > len(base.Pix)/25 {
+		t.Errorf("one click relabelled %d pixels", n)
+	}
+}
+
 func TestCorrectingAMaskOfManyLabels(t *testing.T) {
 	img, _ := disc()
 	_, base := scene(200, 150, func(x, y int) uint8 { return uint8(x/20 + y/15*10) })

@@ -66,6 +66,27 @@ func TestObjectsWithoutBackgroundMarks(t *testing.T) {
 	wantMask(t, mustSegment(t, img, Marks{Strokes: strokes}, Options{}).Mask, truth, 5)
 }
 
+func TestTwoClicksAtTheRimMeetAtTheStep(t *testing.T) {
+	for _, size := range []image.Point{{40, 20}, {600, 400}, {400, 100}, {1440, 30}} {
+		w, img, truth := size.X, image.NewGray(image.Rectangle{Max: size}), image.NewGray(image.Rectangle{Max: size})
+		for i := range img.Pix {
+			truth.Pix[i] = uint8(i % w / (w / 2))
+			img.Pix[i] = 60 + 120*truth.Pix[i]
+		}
+		wantMask(t, mustSegment(t, img, Marks{Strokes: []Stroke{click(0, 0, 10), click(1, w-1, 10)}}, Options{}).Mask, truth, 0)
+	}
+}
+
+func TestBoxKeepsItsLabelBesideAMarkedPart(t *testing.T) {
+	img, truth := scene(200, 150, func(x, y int) uint8 {
+		if inDisc(x, y, 100, 75, 40) {
+			return uint8(2 + min(y/60, 1)*3)
+		}
+		return 0
+	})
+	wantMask(t, mustSegment(t, img, Marks{Box: discBox(), Object: 5, Strokes: []Stroke{click(2, 100, 48)}}, Options{}).Mask, truth, 20)
+}
+
 func TestFlatPictureKeepsPartOfTheBox(t *testing.T) {
 	img := image.NewGray(image.Rect(0, 0, 120, 90))
 	for _, b := range []*image.Rectangle{box(20, 20, 90, 70), box(0, 0, 120, 90), box(5, 5, 8, 7), box(60, 40, 61, 41)} {

@@ -57,15 +57,16 @@ func (p *strokePrior) refine(score, soft []float32, progress float32) {
 }
 
 func (s *solve) strokeScores(w strokeWeights) []float32 {
+	looks, places := newSpace(s.points(metric{markLight, markTexture, markPlace})), newSpace(s.places())
 	all := make([]cues, s.k)
-	parallel.For(s.k, 1, func(j, _ int) { all[j].heat = s.heatFrom(j) })
+	parallel.For(s.k, 1, func(j, _ int) {
+		all[j] = cues{heat: s.heatFrom(j), unlike: looks.gaps(s.seeds[j]), away: places.gaps(s.seeds[j])}
+	})
 	rim := s.claimRim(all, w.claim)
 
-	looks, places := newSpace(s.points(metric{markLight, markTexture, markPlace})), newSpace(s.places())
 	byColumn := make([][]float32, s.k)
 	parallel.For(s.k, 1, func(j, _ int) {
 		c, weights := all[j], w.object
-		c.unlike, c.away = looks.gaps(s.seeds[j]), places.gaps(s.seeds[j])
 		c.path = jumps(c.unlike, strokeJump, strokeJumpLook)
 		if j == 0 {
 			weights = w.background
@@ -121,20 +122,21 @@ func (s *solve) heatFrom(column int) []float32 {
 }
 
 // claimRim lets the window's rim and the blank regions stand in for marks of
-// the background, except where an object's heat has the better claim. It adds
+// the background, except where an object has the better claim. It adds
 // their heat to the background's, and returns those that are likely background.
 func (s *solve) claimRim(all []cues, claim float32) (rim []int32) {
 	open := slices.Concat(s.blank, slices.DeleteFunc(slices.Clone(s.rim), func(i int32) bool { return s.pinned[i] >= 0 }))
 	heat := make([]float32, len(s.area))
 	for _, i := range open {
-		var object float32
-		for _, c := range all[1:] {
-			object = max(object, c.heat[i])
+		right := func(c cues) float32 {
+			return claimHeat*kernel.Log(c.heat[i]+claimFloor) - claimLook*kernel.Log(min(c.unlike[i], claimLookCap)+lookFloor)
 		}
-		trust := sigmoid(claim + claimHeat*kernel.Log((all[0].heat[i]+claimFloor)/(object+claimFloor)))
-		heat[i] = rimHeat * trust / float32(len(open))
-		if trust > 0.5 {
-			rim = append(rim, i)
+		object := right(all[1])
+		for _, c := range all[2:] {
+			object = max(object, right(c))
+		}
+		if lead := claim + right(all[0]) - object; lead > 0 {
+			heat[i], rim = rimHeat*sigmoid(lead)/float32(len(open)), append(rim, i)
 		}
 	}
 	s.heat().Settle(heat)

@@ -79,8 +79,6 @@ var (
 	absentPenalty    float32 = 8
 	correctionKeep   float32 = 2.47
 	correctionReach  float32 = 0.2
-	correctionWeight float32 = 1.89
-	correctionPath   float32 = 3.38
 	heatFloor        float32 = 0.000909
 	heatPower        float32 = 4.59
 	heatKnee         float32 = -0.472
@@ -97,7 +95,7 @@ var (
 	bgHeat           float32 = 0.464
 	thinContrast     float32 = 1.38e+03
 	thinGrain        float32 = 21.3
-	thinLikeness     float32 = 0.495
+	thinLikeness     float32 = 0.3
 	thinGap          float32 = 931
 	mottleFloor      float32 = 1.63
 	mottleGain       float32 = 1.28
@@ -144,4 +142,8 @@ var (
 	boxOutside       float32 = 1.78
 	boxMarkFloor     float32 = 0.295
 	holeArea         float32 = 8
+	claimLook        float32 = 1.5
+	claimLookCap     float32 = 135
+	leastFill        float32 = 0.1
+	correctionHeat   float32 = 9
 )
