@@ -96,9 +96,7 @@ func (s *solve) annealRegions(ctx context.Context) ([]float32, error) {
 		if err := annealer.Relax(ctx, beta, regionPasses); err != nil {
 			return nil, err
 		}
-		if !labQuiet {
-			s.record(annealer.Stage(beta), layer{}, s.regionMass(p))
-		}
+		s.record(annealer.Stage(beta), layer{}, s.regionMass(p))
 	}
 	return p, nil
 }
@@ -129,5 +127,3 @@ func normalised(mass []float64) []float64 {
 	}
 	return mass
 }
-
-var labQuiet bool

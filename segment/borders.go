@@ -26,15 +26,16 @@ func (t *terrain) outlineStrengths(borders []imagegraph.Border) []float32 {
 	}
 	// An edge within a texture counts for less than the same edge beside a calm area.
 	busy = t.blurred(busy, 1)
+	const leastContrast, leastMean = 2, 0.3 // so that the faint borders of a flat drawing stay faint
 	var mean float32
 	for i := range points {
 		for e := t.start[i]; e < t.start[i+1]; e++ {
-			strength[e] /= total/length + busyWeight*min(busy[i], busy[t.neighbor[e]])
+			strength[e] /= max(total/length, leastContrast) + busyWeight*min(busy[i], busy[t.neighbor[e]])
 			mean += strength[e] * borders[e].Length / length
 		}
 	}
 	for e, s := range strength {
-		strength[e] = kernel.Log(s / mean)
+		strength[e] = kernel.Log(s / max(mean, leastMean))
 	}
 	return strength
 }
@@ -72,8 +73,8 @@ func (t *terrain) weighBorders(borders []imagegraph.Border, side float32) {
 	t.heat, t.pool = leaking(narrow*heatLeak), leaking(poolLeak)
 }
 
-// shareOverSurfaces moves each region's scores most of the way to their mean
-// over the surface that it lies on, as far as heat spreads from it.
+// shareOverSurfaces replaces each region's log-odds by their mean over the
+// surface that it lies on, as far as heat spreads from it.
 func (t *terrain) shareOverSurfaces(score []float32, k int) {
 	odds := make([]float32, len(t.area))
 	for j := 1; j < k; j++ {
@@ -82,7 +83,7 @@ func (t *terrain) shareOverSurfaces(score []float32, k int) {
 		}
 		t.pool().Settle(odds)
 		for i, mean := range odds {
-			score[i*k+j] += poolShare * (mean + score[i*k] - score[i*k+j])
+			score[i*k+j] = score[i*k] + mean
 		}
 	}
 }

@@ -86,7 +86,7 @@ func (s *solve) scoresWithinBox() []float32 {
 		if slices.ContainsFunc(s.seeds[1:], func(seeds []int32) bool { return len(seeds) == 0 }) {
 			claim = partClaim
 		}
-		among := s.strokeScores(manyLabels())
+		among := s.strokeScores(manyLabels)
 		for i := range s.area {
 			best := slices.Max(among[i*k:][1:k])
 			for j := 1; j < k; j++ {
@@ -108,7 +108,7 @@ func (s *solve) scoresWithinBox() []float32 {
 	return score
 }
 
-func (p *boxPrior) style() style { return boxStyle() }
+func (p *boxPrior) style() style { return boxStyle }
 
 func (p *boxPrior) refine(score, soft []float32, progress float32) {
 	p.pushOutwards(soft)
@@ -117,10 +117,13 @@ func (p *boxPrior) refine(score, soft []float32, progress float32) {
 	}
 	for i, slab := range p.slab {
 		if !p.isBlank[i] {
-			score[i*p.k] -= p.rescue + max(p.boost[0][slab[0]], p.boost[1][slab[1]])
+			score[i*p.k] -= max(p.boost[0][slab[0]], p.boost[1][slab[1]])
 		}
 	}
 	p.shareOverSurfaces(score, p.k)
+	for i := range p.slab {
+		score[i*p.k] -= p.rescue
+	}
 	if progress > islandsFrom {
 		p.islands.find(soft, boxSpare)
 		p.islands.penalise(score, boxIsland)
@@ -148,7 +151,7 @@ func (p *boxPrior) pushOutwards(soft []float32) {
 		objectArea, boxArea = objectArea+object[0][at], boxArea+all[0][at]
 	}
 	if objectArea < leastFill*boxArea {
-		p.rescue += gain
+		p.rescue += gain * (1 + p.rescue)
 	}
 	for axis := range p.boost {
 		for at := range slabs {

@@ -16,7 +16,7 @@ type colourWeights struct {
 	palette [2]float32 // for the whole picture, and for a region's surroundings
 	balance float32    // 1 makes the labels equally likely; 0 goes by their areas
 	pinned  float32    // how much more a pinned region's vote counts
-	sharp   float32    // 0 votes by p, and 1 by p³, which silences the unsure
+	sharp   bool       // votes go by p³, which silences the unsure
 }
 
 func newColourModel(t *terrain, k int) *colourModel {
@@ -43,7 +43,10 @@ func (m *colourModel) addScores(score, p []float32, pinned []int8, w colourWeigh
 			trust = w.pinned
 		}
 		for j, q := range p[i*k:][:k] {
-			vote := trust * q * (1 - w.sharp + w.sharp*q*q)
+			vote := trust * q
+			if w.sharp {
+				vote *= q * q
+			}
 			m.votes[i*width+j] = vote
 			mass[j] += vote * m.area[i]
 			total += vote * m.area[i]

@@ -34,16 +34,15 @@ func (s *solve) descend(ctx context.Context, regionP []float32) error {
 
 	beta := float64(lastBeta)
 	for level := s.shift(); level >= 0; level-- {
-		width := int(bandWidth)
 		if level < s.shift() {
-			hard, width = doubled(hard, s.levels[level].img.Rect), 1
+			hard = doubled(hard, s.levels[level].img.Rect)
 		}
 		beta *= levelStep
 		s.applyPins(hard, level)
 		where := layer{level, bitmap.Edges(hard), hard}
 		s.followThinParts(where, column)
 		s.applyPins(hard, level)
-		where.band.Grow(width)
+		where.band.Grow()
 		if err := s.annealBand(ctx, where, column, beta); err != nil {
 			return err
 		}
@@ -67,7 +66,7 @@ func (s *solve) annealBand(ctx context.Context, where layer, column []uint8, bet
 			c.Degree[i] = (c.Degree[i] + unit*pixelInertia) * float32(beta) / pixelBeta
 		}
 	})
-	if err := annealer.Relax(ctx, beta, int(pixelPasses)); err != nil {
+	if err := annealer.Relax(ctx, beta, pixelPasses); err != nil {
 		return err
 	}
 	if where.level == 0 {

@@ -9,7 +9,7 @@ import (
 type look struct {
 	light, red, blue float32 // opponent colours, with light up to about 150
 	grain, mottle    float32 // log contrast between pixels, and between regions
-	x, y             float32 // in sides of a square as large as the window
+	x, y             float32 // in the window's mean side, or ⅔ of its length if that is more
 }
 
 // A metric weighs the parts of a look against its hue.

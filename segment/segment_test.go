@@ -73,7 +73,9 @@ func TestTwoClicksAtTheRimMeetAtTheStep(t *testing.T) {
 			truth.Pix[i] = uint8(i % w / (w / 2))
 			img.Pix[i] = 60 + 120*truth.Pix[i]
 		}
-		wantMask(t, mustSegment(t, img, Marks{Strokes: []Stroke{click(0, 0, 10), click(1, w-1, 10)}}, Options{}).Mask, truth, 0)
+		t.Run(size.String(), func(t *testing.T) {
+			wantMask(t, mustSegment(t, img, Marks{Strokes: []Stroke{click(0, 0, 10), click(1, w-1, 10)}}, Options{}).Mask, truth, 0)
+		})
 	}
 }
 

@@ -24,7 +24,7 @@ type strokeWeights struct {
 }
 
 // cueWeights multiply the logarithms of a label's cues.
-type cueWeights struct{ heat, path, unlike, away, marks, bias float32 }
+type cueWeights struct{ heat, path, unlike, away, bias float32 }
 
 // cues say, by region, how near it is to one label's marks.
 type cues struct {
@@ -35,11 +35,11 @@ type cues struct {
 }
 
 func newStrokePrior(s *solve) *strokePrior {
-	w := oneObject()
+	w := oneObject
 	if len(s.seeds[0]) == 0 {
 		w.claim, w.background.bias = aloneClaim, aloneBias
 	} else if s.k > 2 {
-		w = manyLabels()
+		w = manyLabels
 	}
 	return &strokePrior{w, s.strokeScores(w), newIslands(s)}
 }
@@ -79,7 +79,7 @@ func (s *solve) strokeScores(w strokeWeights) []float32 {
 			}
 		}
 		s.spreadFromMarks(c.path, j)
-		byColumn[j] = c.scores(weights, len(s.seeds[j]))
+		byColumn[j] = c.scores(weights)
 	})
 
 	score := make([]float32, len(s.area)*s.k)
@@ -93,11 +93,10 @@ func (s *solve) strokeScores(w strokeWeights) []float32 {
 
 // scores sums the cues, each relative to its usual size so that the weights
 // bias no label. It overwrites them.
-func (c cues) scores(w cueWeights, seeds int) []float32 {
+func (c cues) scores(w cueWeights) []float32 {
 	const usualHeat, usualPath, usualUnlike, usualAway = 0.25, 4, 40, 0.03
-	bias := w.bias + w.marks*kernel.Log(float32(seeds+1)/usualSeeds)
 	for i, heat := range c.heat {
-		c.heat[i] = bias + w.heat*kernel.Log((heat+coldest)/usualHeat) -
+		c.heat[i] = w.bias + w.heat*kernel.Log((heat+coldest)/usualHeat) -
 			w.path*kernel.Log((min(c.path[i], longestPath)+pathFloor)/usualPath) -
 			w.unlike*kernel.Log((min(c.unlike[i], lookCap)+lookFloor)/usualUnlike) -
 			w.away*kernel.Log((min(c.away[i], 4)+placeFloor)/usualAway)
@@ -129,7 +128,7 @@ func (s *solve) claimRim(all []cues, claim float32) (rim []int32) {
 	heat := make([]float32, len(s.area))
 	for _, i := range open {
 		right := func(c cues) float32 {
-			return claimHeat*kernel.Log(c.heat[i]+claimFloor) - claimLook*kernel.Log(min(c.unlike[i], claimLookCap)+lookFloor)
+			return claimHeat*kernel.Log(c.heat[i]+claimFloor) - claimLook*kernel.Log(min(c.unlike[i], claimLookCap)+claimLookFloor)
 		}
 		object := right(all[1])
 		for _, c := range all[2:] {

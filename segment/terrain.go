@@ -35,7 +35,7 @@ func newTerrain(r *imagegraph.Regions, size image.Point) *terrain {
 	for i, n := range r.Nodes {
 		t.area[i] = n.Area / unit
 	}
-	t.looks = t.describe(r, sqrt(pixels))
+	t.looks = t.describe(r, max(sqrt(pixels), float32(max(size.X, size.Y))/1.5))
 	var wg sync.WaitGroup
 	wg.Go(func() {
 		t.palettes = [2]palette{newPalette(t, 1, 0), newPalette(t, 2, localPlace)}

@@ -70,7 +70,7 @@ func newView(picture *image.NRGBA, window, box image.Rectangle) *view {
 	if box.Max.Y == window.Max.Y {
 		v.fence.Max.Y = img.Rect.Max.Y
 	}
-	v.regions = imagegraph.NewRegions(img, min(int(regionCount), area(img.Rect)/minRegionArea), v.fence)
+	v.regions = imagegraph.NewRegions(img, min(regionCount, area(img.Rect)/minRegionArea), v.fence)
 	v.terrain = newTerrain(v.regions, img.Rect.Size())
 	return v
 }

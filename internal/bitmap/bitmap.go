@@ -64,26 +64,24 @@ func (s *Set) Fill(r image.Rectangle) {
 	}
 }
 
-// Grow adds the eight neighbours of each member, the given number of times.
-func (s *Set) Grow(times int) {
+// Grow adds the eight neighbours of each member.
+func (s *Set) Grow() {
 	last := ^uint64(0) >> (s.stride*64 - s.size.X)
 	wide := make([]uint64, len(s.words)+2*s.stride) // with a blank row above and below
-	for range times {
-		for y := range s.size.Y {
-			row, out := s.words[y*s.stride:][:s.stride], wide[(y+1)*s.stride:]
-			var carry uint64
-			for i, w := range row {
-				out[i] = w | w<<1 | w>>1 | carry
-				if i+1 < len(row) {
-					out[i] |= row[i+1] << 63
-				}
-				carry = w >> 63
+	for y := range s.size.Y {
+		row, out := s.words[y*s.stride:][:s.stride], wide[(y+1)*s.stride:]
+		var carry uint64
+		for i, w := range row {
+			out[i] = w | w<<1 | w>>1 | carry
+			if i+1 < len(row) {
+				out[i] |= row[i+1] << 63
 			}
-			out[s.stride-1] &= last
+			carry = w >> 63
 		}
-		for i := range s.words {
-			s.words[i] = wide[i] | wide[i+s.stride] | wide[i+2*s.stride]
-		}
+		out[s.stride-1] &= last
+	}
+	for i := range s.words {
+		s.words[i] = wide[i] | wide[i+s.stride] | wide[i+2*s.stride]
 	}
 }
 

@@ -23,12 +23,14 @@ func TestSetMatchesPixelByPixelAnswers(t *testing.T) {
 			return n
 		}
 		edge := func(p image.Point) bool {
-			return near(p, 1, func(q image.Point) bool { return (q.X == p.X || q.Y == p.Y) && m.GrayAt(q.X, q.Y) != m.GrayAt(p.X, p.Y) }) > 0
+			return near(p, 1, func(q image.Point) bool {
+				return (q.X == p.X || q.Y == p.Y) && m.GrayAt(q.X, q.Y) != m.GrayAt(p.X, p.Y)
+			}) > 0
 		}
-		member := func(p image.Point) bool { return near(p, 2, edge) > 0 && (p.Y != 5 || p.X < w/3) }
+		member := func(p image.Point) bool { return near(p, 1, edge) > 0 && (p.Y != 5 || p.X < w/3) }
 
 		s := Edges(m)
-		s.Grow(2)
+		s.Grow()
 		s.Remove(5, w/3, w)
 		pixels, n := s.Number(), 0
 		for i := range m.Pix {
