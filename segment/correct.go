@@ -42,9 +42,9 @@ func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrio
 		away := places.gaps(sites)
 		warmth := s.warmthFrom(sites)
 		for i := range n {
-			if fade := 1 - away[i]/(correctionReach*correctionReach); path[i] < far && fade > 0 {
+			if out := away[i] / (correctionReach * correctionReach); path[i] < far && out < 1 {
 				p.open[i] |= 1 << j
-				p.score[i*k+j] = correctionKeep*share[i*k+j] + correctionHeat*fade*warmth[i]*warmth[i]*warmth[i]
+				p.score[i*k+j] = correctionKeep*share[i*k+j] + correctionHeat*(1-out*out)*warmth[i]*warmth[i]*warmth[i]
 			}
 		}
 	}

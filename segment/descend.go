@@ -98,7 +98,7 @@ func (s *solve) weighPixel(c *pixelCut, i int, column []uint8, unit float32, p [
 	}
 	inherited := int(c.hard.Pix[y*c.hard.Stride+x])
 	if inherited != int(column[home]) {
-		p[inherited] += 1 / (thinGap * thinGap)
+		p[inherited] += 1.0 / (thinGap * thinGap)
 	}
 	var total float32
 	for _, v := range p {

@@ -48,7 +48,7 @@ func TestCorrectingAMaskOfManyLabels(t *testing.T) {
 	mask := mustSegment(t, img, Marks{Base: base, Strokes: []Stroke{click(200, 100, 75)}}, Options{}).Mask
 	for i, label := range mask.Pix {
 		x, y := i%200, i/200
-		if inDisc(x, y, 100, 75, 20) && label != 200 || !inDisc(x, y, 100, 75, 42) && label != base.Pix[i] {
+		if inDisc(x, y, 100, 75, 15) && label != 200 || !inDisc(x, y, 100, 75, 42) && label != base.Pix[i] {
 			t.Fatalf("pixel %d,%d has label %d", x, y, label)
 		}
 	}

@@ -5,25 +5,17 @@ import (
 	"github.com/kerf-cut/kerf/internal/bitmap"
 )
 
-// followThinParts extends each label from its edge along pixels that have its
-// colour and stand out from the region that they lie in. Whiskers and wires
+// followThinParts extends each label from its edge along pixels that have the
+// colour of that edge and stand out from the region that they lie in. Whiskers and wires
 // too fine for the coarser levels thus enter the band, where the annealing
 // judges them. It adds the pixels that it relabels to the band.
 func (s *solve) followThinParts(where layer, column []uint8) {
-	type tip struct {
-		bitmap.Pixel
-		colour [3]float32
-	}
 	hard, steps := where.hard, imagegraph.Steps()
-	var tips []tip
+	var tips []bitmap.Pixel
 	for _, px := range where.band.Number() {
 		x, y := int(px.X), int(px.Y)
-		own, home := hard.Pix[y*hard.Stride+x], s.regionAt(x, y, where.level)
-		if column[home] != own {
-			tips = append(tips, tip{px, s.colourAt(x, y, where.level)})
-		} else {
-			tips = append(tips, tip{px, s.regions.Nodes[home].RGB})
-		}
+		own, colour := hard.Pix[y*hard.Stride+x], s.colourAt(x, y, where.level)
+		tips = append(tips, px)
 		for len(tips) > 0 {
 			from := tips[len(tips)-1]
 			tips = tips[:len(tips)-1]
@@ -36,12 +28,12 @@ func (s *solve) followThinParts(where layer, column []uint8) {
 				if column[there] != hard.Pix[v*hard.Stride+u] {
 					continue // relabelled once already
 				}
-				region, colour := &s.regions.Nodes[there], s.colourAt(u, v, where.level)
-				apart := colourGap(colour, region.RGB)
-				if apart > thinContrast+thinGrain*region.Grain*region.Grain && colourGap(colour, from.colour) < thinLikeness*apart {
+				region, next := &s.regions.Nodes[there], s.colourAt(u, v, where.level)
+				apart := colourGap(next, region.RGB)
+				if apart > thinContrast+thinGrain*region.Grain*region.Grain && colourGap(next, colour) < thinLikeness*apart {
 					hard.Pix[v*hard.Stride+u] = own
 					where.band.Add(u, v)
-					tips = append(tips, tip{bitmap.Pixel{X: int32(u), Y: int32(v)}, from.colour})
+					tips = append(tips, bitmap.Pixel{X: int32(u), Y: int32(v)})
 				}
 			}
 		}

@@ -144,7 +144,7 @@ const (
 	flatBond                = 0.4         // makes eight neighbours cost what a region's border does
 
 	thinContrast, thinGrain = 1400, 21 // a thin part's least ‖ΔRGB‖² from its region, and more per grain²
-	thinLikeness            = 0.3      // its largest from the object, as a share of that
+	thinLikeness            = 0.3      // its largest from where it starts, as a share of that
 	thinGap                 = 930      // the ‖ΔRGB‖² from all regions at which it keeps its label
 )
 
