@@ -22,7 +22,7 @@ import (
 type Annealer struct {
 	mesh    kernel.Mesh
 	degree  []float32
-	tasks   []task
+	phases  []phase
 	stale   []uint32 // 1 where a neighbour has moved since the node's update
 	scratch []scratch
 }
@@ -39,7 +39,7 @@ func NewAnnealer(p *Problem) (*Annealer, error) {
 			P: make([]float32, len(p.Pull)),
 		},
 		degree: p.Degree,
-		tasks:  plan(p),
+		phases: plan(p),
 		stale:  make([]uint32, p.nodes()),
 	}
 	uniform := 1 / float32(p.K)

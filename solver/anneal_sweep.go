@@ -26,52 +26,67 @@ func newScratch(nodes, k int) scratch {
 	return scratch{make([]int32, nodes), make([]float32, nodes), make([]float32, nodes*kernel.Width(k))}
 }
 
-// A sweep is the passes at one β. Workers draw tasks in order, and each
-// waits for those that come first, so the result is that of a single worker.
+// A sweep is the passes at one β. No task starts before the phase ahead of it
+// has ended, so the result is that of a single worker.
 type sweep struct {
 	*Annealer
 	done   <-chan struct{}
 	beta   float32
 	passes int
 
-	drawn, finished atomic.Int64 // tasks, over all passes
-	earned          atomic.Int64 // the last pass called for by a move in the one before
-	stopped         atomic.Bool
+	finished atomic.Int64 // tasks, over all passes
+	earned   atomic.Int64 // the last pass called for by a move in the one before
+	stopped  atomic.Bool
 }
 
 func (s *sweep) run() {
-	if len(s.tasks) == 0 {
-		return
+	for _, tasks := range s.phases {
+		for _, t := range tasks {
+			t.drawn.Store(0)
+		}
 	}
 	var wg sync.WaitGroup
-	for _, room := range s.scratch[1:] {
-		wg.Go(func() { s.work(room) })
+	for worker := 1; worker < len(s.scratch); worker++ {
+		wg.Go(func() { s.work(worker) })
 	}
-	s.work(s.scratch[0])
+	s.work(0)
 	wg.Wait()
 }
 
-func (s *sweep) work(room scratch) {
-	n := len(s.tasks)
-	for {
-		ticket := int(s.drawn.Add(1)) - 1
-		pass, t := ticket/n, s.tasks[ticket%n]
-		if pass >= s.passes || !s.await(pass*n+t.after) {
-			return
+func (s *sweep) work(worker int) {
+	due := 0
+	for pass := 0; pass < s.passes && int(s.earned.Load()) >= pass; pass++ {
+		for _, tasks := range s.phases {
+			// A worker starts at the same place in every pass, where its cache
+			// holds the nodes, and then helps the others.
+			home := worker * len(tasks) / len(s.scratch)
+			for i := range tasks {
+				if t := tasks[(home+i)%len(tasks)]; t.drawn.CompareAndSwap(int64(pass), int64(pass+1)) && !s.do(t, pass, s.scratch[worker]) {
+					return
+				}
+			}
+			if due += len(tasks); !s.await(due) {
+				return
+			}
 		}
-		if int(s.earned.Load()) < pass || s.cancelled() {
-			s.stopped.Store(true)
-			return
-		}
-		moved := false
-		for _, nodes := range t.batches {
-			moved = s.update(nodes, pass, room) || moved
-		}
-		if moved && int(s.earned.Load()) == pass {
+	}
+}
+
+// do runs a task, unless the sweep is cancelled.
+func (s *sweep) do(t *task, pass int, room scratch) bool {
+	select {
+	case <-s.done:
+		s.stopped.Store(true)
+		return false
+	default:
+	}
+	for _, nodes := range t.batches {
+		if s.update(nodes, pass, room) && int(s.earned.Load()) == pass {
 			s.earned.Store(int64(pass + 1))
 		}
-		s.finished.Add(1)
 	}
+	s.finished.Add(1)
+	return true
 }
 
 // await spins until that many tasks are finished: a task takes
@@ -88,15 +103,6 @@ func (s *sweep) await(tasks int) bool {
 	return true
 }
 
-func (s *sweep) cancelled() bool {
-	select {
-	case <-s.done:
-		return true
-	default:
-		return false
-	}
-}
-
 // update sets the nodes to their Gibbs distributions and reports whether any
 // moved. A new β moves nearly all, so only from the third pass on does it pay
 // to skip those whose neighbours rest.
@@ -110,31 +116,32 @@ func (s *sweep) update(nodes []int32, pass int, room scratch) (moved bool) {
 		}
 		nodes = room.nodes[:n]
 	}
-	scale := room.scale[:len(nodes)]
+	scale, stale, degree := room.scale[:len(nodes)], s.stale, s.degree
 	for r, i := range nodes {
-		s.stale[i] = 0
-		scale[r] = s.beta
-		if s.degree != nil {
-			scale[r] /= s.degree[i]
+		stale[i] = 0
+		beta := s.beta
+		if degree != nil {
+			beta /= degree[i]
 		}
-		if scale[r] > math.MaxFloat32 {
-			scale[r] = math.MaxFloat32
+		if beta > math.MaxFloat32 {
+			beta = math.MaxFloat32
 		}
+		scale[r] = beta
 	}
 	m.Fields(room.rows, nodes)
 	kernel.Softmax(room.rows, scale, m.K)
 
-	k, width := m.K, kernel.Width(m.K)
+	p, k, width := m.P, m.K, kernel.Width(m.K)
 	tell := pass >= 1 && pass+1 < s.passes
 	for r, i := range nodes {
-		if !replace(m.P[int(i)*k:][:k], room.rows[r*width:]) {
+		if !replace(p[int(i)*k:][:k], room.rows[r*width:]) {
 			continue
 		}
 		moved = true
 		if tell {
 			for _, to := range m.Neighbor[m.Start[i]:m.Start[i+1]] {
-				if atomic.LoadUint32(&s.stale[to]) == 0 {
-					atomic.StoreUint32(&s.stale[to], 1)
+				if atomic.LoadUint32(&stale[to]) == 0 {
+					atomic.StoreUint32(&stale[to], 1)
 				}
 			}
 		}

@@ -3,6 +3,7 @@ package solver
 import (
 	"math/bits"
 	"slices"
+	"sync/atomic"
 )
 
 const (
@@ -13,40 +14,43 @@ const (
 	blockSize = 4096
 )
 
-// A task is one core's piece of a pass: batches to update in turn. No edge
-// lies within a batch, or between tasks that may run together.
+// A task is one core's piece of a pass: batches of nodes to update in turn. No
+// edge lies within a batch.
 type task struct {
 	batches [][]int32
-	after   int // the number of tasks that must finish first
+	drawn   atomic.Int64 // the passes at this β for which a worker has taken it
 }
 
-// plan divides a pass into tasks. Where edges join nodes of nearby numbers, as
+// A phase is tasks with no edge between them, which may run together.
+type phase []*task
+
+// plan divides a pass into phases. Where edges join nodes of nearby numbers, as
 // in pictures and meshes, a task is a block of nodes, so that the cores share
 // little memory. Elsewhere it is part of one colour class.
-func plan(p *Problem) []task {
-	n := p.nodes()
+func plan(p *Problem) (phases []phase) {
 	colour := colours(p.Start, p.Neighbor)
-	var tasks []task
 	if blockColour := colourBlocks(p); blockColour != nil {
 		for _, blocks := range classes(blockColour, 0) {
-			after := len(tasks)
+			var tasks phase
 			for _, b := range blocks {
-				t, lo := task{after: after}, int(b)*blockSize
-				for _, nodes := range classes(colour[lo:min(n, lo+blockSize)], lo) {
+				t, lo := new(task), int(b)*blockSize
+				for _, nodes := range classes(colour[lo:min(len(colour), lo+blockSize)], lo) {
 					t.batches = slices.AppendSeq(t.batches, slices.Chunk(nodes, batchSize))
 				}
 				tasks = append(tasks, t)
 			}
+			phases = append(phases, tasks)
 		}
-		return tasks
+		return phases
 	}
 	for _, class := range classes(colour, 0) {
-		after := len(tasks)
+		var tasks phase
 		for nodes := range slices.Chunk(class, 2*batchSize) {
-			tasks = append(tasks, task{slices.Collect(slices.Chunk(nodes, batchSize)), after})
+			tasks = append(tasks, &task{batches: slices.Collect(slices.Chunk(nodes, batchSize))})
 		}
+		phases = append(phases, tasks)
 	}
-	return tasks
+	return phases
 }
 
 // colourBlocks colours the graph of the blocks, or returns nil if they touch so
@@ -115,5 +119,5 @@ func classes(colour []int32, first int) [][]int32 {
 	for i, c := range colour {
 		lists[c] = append(lists[c], int32(first+i))
 	}
-	return lists
+	return lists[1:]
 }

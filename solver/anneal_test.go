@@ -128,12 +128,14 @@ func TestPlanNeverUpdatesNeighboursTogether(t *testing.T) {
 		"local":           randomProblem(2, 40000, 2, 2, 300),
 		"scattered":       randomProblem(2, 40000, 2, 2, 39999),
 	} {
-		type place struct{ after, task, batch int }
+		type place struct{ phase, task, batch int }
 		places := map[int32]place{}
-		for n, task := range plan(pr) {
-			for b, nodes := range task.batches {
-				for _, i := range nodes {
-					places[i] = place{task.after, n, b}
+		for step, tasks := range plan(pr) {
+			for n, task := range tasks {
+				for b, nodes := range task.batches {
+					for _, i := range nodes {
+						places[i] = place{step, n, b}
+					}
 				}
 			}
 		}
@@ -142,7 +144,7 @@ func TestPlanNeverUpdatesNeighboursTogether(t *testing.T) {
 		}
 		for i, a := range places {
 			for _, to := range pr.Neighbor[pr.Start[i]:pr.Start[i+1]] {
-				if b := places[to]; a == b || a.after == b.after && a.task != b.task {
+				if b := places[to]; a == b || a.phase == b.phase && a.task != b.task {
 					t.Fatalf("%s: neighbours %d and %d may be updated together", name, i, to)
 				}
 			}
