@@ -42,7 +42,6 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 		return nil, fmt.Errorf("%w: %d are corrected, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 	}
 	s := newSolve(p.view(bounds, bounds), withNeighbours(labels, wrong, mask), o)
-	marked = slices.DeleteFunc(marked, func(r run) bool { return !slices.Contains(s.labels, r.value) })
 	s.pin(p.transparent, marked)
 	prior := newCorrectionPrior(s, mask, wrong)
 	s.prior = prior
@@ -50,6 +49,9 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 		return nil, err
 	}
 	prior.correct(mask, box, wrong)
+	for _, r := range marked { // some may have a label for which the solve had no room
+		fill(r.in(mask), r.value)
+	}
 	return s.result(mask), nil
 }
 

@@ -45,7 +45,7 @@ func TestStrokeInAnOpenAreaStaysNearby(t *testing.T) {
 func TestCorrectingAMaskOfManyLabels(t *testing.T) {
 	img, _ := disc()
 	_, base := scene(200, 150, func(x, y int) uint8 { return uint8(x/20 + y/15*10) })
-	mask := mustSegment(t, img, Marks{Base: base, Strokes: []Stroke{click(200, 100, 75)}}, Options{}).Mask
+	mask := mustSegment(t, img, Marks{Base: base, Strokes: []Stroke{click(200, 100, 75), click(99, 190, 142)}}, Options{}).Mask
 	for i, label := range mask.Pix {
 		x, y := i%200, i/200
 		if inDisc(x, y, 100, 75, 15) && label != 200 || !inDisc(x, y, 100, 75, 42) && label != base.Pix[i] {

@@ -50,7 +50,8 @@ type Result struct {
 	// Mask holds each pixel's label, with its top left pixel at the origin.
 	Mask *image.Gray
 	// Stages run from nearly uniform to hard. There are none if the marks
-	// left nothing to solve, as with a Base and no strokes.
+	// left nothing to solve, as with a Base and no strokes. With a Base they
+	// show the last solve, of which the mask takes only what may change.
 	Stages []*Stage
 	// Nodes counts the regions and pixels that were annealed.
 	Nodes int

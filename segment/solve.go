@@ -83,5 +83,5 @@ func (s *solve) mask(bounds image.Rectangle) *image.Gray {
 }
 
 func (s *solve) result(mask *image.Gray) *Result {
-	return &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, doubt: newDoubt(s)}
+	return &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, doubt: &doubt{solve: s}}
 }

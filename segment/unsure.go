@@ -17,7 +17,7 @@ func (r *Result) Unsure(x, y int) float32 {
 	x, y = x-d.window.Min.X, y-d.window.Min.Y
 	late := d.late[d.regionAt(x, y, 0)]
 	// The pixels by the boundary are annealed again, and so harden last of all.
-	edge := d.stages[min(d.Stages, len(d.stages)-1)]
+	edge := d.stages[d.Stages]
 	if i := edge.band.Index(x>>edge.level, y>>edge.level); i >= 0 && !d.Flat {
 		late += unsureEdge + unsureSoft*(1-slices.Max(edge.p[i*d.k:][:d.k]))
 	}
@@ -31,11 +31,9 @@ type doubt struct {
 	late []float32 // by region
 }
 
-func newDoubt(s *solve) *doubt { return &doubt{solve: s} }
-
 func (d *doubt) measure() {
 	d.late = make([]float32, len(d.area))
-	stages := d.stages[min(1, d.Stages-1):d.Stages]
+	stages := d.stages[1:d.Stages]
 	for i, r := range d.regions.Nodes {
 		p := func(s *Stage) []float32 {
 			if s.band == nil {

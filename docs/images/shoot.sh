@@ -67,7 +67,7 @@ rest
 keys u
 shoot unsure.jpg
 keys u b
-drag 1 520 205 590 235 660 180
+drag 3 660 385 680 392 700 398
 rest
 shoot box.jpg
 keys v v ctrl+e

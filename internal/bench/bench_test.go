@@ -16,10 +16,10 @@ func TestAccuracyHolds(t *testing.T) {
 		limits    map[string]limit
 	}{
 		"grabcut50": {[]protocol{boxed, stroked, clicked}, map[string]limit{
-			"box: error (%)":                            {0, 4.2},
+			"box: error (%)": {0, 4.2},
 			"box: wrong pixels in the unsure tenth (%)": {55, 100},
-			"strokes: IoU":                              {0.88, 1},
-			"clicks to IoU 0.90":                        {1, 3.5},
+			"strokes: IoU":       {0.88, 1},
+			"clicks to IoU 0.90": {1, 3.5},
 		}},
 		"voc":  {[]protocol{boxed, stroked}, map[string]limit{"box: error (%)": {0, 13.5}, "strokes: IoU": {0.69, 1}}},
 		"graz": {[]protocol{stroked}, map[string]limit{"strokes: Dice": {0.943, 1}}},
