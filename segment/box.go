@@ -112,9 +112,7 @@ func (p *boxPrior) style() style { return boxStyle }
 
 func (p *boxPrior) refine(score, soft []float32, progress float32) {
 	p.pushOutwards(soft)
-	for at, v := range p.score {
-		score[at] += v
-	}
+	add(score, p.score)
 	for i, slab := range p.slab {
 		if !p.isBlank[i] {
 			score[i*p.k] -= max(p.boost[0][slab[0]], p.boost[1][slab[1]])
@@ -128,9 +126,7 @@ func (p *boxPrior) refine(score, soft []float32, progress float32) {
 		p.islands.find(soft, boxSpare)
 		p.islands.penalise(score, boxIsland)
 	}
-	for at, v := range p.marks {
-		score[at] += v
-	}
+	add(score, p.marks)
 }
 
 // pushOutwards raises the boost of the slabs that hold too little of the

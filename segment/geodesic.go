@@ -84,9 +84,3 @@ func (h *heap) pop() (distance float32, region int32) {
 	*h = s[:n]
 	return math.Float32frombits(uint32(top >> 32)), int32(top)
 }
-
-func filled(n int, v float32) []float32 {
-	s := make([]float32, n)
-	fill(s, v)
-	return s
-}

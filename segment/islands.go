@@ -77,13 +77,3 @@ func (f *islands) penalise(score []float32, penalty float32) {
 		}
 	}
 }
-
-func likeliest(p []float32) uint8 {
-	best := 0
-	for j, q := range p {
-		if q > p[best] {
-			best = j
-		}
-	}
-	return uint8(best)
-}

@@ -80,10 +80,3 @@ func paintCapsule(dst *image.Gray, a, b image.Point, radius float64, value uint8
 		}
 	}
 }
-
-// fill sets every element of s to v.
-func fill[T uint8 | int32 | float32](s []T, v T) {
-	for i := range s {
-		s[i] = v
-	}
-}

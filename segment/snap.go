@@ -15,9 +15,7 @@ type maskPrior struct {
 func (p *maskPrior) style() style { return strokeStyle(p.colour, p.bond) }
 
 func (p *maskPrior) refine(score, _ []float32, _ float32) {
-	for at, v := range p.score {
-		score[at] += v
-	}
+	add(score, p.score)
 }
 
 // shares returns each column's share of each region in a mask.

@@ -47,9 +47,7 @@ func newStrokePrior(s *solve) *strokePrior {
 func (p *strokePrior) style() style { return strokeStyle(p.colour, strokeBond) }
 
 func (p *strokePrior) refine(score, soft []float32, progress float32) {
-	for at, v := range p.score {
-		score[at] += v
-	}
+	add(score, p.score)
 	if progress > islandsFrom {
 		p.islands.find(soft, spareNone)
 		p.islands.penalise(score, p.island)

@@ -2,12 +2,10 @@ package segment
 
 import (
 	"image"
-	"math"
 	"sync"
 
 	"github.com/kerf-cut/kerf/imagegraph"
 	"github.com/kerf-cut/kerf/internal/diffuse"
-	"github.com/kerf-cut/kerf/internal/kernel"
 )
 
 // A terrain is the region graph in units that do not depend on the picture's
@@ -78,15 +76,4 @@ func rimOf(r *imagegraph.Regions, size image.Point) []int32 {
 		visit(size.X-1, y)
 	}
 	return rim
-}
-
-func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
-
-func pow(x, y float32) float32 { return kernel.Exp(y * kernel.Log(x)) }
-
-func sigmoid(x float32) float32 {
-	if x < -20 {
-		return 0
-	}
-	return 1 / (1 + kernel.Exp(-x))
 }
