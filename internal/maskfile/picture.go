@@ -41,6 +41,9 @@ func fromPalette(img *image.Paletted, embedded label.Set, names []string) *Mask 
 	if embedded != nil {
 		return m
 	}
+	if fadesOut(img.Palette) {
+		return nil
+	}
 	m.Labels = withNames(m.Pixels, names)
 	p := &painting{plane: &image.Gray{Pix: slices.Clone(m.Pixels.Pix), Stride: m.Pixels.Stride, Rect: m.Pixels.Rect}}
 	var position [256]uint8
@@ -55,6 +58,23 @@ func fromPalette(img *image.Paletted, embedded label.Set, names []string) *Mask 
 		return nil
 	}
 	return m
+}
+
+// fadesOut reports whether a palette holds one colour at several opacities. An
+// editor has then packed a soft brush's layer into it, and the indices mean nothing.
+func fadesOut(palette color.Palette) bool {
+	const several = 3
+	opacities := map[[3]uint8][]uint8{}
+	for _, entry := range palette {
+		c := color.NRGBAModel.Convert(entry).(color.NRGBA)
+		rgb := [3]uint8{c.R, c.G, c.B}
+		if c.A != 0 && !slices.Contains(opacities[rgb], c.A) {
+			if opacities[rgb] = append(opacities[rgb], c.A); len(opacities[rgb]) == several {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // withNames returns the labels of a mask, with the names that the list has.

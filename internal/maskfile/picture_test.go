@@ -236,3 +236,26 @@ func TestKindsOfScribbles(t *testing.T) {
 		}
 	}
 }
+
+func TestSoftLayerInAPaletteIsReadByColour(t *testing.T) {
+	palette := color.Palette{color.NRGBA{}}
+	for _, c := range []color.NRGBA{red, blue} {
+		for _, c.A = range []uint8{255, 200, 40} {
+			palette = append(palette, c)
+		}
+	}
+	// Two upright bars, red and then blue, each fading out to its right.
+	index := map[int]uint8{2: 1, 3: 1, 4: 1, 5: 2, 6: 3, 12: 4, 13: 4, 14: 4, 15: 5, 16: 6}
+	layer := image.NewPaletted(area, palette)
+	layer.Pix = plane(func(x, _ int) uint8 { return index[x/4] }).Pix
+	want := plane(func(x, _ int) uint8 { return [...]uint8{0, 2, 2, 0, 1, 1, 0}[index[x/4]] })
+
+	path := save(t, asPNG(layer))
+	marks, _, err := LoadScribbles(path, image.Point{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if inMarks, inMask := mistakes(marks, want), mistakes(mustLoad(t, path, Options{}).Pixels, want); inMarks+inMask > 0 {
+		t.Errorf("%d marks and %d of the mask's pixels are wrong", inMarks, inMask)
+	}
+}

@@ -39,7 +39,9 @@ func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error
 func scribbles(f *imagefile.File) (*image.Gray, label.Set, error) {
 	switch img := f.Image.(type) {
 	case *image.Paletted:
-		return f.Orientation.Apply(indices(img)), nil, nil
+		if !fadesOut(img.Palette) {
+			return f.Orientation.Apply(indices(img)), nil, nil
+		}
 	case *image.Gray:
 		if !f.Lossy {
 			return f.Orientation.Apply(packed(img)), nil, nil
