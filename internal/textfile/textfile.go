@@ -1,13 +1,10 @@
-// Package textfile reads text as editors and spreadsheets save it, and writes
-// a user's text so that a spreadsheet shows it as text.
+// Package textfile reads text as editors and spreadsheets save it.
 package textfile
 
 import (
 	"bufio"
 	"bytes"
 	"io"
-	"strconv"
-	"strings"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -38,17 +35,3 @@ func NewReader(r io.Reader) io.Reader {
 type failingReader struct{ err error }
 
 func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
-
-// Cell returns s with an apostrophe in front if a spreadsheet would take it
-// for a formula. Numbers such as -3 stay as they are. Quoting is left to
-// encoding/csv.
-func Cell(s string) string {
-	start := strings.TrimLeft(s, " ")
-	if start == "" || !strings.ContainsRune("=+-@\t\r\n", rune(start[0])) {
-		return s
-	}
-	if _, err := strconv.ParseFloat(s, 64); err == nil && strings.Trim(s, "+-.0123456789eE") == "" {
-		return s
-	}
-	return "'" + s
-}

@@ -33,14 +33,3 @@ func TestNewReaderKeepsAnEarlyError(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
-
-func TestCell(t *testing.T) {
-	for text, want := range map[string]string{
-		"": "", "cat": "cat", "a=b": "a=b", "-3": "-3", "+1.5e3": "+1.5e3",
-		"=1+1": "'=1+1", " =A1": "' =A1", "@x": "'@x", "-1+2": "'-1+2", "-inf": "'-inf", "\tx": "'\tx",
-	} {
-		if got := Cell(text); got != want {
-			t.Errorf("Cell(%q) = %q, want %q", text, got, want)
-		}
-	}
-}
