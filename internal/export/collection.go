@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/paths"
 	"github.com/kerf-cut/kerf/internal/safefile"
 )
 
@@ -31,7 +32,7 @@ func NewCollection() *Collection { return &Collection{} }
 
 // Add takes the item's PicturePath, Mask and Labels.
 func (c *Collection) Add(item Item) error {
-	entry, err := maskfile.NewCOCOEntry(absolute(item.PicturePath), item.Mask, item.Labels)
+	entry, err := maskfile.NewCOCOEntry(paths.Absolute(item.PicturePath), item.Mask, item.Labels)
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/label"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/internal/outline"
+	"github.com/kerf-cut/kerf/internal/paths"
 )
 
 func (w *writer) labelme() error {
@@ -136,23 +137,10 @@ func (w *writer) pictureName() string {
 // relative returns the way from a folder to a file, with forward slashes. Links
 // among the folders are resolved, since ".." is read that way.
 func relative(dir, file string) string {
-	resolve := func(path string) string {
-		path = absolute(path)
-		if target, err := filepath.EvalSymlinks(path); err == nil {
-			return target
-		}
-		return path
-	}
+	resolve := func(path string) string { return paths.Physical(paths.Absolute(path)) }
 	file = filepath.Join(resolve(filepath.Dir(file)), filepath.Base(file))
 	if rel, err := filepath.Rel(resolve(dir), file); err == nil {
 		file = rel
 	}
 	return filepath.ToSlash(file)
-}
-
-func absolute(path string) string {
-	if abs, err := filepath.Abs(path); err == nil {
-		return abs
-	}
-	return path
 }

@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/kerf-cut/kerf/internal/paths"
 )
 
 // The errors of CheckPicture.
@@ -62,11 +64,11 @@ func relative(project, picture string) string {
 	if picture == "" {
 		return ""
 	}
-	dir, picture := absolute(folder(project)), absolute(picture)
+	dir, picture := paths.Absolute(folder(project)), paths.Absolute(picture)
 	rel, err := filepath.Rel(dir, picture)
 	if err == nil && !filepath.IsLocal(rel) {
 		// ".." leads out of the real folder, not out of a link to it.
-		rel, err = filepath.Rel(physical(dir), filepath.Join(physical(filepath.Dir(picture)), filepath.Base(picture)))
+		rel, err = filepath.Rel(paths.Physical(dir), filepath.Join(paths.Physical(filepath.Dir(picture)), filepath.Base(picture)))
 	}
 	if err != nil {
 		rel = picture
@@ -95,27 +97,13 @@ func resolve(project, stored string) string {
 	case filepath.IsLocal(stored):
 		return filepath.Join(folder(project), stored)
 	}
-	return filepath.Join(physical(absolute(folder(project))), stored)
+	return filepath.Join(paths.Physical(paths.Absolute(folder(project))), stored)
 }
 
 // folder returns the folder that holds a file, or the target of a link to one.
 func folder(path string) string {
 	if _, err := os.Readlink(path); err == nil {
-		path = physical(path)
+		path = paths.Physical(path)
 	}
 	return filepath.Dir(path)
-}
-
-func absolute(path string) string {
-	if abs, err := filepath.Abs(path); err == nil {
-		return abs
-	}
-	return path
-}
-
-func physical(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
 }

@@ -11,6 +11,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/kerf-cut/kerf/internal/paths"
 )
 
 // Write replaces the file at path with what fill writes, by way of a temporary
@@ -39,9 +41,7 @@ func write(path string, fill func(io.Writer) error) error {
 		}
 		return errors.Join(buffered(f, fill), f.Close())
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
+	path = paths.Physical(path)
 
 	temp := filepath.Join(filepath.Dir(path), ".kerf-"+rand.Text()[:12]+".tmp")
 	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
