@@ -15,7 +15,7 @@ type correctionPrior struct {
 	open []uint32 // by region: a bit for each column that a mark may bring there
 }
 
-func newCorrectionPrior(s *solve, mask *image.Gray, wrong []run) *correctionPrior {
+func newCorrectionPrior(s *solve, mask, wrong []run) *correctionPrior {
 	n, k := len(s.area), s.k
 	share, cover := s.shares(mask), s.cover(s.inWindow(wrong))
 	p := &correctionPrior{maskPrior{make([]float32, n*k), correctionBond, correctionColour}, s, make([]uint32, n)}

@@ -17,18 +17,19 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 	}
 	mask := result.Mask
 	if m.Snap {
-		labels := labelsOf(slices.DeleteFunc(labelRuns(mask), func(r run) bool { return r.value == Ignore }))
+		loaded := labelRuns(mask)
+		labels := slices.DeleteFunc(labelsOf(loaded), func(label uint8) bool { return label == Ignore })
 		if len(labels) > MaxLabels {
 			return nil, fmt.Errorf("%w: the mask has %d, and snapping takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 		}
 		if len(labels) > 1 {
 			s := newSolve(p.view(bounds, bounds), labels, o)
 			s.pin(p.transparent, nil)
-			s.prior = newSnapPrior(s, mask)
+			s.prior = newSnapPrior(s, loaded)
 			if err := s.run(ctx); err != nil {
 				return nil, err
 			}
-			s.snap(mask, box)
+			s.snap(mask, loaded, box)
 			result = s.result(mask)
 		}
 	}
@@ -41,9 +42,10 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 	if len(labels) > MaxLabels {
 		return nil, fmt.Errorf("%w: %d are corrected, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 	}
-	s := newSolve(p.view(bounds, bounds), withNeighbours(labels, wrong, mask), o)
+	present := labelRuns(mask)
+	s := newSolve(p.view(bounds, bounds), withNeighbours(labels, wrong, present), o)
 	s.pin(p.transparent, marked)
-	prior := newCorrectionPrior(s, mask, wrong)
+	prior := newCorrectionPrior(s, present, wrong)
 	s.prior = prior
 	if err := s.run(ctx); err != nil {
 		return nil, err
@@ -92,13 +94,13 @@ func contradicting(marked []run, mask *image.Gray) []run {
 
 // withNeighbours adds to labels those of mask that come nearest to the runs,
 // as far as one solve has room.
-func withNeighbours(labels []uint8, runs []run, mask *image.Gray) []uint8 {
+func withNeighbours(labels []uint8, runs, mask []run) []uint8 {
 	const samples = 64
 	var gap [256]int
 	for label := range gap {
 		gap[label] = -1
 	}
-	for _, m := range labelRuns(mask) {
+	for _, m := range mask {
 		for i := 0; i < len(runs); i += 1 + len(runs)/samples {
 			r := runs[i]
 			d := int(max(0, r.x0-m.x1, m.x0-r.x1) + max(r.y-m.y, m.y-r.y))

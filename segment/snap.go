@@ -19,8 +19,8 @@ func (p *maskPrior) refine(score, _ []float32, _ float32) {
 }
 
 // shares returns each column's share of each region in a mask.
-func (s *solve) shares(mask *image.Gray) []float32 {
-	share := s.cover(s.inWindow(labelRuns(mask)))
+func (s *solve) shares(mask []run) []float32 {
+	share := s.cover(s.inWindow(mask))
 	for row := range slices.Chunk(share, s.k) {
 		var sum float32
 		for _, v := range row {
@@ -34,7 +34,7 @@ func (s *solve) shares(mask *image.Gray) []float32 {
 }
 
 // newSnapPrior frees the regions along the mask's edges and pins the rest.
-func newSnapPrior(s *solve, mask *image.Gray) *maskPrior {
+func newSnapPrior(s *solve, mask []run) *maskPrior {
 	const pure = 0.98
 	k, share := s.k, s.shares(mask)
 	p := &maskPrior{make([]float32, len(share)), snapBond, snapColour}
@@ -70,12 +70,12 @@ func newSnapPrior(s *solve, mask *image.Gray) *maskPrior {
 	return p
 }
 
-// snap writes the solved labels over mask, inside the box. Ignored pixels stay,
-// and so does a label too small to have survived the solve.
-func (s *solve) snap(mask *image.Gray, box image.Rectangle) {
+// snap writes the solved labels over mask, whose runs are loaded, inside the box.
+// Ignored pixels stay, and so does a label too small to have survived the solve.
+func (s *solve) snap(mask *image.Gray, loaded []run, box image.Rectangle) {
 	solved := s.mask(mask.Rect)
 	survivors := labelsOf(labelRuns(solved))
-	for _, r := range labelRuns(mask) {
+	for _, r := range loaded {
 		if b := r.bounds().Intersect(box); !b.Empty() && slices.Contains(survivors, r.value) {
 			r.x0, r.x1 = int32(b.Min.X), int32(b.Max.X)
 			copy(r.in(mask), r.in(solved))

@@ -111,8 +111,9 @@ func (s *solve) heatFrom(column int) []float32 {
 		heat[i] = s.covered[int(i)*s.k+column] * s.area[i]
 		sum += heat[i]
 	}
+	total := pow(float32(len(seeds))/usualSeeds, heatGrowth)
 	for _, i := range seeds {
-		heat[i] *= pow(float32(len(seeds))/usualSeeds, heatGrowth) / sum
+		heat[i] *= total / sum
 	}
 	s.heat().Settle(heat)
 	return heat
