@@ -4,8 +4,8 @@ import (
 	"sync"
 
 	"github.com/kerf-cut/kerf/imagegraph"
-	"github.com/kerf-cut/kerf/internal/diffuse"
 	"github.com/kerf-cut/kerf/internal/kernel"
+	"github.com/kerf-cut/kerf/segment/internal/diffuse"
 )
 
 // outlineStrengths judges how much each border looks like an object's outline.

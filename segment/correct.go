@@ -3,7 +3,7 @@ package segment
 import (
 	"image"
 
-	"github.com/kerf-cut/kerf/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 )
 
 // correctionPrior is the evidence of marks that contradict a loaded mask. The

@@ -4,9 +4,9 @@ import (
 	"context"
 	"image"
 
-	"github.com/kerf-cut/kerf/internal/bitmap"
 	"github.com/kerf-cut/kerf/internal/kernel"
 	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/solver"
 )
 

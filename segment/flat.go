@@ -6,8 +6,8 @@ import (
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/bitmap"
 	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/solver"
 )
 

@@ -2,8 +2,8 @@ package segment
 
 import (
 	"github.com/kerf-cut/kerf/imagegraph"
-	"github.com/kerf-cut/kerf/internal/bitmap"
 	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/solver"
 )
 

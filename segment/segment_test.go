@@ -11,7 +11,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/kerf-cut/kerf/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 )
 
 func TestEachKindOfMarksFindsTheDisc(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/solver"
 )
 

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/kerf-cut/kerf/imagegraph"
-	"github.com/kerf-cut/kerf/internal/diffuse"
+	"github.com/kerf-cut/kerf/segment/internal/diffuse"
 )
 
 // A terrain is the region graph in units that do not depend on the picture's

@@ -2,7 +2,7 @@ package segment
 
 import (
 	"github.com/kerf-cut/kerf/imagegraph"
-	"github.com/kerf-cut/kerf/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 )
 
 // followThinParts extends each label from its edge along pixels that have the

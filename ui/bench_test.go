@@ -11,7 +11,7 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/kerf-cut/kerf/assets"
-	"github.com/kerf-cut/kerf/internal/document"
+	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
 // BenchmarkStrokeToOverlay times from a stroke's last point and release to the

@@ -3,9 +3,9 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/kerf-cut/kerf/internal/document"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/overlay"
+	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
 // A command is one thing that a user can ask for, by menu, key or button.

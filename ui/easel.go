@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/kerf-cut/kerf/internal/document"
-	"github.com/kerf-cut/kerf/internal/overlay"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
 type tool int

@@ -3,9 +3,9 @@ package ui
 import (
 	"math"
 
-	"github.com/kerf-cut/kerf/internal/autosave"
-	"github.com/kerf-cut/kerf/internal/document"
-	"github.com/kerf-cut/kerf/internal/live"
+	"github.com/kerf-cut/kerf/internal/work/autosave"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
 )
 

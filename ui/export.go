@@ -9,8 +9,8 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/kerf-cut/kerf/internal/draw/animation"
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/stagefile"
 )
 
 // itemSource returns a function that gives the result of the marks as they are
@@ -120,7 +120,7 @@ func (w *window) newStageDial() *dial {
 func (w *window) askExportGIF() {
 	w.askPath("Export the stages as a GIF", w.exportDir(), w.pictureStem()+"-annealing", ".gif", func(path string) {
 		w.exportTo(path, func(ctx context.Context, item export.Item) ([]string, error) {
-			return nil, stagefile.WriteGIF(ctx, path, item.Picture, item.Stages, item.Labels)
+			return nil, animation.WriteGIF(ctx, path, item.Picture, item.Stages, item.Labels)
 		})
 	})
 }
@@ -128,7 +128,7 @@ func (w *window) askExportGIF() {
 func (w *window) askExportCSV() {
 	w.askPath("Export the curves as CSV", w.exportDir(), w.pictureStem()+"-curves", ".csv", func(path string) {
 		w.exportTo(path, func(_ context.Context, item export.Item) ([]string, error) {
-			return nil, stagefile.WriteCSV(path, item.Stages, item.Labels)
+			return nil, animation.WriteCSV(path, item.Stages, item.Labels)
 		})
 	})
 }

@@ -14,7 +14,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/folder"
+	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
 // workingDir returns the folder in which file dialogs begin.

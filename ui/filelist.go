@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/kerf-cut/kerf/internal/folder"
+	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
 // The fileList shows a folder's pictures, with a tick on those that are done.

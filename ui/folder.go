@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/kerf-cut/kerf/internal/folder"
-	"github.com/kerf-cut/kerf/internal/project"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/segment"
 )
 

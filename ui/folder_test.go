@@ -7,8 +7,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/kerf-cut/kerf/internal/folder"
 	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
 func folderUser(t *testing.T) *user {

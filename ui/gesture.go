@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/kerf-cut/kerf/internal/document"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
 )
 

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
-	"github.com/kerf-cut/kerf/internal/overlay"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 )
 
 func TestInspectorShowsTheStagesOfTheSolve(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 
 	"fyne.io/fyne/v2/container"
 
-	"github.com/kerf-cut/kerf/internal/document"
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
 )
 

@@ -12,11 +12,11 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/kerf-cut/kerf/assets"
-	"github.com/kerf-cut/kerf/internal/document"
-	"github.com/kerf-cut/kerf/internal/folder"
-	"github.com/kerf-cut/kerf/internal/overlay"
-	"github.com/kerf-cut/kerf/internal/project"
-	"github.com/kerf-cut/kerf/internal/safefile"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
 func (w *window) askOpen() {
@@ -70,7 +70,7 @@ func (w *window) openSample() {
 			if err := os.MkdirAll(w.stateDir, 0o700); err != nil {
 				return err
 			}
-			return safefile.Write(path, func(out io.Writer) error {
+			return files.Write(path, func(out io.Writer) error {
 				_, err := out.Write(assets.SamplePNG())
 				return err
 			})

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
-	"github.com/kerf-cut/kerf/internal/overlay"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 )
 
 const (

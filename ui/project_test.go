@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/kerf-cut/kerf/internal/autosave"
 	"github.com/kerf-cut/kerf/internal/cli"
-	"github.com/kerf-cut/kerf/internal/project"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/autosave"
 )
 
 // savedUser has boxed the red block and saved that as blocks.kerf.

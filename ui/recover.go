@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/kerf-cut/kerf/internal/autosave"
-	"github.com/kerf-cut/kerf/internal/folder"
+	"github.com/kerf-cut/kerf/internal/work/autosave"
+	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
 func (w *window) autosaveDir() string { return filepath.Join(w.stateDir, "autosave") }

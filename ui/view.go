@@ -3,7 +3,7 @@ package ui
 import (
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/overlay"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 )
 
 var maskViews = []overlay.View{overlay.Overlay, overlay.Outline, overlay.Cutout, overlay.Mask}

@@ -8,13 +8,13 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/kerf-cut/kerf/internal/autosave"
-	"github.com/kerf-cut/kerf/internal/document"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/folder"
-	"github.com/kerf-cut/kerf/internal/live"
-	"github.com/kerf-cut/kerf/internal/overlay"
-	"github.com/kerf-cut/kerf/internal/project"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/autosave"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/folder"
+	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
 )
 

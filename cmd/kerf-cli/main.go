@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"github.com/kerf-cut/kerf/internal/cli"
-	"github.com/kerf-cut/kerf/internal/heap"
+	"github.com/kerf-cut/kerf/internal/cli/heap"
 )
 
 func main() {

@@ -17,8 +17,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/maskfile"
-	"github.com/kerf-cut/kerf/internal/project"
 )
 
 // asApp makes the test binary run as the app, which saves building it again.

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/batch"
 	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/work/batch"
 )
 
 // batchCommands are the commands on many pictures.

@@ -3,7 +3,7 @@ package cli
 import (
 	"fmt"
 
-	"github.com/kerf-cut/kerf/internal/batch"
+	"github.com/kerf-cut/kerf/internal/work/batch"
 )
 
 // batchSummary is the output of batch --json.

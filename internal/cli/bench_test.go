@@ -10,9 +10,9 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/kerf-cut/kerf/assets"
-	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/maskfile"
-	"github.com/kerf-cut/kerf/internal/safefile"
 )
 
 // BenchmarkLargeJPEG sets a whole segment command on 24 megapixels beside the
@@ -26,7 +26,7 @@ func BenchmarkLargeJPEG(b *testing.B) {
 	photo, out := filepath.Join(b.TempDir(), "photo.jpg"), filepath.Join(b.TempDir(), "mask.png")
 	sample, large := assets.Sample(), image.NewRGBA(image.Rect(0, 0, 6000, 4000))
 	draw.ApproxBiLinear.Scale(large, large.Rect, sample, sample.Rect, draw.Src, nil)
-	must(safefile.Write(photo, func(w io.Writer) error { return jpeg.Encode(w, large, &jpeg.Options{Quality: 90}) }))
+	must(files.Write(photo, func(w io.Writer) error { return jpeg.Encode(w, large, &jpeg.Options{Quality: 90}) }))
 
 	b.Run("segment", func(b *testing.B) {
 		for b.Loop() {
@@ -40,7 +40,7 @@ func BenchmarkLargeJPEG(b *testing.B) {
 		for b.Loop() {
 			img, err := imagefile.Load(photo)
 			must(err)
-			must(safefile.Write(out, func(w io.Writer) error { return maskfile.EncodeIndexed(w, image.NewGray(img.Rect), nil) }))
+			must(files.Write(out, func(w io.Writer) error { return maskfile.EncodeIndexed(w, image.NewGray(img.Rect), nil) }))
 		}
 	})
 }

@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/graphfile"
-	"github.com/kerf-cut/kerf/internal/label"
-	"github.com/kerf-cut/kerf/internal/plots"
-	"github.com/kerf-cut/kerf/internal/safefile"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/draw/plots"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format/graphfile"
 	"github.com/kerf-cut/kerf/solver"
 )
 
@@ -173,7 +173,7 @@ func (c *cutCommand) writeFiles(e *env, job *cutJob) error {
 	for j := range job.terminals {
 		colors = append(colors, label.Hex(plots.Color(j)))
 	}
-	return safefile.Write(c.DOT, func(w io.Writer) error { return job.WriteDOT(w, job.terminals, job.result.Part, colors) })
+	return files.Write(c.DOT, func(w io.Writer) error { return job.WriteDOT(w, job.terminals, job.result.Part, colors) })
 }
 
 func (j *cutJob) terminalNames() (names []string) {

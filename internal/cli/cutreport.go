@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/graphfile"
+	"github.com/kerf-cut/kerf/internal/format/graphfile"
 	"github.com/kerf-cut/kerf/solver"
 )
 

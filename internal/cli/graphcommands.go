@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/plots"
+	"github.com/kerf-cut/kerf/internal/draw/plots"
 )
 
 // graphCommands are the commands on weighted graphs.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/overlay"
 )
 
 // outputFlags are the flags of the commands that write one segmentation.

@@ -9,9 +9,9 @@ import (
 	"text/tabwriter"
 	"unicode"
 
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/score"
 	"github.com/kerf-cut/kerf/internal/maskfile"
-	"github.com/kerf-cut/kerf/internal/score"
 )
 
 type scoreCommand struct {

@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/draw/animation"
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/job"
-	"github.com/kerf-cut/kerf/internal/project"
-	"github.com/kerf-cut/kerf/internal/stagefile"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/job"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -72,10 +72,10 @@ func (c *segmentCommand) Run(e *env) error {
 		return err
 	}
 	if c.GIF != "" {
-		err = stagefile.WriteGIF(e.ctx, c.GIF, out.Picture, out.Stages, out.Labels)
+		err = animation.WriteGIF(e.ctx, c.GIF, out.Picture, out.Stages, out.Labels)
 	}
 	if c.CSV != "" && err == nil {
-		err = stagefile.WriteCSV(c.CSV, out.Stages, out.Labels)
+		err = animation.WriteCSV(c.CSV, out.Stages, out.Labels)
 	}
 	if c.JSON && err == nil {
 		err = printJSON(e, summarise(out.Item, c.Output, elapsed))

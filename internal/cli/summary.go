@@ -3,8 +3,8 @@ package cli
 import (
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/label"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/kerf-cut/kerf/internal/plots"
-	"github.com/kerf-cut/kerf/internal/safefile"
-	"github.com/kerf-cut/kerf/internal/scenario"
+	"github.com/kerf-cut/kerf/internal/draw/plots"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format/scenario"
 	"github.com/kerf-cut/kerf/solver/dynamic"
 )
 
@@ -86,7 +86,7 @@ func (c *trackCommand) record(e *env, s *scenario.Scenario, observe observer) (r
 	if c.CSV == "" {
 		return c.track(e, s, observe)
 	}
-	written := safefile.Write(c.CSV, func(out io.Writer) error {
+	written := files.Write(c.CSV, func(out io.Writer) error {
 		table := scenario.NewTable(out, s)
 		result, err = c.track(e, s, func(sample dynamic.Sample, w, u []float64) {
 			observe(sample, w, u)

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/scenario"
+	"github.com/kerf-cut/kerf/internal/format/scenario"
 	"github.com/kerf-cut/kerf/solver/dynamic"
 )
 

@@ -7,9 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/maskfile"
-	"github.com/kerf-cut/kerf/internal/paths"
-	"github.com/kerf-cut/kerf/internal/safefile"
 )
 
 func (w *writer) coco() error {
@@ -32,7 +31,7 @@ func NewCollection() *Collection { return &Collection{} }
 
 // Add takes the item's PicturePath, Mask and Labels.
 func (c *Collection) Add(item Item) error {
-	entry, err := maskfile.NewCOCOEntry(paths.Absolute(item.PicturePath), item.Mask, item.Labels)
+	entry, err := maskfile.NewCOCOEntry(files.Absolute(item.PicturePath), item.Mask, item.Labels)
 	if err != nil {
 		return err
 	}
@@ -62,7 +61,7 @@ func (c *Collection) Write(path string) error {
 		}
 		entries[i].FileName = filepath.ToSlash(strings.TrimPrefix(e.FileName, root))
 	}
-	return safefile.Write(path, func(w io.Writer) error { return maskfile.EncodeCOCO(w, entries) })
+	return files.Write(path, func(w io.Writer) error { return maskfile.EncodeCOCO(w, entries) })
 }
 
 // commonFolder returns what two paths share, up to and with its last separator.

@@ -9,9 +9,9 @@ import (
 	"io"
 	"os"
 
-	"github.com/kerf-cut/kerf/internal/label"
-	"github.com/kerf-cut/kerf/internal/overlay"
-	"github.com/kerf-cut/kerf/internal/safefile"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -43,7 +43,7 @@ func Write(ctx context.Context, path string, f Format, item Item, o Options) (wa
 		return nil, fmt.Errorf("cannot write %s: the format %s needs the mask's picture", path, f)
 	}
 	w := &writer{Item: item, Options: o, ctx: ctx, path: path}
-	err = safefile.Write(path, func(out io.Writer) error {
+	err = files.Write(path, func(out io.Writer) error {
 		w.out = out
 		return formats[f].encode(w)
 	})

@@ -16,8 +16,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )

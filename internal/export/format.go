@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // Format is a kind of file that a segmentation can be written as. Its value is

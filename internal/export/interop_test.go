@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/internal/testenv"
 )

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/maskfile"
-	"github.com/kerf-cut/kerf/internal/outline"
-	"github.com/kerf-cut/kerf/internal/paths"
 )
 
 func (w *writer) labelme() error {
@@ -137,7 +137,7 @@ func (w *writer) pictureName() string {
 // relative returns the way from a folder to a file, with forward slashes. Links
 // among the folders are resolved, since ".." is read that way.
 func relative(dir, file string) string {
-	resolve := func(path string) string { return paths.Physical(paths.Absolute(path)) }
+	resolve := func(path string) string { return files.Physical(files.Absolute(path)) }
 	file = filepath.Join(resolve(filepath.Dir(file)), filepath.Base(file))
 	if rel, err := filepath.Rel(resolve(dir), file); err == nil {
 		file = rel

@@ -8,9 +8,9 @@ import (
 	"image/jpeg"
 	"image/png"
 
+	"github.com/kerf-cut/kerf/internal/draw/matte"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/maskfile"
-	"github.com/kerf-cut/kerf/internal/matte"
-	"github.com/kerf-cut/kerf/internal/overlay"
 	"github.com/kerf-cut/kerf/segment"
 )
 

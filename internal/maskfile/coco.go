@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
-	"github.com/kerf-cut/kerf/internal/outline"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 type cocoFile struct {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 )
 
 // COCOEntry is one picture's part of a COCO file. It holds run lengths, not

@@ -6,8 +6,8 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // painting is a picture of at most 256 flat colours.

@@ -11,7 +11,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 )
 
 // labelsKeyword names the PNG text chunk that holds the labels as JSON.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/kerf-cut/kerf/internal/textfile"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 )
 
 // maxText is the size of the largest annotation file, in bytes.

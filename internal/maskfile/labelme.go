@@ -11,9 +11,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
-	"github.com/kerf-cut/kerf/internal/outline"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // The names that labelme's scripts give a meaning.

@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // ignore is the value of the pixels that training and scoring leave out.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // fromPicture reads a mask that was saved as a picture. names, by label, apply

@@ -6,8 +6,8 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/label"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // highestGreyMark is the highest value at which a file that stores grey as RGB

@@ -8,8 +8,8 @@ import (
 	"image"
 	"math"
 
-	"github.com/kerf-cut/kerf/internal/imagefile"
-	"github.com/kerf-cut/kerf/internal/outline"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // shape is one drawing in a labelme file.

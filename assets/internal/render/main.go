@@ -8,7 +8,7 @@ import (
 	"io"
 	"log"
 
-	"github.com/kerf-cut/kerf/internal/safefile"
+	"github.com/kerf-cut/kerf/internal/files"
 )
 
 func main() {
@@ -21,7 +21,7 @@ func main() {
 
 func save(path string, picture image.Image) {
 	encoder := png.Encoder{CompressionLevel: png.BestCompression}
-	if err := safefile.Write(path, func(w io.Writer) error { return encoder.Encode(w, picture) }); err != nil {
+	if err := files.Write(path, func(w io.Writer) error { return encoder.Encode(w, picture) }); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/kerf-cut/kerf/internal/maxflow"
+	"github.com/kerf-cut/kerf/solver/internal/maxflow"
 	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 

@@ -1,0 +1,111 @@
+package overlay
+
+import (
+	"image"
+	"sync"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// A dark line just outside an object keeps its outline visible on any photo.
+const shadowOpacity = 0.45
+
+// passes returns what draws the scene, from the bottom up.
+func (s Scene) passes(g grid) []pass {
+	passes := []pass{s.Photo.pass(g)}
+	view := s.Style.View
+	switch {
+	case view == Photo:
+	case s.Stage != nil && (view == Blend || view == Heat || view == Entropy):
+		passes = append(passes, stagePass(g, s.Stage, s.shader()))
+	case s.Result != nil && view == Unsure:
+		passes = append(passes, unsurePass(g, s.Result, s.Photo.Size()))
+	case s.fits(s.Mask):
+		passes = append(passes, s.maskLayer().pass(g, g.Viewport))
+	}
+	if s.Photo.translucent || view == Cutout {
+		passes = append(passes, chequerPass)
+	}
+	if s.Marks != nil && view != Photo {
+		marks := *s.Marks
+		if !s.fits(marks.Scribbles) {
+			marks.Scribbles = nil
+		}
+		if marks.Scribbles != nil || len(marks.Strokes) > 0 {
+			passes = append(passes, marksPass(g, marks, s.Labels))
+		}
+	}
+	return passes
+}
+
+const chequerSize = 8 // frame pixels
+
+var chequers = [2]pixel{0xfff4f4f4, 0xffcccccc}
+
+// chequerPass puts a chequerboard behind whatever is translucent.
+func chequerPass(b *band) {
+	for y := b.top; y < b.bottom; y++ {
+		row := b.row(y)
+		for x, p := range row {
+			if a := p.alpha(); a != 255 {
+				behind := chequers[(uint(x)^uint(y))/chequerSize&1]
+				row[x] = (p + behind.scale(full-a-a>>7)) | opaque
+			}
+		}
+	}
+}
+
+// fits reports whether there is a layer, and of the photo's size.
+func (s Scene) fits(layer *image.Gray) bool {
+	return layer != nil && layer.Rect.Size() == s.Photo.Size()
+}
+
+func (s Scene) maskLayer() *labelLayer {
+	layer := &labelLayer{src: s.Mask}
+	for id, l := range lookUp(s.Labels) {
+		layer.hidden[id] = l.hidden
+		switch line := wash(l.colour, 1); s.Style.View {
+		case Cutout:
+			layer.paints[id] = paint{fill: untinted, edge: untinted}
+		case Mask:
+			layer.paints[id] = paint{fill: line, edge: line}
+		case Outline:
+			layer.paints[id] = paint{fill: untinted, edge: line}
+		default:
+			layer.paints[id] = paint{fill: wash(l.colour, s.Style.Opacity), edge: line}
+		}
+	}
+	switch background := &layer.paints[0]; s.Style.View {
+	case Cutout:
+		*background = paint{fill: erased, edge: erased}
+		layer.hidden[segment.Ignore] = true
+	case Mask:
+		*background = paint{fill: wash(black, 1), edge: wash(black, 1)}
+	default:
+		*background = paint{fill: untinted, edge: wash(black, shadowOpacity)}
+	}
+	return layer
+}
+
+// A look is what drawing needs of a label.
+type look struct {
+	colour pixel
+	hidden bool
+}
+
+var defaultLooks = sync.OnceValue(func() (looks [256]look) {
+	for id := range looks {
+		looks[id].colour = solid(label.Default(uint8(id)).Color)
+	}
+	return looks
+})
+
+// lookUp returns the look of every label, by ID.
+func lookUp(labels label.Set) []look {
+	looks := defaultLooks()
+	for _, l := range labels {
+		looks[l.ID] = look{colour: solid(l.Color), hidden: l.Hidden}
+	}
+	return looks[:]
+}

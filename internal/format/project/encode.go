@@ -1,0 +1,115 @@
+package project
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"image"
+	"image/png"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+)
+
+// encode writes a project, with its picture's path as it stands.
+func encode(p *Project) ([]byte, error) {
+	d, err := newDocument(p)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.check(); err != nil {
+		return nil, err
+	}
+	var compact bytes.Buffer
+	encoder := json.NewEncoder(&compact)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(d); err != nil {
+		return nil, err
+	}
+	return layOut(compact.Bytes()), nil
+}
+
+func newDocument(p *Project) (*document, error) {
+	d := &document{
+		Version:  formatVersion,
+		Picture:  &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
+		Settings: p.Settings,
+		Object:   p.Marks.Object,
+		Snap:     p.Marks.Snap,
+	}
+	if !utf8.ValidString(p.Picture) {
+		d.Picture.PathBytes = []byte(p.Picture)
+	}
+	for _, l := range p.Labels {
+		d.Labels = append(d.Labels, labelRecord{ID: &l.ID, Name: l.Name, Color: label.Hex(l.Color), Class: l.Class, Hidden: l.Hidden})
+	}
+	if b := p.Marks.Box; b != nil {
+		d.Box = []int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}
+	}
+	for _, s := range p.Marks.Strokes {
+		points := make([][]int, len(s.Points))
+		for i, point := range s.Points {
+			points[i] = []int{point.X, point.Y}
+		}
+		d.Strokes = append(d.Strokes, strokeRecord{Label: &s.Label, Erase: s.Erase, Radius: s.Radius, Points: points})
+	}
+	var err error
+	if d.Scribbles, err = encodeLayer(p.Marks.Scribbles, p.Size); err != nil {
+		return nil, fmt.Errorf("the scribbles: %w", err)
+	}
+	if d.Base, err = encodeLayer(p.Marks.Base, p.Size); err != nil {
+		return nil, fmt.Errorf("the loaded mask: %w", err)
+	}
+	return d, nil
+}
+
+func encodeLayer(layer *image.Gray, size image.Point) ([]byte, error) {
+	if layer == nil {
+		return nil, nil
+	}
+	if err := checkLayerSize(layer.Rect.Size(), size); err != nil {
+		return nil, err
+	}
+	var b bytes.Buffer
+	encoder := png.Encoder{CompressionLevel: png.BestSpeed} // every autosave pays for this
+	err := encoder.Encode(&b, layer)
+	return b.Bytes(), err
+}
+
+// layOut gives each field of the document a line, and each label and stroke
+// too, so that one edit is one line of a diff. json.Indent would give every
+// coordinate a line.
+func layOut(compact []byte) []byte {
+	var out bytes.Buffer
+	var broken []bool // for each open bracket, whether its members get lines
+	newLine := func(depth int) { out.WriteString("\n" + strings.Repeat("  ", depth)) }
+	inString, escaped := false, false
+	for i, c := range compact {
+		depth := len(broken)
+		if !inString && (c == '}' || c == ']') {
+			if broken[depth-1] {
+				newLine(depth - 1)
+			}
+			broken = broken[:depth-1]
+		}
+		out.WriteByte(c)
+		switch {
+		case inString:
+			inString, escaped = escaped || c != '"', !escaped && c == '\\'
+		case c == '"':
+			inString = true
+		case c == '{' || c == '[':
+			listOfRecords := c == '[' && compact[i+1] == '{'
+			broken = append(broken, depth == 0 || listOfRecords)
+			if broken[depth] {
+				newLine(depth + 1)
+			}
+		case c == ',' && broken[depth-1]:
+			newLine(depth)
+		case c == ',' || c == ':':
+			out.WriteByte(' ')
+		}
+	}
+	return out.Bytes()
+}

@@ -1,0 +1,141 @@
+package project
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
+)
+
+// formatVersion rises whenever an older release could not read a file without
+// losing something.
+const formatVersion = 1
+
+// Limits that keep a damaged file from exhausting memory or time.
+const (
+	maxCoordinate = 1 << 24 // strokes and boxes may overhang the picture
+	maxStages     = 100
+)
+
+// document is the JSON form of a Project; docs/project-file.md describes it.
+type document struct {
+	Version   int            `json:"version"`
+	Picture   *pictureRecord `json:"picture"`
+	Settings  Settings       `json:"settings"`
+	Labels    []labelRecord  `json:"labels,omitempty"`
+	Box       []int          `json:"box,omitempty"`
+	Object    uint8          `json:"object,omitzero"`
+	Strokes   []strokeRecord `json:"strokes,omitempty"`
+	Snap      bool           `json:"snap,omitzero"`
+	Scribbles []byte         `json:"scribbles_png,omitempty"`
+	Base      []byte         `json:"mask_png,omitempty"`
+}
+
+type pictureRecord struct {
+	Path      string `json:"path"`
+	PathBytes []byte `json:"path_bytes,omitempty"` // only for a name that is not UTF-8
+	SHA256    string `json:"sha256,omitzero"`
+	Width     int    `json:"width"`
+	Height    int    `json:"height"`
+}
+
+type labelRecord struct {
+	ID     *uint8 `json:"id"`
+	Name   string `json:"name"`
+	Color  string `json:"color"`
+	Class  string `json:"class,omitzero"`
+	Hidden bool   `json:"hidden,omitzero"`
+}
+
+type strokeRecord struct {
+	Label  *uint8  `json:"label"`
+	Erase  bool    `json:"erase,omitzero"`
+	Radius float64 `json:"radius"`
+	Points [][]int `json:"points"`
+}
+
+// checkNotNewer reads no further than the version, since the rest of a newer
+// file may have any shape. Text that is no project at all passes.
+func checkNotNewer(r io.Reader) error {
+	d := json.NewDecoder(io.LimitReader(r, maxBytes))
+	if open, _ := d.Token(); open != json.Delim('{') {
+		return nil
+	}
+	for d.More() {
+		var value json.RawMessage
+		key, err := d.Token()
+		if err != nil || d.Decode(&value) != nil {
+			break
+		}
+		var version json.Number
+		if key == "version" && json.Unmarshal(value, &version) == nil {
+			if v, _ := version.Float64(); v > formatVersion {
+				return fmt.Errorf("%w (format %s, and this one reads up to %d): update Kerf to open it", ErrNewer, version, formatVersion)
+			}
+			break
+		}
+	}
+	return nil
+}
+
+// check holds for every document that is read or written, so Save cannot make
+// a file that Load refuses.
+func (d *document) check() error {
+	switch s := d.Settings; {
+	case d.Version != formatVersion:
+		return errors.New(`not a Kerf project: "version" must be 1 or more`)
+	case d.Picture == nil:
+		return errors.New(`not a Kerf project: it has no "picture"`)
+	case d.Picture.Width < 1 || d.Picture.Height < 1 || d.Picture.Width > imagefile.MaxPixels/d.Picture.Height:
+		return fmt.Errorf("a picture of %d×%d pixels is empty or past the limit of %d megapixels", d.Picture.Width, d.Picture.Height, imagefile.MaxPixels/1_000_000)
+	case !(s.Smoothness >= 0) || math.IsInf(s.Smoothness, 0):
+		return fmt.Errorf("smoothness %g must be a positive number", s.Smoothness)
+	case s.Stages != 0 && (s.Stages < 2 || s.Stages > maxStages):
+		return fmt.Errorf("stages is %d, and must be from 2 to %d", s.Stages, maxStages)
+	case d.Box != nil && !areCoordinates(d.Box, 4):
+		return fmt.Errorf("the box must be [x0, y0, x1, y1], each within ±%d", maxCoordinate)
+	}
+	var seen [256]bool
+	for i, l := range d.Labels {
+		if l.ID == nil {
+			return fmt.Errorf(`entry %d of "labels" has no "id"`, i+1)
+		}
+		if seen[*l.ID] {
+			return fmt.Errorf("label %d is listed twice", *l.ID)
+		}
+		seen[*l.ID] = true
+	}
+	for i, s := range d.Strokes {
+		if err := s.check(); err != nil {
+			return fmt.Errorf("stroke %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+func (s strokeRecord) check() error {
+	if s.Label == nil {
+		return errors.New(`it has no "label"`)
+	}
+	if !(s.Radius >= 0 && s.Radius <= maxCoordinate) {
+		return fmt.Errorf("radius %g must be from 0 to %d", s.Radius, maxCoordinate)
+	}
+	for i, p := range s.Points {
+		if !areCoordinates(p, 2) {
+			return fmt.Errorf("point %d must be [x, y], each within ±%d", i+1, maxCoordinate)
+		}
+	}
+	return nil
+}
+
+func areCoordinates(values []int, n int) bool {
+	for _, v := range values {
+		if v < -maxCoordinate || v > maxCoordinate {
+			return false
+		}
+	}
+	return len(values) == n
+}

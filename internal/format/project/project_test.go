@@ -1,0 +1,189 @@
+package project
+
+import (
+	"bytes"
+	"errors"
+	"image"
+	"image/color"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// keptFile is in format 1. It must load forever, and is never rewritten.
+const keptFile = "testdata/version1.kerf"
+
+func kept() *Project {
+	layer := func(pix ...uint8) *image.Gray {
+		return &image.Gray{Pix: pix, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}
+	}
+	return &Project{
+		Picture: filepath.Join("testdata", "photos", "café #1.png"),
+		Hash:    "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", // of "abc"
+		Size:    image.Pt(3, 2),
+		Labels: label.Set{
+			{ID: 0, Name: "background", Color: color.NRGBA{0x3b, 0x2f, 0xa0, 255}},
+			{ID: 4, Name: `Zoë's "cat", [left]`, Color: color.NRGBA{255, 0, 16, 255}, Class: "cat", Hidden: true},
+		},
+		Marks: segment.Marks{
+			Box:    &image.Rectangle{Min: image.Pt(-1, 0), Max: image.Pt(3, 2)},
+			Object: 4,
+			Strokes: []segment.Stroke{
+				{Label: 4, Radius: 1.5, Points: []image.Point{{0, 0}, {2, 1}}},
+				{Erase: true, Radius: 0.5, Points: []image.Point{{1, 1}}},
+			},
+			Scribbles: layer(0, 0, 1, 5, 0, 0),
+			Base:      layer(0, 4, 4, 0, 255, 4),
+			Snap:      true,
+		},
+		Settings: Settings{Smoothness: 1.25, Stages: 12, Flat: true},
+	}
+}
+
+func must(t testing.TB, errs ...error) {
+	t.Helper()
+	if err := errors.Join(errs...); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func contents(t testing.TB, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	must(t, err)
+	return data
+}
+
+func TestVersion1Loads(t *testing.T) {
+	got, err := Load(keptFile)
+	must(t, err)
+	if !reflect.DeepEqual(got, kept()) {
+		t.Errorf("got %+v\nwant %+v", got, kept())
+	}
+}
+
+// A field that is added to the marks must be added to the file.
+func TestKeptProjectSetsEveryMark(t *testing.T) {
+	for field, value := range reflect.ValueOf(kept().Marks).Fields() {
+		if value.IsZero() {
+			t.Errorf("Marks.%s is not covered", field.Name)
+		}
+	}
+}
+
+func TestLayoutIsStable(t *testing.T) {
+	p := kept()
+	p.Picture = "photos/café #1.png"
+	got, err := encode(p)
+	must(t, err)
+	// The compressor's bytes may differ between Go releases.
+	text := func(data []byte) []byte { return data[:bytes.Index(data, []byte("scribbles_png"))] }
+	if !bytes.Equal(text(got), text(contents(t, keptFile))) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestNewerFileIsRefusedAndKept(t *testing.T) {
+	for _, newer := range []string{
+		`{"version": 2, "picture": "of another shape", "layers": []}`,
+		"\ufeff" + `{"layers": [{"version": 1}], "version": 1.5}`,
+		`{"version": 3, // with comments`,
+	} {
+		path := filepath.Join(t.TempDir(), "a.kerf")
+		must(t, os.WriteFile(path, []byte(newer), 0o666))
+		_, loadErr := Load(path)
+		for _, err := range []error{loadErr, kept().Save(path)} {
+			if !errors.Is(err, ErrNewer) || !strings.Contains(err.Error(), path) {
+				t.Errorf("%s: got %v", newer, err)
+			}
+		}
+		if string(contents(t, path)) != newer {
+			t.Errorf("%s was overwritten", newer)
+		}
+	}
+}
+
+func TestSaveRefusesWhatLoadWould(t *testing.T) {
+	for name, spoil := range map[string]func(*Project){
+		"NaN radius":      func(p *Project) { p.Marks.Strokes[0].Radius = math.NaN() },
+		"another size":    func(p *Project) { p.Size.X++ },
+		"a repeated ID":   func(p *Project) { p.Labels[1].ID = 0 },
+		"a distant point": func(p *Project) { p.Marks.Strokes[0].Points[0].X = 1 << 30 },
+	} {
+		path, p := filepath.Join(t.TempDir(), "a.kerf"), kept()
+		must(t, p.Save(path))
+		before := contents(t, path)
+		spoil(p)
+		if err := p.Save(path); err == nil || !bytes.Equal(contents(t, path), before) {
+			t.Errorf("%s: got %v, or the old file changed", name, err)
+		}
+	}
+}
+
+func TestHugeFileIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.kerf")
+	must(t, os.WriteFile(path, nil, 0o666), os.Truncate(path, maxBytes+1))
+	if _, err := Load(path); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCheckPicture(t *testing.T) {
+	p := kept()
+	p.Picture = filepath.Join(t.TempDir(), "a.png")
+	if err := p.CheckPicture(); !errors.Is(err, ErrPictureMissing) {
+		t.Errorf("no picture: got %v", err)
+	}
+	must(t, os.WriteFile(p.Picture, []byte("abd"), 0o666))
+	if err := p.CheckPicture(); !errors.Is(err, ErrPictureChanged) {
+		t.Errorf("another picture: got %v", err)
+	}
+	must(t, os.WriteFile(p.Picture, []byte("abc"), 0o666), p.CheckPicture())
+	if err := p.Save(p.Picture); err == nil || p.CheckPicture() != nil {
+		t.Errorf("saving over the picture: got %v", err)
+	}
+}
+
+func TestPictureIsFoundAfterAMove(t *testing.T) {
+	for _, c := range []struct{ save, picture, load string }{
+		{"a.kerf", "a.png", "a.kerf"},
+		{"deep/er/a.kerf", "100% 写真.png", "deep/er/a.kerf"},
+		{"a.kerf", "deep/latin-\xe9.png", "a.kerf"},
+		{"link/a.kerf", "a.png", "deep/er/a.kerf"},
+		{"deep/er/a.kerf", "a.png", "link/a.kerf"},
+		{"deep/er/a.kerf", "deep/er/a.png", "alias.kerf"},
+	} {
+		old, moved := filepath.Join(t.TempDir(), "old"), filepath.Join(t.TempDir(), "new")
+		p := kept()
+		p.Picture = filepath.Join(old, c.picture)
+		must(t, os.MkdirAll(filepath.Join(old, "deep/er"), 0o777),
+			os.Symlink("deep/er", filepath.Join(old, "link")),
+			os.Symlink("deep/er/a.kerf", filepath.Join(old, "alias.kerf")))
+		if err := os.WriteFile(p.Picture, []byte("abc"), 0o666); err != nil {
+			t.Logf("this file system refuses %q: %v", c.picture, err)
+			continue
+		}
+		must(t, p.Save(filepath.Join(old, c.save)), os.Rename(old, moved))
+		got, err := Load(filepath.Join(moved, c.load))
+		must(t, err)
+		if err := got.CheckPicture(); err != nil {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}
+
+func TestPictureIsFoundWithItsAccentsDecomposed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	p := kept()
+	p.Picture = "caf\u00e9.png"
+	must(t, p.Save("a.kerf"), os.WriteFile("cafe\u0301.png", []byte("abc"), 0o666))
+	got, err := Load("a.kerf")
+	must(t, err)
+	must(t, got.CheckPicture())
+}

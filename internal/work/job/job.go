@@ -1,0 +1,152 @@
+// Package job loads the inputs of one segmentation from files and solves it, for
+// the commands that have no window.
+package job
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// Job names a picture and its marks. With a Project, each other field that is
+// not zero replaces what the project has.
+type Job struct {
+	Picture   string
+	Project   string
+	Box       *image.Rectangle
+	Scribbles string
+	Mask      string // a mask to correct
+	GrabCut   bool   // Mask has OpenCV's four values
+	Snap      bool
+	Settings  project.Settings
+}
+
+// Outcome is a solved job, ready to export.
+type Outcome struct {
+	export.Item
+	Warnings []string
+}
+
+// IsProject reports whether path is named as a project is.
+func IsProject(path string) bool {
+	return strings.EqualFold(filepath.Ext(path), project.Ext)
+}
+
+// Spare returns an error if writing to output would replace one of the files
+// that the job names.
+func (j Job) Spare(output string) error {
+	for _, input := range []string{j.Picture, j.Project, j.Scribbles, j.Mask} {
+		if err := export.Spare(input, output); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Run loads and solves the job. observe, unless nil, is given each stage as it
+// arrives. Errors name the file at fault.
+func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*Outcome, error) {
+	out := &Outcome{}
+	p, err := j.project(out)
+	if err != nil {
+		return nil, err
+	}
+	if err := j.load(p, out); err != nil {
+		return nil, err
+	}
+	options := p.Settings.Options()
+	options.Observe = observe
+	result, err := segment.Segment(ctx, out.Picture, p.Marks, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", cmp.Or(j.Project, j.Picture), err)
+	}
+	out.PicturePath, out.Labels = p.Picture, p.Labels
+	out.Result, out.Mask, out.Stages = result, result.Mask, result.Stages
+	return out, nil
+}
+
+// project returns the job's project, or an empty one, with the job's own box and
+// settings in it.
+func (j Job) project(out *Outcome) (*project.Project, error) {
+	p := &project.Project{Picture: j.Picture}
+	if j.Project != "" {
+		var err error
+		if p, err = project.Load(j.Project); err != nil {
+			return nil, err
+		}
+		p.Picture = cmp.Or(j.Picture, p.Picture)
+		if err := p.CheckPicture(); j.Picture != "" && errors.Is(err, project.ErrPictureChanged) {
+			out.Warnings = append(out.Warnings, err.Error())
+		} else if err != nil {
+			return nil, fmt.Errorf("%s: %w", j.Project, err)
+		}
+	}
+	p.Marks.Box = cmp.Or(j.Box, p.Marks.Box)
+	p.Marks.Snap = p.Marks.Snap || j.Snap
+	p.Settings.Smoothness = cmp.Or(j.Settings.Smoothness, p.Settings.Smoothness)
+	p.Settings.Stages = cmp.Or(j.Settings.Stages, p.Settings.Stages)
+	p.Settings.Flat = p.Settings.Flat || j.Settings.Flat
+	return p, nil
+}
+
+// load reads the picture into out, and the scribbles and the mask into p.
+func (j Job) load(p *project.Project, out *Outcome) error {
+	var (
+		wg                       sync.WaitGroup
+		colours                  label.Set
+		errPicture, errScribbles error
+	)
+	if j.Scribbles != "" {
+		wg.Go(func() {
+			p.Marks.Scribbles, colours, errScribbles = maskfile.LoadScribbles(j.Scribbles, image.Point{})
+		})
+	}
+	out.Picture, errPicture = imagefile.Load(p.Picture)
+	wg.Wait()
+	if err := cmp.Or(errPicture, errScribbles); err != nil {
+		return err
+	}
+	size := out.Picture.Rect.Size()
+	if j.Project != "" && p.Size != size {
+		return fmt.Errorf("%s: the project's picture had a size of %d×%d, but %s has %d×%d",
+			j.Project, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
+	}
+	if j.Scribbles != "" {
+		if err := maskfile.CheckSize("scribbles file", p.Marks.Scribbles.Rect.Size(), size); err != nil {
+			return fmt.Errorf("%s: %w", j.Scribbles, err)
+		}
+	}
+	if j.Mask != "" {
+		m, err := maskfile.Load(j.Mask, maskfile.Options{GrabCut: j.GrabCut, Picture: p.Picture, Size: size})
+		if err != nil {
+			return err
+		}
+		p.Marks.Base, p.Labels = m.Pixels, merge(m.Labels, p.Labels)
+		out.Warnings = append(out.Warnings, m.Warnings...)
+	}
+	p.Labels = merge(p.Labels, colours)
+	return nil
+}
+
+// merge returns labels with those of more whose IDs it lacks.
+func merge(labels, more label.Set) label.Set {
+	for _, l := range more {
+		if !slices.ContainsFunc(labels, func(have label.Label) bool { return have.ID == l.ID }) {
+			labels = append(labels, l)
+		}
+	}
+	return labels
+}
