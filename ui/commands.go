@@ -4,7 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
@@ -70,7 +70,7 @@ func (w *window) defineFileCommands() {
 	c.sample = newCommand("Open the sample picture", func() { w.leave(w.openSample) })
 	c.save = newCommand("Save project", func() { w.save(nil) }, ctrl(fyne.KeyS)).when(w.hasPicture)
 	c.saveAs = newCommand("Save project as…", func() { w.saveAs(nil) }, ctrlShift(fyne.KeyS)).when(w.hasPicture)
-	c.saveMask = newCommand("Save mask…", func() { w.askExport(export.Indexed) }, ctrl(fyne.KeyM)).when(w.hasMarks)
+	c.saveMask = newCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).when(w.hasMarks)
 	c.export = newCommand("Export…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).when(w.hasMarks)
 	c.exportCOCO = newCommand("Export folder as COCO…", w.askExportFolder).when(func() bool { return w.folder != nil })
 	c.quit = newCommand("Quit", w.quit, ctrl(fyne.KeyQ))

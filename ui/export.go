@@ -9,35 +9,30 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/animation"
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
 // itemSource returns a function that gives the result of the marks as they are
 // now, on any goroutine. It solves them itself if the window's result lags.
-func (w *window) itemSource() func(context.Context) (export.Item, error) {
+func (w *window) itemSource() func(context.Context) (annotation.Item, error) {
 	p, pixels, problem, outcome := w.doc.Current(), w.picture.pixels, w.problem(), w.outcome
-	return func(ctx context.Context) (export.Item, error) {
+	return func(ctx context.Context) (annotation.Item, error) {
 		if outcome == nil || !outcome.Problem.Same(problem) {
 			outcome = problem.Solve(ctx)
 		}
 		if outcome.Err != nil {
-			return export.Item{}, outcome.Err
+			return annotation.Item{}, outcome.Err
 		}
 		r := outcome.Result
-		return export.Item{PicturePath: p.Picture, Picture: pixels, Mask: r.Mask, Labels: p.Labels, Stages: r.Stages, Result: r}, nil
+		return annotation.Item{PicturePath: p.Picture, Picture: pixels, Mask: r.Mask, Labels: p.Labels, Stages: r.Stages, Result: r}, nil
 	}
-}
-
-// nameSuffixes are added to the picture's name, to keep apart the formats that
-// share an ending. The tools for the others pair files by their names.
-var nameSuffixes = map[export.Format]string{
-	export.Indexed: "-mask", export.Binary: "-binary", export.Cutout: "-cutout", export.Overlay: "-overlay", export.COCO: "-coco",
 }
 
 // An exportForm asks for a format, its options and a path.
 type exportForm struct {
-	format  export.Format
+	format  format.Format
 	formats *dropDown
 	crop    *widget.Check
 	stage   *dial
@@ -53,25 +48,25 @@ func (w *window) exportDir() string {
 	return cmp.Or(w.lastDir, w.workingDir())
 }
 
-func (w *window) askExport(format export.Format) *exportForm {
+func (w *window) askExport(first format.Format) *exportForm {
 	f := &exportForm{crop: widget.NewCheck("Crop to the object", nil), stage: w.newStageDial()}
 	f.target = w.newTarget(w.exportDir(), "", "")
 	f.crop.OnChanged = func(bool) { f.target.name.focus() }
 	var names []string
-	for _, format := range export.Formats {
-		names = append(names, format.Describe())
+	for _, each := range format.All() {
+		names = append(names, each.Describe())
 	}
 	cropRow, stageRow := field("", f.crop), field("", f.stage.content)
 	proposed := ""
 	f.formats = w.newDropDown(names, func(string) {
-		f.format = export.Formats[f.formats.SelectedIndex()]
-		setVisible(cropRow, f.format == export.Cutout)
-		setVisible(stageRow, f.format == export.Probabilities && w.hasStages())
+		f.format = format.All()[f.formats.SelectedIndex()]
+		setVisible(cropRow, f.format.Has(format.Crops))
+		setVisible(stageRow, f.format.Has(format.Staged) && w.hasStages())
 		// A name that the user has typed is kept, with the new ending.
 		name := f.target.name.Text
 		stem := withoutExt(name)
 		if name == proposed {
-			stem = w.pictureStem() + nameSuffixes[f.format]
+			stem = w.pictureStem() + f.format.Suffix()
 			proposed = stem + f.format.Ext()
 		}
 		f.target.ext = f.format.Ext()
@@ -80,19 +75,19 @@ func (w *window) askExport(format export.Format) *exportForm {
 			w.prompt.fit()
 		}
 	})
-	f.formats.SetSelectedIndex(slices.Index(export.Formats, format))
+	f.formats.SetSelectedIndex(slices.Index(format.All(), first))
 
 	body := column(8, field("Format", f.formats), cropRow, stageRow, f.target.content)
 	f.target.ask("Export", "Export", body, func(path string) error { return f.format.CheckPath(path) }, func(path string) {
-		options := export.Options{Crop: f.crop.Checked, Style: w.scene().Style}
-		if f.format == export.Probabilities && w.hasStages() {
+		options := format.Options{Crop: f.crop.Checked, Style: w.scene().Style}
+		if f.format.Has(format.Staged) && w.hasStages() {
 			options.Stage = int(f.stage.Value)
-		} else if f.format == export.Overlay && isStageView(options.Style.View) && w.hasStages() {
+		} else if f.format.Has(format.Styled) && isStageView(options.Style.View) && w.hasStages() {
 			options.Stage = w.inspector.index() + 1
 		}
 		w.lastFormat = f.format
-		w.exportTo(path, func(ctx context.Context, item export.Item) ([]string, error) {
-			return export.Write(ctx, path, f.format, item, options)
+		w.exportTo(path, func(ctx context.Context, item annotation.Item) ([]string, error) {
+			return format.Write(ctx, path, f.format, item, options)
 		})
 	})
 	return f
@@ -112,14 +107,14 @@ func (w *window) newStageDial() *dial {
 	if w.inspector.isOpen() {
 		d.OnChanged(float64(w.inspector.index() + 1))
 	} else {
-		d.OnChanged(float64(export.SoftStage(stages)))
+		d.OnChanged(float64(format.SoftStage(stages)))
 	}
 	return d
 }
 
 func (w *window) askExportGIF() {
 	w.askPath("Export the stages as a GIF", w.exportDir(), w.pictureStem()+"-annealing", ".gif", func(path string) {
-		w.exportTo(path, func(ctx context.Context, item export.Item) ([]string, error) {
+		w.exportTo(path, func(ctx context.Context, item annotation.Item) ([]string, error) {
 			return nil, animation.WriteGIF(ctx, path, item.Picture, item.Stages, item.Labels)
 		})
 	})
@@ -127,14 +122,14 @@ func (w *window) askExportGIF() {
 
 func (w *window) askExportCSV() {
 	w.askPath("Export the curves as CSV", w.exportDir(), w.pictureStem()+"-curves", ".csv", func(path string) {
-		w.exportTo(path, func(_ context.Context, item export.Item) ([]string, error) {
+		w.exportTo(path, func(_ context.Context, item annotation.Item) ([]string, error) {
 			return nil, animation.WriteCSV(path, item.Stages, item.Labels)
 		})
 	})
 }
 
 // exportTo runs write, which makes the file at path and returns its warnings.
-func (w *window) exportTo(path string, write func(context.Context, export.Item) ([]string, error)) {
+func (w *window) exportTo(path string, write func(context.Context, annotation.Item) ([]string, error)) {
 	source, name := w.itemSource(), filepath.Base(path)
 	var warnings []string
 	w.enqueue(&task{doing: "Writing " + name, failure: name + " was not written",

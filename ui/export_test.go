@@ -13,15 +13,15 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-func loadMask(t testing.TB, path string) *maskfile.Mask {
+func loadMask(t testing.TB, path string) *annotation.Item {
 	t.Helper()
-	mask, err := maskfile.Load(path, maskfile.Options{})
+	mask, err := format.Load(path, format.ReadOptions{})
 	must(t, err)
 	return mask
 }
@@ -32,11 +32,11 @@ func fill(mask *image.Gray, area image.Rectangle, value uint8) {
 
 func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
 	u := twoObjects(t)
-	for i, format := range export.Formats {
-		form := u.askExport(export.Indexed)
+	for i, each := range format.All() {
+		form := u.askExport(format.Default)
 		form.formats.SetSelectedIndex(i)
 		path := form.target.path()
-		equal(t, "ending", filepath.Ext(path), format.Ext())
+		equal(t, "ending", filepath.Ext(path), each.Ext())
 		u.answer("Export", "Export")
 		if u.prompt != nil {
 			u.answer("was written, but", "OK")
@@ -44,19 +44,19 @@ func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
 		_, err := os.Stat(path)
 		must(t, err)
 	}
-	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Pixels.Pix, u.result().Mask.Pix), true)
+	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Mask.Pix, u.result().Mask.Pix), true)
 }
 
 func TestEscapeClosesTheDialogFromTheFormatList(t *testing.T) {
 	u := twoObjects(t)
-	u.askExport(export.Indexed).formats.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	u.askExport(format.Default).formats.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
 	equal(t, "prompt", u.promptTitle(), "")
 }
 
 func TestACutoutCanBeCropped(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()
-	u.askExport(export.Cutout).crop.SetChecked(true)
+	u.askExport("cutout").crop.SetChecked(true)
 	u.enter("cut")
 	cut, err := imagefile.Load(u.path("cut.png"))
 	must(t, err)
@@ -67,9 +67,9 @@ func TestExportWaitsForTheNewestMarks(t *testing.T) {
 	u := newUser(t)
 	u.down(desktop.MouseButtonPrimary, inBlue)
 	u.easel.MouseUp(nil)
-	u.askExport(export.Indexed) // before any result has come
+	u.askExport(format.Default) // before any result has come
 	u.enter("mask")
-	equal(t, "label", loadMask(t, u.path("mask.png")).Pixels.GrayAt(inBlue.X, inBlue.Y+8).Y, 1)
+	equal(t, "label", loadMask(t, u.path("mask.png")).Mask.GrayAt(inBlue.X, inBlue.Y+8).Y, 1)
 }
 
 func TestExportSparesOtherFiles(t *testing.T) {
@@ -96,7 +96,7 @@ func TestALostHoleIsReported(t *testing.T) {
 	fill(ring, redBlock.Inset(20), 0)
 	u.loadMask(writePNG(t, u.path("ring.png"), ring), false)
 	u.settle()
-	u.askExport(export.YOLO)
+	u.askExport("yolo")
 	u.enter("ring")
 	u.answer("ring.txt was written, but", "OK")
 }
@@ -111,7 +111,7 @@ func TestLoadCorrectAndSnapAMask(t *testing.T) {
 	u.browseTo(writePNG(t, u.path("rough.png"), rough))
 	u.press(ctrl(fyne.KeyM))
 	u.enter("same")
-	equal(t, "untouched mask", slices.Equal(loadMask(t, u.path("same.png")).Pixels.Pix, rough.Pix), true)
+	equal(t, "untouched mask", slices.Equal(loadMask(t, u.path("same.png")).Mask.Pix, rough.Pix), true)
 
 	u.scribble(inBlue)
 	u.wantLabels(7, 7)
@@ -125,7 +125,7 @@ func TestLoadCorrectAndSnapAMask(t *testing.T) {
 
 func TestALabelmeFileOpensWithItsPicture(t *testing.T) {
 	u := twoObjects(t)
-	u.askExport(export.Labelme)
+	u.askExport("labelme")
 	u.answer("Export", "Export")
 	again := launch(t, t.TempDir(), u.path("blocks.json"))
 	equal(t, "picture", again.doc.Current().Picture, u.path("blocks.png"))

@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
@@ -138,7 +138,7 @@ func (t *target) check() error {
 		originals = slices.Concat(originals, t.w.folder.Entries)
 	}
 	for _, original := range originals {
-		if err := export.Spare(original.Picture, path); err != nil {
+		if err := files.Spare(original.Picture, path); err != nil {
 			return err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/segment"
@@ -129,7 +130,7 @@ func (w *window) exportFolder(path string, entries []folder.Entry) {
 	name := filepath.Base(path)
 	t := &task{doing: "Writing " + name, failure: name + " was not written"}
 	t.run = func(ctx context.Context) error {
-		return folder.WriteCOCO(ctx, path, entries, func(done int) {
+		return folder.WriteCollection(ctx, path, format.Having(format.Gathers)[0], entries, func(done int) {
 			w.report(t, fmt.Sprintf("%s: %d of %d…", t.doing, done, len(entries)))
 		})
 	}

@@ -7,7 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
@@ -33,7 +33,7 @@ func TestWorkingThroughAFolder(t *testing.T) {
 	equal(t, "marks", u.hasMarks(), false)
 	equal(t, "label", u.row(1).name.value, "brick")
 	equal(t, "summary", u.sidebar.files.summary.value, "1 of 3 done")
-	equal(t, "saved label", loadMask(t, u.output("1.png")).Pixels.GrayAt(inRed.X, inRed.Y).Y, 1)
+	equal(t, "saved label", loadMask(t, u.output("1.png")).Mask.GrayAt(inRed.X, inRed.Y).Y, 1)
 
 	u.press(bare(fyne.KeyD)) // past a picture without marks
 	u.drag(inBlue)
@@ -44,9 +44,9 @@ func TestWorkingThroughAFolder(t *testing.T) {
 
 	u.pick("Export folder as COCO…")
 	u.answer("2 pictures", "Save")
-	mask, err := maskfile.Load(u.path("annotations.json"), maskfile.Options{Picture: u.path("10.png")})
+	mask, err := format.Load(u.path("annotations.json"), format.ReadOptions{Picture: u.path("10.png")})
 	must(t, err)
-	equal(t, "class", maskfile.Category(mask.Labels.Get(mask.Pixels.GrayAt(inBlue.X, inBlue.Y).Y)), "brick")
+	equal(t, "class", mask.Labels.Get(mask.Mask.GrayAt(inBlue.X, inBlue.Y).Y).Category(), "brick")
 
 	again := launch(t, t.TempDir(), u.dir)
 	equal(t, "picture to go on with", again.win.Title(), "2.png - Kerf")

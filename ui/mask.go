@@ -9,14 +9,15 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
 func (w *window) askMask(grabCut bool) {
-	title := "Load a mask: PNG, labelme or COCO"
+	title := "Load a mask: " + append(format.List{format.Default}, format.AnnotationFiles()...).Titles("or")
 	if grabCut {
 		title = "Load a mask with GrabCut’s four values"
 	}
@@ -25,16 +26,16 @@ func (w *window) askMask(grabCut bool) {
 
 func (w *window) loadMask(path string, grabCut bool) {
 	p, name := w.doc.Current(), filepath.Base(path)
-	var mask *maskfile.Mask
+	var mask *annotation.Item
 	w.enqueue(&task{doing: "Loading " + name, failure: "Cannot load the mask", blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if mask, err = maskfile.Load(path, maskfile.Options{GrabCut: grabCut, Picture: p.Picture, Size: p.Size}); err != nil {
+			if mask, err = format.Load(path, format.ReadOptions{GrabCut: grabCut, Picture: p.Picture, Size: p.Size}); err != nil {
 				return err
 			}
 			return ctx.Err()
 		},
 		done: func() {
-			w.commit(document.LoadMask(mask.Pixels, mask.Labels))
+			w.commit(document.LoadMask(mask.Mask, mask.Labels))
 			w.pickLabel(w.firstObject())
 			w.status.say("Loaded " + name)
 			w.showWarnings("The mask was loaded", mask.Warnings)
@@ -42,7 +43,7 @@ func (w *window) loadMask(path string, grabCut bool) {
 	})
 }
 
-func isAnnotation(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
+func isAnnotation(path string) bool { return format.HasAnnotationName(path) }
 
 // openAnnotation opens the picture that a labelme or COCO file names, with the file as its mask.
 func (w *window) openAnnotation(path string, opened func()) {
@@ -65,13 +66,13 @@ func (w *window) openAnnotation(path string, opened func()) {
 // annotatedPicture finds the picture that an annotation file names or, as such
 // names are often stale, the one that is called like the file.
 func annotatedPicture(path string) (string, error) {
-	mask, err := maskfile.Load(path, maskfile.Options{})
-	if err != nil && !errors.Is(err, maskfile.ErrWhichPicture) {
+	mask, err := format.Load(path, format.ReadOptions{})
+	if err != nil && !errors.Is(err, format.ErrWhichPicture) {
 		return "", err
 	}
 	var candidates []string
 	if err == nil {
-		candidates = append(candidates, mask.Picture)
+		candidates = append(candidates, mask.PicturePath)
 	}
 	for _, ext := range imagefile.Extensions {
 		candidates = append(candidates, withoutExt(path)+ext)
@@ -92,7 +93,7 @@ func (w *window) loadScribbles(path string) {
 	var labels label.Set
 	w.enqueue(&task{doing: "Loading " + name, failure: "Cannot load the scribbles", blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if scribbles, labels, err = maskfile.LoadScribbles(path, size); err != nil {
+			if scribbles, labels, err = format.LoadScribbles(path, size); err != nil {
 				return err
 			}
 			return ctx.Err()

@@ -52,7 +52,7 @@ func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
 	defer func(args []string) { os.Args = args }(os.Args)
 	os.Args = []string{"kerf-cli", "segment", u.path("work.kerf"), "-o", u.path("cli.png")}
 	equal(t, "exit code", cli.Main(), 0)
-	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Pixels.Pix, u.result().Mask.Pix), true)
+	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Mask.Pix, u.result().Mask.Pix), true)
 }
 
 func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
 	"github.com/kerf-cut/kerf/internal/work/document"
@@ -49,7 +49,7 @@ type window struct {
 	maskView   overlay.View // to return to from a view of the annealing
 	holdPan    bool
 	holdPhoto  bool
-	lastFormat export.Format
+	lastFormat format.Format
 	lastDir    string // of the last export
 	prompt     *prompt
 
@@ -70,7 +70,7 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 		app: app, win: app.NewWindow("Kerf"), post: post, stateDir: stateDir,
 		doc:   document.New(&project.Project{Labels: document.StartingLabels()}, ""),
 		brush: brush{label: 1, diameter: 8},
-		style: overlay.DefaultStyle(), lastFormat: export.Indexed,
+		style: overlay.DefaultStyle(), lastFormat: format.Default,
 	}
 	w.solver = live.Solver{Post: post, Patience: patience, OnStage: w.onStage, OnOutcome: w.onOutcome}
 	w.defineCommands()

@@ -17,8 +17,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 )
 
 // asApp makes the test binary run as the app, which saves building it again.
@@ -87,12 +88,12 @@ func TestRealWindowSurvivesAKill(t *testing.T) {
 	d.awaitProject(saved, 2)
 
 	d.do("key", "ctrl+m", "Return")
-	var mask *maskfile.Mask
+	var mask *annotation.Item
 	d.await("the mask", func() bool {
-		mask, err = maskfile.Load(filepath.Join(d.home, "block-mask.png"), maskfile.Options{})
+		mask, err = format.Load(filepath.Join(d.home, "block-mask.png"), format.ReadOptions{})
 		return err == nil
 	})
-	if area := maskfile.Areas(mask.Pixels)[1]; area < 80*60*95/100 || area > 80*60*105/100 {
+	if area := annotation.Areas(mask.Mask)[1]; area < 80*60*95/100 || area > 80*60*105/100 {
 		t.Errorf("the object has %d pixels, want about %d", area, 80*60)
 	}
 

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -96,11 +96,11 @@ func loadTrial(dir string, row []string) (t trial, err error) {
 	if err != nil {
 		return t, err
 	}
-	truth, err := maskfile.Load(filepath.Join(dir, row[2]), maskfile.Options{Size: img.Rect.Size()})
+	truth, err := format.Load(filepath.Join(dir, row[2]), format.ReadOptions{Size: img.Rect.Size()})
 	if err != nil {
 		return t, err
 	}
-	t.picture, t.truth = segment.NewPicture(img), truth.Pixels
+	t.picture, t.truth = segment.NewPicture(img), truth.Mask
 	if row[3] != "" {
 		b := new(image.Rectangle)
 		if _, err := fmt.Sscanf(row[3], "%d,%d,%d,%d", &b.Min.X, &b.Min.Y, &b.Max.X, &b.Max.Y); err != nil {
@@ -108,6 +108,6 @@ func loadTrial(dir string, row []string) (t trial, err error) {
 		}
 		t.box = b
 	}
-	t.scribbles, _, err = maskfile.LoadScribbles(filepath.Join(dir, row[4]), img.Rect.Size())
+	t.scribbles, _, err = format.LoadScribbles(filepath.Join(dir, row[4]), img.Rect.Size())
 	return t, err
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/batch"
 )
 
@@ -21,7 +21,7 @@ type batchCommand struct {
 	Jobs string `arg:"" name:"jobs.csv" help:"A header and a row for each job; - is standard input."`
 
 	Out    string        `group:"Output" short:"o" required:"" placeholder:"DIR" help:"The folder for the results."`
-	Format export.Format `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is indexed; coco is one file for all."`
+	Format format.Format `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is ${default_format}; ${gathering} is one file for all."`
 	Crop   bool          `group:"Output" help:"Crop cutouts to the object."`
 	JSON   bool          `group:"Output" name:"json" help:"Print each job's status and output as JSON."`
 
@@ -73,7 +73,7 @@ func (c *batchCommand) Run(e *env) error {
 
 func (c *batchCommand) options() (batch.Options, error) {
 	o := batch.Options{
-		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, export.Indexed), Crop: c.Crop,
+		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, format.Default), Crop: c.Crop,
 		Force: c.Force, Workers: int(c.Workers), Memory: int64(c.Memory) << 20,
 	}
 	if c.Shard != "" {
@@ -88,8 +88,8 @@ func (c *batchCommand) options() (batch.Options, error) {
 	switch {
 	case c.Out == "":
 		return o, usagef("--out needs a folder's name")
-	case c.Crop && o.Format != export.Cutout:
-		return o, usagef("--crop needs --format cutout")
+	case c.Crop && !o.Format.Has(format.Crops):
+		return o, usagef("--crop needs --format %s", format.Having(format.Crops).Names("or"))
 	case c.Memory == 0:
 		return o, usagef("--memory must be at least 1")
 	case c.Smoothness != nil && !(*c.Smoothness > 0):

@@ -12,7 +12,7 @@ import (
 	"github.com/kerf-cut/kerf/assets"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/format/maskimage"
 )
 
 // BenchmarkLargeJPEG sets a whole segment command on 24 megapixels beside the
@@ -40,7 +40,7 @@ func BenchmarkLargeJPEG(b *testing.B) {
 		for b.Loop() {
 			img, err := imagefile.Load(photo)
 			must(err)
-			must(files.Write(out, func(w io.Writer) error { return maskfile.EncodeIndexed(w, image.NewGray(img.Rect), nil) }))
+			must(files.Write(out, func(w io.Writer) error { return maskimage.EncodeIndexed(w, image.NewGray(img.Rect), nil) }))
 		}
 	})
 }

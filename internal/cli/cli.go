@@ -79,7 +79,8 @@ func run(e *env, args []string) (code int) {
 	parser := kong.Must(&root{},
 		kong.Name(program),
 		kong.Description(description),
-		kong.Vars{"version": program + " " + version.String, "formats": formatNames()},
+		kong.Vars{"version": program + " " + version.String},
+		FormatVars(),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
 		kong.Writers(e.stdout, e.stderr),

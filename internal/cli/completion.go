@@ -9,7 +9,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
 type completionCommand struct {
@@ -44,8 +44,8 @@ func (c *completionCommand) Run(e *env, parsed *kong.Context) error {
 // choices returns the words that a flag or argument takes, or "" for any.
 func choices(v *kong.Value) string {
 	words := v.Enum
-	if v.Target.Type() == reflect.TypeFor[export.Format]() {
-		words = formatNames()
+	if v.Target.Type() == reflect.TypeFor[format.Format]() {
+		words = format.All().Names("")
 	}
 	return strings.Join(strings.Fields(strings.ReplaceAll(words, ",", " ")), " ")
 }

@@ -6,16 +6,17 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 )
 
 type convertCommand struct {
-	Mask string `arg:"" help:"A mask picture, labelme JSON or COCO JSON."`
+	Mask string `arg:"" help:"A mask picture, ${annotation_files}."`
 
 	Output  outputFlags `embed:""`
-	Image   string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a COCO file, is named in coco and labelme, and is needed for cutout and overlay."`
+	Image   string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
 	GrabCut bool        `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
 }
 
@@ -30,19 +31,19 @@ func (*convertCommand) Help() string {
 
 func (c *convertCommand) Run(e *env) error {
 	options, err := c.Output.options()
-	if err = cmp.Or(err, export.Spare(c.Mask, c.Output.Out)); err != nil {
+	if err = cmp.Or(err, files.Spare(c.Mask, c.Output.Out)); err != nil {
 		return err
 	}
-	m, err := loadMask(e, c.Mask, maskfile.Options{GrabCut: c.GrabCut, Picture: c.Image})
+	m, err := loadMask(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, Picture: c.Image})
 	if err != nil {
 		return err
 	}
-	item := export.Item{Mask: m.Pixels, Labels: m.Labels}
+	item := annotation.Item{Mask: m.Mask, Labels: m.Labels}
 	if err := c.addPicture(&item, m); err != nil {
 		return err
 	}
 	if item.Picture != nil {
-		if err := maskfile.CheckSize("mask", m.Pixels.Rect.Size(), item.Picture.Rect.Size()); err != nil {
+		if err := annotation.CheckSize("mask", m.Mask.Rect.Size(), item.Picture.Rect.Size()); err != nil {
 			return fmt.Errorf("%s: %w", c.Mask, err)
 		}
 	}
@@ -51,30 +52,28 @@ func (c *convertCommand) Run(e *env) error {
 
 // addPicture gives the item the picture of --image, or else the one that the mask
 // file names or holds, as far as the format has a use for it.
-func (c *convertCommand) addPicture(item *export.Item, m *maskfile.Mask) (err error) {
-	format := c.Output.Format
-	named := m.Picture
+func (c *convertCommand) addPicture(item *annotation.Item, m *annotation.Item) (err error) {
+	f := c.Output.Format
+	named := m.PicturePath
 	if !imagefile.HasPictureName(named) {
 		named = ""
 	}
 	switch {
 	// Where an annotation file has a picture of its own, --image may be a mere name.
-	case c.Image != "" && (exists(c.Image) || m.Picture == ""):
+	case c.Image != "" && (exists(c.Image) || m.PicturePath == ""):
 		item.PicturePath = c.Image
 		item.Picture, err = imagefile.Load(c.Image)
 	case exists(named):
-		if item.PicturePath = named; format.NeedsPicture() {
+		if item.PicturePath = named; f.Has(format.NeedsPicture) {
 			item.Picture, err = imagefile.Load(named)
 		}
-	case m.PictureData != nil && (format.NeedsPicture() || format == export.Labelme):
-		f, err := imagefile.Parse(m.PictureData)
-		if err != nil {
-			return fmt.Errorf("%s: imageData: %w", c.Mask, err)
+	case m.EmbeddedPicture != nil && f.Has(format.NeedsPicture|format.EmbedsPicture):
+		if item.Picture, err = m.EmbeddedPicture(); err != nil {
+			return fmt.Errorf("%s: %w", c.Mask, err)
 		}
-		item.Picture = f.Picture()
-	case format.NeedsPicture():
-		return usagef("--format %s needs the mask's picture: give its path with --image", format)
-	case format == export.COCO:
+	case f.Has(format.NeedsPicture):
+		return usagef("--format %s needs the mask's picture: give its path with --image", f)
+	case f.Has(format.NamesPicture):
 		item.PicturePath = cmp.Or(named, c.Image, c.Mask)
 	}
 	return err
@@ -86,9 +85,9 @@ func exists(path string) bool {
 }
 
 // loadMask reads a mask for a command that has --image, and prints its warnings.
-func loadMask(e *env, path string, o maskfile.Options) (*maskfile.Mask, error) {
-	m, err := maskfile.Load(path, o)
-	if errors.Is(err, maskfile.ErrWhichPicture) {
+func loadMask(e *env, path string, o format.ReadOptions) (*annotation.Item, error) {
+	m, err := format.Load(path, o)
+	if errors.Is(err, format.ErrWhichPicture) {
 		return nil, fmt.Errorf("%w; choose one with --image", err)
 	} else if err != nil {
 		return nil, err

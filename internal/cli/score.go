@@ -11,7 +11,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/annotation/score"
-	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
 type scoreCommand struct {
@@ -19,7 +19,7 @@ type scoreCommand struct {
 	Truth string `arg:"" help:"The true mask. Its \"ignore\" pixels (255) are left out."`
 
 	Tolerance *float64 `placeholder:"PIXELS" help:"How far apart two outlines may be and still match (default: 0.8% of the diagonal)."`
-	Image     string   `placeholder:"NAME" help:"Which picture, where a COCO file has several."`
+	Image     string   `placeholder:"NAME" help:"Which picture, where a ${gathering_titles} file has several."`
 	GrabCut   bool     `name:"grabcut" help:"Read the mask to judge as OpenCV's four GrabCut values."`
 	JSON      bool     `name:"json" help:"Print the scores as JSON."`
 }
@@ -50,23 +50,23 @@ func (c *scoreCommand) Run(e *env) error {
 	if c.Tolerance != nil && (!(*c.Tolerance >= 0) || math.IsInf(*c.Tolerance, 1)) {
 		return usagef("--tolerance must be a number, 0 or more")
 	}
-	mask, err := loadMask(e, c.Mask, maskfile.Options{Picture: c.Image, GrabCut: c.GrabCut})
+	mask, err := loadMask(e, c.Mask, format.ReadOptions{Picture: c.Image, GrabCut: c.GrabCut})
 	if err != nil {
 		return err
 	}
-	truth, err := loadMask(e, c.Truth, maskfile.Options{Picture: c.Image})
+	truth, err := loadMask(e, c.Truth, format.ReadOptions{Picture: c.Image})
 	if err != nil {
 		return err
 	}
-	size := truth.Pixels.Rect.Size()
-	if have := mask.Pixels.Rect.Size(); have != size {
+	size := truth.Mask.Rect.Size()
+	if have := mask.Mask.Rect.Size(); have != size {
 		return fmt.Errorf("%s has a size of %d×%d, but %s has %d×%d", c.Mask, have.X, have.Y, c.Truth, size.X, size.Y)
 	}
 	report := scoreReport{Tolerance: score.DefaultTolerance(size)}
 	if c.Tolerance != nil {
 		report.Tolerance = *c.Tolerance
 	}
-	scores := score.Compare(mask.Pixels, truth.Pixels, report.Tolerance)
+	scores := score.Compare(mask.Mask, truth.Mask, report.Tolerance)
 	if len(scores) == 0 {
 		return fmt.Errorf(`%s: every pixel is "ignore", so there is nothing to score`, c.Truth)
 	}

@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"github.com/kerf-cut/kerf/internal/draw/animation"
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/job"
 	"github.com/kerf-cut/kerf/segment"
@@ -19,7 +20,7 @@ type segmentCommand struct {
 
 	Box       string `group:"Marks" placeholder:"X0,Y0,X1,Y1" help:"A box around the object, 0-based and half-open."`
 	Scribbles string `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
-	Mask      string `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, labelme JSON or COCO JSON."`
+	Mask      string `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, ${annotation_files}."`
 	GrabCut   bool   `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
 	Snap      bool   `group:"Marks" help:"Move the mask's edges to those of the picture."`
 	Image     string `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
@@ -29,7 +30,7 @@ type segmentCommand struct {
 	Flat       bool     `group:"Solver" help:"Anneal every pixel at every stage, with no coarser levels. Slow."`
 
 	Output outputFlags `group:"Output" embed:""`
-	Stage  *int        `group:"Output" placeholder:"N" help:"The stage for probabilities, from 1 (default: one that is still soft)."`
+	Stage  *int        `group:"Output" placeholder:"N" help:"The stage for ${staged}, from 1 (default: one that is still soft)."`
 	GIF    string      `group:"Output" name:"gif" placeholder:"FILE" help:"Also write the stages as an animation."`
 	CSV    string      `group:"Output" name:"csv" placeholder:"FILE" help:"Also write each stage's energy, cut, entropy and masses."`
 	JSON   bool        `group:"Output" name:"json" help:"Print a summary as JSON."`
@@ -65,10 +66,10 @@ func (c *segmentCommand) Run(e *env) error {
 	elapsed := time.Since(start)
 	e.warn(out.Warnings...)
 	// A project's picture was not known before.
-	if err := cmp.Or(export.Spare(out.PicturePath, c.GIF), export.Spare(out.PicturePath, c.CSV)); err != nil {
+	if err := cmp.Or(files.Spare(out.PicturePath, c.GIF), files.Spare(out.PicturePath, c.CSV)); err != nil {
 		return err
 	}
-	if err := c.Output.write(e, out.Item, options); err != nil {
+	if err := c.Output.write(e, *out, options); err != nil {
 		return err
 	}
 	if c.GIF != "" {
@@ -78,7 +79,7 @@ func (c *segmentCommand) Run(e *env) error {
 		err = animation.WriteCSV(c.CSV, out.Stages, out.Labels)
 	}
 	if c.JSON && err == nil {
-		err = printJSON(e, summarise(out.Item, c.Output, elapsed))
+		err = printJSON(e, summarise(*out, c.Output, elapsed))
 	}
 	return err
 }
@@ -119,14 +120,14 @@ func (c *segmentCommand) job() (job.Job, error) {
 }
 
 // options checks the flags that say what to write, before time is spent solving.
-func (c *segmentCommand) options(j job.Job) (export.Options, error) {
+func (c *segmentCommand) options(j job.Job) (format.Options, error) {
 	o, err := c.Output.options()
 	if err != nil {
 		return o, err
 	}
 	if c.Stage != nil {
-		if o.Stage = *c.Stage; o.Stage < 1 || c.Output.Format != export.Probabilities {
-			return o, usagef("--stage counts from 1, and needs --format probabilities")
+		if o.Stage = *c.Stage; o.Stage < 1 || !c.Output.Format.Has(format.Staged) {
+			return o, usagef("--stage counts from 1, and needs --format %s", format.Having(format.Staged).Names("or"))
 		}
 	}
 	taken := map[string]bool{}

@@ -3,16 +3,16 @@ package cli
 import (
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
-	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
 // segmentSummary is what segment --json prints.
 type segmentSummary struct {
 	Image   string         `json:"image"`
 	Output  string         `json:"output"`
-	Format  export.Format  `json:"format"`
+	Format  format.Format  `json:"format"`
 	Width   int            `json:"width"`
 	Height  int            `json:"height"`
 	Labels  []labelSummary `json:"labels"`
@@ -36,13 +36,13 @@ type stageSummary struct {
 	Transition  bool    `json:"transition"`
 }
 
-func summarise(item export.Item, output outputFlags, elapsed time.Duration) segmentSummary {
+func summarise(item annotation.Item, output outputFlags, elapsed time.Duration) segmentSummary {
 	s := segmentSummary{
 		Image: item.PicturePath, Output: output.Out, Format: output.Format,
 		Width: item.Mask.Rect.Dx(), Height: item.Mask.Rect.Dy(),
 		Nodes: item.Result.Nodes, Stages: []stageSummary{}, Seconds: elapsed.Seconds(),
 	}
-	for id, area := range maskfile.Areas(item.Mask) {
+	for id, area := range annotation.Areas(item.Mask) {
 		if area > 0 {
 			l := item.Labels.Get(uint8(id))
 			s.Labels = append(s.Labels, labelSummary{l.ID, l.Name, label.Hex(l.Color), area})

@@ -68,3 +68,14 @@ func buffered(w io.Writer, fill func(io.Writer) error) error {
 	}
 	return b.Flush()
 }
+
+// Spare returns an error if writing to output would replace the file input,
+// under whatever name.
+func Spare(input, output string) error {
+	in, errIn := os.Stat(input)
+	out, errOut := os.Stat(output)
+	if errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
+		return fmt.Errorf("cannot write %s: that would overwrite the input %s", output, input)
+	}
+	return nil
+}

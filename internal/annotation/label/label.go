@@ -2,6 +2,7 @@
 package label
 
 import (
+	"cmp"
 	"image/color"
 	"strconv"
 )
@@ -11,7 +12,7 @@ type Label struct {
 	ID     uint8
 	Name   string
 	Color  color.NRGBA
-	Class  string // the COCO category, if any
+	Class  string // the kind of thing that it marks, if that is not its name
 	Hidden bool   // left out of overlays, but still solved and exported
 }
 
@@ -32,6 +33,18 @@ func Default(id uint8) Label {
 		l.Name = "object " + strconv.Itoa(int(id))
 	}
 	return l
+}
+
+// Named returns a label with its default colour.
+func Named(id uint8, name string) Label {
+	l := Default(id)
+	l.Name = name
+	return l
+}
+
+// Category returns what kind of thing a label marks: its class, or else its name.
+func (l Label) Category() string {
+	return cmp.Or(l.Class, l.Name, Default(l.ID).Name)
 }
 
 // Get returns the label with the given ID, or its Default if s has none.

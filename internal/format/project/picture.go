@@ -11,8 +11,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/kerf-cut/kerf/internal/files"
 )
 
@@ -57,47 +55,12 @@ func (p *Project) CheckPicture() error {
 	return nil
 }
 
-// relative returns the picture's path as the project file stores it: from the
-// project's folder and with forward slashes. It stays absolute only where no
-// relative path exists, as between two Windows drives.
-func relative(project, picture string) string {
+// storedPicture returns the picture's path as the project file at path stores it.
+func storedPicture(path, picture string) string {
 	if picture == "" {
 		return ""
 	}
-	dir, picture := files.Absolute(folder(project)), files.Absolute(picture)
-	rel, err := filepath.Rel(dir, picture)
-	if err == nil && !filepath.IsLocal(rel) {
-		// ".." leads out of the real folder, not out of a link to it.
-		rel, err = filepath.Rel(files.Physical(dir), filepath.Join(files.Physical(filepath.Dir(picture)), filepath.Base(picture)))
-	}
-	if err != nil {
-		rel = picture
-	}
-	return filepath.ToSlash(rel)
-}
-
-// locate returns the path of a stored picture. Copying a folder to or from a Mac
-// can change how accented letters are encoded, so both forms are tried.
-func locate(project, stored string) string {
-	for _, spelling := range []string{stored, norm.NFC.String(stored), norm.NFD.String(stored)} {
-		path := resolve(project, spelling)
-		if _, err := os.Stat(path); err == nil {
-			return path
-		}
-	}
-	return resolve(project, stored)
-}
-
-// resolve undoes relative.
-func resolve(project, stored string) string {
-	stored = filepath.FromSlash(stored)
-	switch {
-	case stored == "" || filepath.IsAbs(stored):
-		return stored
-	case filepath.IsLocal(stored):
-		return filepath.Join(folder(project), stored)
-	}
-	return filepath.Join(files.Physical(files.Absolute(folder(project))), stored)
+	return files.Relative(folder(path), picture, files.FollowLinksUp)
 }
 
 // folder returns the folder that holds a file, or the target of a link to one.

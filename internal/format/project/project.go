@@ -8,6 +8,7 @@ import (
 	"image"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files"
@@ -62,7 +63,7 @@ func Load(path string) (*Project, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	p.Picture = locate(path, p.Picture)
+	p.Picture, _ = files.Locate(folder(path), files.FollowLinksUp, filepath.FromSlash(p.Picture))
 	return p, nil
 }
 
@@ -91,7 +92,7 @@ func (p *Project) Save(path string) error {
 			return err
 		}
 		stored := *p
-		stored.Picture = relative(path, p.Picture)
+		stored.Picture = storedPicture(path, p.Picture)
 		data, err := encode(&stored)
 		if err != nil {
 			return err

@@ -16,14 +16,14 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
 // Options says where and how a batch is run.
 type Options struct {
-	Source string // the jobs file, which owns the COCO file
+	Source string // the jobs file, which owns the file of a format that gathers
 	Out    string // the folder for the outputs; it is made if need be
-	Format export.Format
+	Format format.Format
 	Crop   bool
 	Force  bool // do finished jobs again
 
@@ -81,7 +81,7 @@ func Run(ctx context.Context, rows []Row, o Options) ([]Result, error) {
 	}
 	leftovers := r.findLeftovers()
 	err = r.runAll(ctx, tasks)
-	if err == nil && r.Format == export.COCO && r.Shards <= 1 {
+	if err == nil && collection != nil && r.Shards <= 1 {
 		err = r.collect(ctx, tasks, collection)
 	}
 	leftovers.remove()
@@ -93,11 +93,12 @@ func Run(ctx context.Context, rows []Row, o Options) ([]Result, error) {
 	return results, err
 }
 
-// plan returns this shard's tasks, and the COCO file. Every row takes part in the
-// naming, so that shards agree on the names without talking to each other.
+// plan returns this shard's tasks, and the file that gathers them, if the format
+// has one. Every row takes part in the naming, so that shards agree on the names
+// without talking to each other.
 func (r *runner) plan(rows []Row) (tasks []*task, collection *output, err error) {
 	ext := r.Format.Ext()
-	if r.Format == export.COCO {
+	if r.Format.Has(format.Gathers) {
 		ext = partExt
 	}
 	var outputs []*output
@@ -110,8 +111,11 @@ func (r *runner) plan(rows []Row) (tasks []*task, collection *output, err error)
 			tasks = append(tasks, t)
 		}
 	}
-	collection = &output{source: r.Source, stem: "annotations", ext: export.COCO.Ext()}
-	return tasks, collection, assignNames(append(outputs, collection), r.Out, r.ledger)
+	if r.Format.Has(format.Gathers) {
+		collection = &output{source: r.Source, stem: "annotations", ext: r.Format.Ext()}
+		outputs = append(outputs, collection)
+	}
+	return tasks, collection, assignNames(outputs, r.Out, r.ledger)
 }
 
 func (r *runner) runAll(parent context.Context, tasks []*task) error {

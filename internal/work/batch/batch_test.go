@@ -14,8 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
 func must(t testing.TB, errs ...error) {
@@ -43,7 +42,7 @@ func draw(t testing.TB, path string, width int) {
 }
 
 func defaults() Options {
-	return Options{Source: "jobs.csv", Out: "out", Format: export.Indexed, Memory: 1 << 30}
+	return Options{Source: "jobs.csv", Out: "out", Format: format.Default, Memory: 1 << 30}
 }
 
 // rowsFor returns a job for each picture.
@@ -71,9 +70,9 @@ func expectRun(t *testing.T, rows []Row, o Options, want ...string) {
 // expectMask wants the square's mask, for the picture of the given width.
 func expectMask(t *testing.T, path, picture string, width int) {
 	t.Helper()
-	m, err := maskfile.Load(path, maskfile.Options{Picture: picture, Size: image.Pt(width, 40)})
+	m, err := format.Load(path, format.ReadOptions{Picture: picture, Size: image.Pt(width, 40)})
 	must(t, err)
-	if m.Pixels.GrayAt(20, 20).Y != 1 || m.Pixels.GrayAt(2, 2).Y != 0 {
+	if m.Mask.GrayAt(20, 20).Y != 1 || m.Mask.GrayAt(2, 2).Y != 0 {
 		t.Errorf("%s does not hold the square", path)
 	}
 }
@@ -142,7 +141,7 @@ func TestShardsAgreeOnNamesAndGatherIntoOneCOCOFile(t *testing.T) {
 		draw(t, path, 40+i)
 	}
 	rows, o := rowsFor(t, pictures...), defaults()
-	o.Format, o.Shard, o.Shards = export.COCO, 1, 2
+	o.Format, o.Shard, o.Shards = "coco", 1, 2
 	expectRun(t, rows, o, "done x-2.part")
 	o.Shards = 0
 	expectRun(t, rows, o, "done annotations.json", "skipped annotations.json", "done annotations.json")

@@ -7,17 +7,13 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/job"
 )
@@ -79,9 +75,10 @@ func (t *table) parse(row *Row, record []string, dir string) error {
 		column string
 		path   *string
 	}{{"image", &j.Picture}, {"project", &j.Project}, {"scribbles", &j.Scribbles}, {"mask", &j.Mask}} {
-		var pathErr error
-		*c.path, pathErr = locate(dir, cells[c.column])
-		err = cmp.Or(err, pathErr)
+		cell, found := cells[c.column], false
+		if *c.path, found = files.Locate(dir, files.KeepLinks, cell, files.FromWindows(cell)); !found && !utf8.ValidString(cell) {
+			err = cmp.Or(err, fmt.Errorf("%q is not UTF-8 and names no file: save the jobs as CSV UTF-8", cell))
+		}
 	}
 	if j.Project == "" && job.IsProject(j.Picture) {
 		j.Project, j.Picture = j.Picture, ""
@@ -139,32 +136,4 @@ func (t *table) box(cells map[string]string) (*image.Rectangle, error) {
 func isBox(text string) bool {
 	_, err := job.ParseBox(text)
 	return err == nil
-}
-
-// locate turns a cell into a path. If no file has that very name, it tries the
-// spellings of other systems: backslashes, Windows-1252, and either form of
-// accented letters.
-func locate(dir, cell string) (string, error) {
-	if cell == "" {
-		return "", nil
-	}
-	resolve := func(path string) string {
-		if filepath.IsAbs(path) {
-			return path
-		}
-		return filepath.Join(dir, path)
-	}
-	other := strings.ReplaceAll(cell, `\`, "/")
-	if !utf8.ValidString(cell) {
-		other, _ = charmap.Windows1252.NewDecoder().String(other) // every byte decodes
-	}
-	for _, spelling := range []string{cell, other, norm.NFC.String(other), norm.NFD.String(other)} {
-		if _, err := os.Stat(resolve(spelling)); err == nil {
-			return resolve(spelling), nil
-		}
-	}
-	if !utf8.ValidString(cell) {
-		return resolve(cell), fmt.Errorf("%q is not UTF-8 and names no file: save the jobs as CSV UTF-8", cell)
-	}
-	return resolve(cell), nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/job"
 )
@@ -55,8 +56,9 @@ func assignNames(outputs []*output, dir string, l ledger) error {
 
 	repeats := map[string]int{}
 	for _, o := range outputs {
+		// Relative, so that a job stays itself when its inputs and outputs move together.
 		// Quoted, so that a path that is not UTF-8 survives JSON.
-		id := fmt.Sprintf("%q as %q", relativeTo(dir, o.source), o.stem+o.ext)
+		id := fmt.Sprintf("%q as %q", files.Relative(dir, o.source, files.KeepLinks), o.stem+o.ext)
 		repeats[id]++
 		o.owner = id + " #" + strconv.Itoa(repeats[id])
 		if o.name = earlier[o.owner]; o.name == "" {
@@ -76,16 +78,6 @@ func assignNames(outputs []*output, dir string, l ledger) error {
 
 // fold makes names equal that are one file on macOS or Windows.
 func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
-
-// relativeTo keeps a job's identity when its inputs and outputs move together.
-func relativeTo(dir, path string) string {
-	dir, _ = filepath.Abs(dir) // fails only with no working directory, and then so does Rel
-	abs, _ := filepath.Abs(path)
-	if rel, err := filepath.Rel(dir, abs); err == nil {
-		path = rel
-	}
-	return filepath.ToSlash(path)
-}
 
 var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
 

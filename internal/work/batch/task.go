@@ -7,18 +7,18 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/kerf-cut/kerf/internal/export"
-	"github.com/kerf-cut/kerf/internal/maskfile"
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format"
 )
 
-// partExt ends the indexed mask that a job of a COCO batch leaves in the ledger's
-// folder. The COCO file is gathered from these, so finished jobs can be skipped.
+// partExt ends the mask that a job leaves in the ledger's folder when the
+// format gathers. The one file is made from these, so finished jobs can be skipped.
 const partExt = ".part"
 
 // destination returns the file that a task writes, and its format.
-func (r *runner) destination(t *task) (string, export.Format) {
-	if r.Format == export.COCO {
-		return filepath.Join(string(r.ledger), t.name), export.Indexed
+func (r *runner) destination(t *task) (string, format.Format) {
+	if r.Format.Has(format.Gathers) {
+		return filepath.Join(string(r.ledger), t.name), format.Default
 	}
 	return filepath.Join(r.Out, t.name), r.Format
 }
@@ -38,7 +38,7 @@ func (r *runner) run(ctx context.Context, t *task) (err error) {
 		return err
 	}
 	t.picture = in.picture
-	path, format := r.destination(t)
+	path, f := r.destination(t)
 	if err := t.Job.Spare(path); err != nil {
 		return err
 	}
@@ -59,22 +59,22 @@ func (r *runner) run(ctx context.Context, t *task) (err error) {
 		return err
 	}
 	err = r.ledger.produce(t.name, finished, func() (err error) {
-		t.Warnings, err = export.Write(ctx, path, format, outcome.Item, export.Options{Crop: r.Crop})
+		t.Warnings, err = format.Write(ctx, path, f, *outcome, format.Options{Crop: r.Crop})
 		return err
 	})
 	if err != nil {
 		return err
 	}
 	t.Status, t.Output, t.Warnings = Done, path, append(outcome.Warnings, t.Warnings...)
-	if wanted := t.stem + t.ext; t.name != wanted && r.Format != export.COCO {
+	if wanted := t.stem + t.ext; t.name != wanted && !r.Format.Has(format.Gathers) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("the name %s is taken, so %s is written as %s", wanted, t.Input(), t.name))
 	}
 	return nil
 }
 
-// collect gathers the finished jobs into one COCO file.
+// collect gathers the finished jobs into one file.
 func (r *runner) collect(ctx context.Context, tasks []*task, file *output) error {
-	path, all, empty := filepath.Join(r.Out, file.name), export.NewCollection(), true
+	path, all, empty := filepath.Join(r.Out, file.name), format.NewCollection(r.Format), true
 	for _, t := range tasks {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -82,9 +82,9 @@ func (r *runner) collect(ctx context.Context, tasks []*task, file *output) error
 		if t.Status == Failed {
 			continue
 		}
-		mask, err := maskfile.Load(t.Output, maskfile.Options{})
+		mask, err := format.Load(t.Output, format.ReadOptions{})
 		if err == nil {
-			err = all.Add(export.Item{PicturePath: t.picture, Mask: mask.Pixels, Labels: mask.Labels})
+			err = all.Add(annotation.Item{PicturePath: t.picture, Mask: mask.Mask, Labels: mask.Labels})
 		}
 		if err != nil {
 			t.Status, t.Output, t.Err = Failed, "", fmt.Errorf("%w; delete that file and run the batch again", err)

@@ -5,9 +5,9 @@ import (
 	"image"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -37,7 +37,7 @@ func CompleteLabels(p *project.Project) {
 		if g == nil {
 			continue
 		}
-		for value, area := range maskfile.Areas(g) {
+		for value, area := range annotation.Areas(g) {
 			if area > 0 && value >= shift {
 				used[uint8(value-shift)] = true
 			}

@@ -15,10 +15,10 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 )
 
 // OutputName is the subfolder that takes the projects and masks.
@@ -128,8 +128,8 @@ func (e Entry) SaveProject(p *project.Project) error {
 }
 
 // SaveMask writes the picture's mask, after its project.
-func (e Entry) SaveMask(ctx context.Context, item export.Item) error {
-	_, err := export.Write(ctx, e.Mask, export.Indexed, item, export.Options{})
+func (e Entry) SaveMask(ctx context.Context, item annotation.Item) error {
+	_, err := format.Write(ctx, e.Mask, format.Default, item, format.Options{})
 	return err
 }
 
@@ -141,10 +141,10 @@ func (e Entry) RemoveMask() error {
 	return nil
 }
 
-// WriteCOCO gathers the saved masks of entries in one COCO file. It calls
-// progress with the number that is done.
-func WriteCOCO(ctx context.Context, path string, entries []Entry, progress func(done int)) error {
-	collection := export.NewCollection()
+// WriteCollection saves the masks of entries as one file, in a format that
+// gathers. It calls progress with the number that is done.
+func WriteCollection(ctx context.Context, path string, f format.Format, entries []Entry, progress func(done int)) error {
+	collection := format.NewCollection(f)
 	for i, e := range entries {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -153,11 +153,11 @@ func WriteCOCO(ctx context.Context, path string, entries []Entry, progress func(
 		if err != nil {
 			return err
 		}
-		mask, err := maskfile.Load(e.Mask, maskfile.Options{Size: p.Size})
+		mask, err := format.Load(e.Mask, format.ReadOptions{Size: p.Size})
 		if err != nil {
 			return err
 		}
-		if err := collection.Add(export.Item{PicturePath: e.Picture, Mask: mask.Pixels, Labels: p.Labels}); err != nil {
+		if err := collection.Add(annotation.Item{PicturePath: e.Picture, Mask: mask.Mask, Labels: p.Labels}); err != nil {
 			return err
 		}
 		progress(i + 1)

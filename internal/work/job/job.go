@@ -13,11 +13,12 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
-	"github.com/kerf-cut/kerf/internal/export"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -34,12 +35,6 @@ type Job struct {
 	Settings  project.Settings
 }
 
-// Outcome is a solved job, ready to export.
-type Outcome struct {
-	export.Item
-	Warnings []string
-}
-
 // IsProject reports whether path is named as a project is.
 func IsProject(path string) bool {
 	return strings.EqualFold(filepath.Ext(path), project.Ext)
@@ -49,7 +44,7 @@ func IsProject(path string) bool {
 // that the job names.
 func (j Job) Spare(output string) error {
 	for _, input := range []string{j.Picture, j.Project, j.Scribbles, j.Mask} {
-		if err := export.Spare(input, output); err != nil {
+		if err := files.Spare(input, output); err != nil {
 			return err
 		}
 	}
@@ -58,8 +53,8 @@ func (j Job) Spare(output string) error {
 
 // Run loads and solves the job. observe, unless nil, is given each stage as it
 // arrives. Errors name the file at fault.
-func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*Outcome, error) {
-	out := &Outcome{}
+func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation.Item, error) {
+	out := &annotation.Item{}
 	p, err := j.project(out)
 	if err != nil {
 		return nil, err
@@ -80,7 +75,7 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*Outcome, e
 
 // project returns the job's project, or an empty one, with the job's own box and
 // settings in it.
-func (j Job) project(out *Outcome) (*project.Project, error) {
+func (j Job) project(out *annotation.Item) (*project.Project, error) {
 	p := &project.Project{Picture: j.Picture}
 	if j.Project != "" {
 		var err error
@@ -103,7 +98,7 @@ func (j Job) project(out *Outcome) (*project.Project, error) {
 }
 
 // load reads the picture into out, and the scribbles and the mask into p.
-func (j Job) load(p *project.Project, out *Outcome) error {
+func (j Job) load(p *project.Project, out *annotation.Item) error {
 	var (
 		wg                       sync.WaitGroup
 		colours                  label.Set
@@ -111,7 +106,7 @@ func (j Job) load(p *project.Project, out *Outcome) error {
 	)
 	if j.Scribbles != "" {
 		wg.Go(func() {
-			p.Marks.Scribbles, colours, errScribbles = maskfile.LoadScribbles(j.Scribbles, image.Point{})
+			p.Marks.Scribbles, colours, errScribbles = format.LoadScribbles(j.Scribbles, image.Point{})
 		})
 	}
 	out.Picture, errPicture = imagefile.Load(p.Picture)
@@ -125,16 +120,16 @@ func (j Job) load(p *project.Project, out *Outcome) error {
 			j.Project, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
 	}
 	if j.Scribbles != "" {
-		if err := maskfile.CheckSize("scribbles file", p.Marks.Scribbles.Rect.Size(), size); err != nil {
+		if err := annotation.CheckSize("scribbles file", p.Marks.Scribbles.Rect.Size(), size); err != nil {
 			return fmt.Errorf("%s: %w", j.Scribbles, err)
 		}
 	}
 	if j.Mask != "" {
-		m, err := maskfile.Load(j.Mask, maskfile.Options{GrabCut: j.GrabCut, Picture: p.Picture, Size: size})
+		m, err := format.Load(j.Mask, format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size})
 		if err != nil {
 			return err
 		}
-		p.Marks.Base, p.Labels = m.Pixels, merge(m.Labels, p.Labels)
+		p.Marks.Base, p.Labels = m.Mask, merge(m.Labels, p.Labels)
 		out.Warnings = append(out.Warnings, m.Warnings...)
 	}
 	p.Labels = merge(p.Labels, colours)

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/maskfile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -157,7 +157,7 @@ func (p Problem) solve(ctx context.Context, observe func(*segment.Stage)) *Outco
 	o.Result, o.Err = p.Picture.Segment(ctx, p.Marks, options)
 	o.Took = time.Since(start)
 	if o.Err == nil {
-		o.Areas = maskfile.Areas(o.Result.Mask)
+		o.Areas = annotation.Areas(o.Result.Mask)
 	}
 	return o
 }

@@ -1,0 +1,89 @@
+// Package annotation holds the one form that every format reads into and writes
+// from: a label for each pixel of a picture, with the labels' names and colours.
+package annotation
+
+import (
+	"fmt"
+	"image"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// Ignore is the value of the pixels that training and scoring leave out.
+const Ignore = segment.Ignore
+
+// Item is one picture and its segmentation. Picture and Mask have their origin
+// at 0,0 and no gap between rows.
+type Item struct {
+	Mask   *image.Gray
+	Labels label.Set // after reading: the background and at least every label in Mask, by ID
+
+	// PicturePath leads from the working directory, and is "" if the picture has
+	// no file. One that an annotation file names need not exist.
+	PicturePath string
+	// Picture may be nil, unless the item is to be written with its pixels.
+	Picture *image.NRGBA
+	// EmbeddedPicture decodes the picture that an annotation file holds. It is
+	// nil if there is none.
+	EmbeddedPicture func() (*image.NRGBA, error)
+
+	// Stages and Result are the solve that made Mask, if one did.
+	Stages []*segment.Stage
+	Result *segment.Result
+
+	// Warnings tell of anything that was changed or left out in reading.
+	Warnings []string
+}
+
+// IsObject reports whether a label is neither the background nor Ignore.
+func IsObject(id uint8) bool { return id != 0 && id != Ignore }
+
+// Objects lists the labels in the mask, but for the background and Ignore.
+func (item *Item) Objects() []uint8 {
+	var ids []uint8
+	for id, area := range Areas(item.Mask) {
+		if area > 0 && IsObject(uint8(id)) {
+			ids = append(ids, uint8(id))
+		}
+	}
+	return ids
+}
+
+// NewMask returns a mask that is all background.
+func NewMask(size image.Point) *image.Gray {
+	return image.NewGray(image.Rectangle{Max: size})
+}
+
+// CheckSize returns an error with both sizes if they differ and want is not zero.
+func CheckSize(what string, have, want image.Point) error {
+	if want == (image.Point{}) || have == want {
+		return nil
+	}
+	return fmt.Errorf("the %s has a size of %d×%d, but the picture has %d×%d", what, have.X, have.Y, want.X, want.Y)
+}
+
+// Areas counts the pixels of each label.
+func Areas(mask *image.Gray) (areas [256]int) {
+	for _, v := range mask.Pix {
+		areas[v]++
+	}
+	return areas
+}
+
+// Complete returns the labels in order of ID, with defaults added for the
+// background and for every value in the mask that has none.
+func Complete(labels label.Set, mask *image.Gray) label.Set {
+	wanted := Areas(mask)
+	wanted[0]++
+	for _, l := range labels {
+		wanted[l.ID]++
+	}
+	var all label.Set
+	for id, n := range wanted {
+		if n > 0 {
+			all = append(all, labels.Get(uint8(id)))
+		}
+	}
+	return all
+}

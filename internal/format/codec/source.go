@@ -1,0 +1,60 @@
+package codec
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"os"
+
+	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
+)
+
+// Source is a file that is to be recognised and read.
+type Source struct {
+	Path    string
+	Picture *imagefile.File // nil unless the file is a picture
+	Text    []byte          // the file if it is no picture, without a byte-order mark
+	Object  jsonfile.Object // decoded, if Text is a JSON object
+}
+
+// BeginsWith reports whether c is the first of the text but for white space.
+func (s *Source) BeginsWith(c byte) bool {
+	start := bytes.TrimSpace(s.Text)
+	return len(start) > 0 && start[0] == c
+}
+
+// ReadOptions says how to read a mask.
+type ReadOptions struct {
+	GrabCut bool        // the values are OpenCV's: 1 and 3 are the object, 0 and 2 are not
+	Picture string      // picks the picture in a file that has several
+	Size    image.Point // the size that the mask must have; zero allows any
+}
+
+// ErrWhichPicture says that a file describes several pictures and that
+// ReadOptions.Picture does not single one out.
+var ErrWhichPicture = errors.New("cannot tell which picture's mask is meant")
+
+// maxText is the size of the largest annotation file, in bytes.
+const maxText = 1 << 30
+
+// ReadText returns a text file as textfile.NewReader gives it.
+func ReadText(path string) ([]byte, error) {
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular(): // it was used up in looking for a picture
+		return nil, errors.New("only a picture can be read from a pipe: save this as a file first")
+	case info.Size() > maxText:
+		return nil, fmt.Errorf("the file is too large: the limit is %d GiB", maxText>>30)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(textfile.NewReader(f))
+}

@@ -1,0 +1,88 @@
+package codec
+
+import (
+	"fmt"
+	"image"
+	"image/png"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
+)
+
+// Options holds the settings that some formats have.
+type Options struct {
+	Crop  bool          // cut the picture down to the object
+	Stage int           // from 1; 0 means one that is still soft
+	Style overlay.Style // zero means the default
+}
+
+// Writer is one item on its way to a file.
+type Writer struct {
+	io.Writer
+	*annotation.Item
+	Options
+	Path string // of the file
+
+	Format      string // its name, for warnings
+	HoleKeepers string // the formats that a warning about holes recommends
+
+	// Losses say what the format could not hold.
+	Losses []string
+}
+
+// Warn adds to the Losses.
+func (w *Writer) Warn(message string) {
+	w.Losses = append(w.Losses, message)
+}
+
+// WarnOfIgnore is for a format that writes "ignore" as background.
+func (w *Writer) WarnOfIgnore() {
+	if n := annotation.Areas(w.Mask)[annotation.Ignore]; n > 0 {
+		w.Warn(fmt.Sprintf(`the format %s has no "ignore": %s became background`, w.Format, count(n, "pixel")))
+	}
+}
+
+// WarnOfHoles is for a format that fills holes.
+func (w *Writer) WarnOfHoles(rings []outline.Ring) {
+	var holes [256]int
+	for _, ring := range rings {
+		if ring.Hole() {
+			holes[ring.Label]++
+		}
+	}
+	var lost []string
+	for id, n := range holes {
+		if n > 0 {
+			lost = append(lost, fmt.Sprintf("%s in %q", count(n, "hole"), w.Labels.Get(uint8(id)).Name))
+		}
+	}
+	if lost != nil {
+		w.Warn(fmt.Sprintf("the format %s has no holes, so it fills %s; %s keep them", w.Format, strings.Join(lost, ", "), w.HoleKeepers))
+	}
+}
+
+// PictureName returns the name of the picture's file, or makes one up.
+func (w *Writer) PictureName() string {
+	if w.PicturePath != "" {
+		return filepath.Base(w.PicturePath)
+	}
+	return strings.TrimSuffix(filepath.Base(w.Path), filepath.Ext(w.Path)) + ".png"
+}
+
+// count writes a number with its noun.
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// EncodePNG writes a PNG quickly. Harder compression takes several times as long,
+// for files a tenth smaller.
+func EncodePNG(w io.Writer, img image.Image) error {
+	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, img)
+}

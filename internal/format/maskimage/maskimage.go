@@ -1,0 +1,43 @@
+// Package maskimage reads masks and scribbles that were saved as pictures, by
+// whatever tool, and writes indexed and binary PNG.
+package maskimage
+
+import (
+	"fmt"
+	"image"
+
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format/codec"
+)
+
+// Indexed has the label as each pixel's index. It reads every kind of picture.
+var Indexed = codec.Codec{
+	Name: "indexed", Title: "PNG", Description: "Indexed mask, with label names (PNG)",
+	Ext: ".png", Suffix: "-mask", Traits: codec.KeepsHoles,
+	Recognise: func(s *codec.Source) bool { return s.Picture != nil },
+	Read: func(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
+		return fromPicture(s.Picture, o.GrabCut, namesBeside(s.Path))
+	},
+	Write: func(w *codec.Writer) error { return EncodeIndexed(w, w.Mask, w.Labels) },
+}
+
+// Binary has every object in white, on black.
+var Binary = codec.Codec{
+	Name: "binary", Description: "Black and white mask (PNG)",
+	Ext: ".png", Suffix: "-binary",
+	Write: writeBinary,
+}
+
+func writeBinary(w *codec.Writer) error {
+	out := image.NewGray(w.Mask.Rect)
+	for i, id := range w.Mask.Pix {
+		if annotation.IsObject(id) {
+			out.Pix[i] = 255
+		}
+	}
+	if n := len(w.Objects()); n > 1 {
+		w.Warn(fmt.Sprintf("a binary mask cannot tell labels apart: all %d are white", n))
+	}
+	w.WarnOfIgnore()
+	return codec.EncodePNG(w, out)
+}
