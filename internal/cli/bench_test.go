@@ -10,6 +10,7 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/kerf-cut/kerf/assets"
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
@@ -30,7 +31,7 @@ func BenchmarkLargeJPEG(b *testing.B) {
 
 	b.Run("segment", func(b *testing.B) {
 		for b.Loop() {
-			e := &env{ctx: b.Context(), stdout: io.Discard, stderr: io.Discard}
+			e := &console.Env{Ctx: b.Context(), Stdout: io.Discard, Stderr: io.Discard}
 			if code := run(e, []string{"segment", photo, "--box", "1560,220,5060,2560", "-o", out}); code != exitOK {
 				b.Fatal("exit code ", code)
 			}

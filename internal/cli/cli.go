@@ -1,5 +1,6 @@
-// Package cli holds the commands of kerf-cli. They parse flags and print; the
-// work is done by the packages that the window uses too.
+// Package cli puts the commands of kerf-cli together, and turns their outcome
+// into an exit code. They parse flags and print; the work is done by the packages
+// that the window uses too.
 package cli
 
 import (
@@ -12,10 +13,13 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
+	"github.com/kerf-cut/kerf/internal/cli/graph"
+	"github.com/kerf-cut/kerf/internal/cli/picture"
 	"github.com/kerf-cut/kerf/internal/version"
 )
 
-const program = "kerf-cli"
+const program = console.Program
 
 // The exit codes.
 const (
@@ -25,13 +29,10 @@ const (
 )
 
 // root is the grammar of the command line. Each command has a method
-// Run(*env) error, and may have Help() string for its examples.
+// Run(*console.Env) error, and may have Help() string for its examples.
 type root struct {
-	Segment segmentCommand `cmd:"" help:"Cut a picture into objects, from a box, scribbles, a mask or a project."`
-	batchCommands
-	Convert convertCommand `cmd:"" help:"Write a mask in another format."`
-	Score   scoreCommand   `cmd:"" help:"Compare a mask with the truth."`
-	graphCommands
+	Picture    picture.Commands  `embed:""`
+	Graph      graph.Commands    `embed:""`
 	Completion completionCommand `cmd:"" help:"Print a script that completes these commands in a shell."`
 
 	Version kong.VersionFlag `help:"Print the version."`
@@ -45,14 +46,6 @@ Examples:
   kerf-cli batch jobs.csv --out masks
   kerf-cli cut roads.txt --terminals a,b,c`
 
-// usageError is a mistake in the command line that only a command can see.
-type usageError struct{ error }
-
-// usagef returns an error that makes the program exit with exitUsage.
-func usagef(format string, args ...any) error {
-	return usageError{fmt.Errorf(format, args...)}
-}
-
 // exitRequest unwinds the parser after it has printed the help or the version.
 type exitRequest int
 
@@ -61,18 +54,18 @@ func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
-	return run(&env{ctx: ctx, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:])
+	return run(&console.Env{Ctx: ctx, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}, os.Args[1:])
 }
 
 // run runs one command line and returns its exit code.
-func run(e *env, args []string) (code int) {
+func run(e *console.Env, args []string) (code int) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
 		case exitRequest:
 			code = int(r)
 		default:
-			fmt.Fprintf(e.stderr, "%s: internal error, please report it: %v\n", program, r)
+			fmt.Fprintf(e.Stderr, "%s: internal error, please report it: %v\n", program, r)
 			code = exitFailed
 		}
 	}()
@@ -80,45 +73,45 @@ func run(e *env, args []string) (code int) {
 		kong.Name(program),
 		kong.Description(description),
 		kong.Vars{"version": program + " " + version.String},
-		FormatVars(),
+		picture.FormatVars(),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
-		kong.Writers(e.stdout, e.stderr),
+		kong.Writers(e.Stdout, e.Stderr),
 		kong.Exit(func(code int) { panic(exitRequest(code)) }),
 	)
 	if len(args) == 0 {
 		// The help is the best answer, though the usage is still wrong.
-		parser.Stdout, parser.Exit = e.stderr, func(int) { panic(exitRequest(exitUsage)) }
+		parser.Stdout, parser.Exit = e.Stderr, func(int) { panic(exitRequest(exitUsage)) }
 		args = []string{"--help"}
 	} else if args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
 	parsed, err := parser.Parse(args)
 	if bad, ok := errors.AsType[*kong.ParseError](err); ok {
-		return e.report(usageError{err}, bad.Context)
+		return report(e, console.UsageError{Err: err}, bad.Context)
 	}
 	if err == nil {
 		err = parsed.Run(e)
 	}
-	return e.report(err, parsed)
+	return report(e, err, parsed)
 }
 
 // report prints the outcome of a command and returns the exit code for it.
-func (e *env) report(err error, parsed *kong.Context) int {
+func report(e *console.Env, err error, parsed *kong.Context) int {
 	if err == nil {
 		return exitOK
 	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintf(e.stderr, "%s: %v\n", program, err)
-	if _, ok := errors.AsType[usageError](err); !ok {
+	fmt.Fprintf(e.Stderr, "%s: %v\n", program, err)
+	if _, ok := errors.AsType[console.UsageError](err); !ok {
 		return exitFailed
 	}
 	command := program
 	if parsed != nil && parsed.Selected() != nil {
 		command += " " + parsed.Selected().Name
 	}
-	fmt.Fprintf(e.stderr, "Run '%s --help' for usage and examples.\n", command)
+	fmt.Fprintf(e.Stderr, "Run '%s --help' for usage and examples.\n", command)
 	return exitUsage
 }

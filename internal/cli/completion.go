@@ -9,6 +9,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format"
 )
 
@@ -25,7 +26,7 @@ func (*completionCommand) Help() string {
 }
 
 // Run writes the script from the parser's own grammar, so the two cannot differ.
-func (c *completionCommand) Run(e *env, parsed *kong.Context) error {
+func (c *completionCommand) Run(e *console.Env, parsed *kong.Context) error {
 	var script strings.Builder
 	switch app := parsed.Model.Node; c.Shell {
 	case "bash":
@@ -37,7 +38,7 @@ func (c *completionCommand) Run(e *env, parsed *kong.Context) error {
 	case "fish":
 		fishCompletion(&script, app)
 	}
-	_, err := io.WriteString(e.stdout, script.String())
+	_, err := io.WriteString(e.Stdout, script.String())
 	return err
 }
 

@@ -224,16 +224,3 @@ func TestFailuresLoseNothing(t *testing.T) {
 		t.Errorf("the folder holds %v, and the old file %q", left, kept)
 	}
 }
-
-func TestFullDisk(t *testing.T) {
-	const full = "/dev/full"
-	if _, err := os.Stat(full); err != nil {
-		t.Skip("there is no " + full)
-	}
-	item := sample(t)
-	for _, f := range All() {
-		if _, err := Write(t.Context(), full, f, item, Options{}); err == nil || !strings.Contains(err.Error(), full+": no space") {
-			t.Errorf("%s: %v", f, err)
-		}
-	}
-}

@@ -1,10 +1,11 @@
-package cli
+package graph
 
 import (
 	"errors"
 	"fmt"
 	"io"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/plots"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/scenario"
@@ -40,12 +41,12 @@ Examples:
 // observer takes each sample, with the weights and the control.
 type observer = func(s dynamic.Sample, w, u []float64)
 
-func (c *trackCommand) Run(e *env) error {
+func (c *trackCommand) Run(e *console.Env) error {
 	if c.Instants < 1 || c.Instants > dynamic.MaxInstants {
-		return usagef("--instants must be from 1 to %d", dynamic.MaxInstants)
+		return console.Usagef("--instants must be from 1 to %d", dynamic.MaxInstants)
 	}
 	if c.Uncontrolled && c.Plot != "" {
-		return usagef("--plot shows the uncontrolled run already; leave out --uncontrolled")
+		return console.Usagef("--plot shows the uncontrolled run already; leave out --uncontrolled")
 	}
 	if err := checkOutputs(c.Scenario, []string{c.Plot}, c.CSV); err != nil {
 		return err
@@ -54,7 +55,7 @@ func (c *trackCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	e.warn(s.Warnings...)
+	e.Warn(s.Warnings...)
 	s.Plain = s.Plain || c.Plain
 	if c.Uncontrolled {
 		s.Control = make([]float64, len(s.Graph.Edges))
@@ -65,9 +66,9 @@ func (c *trackCommand) Run(e *env) error {
 		return err
 	}
 	if report := newTrackReport(s, trace.Result); c.JSON {
-		err = printJSON(e, report)
+		err = console.PrintJSON(e, report)
 	} else {
-		err = report.print(e.stdout)
+		err = report.print(e.Stdout)
 	}
 	if err != nil || c.Plot == "" {
 		return err
@@ -82,7 +83,7 @@ func (c *trackCommand) Run(e *env) error {
 }
 
 // record is track, which also fills the CSV file as it goes if one is asked for.
-func (c *trackCommand) record(e *env, s *scenario.Scenario, observe observer) (result *dynamic.Result, err error) {
+func (c *trackCommand) record(e *console.Env, s *scenario.Scenario, observe observer) (result *dynamic.Result, err error) {
 	if c.CSV == "" {
 		return c.track(e, s, observe)
 	}
@@ -100,14 +101,14 @@ func (c *trackCommand) record(e *env, s *scenario.Scenario, observe observer) (r
 	return result, written
 }
 
-func (c *trackCommand) track(e *env, s *scenario.Scenario, observe observer) (*dynamic.Result, error) {
-	bar, done := e.progress("instants"), 0
-	defer bar.finish()
-	result, err := dynamic.Track(e.ctx, s.Problem, dynamic.Options{
+func (c *trackCommand) track(e *console.Env, s *scenario.Scenario, observe observer) (*dynamic.Result, error) {
+	bar, done := e.Progress("instants"), 0
+	defer bar.Finish()
+	result, err := dynamic.Track(e.Ctx, s.Problem, dynamic.Options{
 		Instants: c.Instants, FrameByFrame: c.FrameByFrame,
 		Observe: func(sample dynamic.Sample, w, u []float64) {
 			observe(sample, w, u)
-			bar.set(done, c.Instants)
+			bar.Set(done, c.Instants)
 			done++
 		},
 	})

@@ -1,4 +1,5 @@
-package cli
+// Package graph holds the commands on weighted graphs.
+package graph
 
 import (
 	"fmt"
@@ -8,11 +9,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/plots"
 )
 
-// graphCommands are the commands on weighted graphs.
-type graphCommands struct {
+// Commands is this package's part of the grammar.
+type Commands struct {
 	Cut   cutCommand   `cmd:"" help:"Split a weighted graph between its terminals."`
 	Track trackCommand `cmd:"" help:"Follow the cut of a graph whose weights move."`
 }
@@ -21,9 +23,9 @@ type graphCommands struct {
 const maxListed = 50
 
 // readInput hands read a file, or standard input for "-", and its name.
-func readInput[T any](e *env, path string, read func(r io.Reader, name string) (*T, error)) (*T, error) {
+func readInput[T any](e *console.Env, path string, read func(r io.Reader, name string) (*T, error)) (*T, error) {
 	if path == "-" {
-		return read(e.stdin, "standard input")
+		return read(e.Stdin, "standard input")
 	}
 	f, err := os.Open(path)
 	if err != nil {
@@ -39,7 +41,7 @@ func readInput[T any](e *env, path string, read func(r io.Reader, name string) (
 func checkOutputs(input string, figures []string, other string) error {
 	for _, path := range figures {
 		if err := plots.CheckPath(path); path != "" && err != nil {
-			return usageError{err}
+			return console.UsageError{Err: err}
 		}
 	}
 	source, _ := os.Stat(input) // reading reports a missing input
@@ -49,10 +51,10 @@ func checkOutputs(input string, figures []string, other string) error {
 			continue
 		}
 		if target, err := os.Stat(path); err == nil && os.SameFile(source, target) {
-			return usagef("%s is the input, and would be overwritten", path)
+			return console.Usagef("%s is the input, and would be overwritten", path)
 		}
 		if taken[filepath.Clean(path)] {
-			return usagef("%s is named for two outputs", path)
+			return console.Usagef("%s is named for two outputs", path)
 		}
 		taken[filepath.Clean(path)] = true
 	}

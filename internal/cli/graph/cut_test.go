@@ -1,4 +1,4 @@
-package cli
+package graph
 
 import (
 	"bytes"
@@ -11,6 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alecthomas/kong"
+
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/testenv"
 )
 
@@ -18,8 +21,12 @@ import (
 func runJSON[T any](t *testing.T, args ...string) (report T) {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	if code := run(&env{ctx: t.Context(), stdout: &stdout, stderr: &stderr}, append(args, "--json")); code != exitOK {
-		t.Fatalf("%v: exit %d: %s", args, code, &stderr)
+	parsed, err := kong.Must(&Commands{}).Parse(append(args, "--json"))
+	if err == nil {
+		err = parsed.Run(&console.Env{Ctx: t.Context(), Stdout: &stdout, Stderr: &stderr})
+	}
+	if err != nil {
+		t.Fatalf("%v: %v: %s", args, err, &stderr)
 	}
 	if err := json.Unmarshal(stdout.Bytes(), &report); err != nil {
 		t.Fatal(err)

@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"fmt"
@@ -18,12 +18,12 @@ const (
 	barWidth    = 30
 )
 
-// progress shows how far long work has come: as a bar on a terminal, and as an
+// Progress shows how far long work has come: as a bar on a terminal, and as an
 // occasional line elsewhere. It is safe for concurrent use.
 //
 // The usual libraries for this link net/http, which would slow the start of
 // every command.
-type progress struct {
+type Progress struct {
 	out      io.Writer
 	what     string
 	terminal bool
@@ -33,14 +33,14 @@ type progress struct {
 	drawn int       // columns of the terminal's line that are in use
 }
 
-// progress starts the clock on a piece of work. The caller must call finish.
-func (e *env) progress(what string) *progress {
-	f, ok := e.stderr.(*os.File)
-	return &progress{out: e.stderr, what: what, terminal: ok && term.IsTerminal(int(f.Fd())), next: time.Now().Add(quietPeriod)}
+// Progress starts the clock on a piece of work. The caller must call Finish.
+func (e *Env) Progress(what string) *Progress {
+	f, ok := e.Stderr.(*os.File)
+	return &Progress{out: e.Stderr, what: what, terminal: ok && term.IsTerminal(int(f.Fd())), next: time.Now().Add(quietPeriod)}
 }
 
-// set says that done of total steps are complete. A total of 0 is unknown.
-func (p *progress) set(done, total int) {
+// Set says that done of total steps are complete. A total of 0 is unknown.
+func (p *Progress) Set(done, total int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if time.Now().Before(p.next) {
@@ -62,8 +62,8 @@ func (p *progress) set(done, total int) {
 	p.drawn, p.next = len(line), time.Now().Add(barPeriod)
 }
 
-// finish clears the bar.
-func (p *progress) finish() {
+// Finish clears the bar.
+func (p *Progress) Finish() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.drawn > 0 {

@@ -1,4 +1,4 @@
-package cli
+package picture
 
 import (
 	"cmp"
@@ -8,14 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/batch"
 )
-
-// batchCommands are the commands on many pictures.
-type batchCommands struct {
-	Batch batchCommand `cmd:"" help:"Segment many pictures, from a CSV file of jobs."`
-}
 
 type batchCommand struct {
 	Jobs string `arg:"" name:"jobs.csv" help:"A header and a row for each job; - is standard input."`
@@ -52,7 +48,7 @@ Examples:
   kerf-cli batch jobs.csv --out masks --shard 2/8`
 }
 
-func (c *batchCommand) Run(e *env) error {
+func (c *batchCommand) Run(e *console.Env) error {
 	o, err := c.options()
 	if err != nil {
 		return err
@@ -61,10 +57,10 @@ func (c *batchCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	bar := e.progress("jobs")
-	o.Progress = bar.set
-	results, err := batch.Run(e.ctx, rows, o)
-	bar.finish()
+	bar := e.Progress("jobs")
+	o.Progress = bar.Set
+	results, err := batch.Run(e.Ctx, rows, o)
+	bar.Finish()
 	if results == nil {
 		return err
 	}
@@ -81,26 +77,26 @@ func (c *batchCommand) options() (batch.Options, error) {
 		i, errI := strconv.Atoi(before)
 		n, errN := strconv.Atoi(after)
 		if errI != nil || errN != nil || i < 1 || i > n {
-			return o, usagef("--shard must be I/N with I from 1 to N, such as 2/8")
+			return o, console.Usagef("--shard must be I/N with I from 1 to N, such as 2/8")
 		}
 		o.Shard, o.Shards = i-1, n
 	}
 	switch {
 	case c.Out == "":
-		return o, usagef("--out needs a folder's name")
+		return o, console.Usagef("--out needs a folder's name")
 	case c.Crop && !o.Format.Has(format.Crops):
-		return o, usagef("--crop needs --format %s", format.Having(format.Crops).Names("or"))
+		return o, console.Usagef("--crop needs --format %s", format.Having(format.Crops).Names("or"))
 	case c.Memory == 0:
-		return o, usagef("--memory must be at least 1")
+		return o, console.Usagef("--memory must be at least 1")
 	case c.Smoothness != nil && !(*c.Smoothness > 0):
-		return o, usagef("--smoothness must be above 0")
+		return o, console.Usagef("--smoothness must be above 0")
 	}
 	return o, nil
 }
 
 // read returns the rows, with the solver's flags applied to them.
-func (c *batchCommand) read(e *env) ([]batch.Row, error) {
-	in, dir := e.stdin, "."
+func (c *batchCommand) read(e *console.Env) ([]batch.Row, error) {
+	in, dir := e.Stdin, "."
 	if c.Jobs != "-" {
 		f, err := os.Open(c.Jobs)
 		if err != nil {
@@ -116,7 +112,7 @@ func (c *batchCommand) read(e *env) ([]batch.Row, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Jobs, err)
 	}
-	e.warn(warnings...)
+	e.Warn(warnings...)
 	for i := range rows {
 		j := &rows[i].Job
 		j.Snap = c.Snap

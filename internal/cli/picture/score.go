@@ -1,4 +1,4 @@
-package cli
+package picture
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/annotation/score"
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format"
 )
 
@@ -46,9 +47,9 @@ type labelScore struct {
 	score.Scores
 }
 
-func (c *scoreCommand) Run(e *env) error {
+func (c *scoreCommand) Run(e *console.Env) error {
 	if c.Tolerance != nil && (!(*c.Tolerance >= 0) || math.IsInf(*c.Tolerance, 1)) {
-		return usagef("--tolerance must be a number, 0 or more")
+		return console.Usagef("--tolerance must be a number, 0 or more")
 	}
 	mask, err := loadMask(e, c.Mask, format.ReadOptions{Picture: c.Image, GrabCut: c.GrabCut})
 	if err != nil {
@@ -70,13 +71,13 @@ func (c *scoreCommand) Run(e *env) error {
 	if len(scores) == 0 {
 		return fmt.Errorf(`%s: every pixel is "ignore", so there is nothing to score`, c.Truth)
 	}
-	e.warn(renumbered(mask.Labels, truth.Labels)...)
+	e.Warn(renumbered(mask.Labels, truth.Labels)...)
 	names := slices.Concat(truth.Labels, mask.Labels)
 	for _, s := range scores {
 		report.Labels = append(report.Labels, labelScore{s.ID, names.Get(s.ID).Name, s.Scores})
 	}
 	if report.Mean = score.Mean(scores); c.JSON {
-		return printJSON(e, report)
+		return console.PrintJSON(e, report)
 	}
 	return report.print(e)
 }
@@ -93,8 +94,8 @@ func renumbered(mask, truth label.Set) []string {
 	return nil
 }
 
-func (r scoreReport) print(e *env) error {
-	table := tabwriter.NewWriter(e.stdout, 0, 0, 2, ' ', 0)
+func (r scoreReport) print(e *console.Env) error {
+	table := tabwriter.NewWriter(e.Stdout, 0, 0, 2, ' ', 0)
 	row := func(id, name string, s score.Scores) {
 		if strings.ContainsFunc(name, unicode.IsControl) {
 			name = strconv.Quote(name)

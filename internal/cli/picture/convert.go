@@ -1,4 +1,4 @@
-package cli
+package picture
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
@@ -29,7 +30,7 @@ func (*convertCommand) Help() string {
   kerf-cli convert mask.png --image cat.jpg --format cutout --crop -o cat.png`
 }
 
-func (c *convertCommand) Run(e *env) error {
+func (c *convertCommand) Run(e *console.Env) error {
 	options, err := c.Output.options()
 	if err = cmp.Or(err, files.Spare(c.Mask, c.Output.Out)); err != nil {
 		return err
@@ -72,7 +73,7 @@ func (c *convertCommand) addPicture(item *annotation.Item, m *annotation.Item) (
 			return fmt.Errorf("%s: %w", c.Mask, err)
 		}
 	case f.Has(format.NeedsPicture):
-		return usagef("--format %s needs the mask's picture: give its path with --image", f)
+		return console.Usagef("--format %s needs the mask's picture: give its path with --image", f)
 	case f.Has(format.NamesPicture):
 		item.PicturePath = cmp.Or(named, c.Image, c.Mask)
 	}
@@ -85,13 +86,13 @@ func exists(path string) bool {
 }
 
 // loadMask reads a mask for a command that has --image, and prints its warnings.
-func loadMask(e *env, path string, o format.ReadOptions) (*annotation.Item, error) {
+func loadMask(e *console.Env, path string, o format.ReadOptions) (*annotation.Item, error) {
 	m, err := format.Load(path, o)
 	if errors.Is(err, format.ErrWhichPicture) {
 		return nil, fmt.Errorf("%w; choose one with --image", err)
 	} else if err != nil {
 		return nil, err
 	}
-	e.warn(m.Warnings...)
+	e.Warn(m.Warnings...)
 	return m, nil
 }

@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"strings"
@@ -15,13 +15,13 @@ func TestProgress(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			var out strings.Builder
-			p := (&env{stderr: &out}).progress("jobs")
+			p := (&Env{Stderr: &out}).Progress("jobs")
 			p.terminal = terminal
-			p.set(1, 4)
+			p.Set(1, 4)
 			time.Sleep(quietPeriod)
-			p.set(2, 4)
-			p.set(3, 4)
-			if p.finish(); out.String() != want {
+			p.Set(2, 4)
+			p.Set(3, 4)
+			if p.Finish(); out.String() != want {
 				t.Errorf("got %q, want %q", &out, want)
 			}
 		})

@@ -1,4 +1,4 @@
-package cli
+package graph
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/plots"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/graphfile"
@@ -54,9 +55,9 @@ type cutJob struct {
 	stages    []solver.Stage
 }
 
-func (c *cutCommand) Run(e *env) error {
+func (c *cutCommand) Run(e *console.Env) error {
 	if !(c.Effort > 0 && c.Effort <= solver.MaxEffort) {
-		return usagef("--effort must be above 0 and at most %d", solver.MaxEffort)
+		return console.Usagef("--effort must be above 0 and at most %d", solver.MaxEffort)
 	}
 	if err := checkOutputs(c.Graph, []string{c.Plot, c.Draw}, c.DOT); err != nil {
 		return err
@@ -81,9 +82,9 @@ func (c *cutCommand) Run(e *env) error {
 
 	// The result comes first, so that a failed write does not lose it.
 	if report := c.report(job); c.JSON {
-		err = printJSON(e, report)
+		err = console.PrintJSON(e, report)
 	} else {
-		err = report.print(e.stdout)
+		err = report.print(e.Stdout)
 	}
 	if err != nil {
 		return err
@@ -91,12 +92,12 @@ func (c *cutCommand) Run(e *env) error {
 	return c.writeFiles(e, job)
 }
 
-func (c *cutCommand) read(e *env) (*graphfile.File, error) {
-	bar := e.progress("megabytes read")
-	defer bar.finish()
+func (c *cutCommand) read(e *console.Env) (*graphfile.File, error) {
+	bar := e.Progress("megabytes read")
+	defer bar.Finish()
 	o := graphfile.Options{Format: c.Format, Header: c.Header, Abs: c.Abs, Progress: func(done, total int) error {
-		bar.set(done/1e6, total/1e6)
-		return e.ctx.Err()
+		bar.Set(done/1e6, total/1e6)
+		return e.Ctx.Err()
 	}}
 	if c.Directed {
 		o.Directed = graphfile.Yes
@@ -111,7 +112,7 @@ func (c *cutCommand) findTerminals(file *graphfile.File) (terminals []int, err e
 		return file.Terminals, nil
 	}
 	if len(c.Terminals) < 2 {
-		return nil, usagef("--terminals needs two or more nodes, as in --terminals A,B,C")
+		return nil, console.Usagef("--terminals needs two or more nodes, as in --terminals A,B,C")
 	}
 	for _, name := range c.Terminals {
 		node, ok := file.Find(strings.TrimSpace(name))
@@ -134,10 +135,10 @@ func someNames(file *graphfile.File) string {
 	return fmt.Sprintf(", such as %.40q and %.40q", file.Name(0), file.Name(file.Nodes-1))
 }
 
-func (c *cutCommand) solve(e *env, job *cutJob) (err error) {
-	bar := e.progress("cutting")
-	defer bar.finish()
-	o := solver.Options{Method: c.Method, Effort: c.Effort, Progress: func(done float64) { bar.set(int(100*done), 100) }}
+func (c *cutCommand) solve(e *console.Env, job *cutJob) (err error) {
+	bar := e.Progress("cutting")
+	defer bar.Finish()
+	o := solver.Options{Method: c.Method, Effort: c.Effort, Progress: func(done float64) { bar.Set(int(100*done), 100) }}
 	if c.Stages || c.Plot != "" {
 		o.Observe = func(s solver.Stage) {
 			if !c.Stages {
@@ -147,18 +148,18 @@ func (c *cutCommand) solve(e *env, job *cutJob) (err error) {
 			job.stages = append(job.stages, s)
 		}
 	}
-	job.result, err = solver.Cut(e.ctx, &job.Graph, job.terminals, o)
+	job.result, err = solver.Cut(e.Ctx, &job.Graph, job.terminals, o)
 	return err
 }
 
-func (c *cutCommand) writeFiles(e *env, job *cutJob) error {
+func (c *cutCommand) writeFiles(e *console.Env, job *cutJob) error {
 	if c.Plot != "" {
 		if err := plots.Mass(job.stages, job.result.Transitions, job.terminalNames()).Save(c.Plot); err != nil {
 			return err
 		}
 	}
 	if c.Draw != "" {
-		figure, err := plots.Partition(e.ctx, &job.Graph, job.terminals, job.result, job.Name)
+		figure, err := plots.Partition(e.Ctx, &job.Graph, job.terminals, job.result, job.Name)
 		if err == nil {
 			err = figure.Save(c.Draw)
 		}

@@ -1,8 +1,9 @@
-package cli
+package picture
 
 import (
 	"fmt"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/work/batch"
 )
 
@@ -25,10 +26,10 @@ type jobSummary struct {
 
 // report prints the warnings, then the failures, where they are seen last, and
 // the totals. It returns an error if any job failed.
-func (c *batchCommand) report(e *env, results []batch.Result) error {
+func (c *batchCommand) report(e *console.Env, results []batch.Result) error {
 	for _, r := range results {
 		for _, warning := range r.Warnings {
-			e.warn(fmt.Sprintf("%s: line %d: %s", c.Jobs, r.Line, warning))
+			e.Warn(fmt.Sprintf("%s: line %d: %s", c.Jobs, r.Line, warning))
 		}
 	}
 	count, jobs := map[batch.Status]int{}, []jobSummary{}
@@ -36,7 +37,7 @@ func (c *batchCommand) report(e *env, results []batch.Result) error {
 		j := jobSummary{Line: r.Line, Input: r.Input(), Status: r.Status, Output: r.Output}
 		if r.Status == batch.Failed {
 			j.Error = r.Err.Error()
-			fmt.Fprintf(e.stderr, "%s: line %d: %s\n", c.Jobs, r.Line, j.Error)
+			fmt.Fprintf(e.Stderr, "%s: line %d: %s\n", c.Jobs, r.Line, j.Error)
 		}
 		count[r.Status]++
 		jobs = append(jobs, j)
@@ -45,9 +46,9 @@ func (c *batchCommand) report(e *env, results []batch.Result) error {
 	s := batchSummary{count[batch.Done], count[batch.Skipped], count[batch.Failed], count[batch.Pending], jobs}
 	var err error
 	if c.JSON {
-		err = printJSON(e, s)
+		err = console.PrintJSON(e, s)
 	} else {
-		_, err = fmt.Fprintf(e.stdout, "%d done, %d skipped, %d failed, %d pending\n", s.Done, s.Skipped, s.Failed, s.Pending)
+		_, err = fmt.Fprintf(e.Stdout, "%d done, %d skipped, %d failed, %d pending\n", s.Done, s.Skipped, s.Failed, s.Pending)
 	}
 	if err == nil && s.Failed > 0 {
 		err = fmt.Errorf("%d of %d jobs failed", s.Failed, len(results))

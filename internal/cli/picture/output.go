@@ -1,11 +1,10 @@
-package cli
+package picture
 
 import (
 	"cmp"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
 )
@@ -17,20 +16,6 @@ type outputFlags struct {
 	Crop    bool          `help:"Crop a cutout to the object."`
 	Outline bool          `help:"Draw only the outlines in an overlay."`
 	Opacity *float64      `placeholder:"A" help:"Opacity of an overlay's colours, 0 to 1."`
-}
-
-// FormatVars returns what the help says of formats, from their table.
-func FormatVars() kong.Vars {
-	return kong.Vars{
-		"formats":          format.All().Names(""),
-		"default_format":   string(format.Default),
-		"annotation_files": format.AnnotationFiles().Join(format.Format.Kind, "or"),
-		"gathering":        format.Having(format.Gathers).Names("or"),
-		"gathering_titles": format.Having(format.Gathers).Titles("or"),
-		"naming_picture":   format.Having(format.NamesPicture | format.EmbedsPicture).Names("and"),
-		"needing_picture":  format.Having(format.NeedsPicture).Names("and"),
-		"staged":           format.Having(format.Staged).Names("or"),
-	}
 }
 
 // options settles the format, and checks the other flags against it.
@@ -45,23 +30,23 @@ func (f *outputFlags) options() (format.Options, error) {
 	}
 	switch err := f.Format.CheckPath(f.Out); {
 	case err != nil:
-		return o, usageError{err}
+		return o, console.UsageError{Err: err}
 	case f.Out == "":
-		return o, usagef("--out needs a file name")
+		return o, console.Usagef("--out needs a file name")
 	case f.Crop && !f.Format.Has(format.Crops):
-		return o, usagef("--crop needs --format %s", format.Having(format.Crops).Names("or"))
+		return o, console.Usagef("--crop needs --format %s", format.Having(format.Crops).Names("or"))
 	case (f.Outline || f.Opacity != nil) && !f.Format.Has(format.Styled):
-		return o, usagef("--outline and --opacity need --format %s", format.Having(format.Styled).Names("or"))
+		return o, console.Usagef("--outline and --opacity need --format %s", format.Having(format.Styled).Names("or"))
 	case !(o.Style.Opacity >= 0 && o.Style.Opacity <= 1):
-		return o, usagef("--opacity must be from 0 to 1")
+		return o, console.Usagef("--opacity must be from 0 to 1")
 	}
 	return o, nil
 }
 
-func (f *outputFlags) write(e *env, item annotation.Item, o format.Options) error {
-	warnings, err := format.Write(e.ctx, f.Out, f.Format, item, o)
+func (f *outputFlags) write(e *console.Env, item annotation.Item, o format.Options) error {
+	warnings, err := format.Write(e.Ctx, f.Out, f.Format, item, o)
 	if err == nil {
-		e.warn(warnings...)
+		e.Warn(warnings...)
 	}
 	return err
 }

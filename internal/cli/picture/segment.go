@@ -1,4 +1,4 @@
-package cli
+package picture
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/animation"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
@@ -45,7 +46,7 @@ func (*segmentCommand) Help() string {
   kerf-cli segment cat.kerf -o mask.png --gif stages.gif --csv stages.csv`
 }
 
-func (c *segmentCommand) Run(e *env) error {
+func (c *segmentCommand) Run(e *console.Env) error {
 	j, err := c.job()
 	if err != nil {
 		return err
@@ -54,17 +55,17 @@ func (c *segmentCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	start, bar, stages := time.Now(), e.progress("annealing stages"), 0
-	out, err := j.Run(e.ctx, func(*segment.Stage) {
+	start, bar, stages := time.Now(), e.Progress("annealing stages"), 0
+	out, err := j.Run(e.Ctx, func(*segment.Stage) {
 		stages++
-		bar.set(stages, 0)
+		bar.Set(stages, 0)
 	})
-	bar.finish()
+	bar.Finish()
 	if err != nil {
 		return withHint(err)
 	}
 	elapsed := time.Since(start)
-	e.warn(out.Warnings...)
+	e.Warn(out.Warnings...)
 	// A project's picture was not known before.
 	if err := cmp.Or(files.Spare(out.PicturePath, c.GIF), files.Spare(out.PicturePath, c.CSV)); err != nil {
 		return err
@@ -73,13 +74,13 @@ func (c *segmentCommand) Run(e *env) error {
 		return err
 	}
 	if c.GIF != "" {
-		err = animation.WriteGIF(e.ctx, c.GIF, out.Picture, out.Stages, out.Labels)
+		err = animation.WriteGIF(e.Ctx, c.GIF, out.Picture, out.Stages, out.Labels)
 	}
 	if c.CSV != "" && err == nil {
 		err = animation.WriteCSV(c.CSV, out.Stages, out.Labels)
 	}
 	if c.JSON && err == nil {
-		err = printJSON(e, summarise(*out, c.Output, elapsed))
+		err = console.PrintJSON(e, summarise(*out, c.Output, elapsed))
 	}
 	return err
 }
@@ -94,27 +95,27 @@ func (c *segmentCommand) job() (job.Job, error) {
 	if c.Box != "" {
 		box, err := job.ParseBox(c.Box)
 		if err != nil {
-			return j, usageError{err}
+			return j, console.UsageError{Err: err}
 		}
 		j.Box = &box
 	}
 	if c.Smoothness != nil {
 		if j.Settings.Smoothness = *c.Smoothness; !(*c.Smoothness >= 0.01 && *c.Smoothness <= 100) {
-			return j, usagef("--smoothness must be from 0.01 to 100")
+			return j, console.Usagef("--smoothness must be from 0.01 to 100")
 		}
 	}
 	if c.Stages != nil {
 		if j.Settings.Stages = *c.Stages; *c.Stages < 2 || *c.Stages > 100 {
-			return j, usagef("--stages must be from 2 to 100")
+			return j, console.Usagef("--stages must be from 2 to 100")
 		}
 	}
 	switch {
 	case c.Image != "" && j.Project == "":
-		return j, usagef("--image needs a .kerf project")
+		return j, console.Usagef("--image needs a .kerf project")
 	case c.GrabCut && c.Mask == "":
-		return j, usagef("--grabcut needs --mask")
+		return j, console.Usagef("--grabcut needs --mask")
 	case c.Snap && c.Mask == "" && j.Project == "":
-		return j, usagef("--snap needs --mask")
+		return j, console.Usagef("--snap needs --mask")
 	}
 	return j, nil
 }
@@ -127,7 +128,7 @@ func (c *segmentCommand) options(j job.Job) (format.Options, error) {
 	}
 	if c.Stage != nil {
 		if o.Stage = *c.Stage; o.Stage < 1 || !c.Output.Format.Has(format.Staged) {
-			return o, usagef("--stage counts from 1, and needs --format %s", format.Having(format.Staged).Names("or"))
+			return o, console.Usagef("--stage counts from 1, and needs --format %s", format.Having(format.Staged).Names("or"))
 		}
 	}
 	taken := map[string]bool{}
@@ -136,7 +137,7 @@ func (c *segmentCommand) options(j job.Job) (format.Options, error) {
 			continue
 		}
 		if taken[filepath.Clean(path)] {
-			return o, usagef("%s is named for two outputs", path)
+			return o, console.Usagef("%s is named for two outputs", path)
 		}
 		taken[filepath.Clean(path)] = true
 		if err := j.Spare(path); err != nil {
