@@ -37,10 +37,10 @@ func BenchmarkStrokeToOverlay(b *testing.B) {
 			size := u.easel.Size()
 			for b.Loop() {
 				u.drag(image.Pt(300, 200), image.Pt(360, 220), image.Pt(420, 200))
-				u.easel.draw(int(size.Width), int(size.Height))
+				u.easel.Draw(int(size.Width), int(size.Height))
 
 				b.StopTimer()
-				equal(b, "object found", slices.Contains(u.easel.scene.Mask.Pix, 1), true)
+				equal(b, "object found", slices.Contains(u.easel.Scene.Mask.Pix, 1), true)
 				u.press(ctrl(fyne.KeyZ))
 				b.StartTimer()
 			}

@@ -6,82 +6,62 @@ import (
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/easel"
 )
 
-// A command is one thing that a user can ask for, by menu, key or button.
-type command struct {
-	name    string
-	keys    []key // the first is the one that is shown
-	run     func()
-	enabled func() bool // nil: always
-	checked func() bool // nil: never
-}
-
-func newCommand(name string, run func(), keys ...key) *command {
-	return &command{name: name, run: run, keys: keys}
-}
-
-func (c *command) when(enabled func() bool) *command {
-	c.enabled = enabled
-	return c
-}
-
-func (c *command) tickedIf(checked func() bool) *command {
-	c.checked = checked
-	return c
-}
-
-func (c *command) isEnabled() bool { return c.enabled == nil || c.enabled() }
-func (c *command) isChecked() bool { return c.checked != nil && c.checked() }
-
 type commands struct {
-	open, openFolder, sample, save, saveAs, saveMask, export, exportCOCO, quit *command
-	loadMask, loadGrabCut, loadScribbles, snap                                 *command
-	previous, next                                                             *command
+	open, openFolder, sample, save, saveAs, saveMask, export, quit *control.Command
+	loadMask, loadGrabCut, loadScribbles, snap                     *control.Command
+	previous, next                                                 *control.Command
+	exportFolder                                                   []*control.Command // one for each format that gathers many pictures
 
-	undo, redo, removeBox, clear       *command
-	box, brush, eraser, pan            *command
-	smaller, larger                    *command
-	addLabel, editLabel, hide, delete  *command
-	overlay, outline, cutout, mask     *command
-	nextView                           *command
-	zoomIn, zoomOut, fit, actualSize   *command
-	systemTheme, lightTheme, darkTheme *command
+	undo, redo, removeBox, clear       *control.Command
+	tools                              []*control.Command // one for each of easel.Tools
+	smaller, larger                    *control.Command
+	addLabel, editLabel, hide, delete  *control.Command
+	overlay, outline, cutout, mask     *control.Command
+	nextView                           *control.Command
+	zoomIn, zoomOut, fit, actualSize   *control.Command
+	systemTheme, lightTheme, darkTheme *control.Command
 
-	inspect, unsure, play, warmer, colder *command
-	blend, heat, entropy, gif, csv        *command
-
-	keys, about *command
+	inspect, unsure *control.Command
+	keys, about     *control.Command
 }
 
+// defineCommands defines all but the view's commands, which the status bar needs sooner.
 func (w *window) defineCommands() {
 	w.defineFileCommands()
 	w.defineEditCommands()
-	w.defineViewCommands()
 	w.defineInspectorCommands()
-	w.commands.keys = newCommand("Keys and mouse", w.showKeys, bare(fyne.KeyF1))
-	w.commands.about = newCommand("About Kerf", w.showAbout)
+	w.commands.keys = control.NewCommand("Keys and mouse", func() { w.dialogs.ShowKeys(w.menus(), keyHoldPhoto) }, bare(fyne.KeyF1))
+	w.commands.about = control.NewCommand("About Kerf", w.dialogs.ShowAbout)
 }
 
 func (w *window) defineFileCommands() {
 	c := &w.commands
-	c.open = newCommand("Open…", w.askOpen, ctrl(fyne.KeyO))
-	c.openFolder = newCommand("Open folder…", w.askOpenFolder, ctrlShift(fyne.KeyO))
-	c.sample = newCommand("Open the sample picture", func() { w.leave(w.openSample) })
-	c.save = newCommand("Save project", func() { w.save(nil) }, ctrl(fyne.KeyS)).when(w.hasPicture)
-	c.saveAs = newCommand("Save project as…", func() { w.saveAs(nil) }, ctrlShift(fyne.KeyS)).when(w.hasPicture)
-	c.saveMask = newCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).when(w.hasMarks)
-	c.export = newCommand("Export…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).when(w.hasMarks)
-	c.exportCOCO = newCommand("Export folder as COCO…", w.askExportFolder).when(func() bool { return w.folder != nil })
-	c.quit = newCommand("Quit", w.quit, ctrl(fyne.KeyQ))
+	c.open = control.NewCommand("Open…", w.work.AskOpen, ctrl(fyne.KeyO))
+	c.openFolder = control.NewCommand("Open folder…", func() {
+		w.dialogs.ChooseFolder("Open a folder of pictures", w.work.WorkingDir(), w.work.SwitchToFolder)
+	}, ctrlShift(fyne.KeyO))
+	c.sample = control.NewCommand("Open the sample picture", w.work.SwitchToSample)
+	c.save = control.NewCommand("Save project", func() { w.work.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
+	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.HasPicture)
+	c.saveMask = control.NewCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).When(w.work.HasMarks)
+	c.export = control.NewCommand("Export…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).When(w.work.HasMarks)
+	for _, f := range format.Having(format.Gathers) {
+		c.exportFolder = append(c.exportFolder, control.NewCommand("Export folder as "+f.Title()+"…", func() { w.work.AskExportFolder(f) }).
+			When(func() bool { return w.work.Folder != nil }))
+	}
+	c.quit = control.NewCommand("Quit", w.quit, ctrl(fyne.KeyQ))
 
-	c.loadMask = newCommand("Load mask…", func() { w.askMask(false) }, ctrl(fyne.KeyL)).when(w.hasPicture)
-	c.loadGrabCut = newCommand("Load OpenCV GrabCut mask…", func() { w.askMask(true) }).when(w.hasPicture)
-	c.loadScribbles = newCommand("Load scribbles…", w.askScribbles).when(w.hasPicture)
+	c.loadMask = control.NewCommand("Load mask…", func() { w.work.AskMask(false) }, ctrl(fyne.KeyL)).When(w.work.HasPicture)
+	c.loadGrabCut = control.NewCommand("Load OpenCV GrabCut mask…", func() { w.work.AskMask(true) }).When(w.work.HasPicture)
+	c.loadScribbles = control.NewCommand("Load scribbles…", w.work.AskScribbles).When(w.work.HasPicture)
 
-	step := func(name string, by int, keys ...key) *command {
-		return newCommand(name, func() { w.goToEntry(w.entry + by) }, keys...).
-			when(func() bool { return w.folder != nil && w.entry+by >= 0 && w.entry+by < len(w.folder.Entries) })
+	step := func(name string, by int, keys ...control.Key) *control.Command {
+		return control.NewCommand(name, func() { w.work.GoToEntry(w.work.Entry + by) }, keys...).
+			When(func() bool { return w.work.HasEntry(w.work.Entry + by) })
 	}
 	c.previous = step("Previous picture", -1, bare(fyne.KeyA), bare(fyne.KeyPageUp))
 	c.next = step("Next picture", 1, bare(fyne.KeyD), bare(fyne.KeyPageDown))
@@ -89,87 +69,70 @@ func (w *window) defineFileCommands() {
 
 func (w *window) defineEditCommands() {
 	c := &w.commands
-	c.undo = newCommand("Undo", w.undo, ctrl(fyne.KeyZ)).when(func() bool { return w.doc.NextUndo() != "" })
-	c.redo = newCommand("Redo", w.redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).when(func() bool { return w.doc.NextRedo() != "" })
-	c.removeBox = newCommand("Remove the box", func() { w.commit(document.RemoveBox()) }, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).
-		when(func() bool { return w.doc.Current().Marks.Box != nil })
-	c.clear = newCommand("Clear all marks", func() { w.commit(document.ClearMarks()) }, ctrl(fyne.KeyDelete)).when(w.hasMarks)
-	snapped := func() bool { return w.doc.Current().Marks.Snap }
-	c.snap = newCommand("Snap mask edges to the photo", func() { w.commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).
-		when(w.hasBase).tickedIf(snapped)
+	c.undo = control.NewCommand("Undo", w.work.Undo, keyUndo).When(func() bool { return w.work.Doc.NextUndo() != "" })
+	c.redo = control.NewCommand("Redo", w.work.Redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).
+		When(func() bool { return w.work.Doc.NextRedo() != "" })
+	c.removeBox = control.NewCommand("Remove the box", func() { w.work.Commit(document.RemoveBox()) }, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).
+		When(func() bool { return w.work.Doc.Current().Marks.Box != nil })
+	c.clear = control.NewCommand("Clear all marks", func() { w.work.Commit(document.ClearMarks()) }, ctrl(fyne.KeyDelete)).When(w.work.HasMarks)
+	snapped := func() bool { return w.work.Doc.Current().Marks.Snap }
+	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).
+		When(w.work.HasBase).TickedIf(snapped)
 
-	pick := func(name string, t tool, k fyne.KeyName) *command {
-		return newCommand(name, func() { w.setTool(t) }, bare(k)).tickedIf(func() bool { return w.brush.tool == t })
+	for _, t := range easel.Tools {
+		traits := t.Traits()
+		pick := control.NewCommand(traits.Name, func() { w.hand.Tool = t }, bare(traits.Key))
+		c.tools = append(c.tools, pick.TickedIf(func() bool { return w.hand.Tool == t }))
 	}
-	c.box, c.brush = pick("Box", toolBox, fyne.KeyR), pick("Brush", toolBrush, fyne.KeyB)
-	c.eraser, c.pan = pick("Eraser", toolEraser, fyne.KeyE), pick("Pan", toolPan, fyne.KeyH)
-	c.smaller = newCommand("Smaller brush", func() { w.growBrush(-1) }, bare(fyne.KeyLeftBracket))
-	c.larger = newCommand("Larger brush", func() { w.growBrush(1) }, bare(fyne.KeyRightBracket))
+	c.smaller = control.NewCommand("Smaller brush", func() { w.hand.GrowBrush(-1) }, bare(fyne.KeyLeftBracket))
+	c.larger = control.NewCommand("Larger brush", func() { w.hand.GrowBrush(1) }, bare(fyne.KeyRightBracket))
 
-	c.addLabel = newCommand("Add a label", w.addLabel, bare(fyne.KeyN)).when(w.canAddLabel)
-	c.editLabel = newCommand("Rename or recolour…", func() { w.askLabel(w.brush.label) }, bare(fyne.KeyF2)).when(w.hasPicture)
-	c.hide = newCommand("Hide or show the label", func() { w.toggleHidden(w.brush.label) }, ctrl(fyne.KeyH)).when(w.hasPicture)
-	c.delete = newCommand("Delete the label", func() { w.deleteLabel(w.brush.label) }).
-		when(func() bool { return w.hasPicture() && w.brush.label != 0 })
-}
-
-func (w *window) viewCommand(name string, v overlay.View) *command {
-	return newCommand(name, func() { w.setView(v) }).tickedIf(func() bool { return w.style.View == v })
+	c.addLabel = control.NewCommand("Add a label", w.labels.add, bare(fyne.KeyN)).When(w.labels.canAdd)
+	c.editLabel = control.NewCommand("Rename or recolour…", func() { w.labels.edit(w.hand.Label) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
+	c.hide = control.NewCommand("Hide or show the label", func() { w.labels.toggleHidden(w.hand.Label) }, ctrl(fyne.KeyH)).When(w.work.HasPicture)
+	c.delete = control.NewCommand("Delete the label", func() { w.labels.remove(w.hand.Label) }).
+		When(func() bool { return w.work.HasPicture() && w.hand.Label != 0 })
 }
 
 func (w *window) defineViewCommands() {
 	c := &w.commands
-	c.overlay, c.outline = w.viewCommand("Overlay", overlay.Overlay), w.viewCommand("Outline", overlay.Outline)
-	c.cutout, c.mask = w.viewCommand("Cut-out", overlay.Cutout), w.viewCommand("Mask", overlay.Mask)
-	c.nextView = newCommand("Next view", w.nextView, bare(fyne.KeyV))
-
-	zoomBy := func(factor float64) func() { return func() { w.easel.zoomTo(w.easel.view.zoom() * factor) } }
-	c.zoomIn = newCommand("Zoom in", zoomBy(zoomStep), bare(fyne.KeyPlus), bare(fyne.KeyEqual), ctrl(fyne.KeyEqual), ctrl(fyne.KeyPlus))
-	c.zoomOut = newCommand("Zoom out", zoomBy(1/zoomStep), bare(fyne.KeyMinus), ctrl(fyne.KeyMinus))
-	c.fit = newCommand("Fit to the window", func() { w.easel.look((*viewport).fit) }, bare(fyne.KeyF), ctrl(fyne.Key0))
-	c.actualSize = newCommand("Zoom to 100%", func() { w.easel.zoomTo(1) }, bare(fyne.KeyZ), ctrl(fyne.Key1))
-
-	pick := func(name, choice string) *command {
-		return newCommand(name, func() {
-			w.app.Preferences().SetString(prefTheme, choice)
-			w.app.Settings().SetTheme(newTheme(choice))
-		}).tickedIf(func() bool { return w.app.Preferences().String(prefTheme) == choice })
+	pick := func(name string, v overlay.View) *control.Command {
+		return control.NewCommand(name, func() { w.viewing.set(v) }).TickedIf(func() bool { return w.viewing.style.View == v })
 	}
-	c.systemTheme, c.lightTheme, c.darkTheme = pick("System theme", themeSystem), pick("Light theme", themeLight), pick("Dark theme", themeDark)
+	c.overlay, c.outline = pick("Overlay", overlay.Overlay), pick("Outline", overlay.Outline)
+	c.cutout, c.mask = pick("Cut-out", overlay.Cutout), pick("Mask", overlay.Mask)
+	c.nextView = control.NewCommand("Next view", w.viewing.next, bare(fyne.KeyV))
+
+	c.zoomIn = control.NewCommand("Zoom in", func() { w.easel.ZoomBy(1) },
+		bare(fyne.KeyPlus), bare(fyne.KeyEqual), ctrl(fyne.KeyEqual), ctrl(fyne.KeyPlus))
+	c.zoomOut = control.NewCommand("Zoom out", func() { w.easel.ZoomBy(-1) }, bare(fyne.KeyMinus), ctrl(fyne.KeyMinus))
+	c.fit = control.NewCommand("Fit to the window", w.easel.Fit, bare(fyne.KeyF), ctrl(fyne.Key0))
+	c.actualSize = control.NewCommand("Zoom to 100%", func() { w.easel.ZoomTo(1) }, bare(fyne.KeyZ), ctrl(fyne.Key1))
+
+	c.systemTheme = themeCommand(w.app, "System theme", control.ThemeSystem)
+	c.lightTheme = themeCommand(w.app, "Light theme", control.ThemeLight)
+	c.darkTheme = themeCommand(w.app, "Dark theme", control.ThemeDark)
 }
 
 func (w *window) defineInspectorCommands() {
 	c := &w.commands
-	c.inspect = newCommand("β inspector", func() { w.inspector.toggle() }, bare(fyne.KeyI)).
-		tickedIf(func() bool { return w.inspector.isOpen() })
-	c.unsure = newCommand("Where is it unsure?", w.toggleUnsure, bare(fyne.KeyU)).
-		when(func() bool { return w.hasStages() || w.style.View == overlay.Unsure }).
-		tickedIf(func() bool { return w.style.View == overlay.Unsure })
-	c.play = newCommand("Play or pause", func() { w.inspector.togglePlay() }, bare(fyne.KeyK)).when(w.hasStages)
-	c.warmer = newCommand("Previous stage", func() { w.inspector.step(-1) }, bare(fyne.KeyLeft), bare(fyne.KeyComma)).when(w.hasStages)
-	c.colder = newCommand("Next stage", func() { w.inspector.step(1) }, bare(fyne.KeyRight), bare(fyne.KeyPeriod)).when(w.hasStages)
-
-	pick := func(name string, v overlay.View) *command {
-		view := w.viewCommand(name, v).when(w.hasStages)
-		view.run = func() { w.inspector.showAs(v) }
-		return view
-	}
-	c.blend, c.heat, c.entropy = pick("Blend", overlay.Blend), pick("Heat map", overlay.Heat), pick("Entropy", overlay.Entropy)
-	c.gif = newCommand("Export stages as GIF…", w.askExportGIF).when(w.hasStages)
-	c.csv = newCommand("Export curves as CSV…", w.askExportCSV).when(w.hasStages)
+	c.inspect = control.NewCommand("β inspector", w.inspector.Toggle, bare(fyne.KeyI)).TickedIf(w.inspector.IsOpen)
+	c.unsure = control.NewCommand("Where is it unsure?", w.viewing.toggleUnsure, bare(fyne.KeyU)).
+		When(func() bool { return w.work.HasStages() || w.viewing.style.View == overlay.Unsure }).
+		TickedIf(func() bool { return w.viewing.style.View == overlay.Unsure })
 }
 
 // ready reports whether the window takes commands.
-func (w *window) ready() bool { return w.prompt == nil && !w.tasks.blocking() }
+func (w *window) ready() bool { return !w.dialogs.IsOpen() && !w.work.Blocked() }
 
 // do runs a command if it can be run now.
-func (w *window) do(c *command) {
+func (w *window) do(c *control.Command) {
 	if !w.ready() {
 		return
 	}
-	w.easel.finish()
-	if c.isEnabled() {
-		c.run()
+	w.easel.Finish()
+	if c.IsEnabled() {
+		c.Run()
 		w.refresh()
 	}
 }

@@ -1,8 +1,14 @@
-// Package ui is Kerf's window.
+// Package ui is Kerf's window. It wires together the parts under ui/internal,
+// none of which knows the window:
 //
-// The project's marks are the only state that matters. Every edit goes through
-// window.commit, which records it, autosaves it and asks for a solve; then
-// window.refresh brings each panel in line. Everything here runs on the
-// interface's goroutine. Solves and file work run on others, on versions of the
-// project that never change, and come back through window.post.
+//   - session: what is open, its edits and solves, saving and recovery; no Fyne
+//   - easel: the canvas and its tools
+//   - inspector: the β inspector, its plots and the probe
+//   - panel: the sidebar and the status bar
+//   - dialog: messages, file choosers and forms
+//   - control: the widgets, commands and theme that the others are built from
+//
+// A part reports what the user did through a callback, the session changes, and
+// window.refresh brings every part in line. All of that runs on the interface's
+// goroutine.
 package ui

@@ -34,29 +34,29 @@ func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
 	u := twoObjects(t)
 	for i, each := range format.All() {
 		form := u.askExport(format.Default)
-		form.formats.SetSelectedIndex(i)
-		path := form.target.path()
+		form.Formats.SetSelectedIndex(i)
+		path := form.Target.Path()
 		equal(t, "ending", filepath.Ext(path), each.Ext())
 		u.answer("Export", "Export")
-		if u.prompt != nil {
+		if u.dialogs.Current() != nil {
 			u.answer("was written, but", "OK")
 		}
 		_, err := os.Stat(path)
 		must(t, err)
 	}
-	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Mask.Pix, u.result().Mask.Pix), true)
+	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Mask.Pix, u.work.Result().Mask.Pix), true)
 }
 
 func TestEscapeClosesTheDialogFromTheFormatList(t *testing.T) {
 	u := twoObjects(t)
-	u.askExport(format.Default).formats.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	u.askExport(format.Default).Formats.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
 	equal(t, "prompt", u.promptTitle(), "")
 }
 
 func TestACutoutCanBeCropped(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()
-	u.askExport("cutout").crop.SetChecked(true)
+	u.askExport("cutout").Crop.SetChecked(true)
 	u.enter("cut")
 	cut, err := imagefile.Load(u.path("cut.png"))
 	must(t, err)
@@ -78,7 +78,7 @@ func TestExportSparesOtherFiles(t *testing.T) {
 	u.press(ctrl(fyne.KeyM))
 	for _, name := range []string{"blocks.png", "mask.jpg", ""} {
 		u.enter(name)
-		equal(t, "refused "+name, u.prompt.problem.Visible(), true)
+		equal(t, "refused "+name, u.dialogs.Current().Problem.Visible(), true)
 	}
 	u.enter("old.png")
 	u.answer("Replace the file?", "Back")
@@ -94,7 +94,7 @@ func TestALostHoleIsReported(t *testing.T) {
 	ring := image.NewGray(pictureBounds)
 	fill(ring, redBlock, 1)
 	fill(ring, redBlock.Inset(20), 0)
-	u.loadMask(writePNG(t, u.path("ring.png"), ring), false)
+	u.work.LoadMask(writePNG(t, u.path("ring.png"), ring), false)
 	u.settle()
 	u.askExport("yolo")
 	u.enter("ring")
@@ -115,7 +115,7 @@ func TestLoadCorrectAndSnapAMask(t *testing.T) {
 
 	u.scribble(inBlue)
 	u.wantLabels(7, 7)
-	rim := func() uint8 { return u.result().Mask.GrayAt(redBlock.Min.X, inRed.Y).Y }
+	rim := func() uint8 { return u.work.Result().Mask.GrayAt(redBlock.Min.X, inRed.Y).Y }
 	equal(t, "rim far from the stroke", rim(), 0)
 	u.press(bare(fyne.KeyS))
 	equal(t, "rim after snapping", rim(), 7)
@@ -128,7 +128,7 @@ func TestALabelmeFileOpensWithItsPicture(t *testing.T) {
 	u.askExport("labelme")
 	u.answer("Export", "Export")
 	again := launch(t, t.TempDir(), u.path("blocks.json"))
-	equal(t, "picture", again.doc.Current().Picture, u.path("blocks.png"))
+	equal(t, "picture", again.work.Doc.Current().Picture, u.path("blocks.png"))
 	again.wantLabels(1, 2)
 
 	must(t, os.Rename(u.path("blocks.png"), u.path("renamed.png")))
@@ -161,5 +161,5 @@ func TestLoadScribbles(t *testing.T) {
 	u.pick("Load scribbles…")
 	u.browseTo(writePNG(t, u.path("scribbles.png"), scribbles))
 	u.wantLabels(1, 3)
-	equal(t, "listed", u.row(2).label.ID, 3)
+	equal(t, "listed", u.row(2).Label.ID, 3)
 }

@@ -30,17 +30,17 @@ func TestWorkingThroughAFolder(t *testing.T) {
 	u.boxRed()
 	u.press(bare(fyne.KeyD))
 	equal(t, "title", u.win.Title(), "2.png - Kerf")
-	equal(t, "marks", u.hasMarks(), false)
-	equal(t, "label", u.row(1).name.value, "brick")
-	equal(t, "summary", u.sidebar.files.summary.value, "1 of 3 done")
+	equal(t, "marks", u.work.HasMarks(), false)
+	equal(t, "label", u.row(1).Name.Value, "brick")
+	equal(t, "summary", u.sidebar.Files.Summary.Value, "1 of 3 done")
 	equal(t, "saved label", loadMask(t, u.output("1.png")).Mask.GrayAt(inRed.X, inRed.Y).Y, 1)
 
 	u.press(bare(fyne.KeyD)) // past a picture without marks
 	u.drag(inBlue)
-	u.sidebar.files.list.Select(0)
+	u.sidebar.Files.List.Select(0)
 	u.settle()
 	u.wantLabels(1, 0)
-	equal(t, "summary", u.sidebar.files.summary.value, "2 of 3 done")
+	equal(t, "summary", u.sidebar.Files.Summary.Value, "2 of 3 done")
 
 	u.pick("Export folder as COCO…")
 	u.answer("2 pictures", "Save")
@@ -50,14 +50,14 @@ func TestWorkingThroughAFolder(t *testing.T) {
 
 	again := launch(t, t.TempDir(), u.dir)
 	equal(t, "picture to go on with", again.win.Title(), "2.png - Kerf")
-	equal(t, "label", again.row(1).name.value, "brick")
+	equal(t, "label", again.row(1).Name.Value, "brick")
 }
 
 func TestAClearedPictureIsNoLongerDone(t *testing.T) {
 	u := folderUser(t)
 	u.boxRed()
 	u.press(ctrl(fyne.KeyS), bare(fyne.KeyDelete), bare(fyne.KeyD))
-	equal(t, "summary", u.sidebar.files.summary.value, "0 of 3 done")
+	equal(t, "summary", u.sidebar.Files.Summary.Value, "0 of 3 done")
 	_, err := os.Stat(u.output("1.png"))
 	equal(t, "mask removed", os.IsNotExist(err), true)
 }
@@ -84,5 +84,5 @@ func TestNoPictureOfTheFolderIsOverwritten(t *testing.T) {
 	u.boxRed()
 	u.press(ctrl(fyne.KeyM))
 	u.enter(u.path("10.png"))
-	contains(t, u.prompt.problem.Text, "10.png")
+	contains(t, u.dialogs.Current().Problem.Text, "10.png")
 }

@@ -16,7 +16,7 @@ func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
 		if err != nil || file.IsDir() {
 			return err
 		}
-		u.openPath(path)
+		u.work.OpenPath(path)
 		u.settle()
 		want, err := imagefile.Load(path)
 		if err != nil {
@@ -24,8 +24,8 @@ func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
 			return nil
 		}
 		u.drag(image.Point{}, want.Rect.Max)
-		must(t, u.outcome.Err)
-		equal(t, "bounds of the mask on "+path, u.result().Mask.Rect, want.Rect)
+		must(t, u.work.Outcome.Err)
+		equal(t, "bounds of the mask on "+path, u.work.Result().Mask.Rect, want.Rect)
 		return nil
 	}))
 }

@@ -17,6 +17,8 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/dialog"
 )
 
 // The test picture has a red and a blue block on grey.
@@ -34,7 +36,7 @@ func blocks() *image.NRGBA {
 	for _, part := range []struct {
 		area  image.Rectangle
 		color color.NRGBA
-	}{{pictureBounds, rgba(0x909090ff)}, {redBlock, rgba(0xd02020ff)}, {blueBlock, rgba(0x2030d0ff)}} {
+	}{{pictureBounds, control.RGBA(0x909090ff)}, {redBlock, control.RGBA(0xd02020ff)}, {blueBlock, control.RGBA(0x2030d0ff)}} {
 		draw.Draw(img, part.area, image.NewUniform(part.color), image.Point{}, draw.Src)
 	}
 	return img
@@ -74,22 +76,22 @@ func writePNG(t testing.TB, path string, img image.Image) string {
 // in for the interface's, and runs what is posted to it in settle.
 type user struct {
 	*window
-	t      testing.TB
-	dir    string
-	posted chan func()
+	t             testing.TB
+	dir, stateDir string
+	posted        chan func()
 }
 
 // launch starts a window with its state in stateDir, and opens path.
 func launch(t testing.TB, stateDir, path string) *user {
-	u := &user{t: t, dir: filepath.Dir(path), posted: make(chan func(), 1024)}
+	u := &user{t: t, stateDir: stateDir, dir: filepath.Dir(path), posted: make(chan func(), 1024)}
 	u.window = newWindow(test.NewTempApp(t), stateDir, func(f func()) { u.posted <- f })
 	u.win.Resize(fyne.NewSize(1280, 800))
 	t.Cleanup(func() {
-		u.inspector.pause()
+		u.inspector.Pause()
 		u.settle()
-		u.shutDown()
+		_ = u.work.ShutDown() // the test may have done so already
 	})
-	u.start(path)
+	u.work.Start(path)
 	u.settle()
 	return u
 }
@@ -115,13 +117,13 @@ func (u *user) until(done func() bool) {
 
 func (u *user) settle() {
 	u.t.Helper()
-	u.until(func() bool { return !u.solver.Busy() && len(u.tasks.tasks) == 0 && len(u.posted) == 0 })
+	u.until(func() bool { return u.work.Idle() && len(u.posted) == 0 })
 }
 
 // at returns a position just inside a pixel's top left corner.
 func (u *user) at(p image.Point) fyne.PointEvent {
-	nudge := float32(u.easel.view.scale / 4)
-	return fyne.PointEvent{Position: u.easel.view.position(p).AddXY(nudge, nudge)}
+	nudge := float32(u.easel.View.Scale / 4)
+	return fyne.PointEvent{Position: u.easel.View.Position(p).AddXY(nudge, nudge)}
 }
 
 func (u *user) down(button desktop.MouseButton, p image.Point) {
@@ -157,12 +159,12 @@ func (u *user) boxRed() { u.drag(redBox.Min, redBox.Max) }
 
 func (u *user) scribble(p image.Point) { u.drag(p.Sub(image.Pt(12, 0)), p.Add(image.Pt(12, 0))) }
 
-func (u *user) press(keys ...key) {
+func (u *user) press(keys ...control.Key) {
 	for _, k := range keys {
-		if k.modifier == 0 {
-			u.win.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: k.name})
+		if k.Modifier == 0 {
+			u.win.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: k.Name})
 		} else {
-			u.win.Canvas().(fyne.Shortcutable).TypedShortcut(k.shortcut())
+			u.win.Canvas().(fyne.Shortcutable).TypedShortcut(k.Shortcut())
 		}
 		u.settle()
 	}
@@ -183,19 +185,19 @@ func (u *user) pick(item string) {
 }
 
 func (u *user) promptTitle() string {
-	if u.prompt == nil {
+	if u.dialogs.Current() == nil {
 		return ""
 	}
-	return u.prompt.title
+	return u.dialogs.Current().Title
 }
 
 // answer checks which prompt is open, and presses one of its buttons.
 func (u *user) answer(title, button string) {
 	u.t.Helper()
 	contains(u.t, u.promptTitle(), title)
-	for _, c := range u.prompt.choices {
-		if c.name == button {
-			u.prompt.choose(c)
+	for _, c := range u.dialogs.Current().Choices {
+		if c.Name == button {
+			u.dialogs.Current().Choose(c)
 			u.settle()
 			return
 		}
@@ -205,7 +207,7 @@ func (u *user) answer(title, button string) {
 
 // enter replaces the text of the entry that has the keyboard, and presses Enter.
 func (u *user) enter(text string) {
-	e := u.win.Canvas().Focused().(*entry)
+	e := u.win.Canvas().Focused().(*dialog.Entry)
 	e.SetText(text)
 	e.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 	u.settle()
@@ -216,12 +218,12 @@ func (u *user) visit(path string) {
 	u.settle()
 }
 
-func (u *user) marks() segment.Marks { return u.doc.Current().Marks }
+func (u *user) marks() segment.Marks { return u.work.Doc.Current().Marks }
 
 // wantLabels checks the labels that are shown on the two blocks, with background around them.
 func (u *user) wantLabels(red, blue uint8) {
 	u.t.Helper()
-	mask := u.easel.scene.Mask
+	mask := u.easel.Scene.Mask
 	if mask == nil {
 		u.t.Fatal("no mask is shown")
 	}
@@ -232,11 +234,11 @@ func (u *user) wantLabels(red, blue uint8) {
 // shown returns the colour that the easel draws for a pixel.
 func (u *user) shown(p image.Point) color.RGBA {
 	size, at := u.easel.Size(), u.at(p).Position
-	return u.easel.draw(int(size.Width), int(size.Height)).(*image.RGBA).RGBAAt(int(at.X), int(at.Y))
+	return u.easel.Draw(int(size.Width), int(size.Height)).(*image.RGBA).RGBAAt(int(at.X), int(at.Y))
 }
 
 // browseTo picks a file in the open file dialog.
 func (u *user) browseTo(path string) {
-	u.prompt.endBrowsing(storage.NewFileURI(path), nil)
+	u.dialogs.Current().EndBrowsing(storage.NewFileURI(path), nil)
 	u.settle()
 }

@@ -1,20 +1,28 @@
 package ui
 
 import (
-	"errors"
-	"image/color"
-	"strings"
-
-	"fyne.io/fyne/v2/container"
-
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/dialog"
+	"github.com/kerf-cut/kerf/ui/internal/easel"
+	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
+// labelling picks, adds, edits and deletes labels.
+type labelling struct {
+	work     *session.Session
+	hand     *easel.Hand
+	dialogs  *dialog.Stack
+	undoKey  control.Key
+	say      func(string)
+	onPicked func()
+}
+
 // firstObject returns the first label after the background, if there is one.
-func (w *window) firstObject() uint8 {
-	for _, l := range w.doc.Current().Labels {
+func (ls *labelling) firstObject() uint8 {
+	for _, l := range ls.work.Doc.Current().Labels {
 		if l.ID != 0 && l.ID != segment.Ignore {
 			return l.ID
 		}
@@ -22,81 +30,50 @@ func (w *window) firstObject() uint8 {
 	return 0
 }
 
-// pickLabel takes up the brush for a label.
-func (w *window) pickLabel(id uint8) {
+// pick takes up the brush for a label.
+func (ls *labelling) pick(id uint8) {
 	if id == segment.Ignore {
-		w.status.say("“Ignore” pixels come from the loaded mask and can’t be painted")
+		ls.say("“Ignore” pixels come from the loaded mask and can’t be painted")
 		return
 	}
-	w.brush.label, w.brush.tool = id, toolBrush
-	w.sidebar.labels.reveal = true
+	ls.hand.Label, ls.hand.Tool = id, easel.Brush
+	ls.onPicked()
 }
 
-// pickLabelAt picks by place in the list. The place after the last adds a label.
-func (w *window) pickLabelAt(index int) {
-	switch labels := w.doc.Current().Labels; {
+// pickAt picks by place in the list. The place after the last adds a label.
+func (ls *labelling) pickAt(index int) {
+	switch labels := ls.work.Doc.Current().Labels; {
 	case index < len(labels):
-		w.pickLabel(labels[index].ID)
-	case index == len(labels) && w.canAddLabel():
-		w.addLabel()
+		ls.pick(labels[index].ID)
+	case index == len(labels) && ls.canAdd():
+		ls.add()
 	}
 }
 
-func (w *window) canAddLabel() bool {
-	_, ok := document.FreeLabel(w.doc.Current())
-	return ok && w.hasPicture()
+func (ls *labelling) canAdd() bool {
+	_, ok := document.FreeLabel(ls.work.Doc.Current())
+	return ok && ls.work.HasPicture()
 }
 
-func (w *window) addLabel() {
-	l, _ := document.FreeLabel(w.doc.Current())
-	w.commit(document.SetLabel(l))
-	w.pickLabel(l.ID)
+func (ls *labelling) add() {
+	l, _ := document.FreeLabel(ls.work.Doc.Current())
+	ls.work.Commit(document.SetLabel(l))
+	ls.pick(l.ID)
 }
 
-func (w *window) toggleHidden(id uint8) {
-	l := w.doc.Current().Labels.Get(id)
+func (ls *labelling) toggleHidden(id uint8) {
+	l := ls.work.Doc.Current().Labels.Get(id)
 	l.Hidden = !l.Hidden
-	w.commit(document.SetLabel(l))
+	ls.work.Commit(document.SetLabel(l))
 }
 
-func (w *window) deleteLabel(id uint8) {
-	name := w.doc.Current().Labels.Get(id).Name
-	w.commit(document.DeleteLabel(id))
-	w.status.say("Deleted “" + name + "” and its marks; " + w.commands.undo.cornerKey() + " brings them back")
+func (ls *labelling) remove(id uint8) {
+	name := ls.work.Doc.Current().Labels.Get(id).Name
+	ls.work.Commit(document.DeleteLabel(id))
+	ls.say("Deleted “" + name + "” and its marks; " + ls.undoKey.String() + " brings them back")
 }
 
-// swatchCount is how many of the default colours the label dialog offers.
-const swatchCount = 24
-
-// askLabel lets the user rename, recolour or delete a label.
-func (w *window) askLabel(id uint8) {
-	l := w.doc.Current().Labels.Get(id)
-	name, hex := w.newEntry(l.Name), w.newEntry(label.Hex(l.Color))
-	preview := newSwatch(l.Color, nil)
-	hex.OnChanged = func(s string) {
-		if c, err := label.ParseHex(strings.TrimSpace(s)); err == nil {
-			preview.setColor(c)
-		}
-	}
-	swatches := container.NewGridWithColumns(swatchCount / 2)
-	for i := range swatchCount {
-		swatches.Add(newSwatch(label.Default(uint8(i)).Color, func(c color.NRGBA) { hex.SetText(label.Hex(c)) }))
-	}
-	form := column(8, field("Name", name), field("Colour", between(nil, hex, atLeast(56, preview))), field("", swatches))
-
-	choices := []choice{cancelChoice, {name: "Apply", role: roleConfirm,
-		check: func() (err error) {
-			if l.Name = strings.TrimSpace(name.Text); l.Name == "" {
-				return errors.New("a label needs a name")
-			}
-			l.Color, err = label.ParseHex(strings.TrimSpace(hex.Text))
-			return err
-		},
-		run: func() { w.commit(document.SetLabel(l)) },
-	}}
-	if id != 0 {
-		choices = append([]choice{{name: "Delete label", role: roleAside, run: func() { w.deleteLabel(id) }}}, choices...)
-	}
-	w.showPrompt("Edit label", form, 460, choices...)
-	name.focus()
+func (ls *labelling) edit(id uint8) {
+	apply := func(l label.Label) { ls.work.Commit(document.SetLabel(l)) }
+	ls.dialogs.AskLabel(ls.work.Doc.Current().Labels.Get(id), apply, func() { ls.remove(id) })
 }

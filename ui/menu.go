@@ -7,105 +7,93 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-const maxRecent = 10
-
-// A menu lists commands, with nil for a separator.
-type menu struct {
-	title string
-	items []*command
-}
-
-func (w *window) menus() []menu {
+func (w *window) menus() []control.Menu {
 	c := &w.commands
-	return []menu{
-		{"File", []*command{c.open, c.openFolder, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
+	return []control.Menu{
+		{Title: "File", Items: []*control.Command{c.open, c.openFolder, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
 			c.save, c.saveAs, c.saveMask, c.export, nil, c.quit}},
-		{"Edit", []*command{c.undo, c.redo, nil, c.removeBox, c.clear, nil, c.snap}},
-		{"Tools", []*command{c.box, c.brush, c.eraser, c.pan, nil, c.smaller, c.larger}},
-		{"Labels", []*command{c.addLabel, c.editLabel, c.hide, c.delete}},
-		{"View", []*command{c.overlay, c.outline, c.cutout, c.mask, c.nextView, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
+		{Title: "Edit", Items: []*control.Command{c.undo, c.redo, nil, c.removeBox, c.clear, nil, c.snap}},
+		{Title: "Tools", Items: slices.Concat(c.tools, []*control.Command{nil, c.smaller, c.larger})},
+		{Title: "Labels", Items: []*control.Command{c.addLabel, c.editLabel, c.hide, c.delete}},
+		{Title: "View", Items: []*control.Command{c.overlay, c.outline, c.cutout, c.mask, c.nextView, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
 			c.systemTheme, c.lightTheme, c.darkTheme}},
-		{"Folder", []*command{c.previous, c.next, nil, c.exportCOCO}},
-		{"Annealing", []*command{c.inspect, c.unsure, nil, c.play, c.warmer, c.colder, nil, c.blend, c.heat, c.entropy, nil, c.gif, c.csv}},
-		{"Help", []*command{c.keys, c.sample, c.about}},
+		{Title: "Folder", Items: append([]*control.Command{c.previous, c.next, nil}, c.exportFolder...)},
+		{Title: "Annealing", Items: append([]*control.Command{c.inspect, c.unsure, nil}, w.inspector.MenuItems()...)},
+		{Title: "Help", Items: []*control.Command{c.keys, c.sample, c.about}},
 	}
 }
 
-// refreshMenu builds the menu bar again if anything in it has changed.
-func (w *window) refreshMenu() {
-	if w.doc.Drafting() {
-		return // no menu can be opened during a drag
-	}
-	menus, recent := w.menus(), w.app.Preferences().StringList(prefRecent)
+// The menuBar keeps the window's menus in step with their commands.
+type menuBar struct {
+	win          fyne.Window
+	menus        []control.Menu
+	quit         *control.Command
+	beforeRecent *control.Command // the recent files follow it
+	do           func(*control.Command)
+	open         func(path string)
+	inDialog     func() bool
+
+	state string // of the menus as they were last built
+}
+
+// refresh builds the menu bar again if anything in it has changed.
+func (b *menuBar) refresh(recent []string) {
 	var state strings.Builder
 	fmt.Fprint(&state, recent)
-	for _, m := range menus {
-		for _, c := range m.items {
-			fmt.Fprint(&state, c != nil && c.isEnabled(), c != nil && c.isChecked())
+	for _, m := range b.menus {
+		for _, c := range m.Items {
+			fmt.Fprint(&state, c != nil && c.IsEnabled(), c != nil && c.IsChecked())
 		}
 	}
-	if state.String() == w.menuState {
+	if state.String() == b.state {
 		return
 	}
-	w.menuState = state.String()
+	b.state = state.String()
 
 	bar := fyne.NewMainMenu()
-	for _, m := range menus {
-		built := fyne.NewMenu(m.title)
-		for _, c := range m.items {
-			built.Items = append(built.Items, w.menuItem(c))
-			if c == w.commands.openFolder {
-				built.Items = append(built.Items, w.recentItem(recent))
+	for _, m := range b.menus {
+		built := fyne.NewMenu(m.Title)
+		for _, c := range m.Items {
+			built.Items = append(built.Items, b.item(c))
+			if c == b.beforeRecent {
+				built.Items = append(built.Items, b.recentItem(recent))
 			}
 		}
 		bar.Items = append(bar.Items, built)
 	}
-	w.win.SetMainMenu(bar)
+	b.win.SetMainMenu(bar)
 }
 
-func (w *window) menuItem(c *command) *fyne.MenuItem {
+func (b *menuBar) item(c *control.Command) *fyne.MenuItem {
 	if c == nil {
 		return fyne.NewMenuItemSeparator()
 	}
-	item := &fyne.MenuItem{Label: c.name, Disabled: !c.isEnabled(), Checked: c.isChecked(), IsQuit: c == w.commands.quit}
-	if len(c.keys) > 0 && c.keys[0].suitsMenu() {
-		item.Shortcut = c.keys[0].shortcut()
+	item := &fyne.MenuItem{Label: c.Name, Disabled: !c.IsEnabled(), Checked: c.IsChecked(), IsQuit: c == b.quit}
+	if len(c.Keys) > 0 && c.Keys[0].SuitsMenu() {
+		item.Shortcut = c.Keys[0].Shortcut()
 	}
 	item.Action = func() {
 		// A menu takes its shortcuts from a dialog's entry, which has its own undo.
-		if entry, ok := w.win.Canvas().Focused().(fyne.Shortcutable); ok && w.prompt != nil && item.Shortcut != nil {
+		if entry, ok := b.win.Canvas().Focused().(fyne.Shortcutable); ok && b.inDialog() && item.Shortcut != nil {
 			entry.TypedShortcut(item.Shortcut)
 			return
 		}
-		w.do(c)
+		b.do(c)
 	}
 	return item
 }
 
-func (w *window) recentItem(paths []string) *fyne.MenuItem {
+func (b *menuBar) recentItem(paths []string) *fyne.MenuItem {
 	item := &fyne.MenuItem{Label: "Open recent", Disabled: len(paths) == 0, ChildMenu: fyne.NewMenu("")}
 	for _, path := range paths {
-		name := shortened(filepath.Base(path), 36) + "  (" + shortDir(filepath.Dir(path)) + ")"
-		open := newCommand(name, func() { w.leave(func() { w.openPath(path) }) })
-		item.ChildMenu.Items = append(item.ChildMenu.Items, w.menuItem(open))
+		name := words.Shortened(filepath.Base(path), 36) + "  (" + words.ShortDir(filepath.Dir(path)) + ")"
+		open := control.NewCommand(name, func() { b.open(path) })
+		item.ChildMenu.Items = append(item.ChildMenu.Items, b.item(open))
 	}
 	return item
-}
-
-// remember puts path at the top of the recent files.
-func (w *window) remember(path string) {
-	prefs := w.app.Preferences()
-	others := slices.DeleteFunc(slices.Clone(prefs.StringList(prefRecent)), func(p string) bool { return p == path })
-	prefs.SetStringList(prefRecent, append([]string{path}, others[:min(len(others), maxRecent-1)]...))
-}
-
-// shortened cuts the middle out of s if it has more than limit characters.
-func shortened(s string, limit int) string {
-	r := []rune(s)
-	if len(r) <= limit {
-		return s
-	}
-	return string(r[:limit/3]) + "…" + string(r[len(r)-(limit-limit/3-1):])
 }

@@ -29,7 +29,7 @@ func savedUser(t *testing.T) *user {
 func TestASavedProjectGivesTheSameMask(t *testing.T) {
 	u := savedUser(t)
 	again := launch(t, t.TempDir(), u.path("blocks.kerf"))
-	equal(t, "same mask", bytes.Equal(again.result().Mask.Pix, u.result().Mask.Pix), true)
+	equal(t, "same mask", bytes.Equal(again.work.Result().Mask.Pix, u.work.Result().Mask.Pix), true)
 	equal(t, "most recent file", again.app.Preferences().StringList(prefRecent)[0], u.path("blocks.kerf"))
 }
 
@@ -37,7 +37,7 @@ func TestAPictureOpensWithTheProjectBesideIt(t *testing.T) {
 	u := savedUser(t)
 	launch(t, t.TempDir(), u.path("blocks.png")).wantLabels(1, 0)
 	namesake := launch(t, t.TempDir(), writePNG(t, u.path("blocks.tif"), blocks()))
-	equal(t, "marks on another picture of that name", namesake.hasMarks(), false)
+	equal(t, "marks on another picture of that name", namesake.work.HasMarks(), false)
 }
 
 func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
@@ -45,14 +45,14 @@ func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
 	u.press(bare(fyne.KeyN), bare(fyne.KeyR))
 	u.boxRed()
 	u.dragWith(desktop.MouseButtonSecondary, image.Pt(-5, 60), image.Pt(50, 55))
-	u.sidebar.smoothness.SetValue(0.75)
+	u.sidebar.Smoothness.SetValue(0.75)
 	u.press(ctrl(fyne.KeyS))
 	u.enter("work")
 	u.wantLabels(2, 0)
 	defer func(args []string) { os.Args = args }(os.Args)
 	os.Args = []string{"kerf-cli", "segment", u.path("work.kerf"), "-o", u.path("cli.png")}
 	equal(t, "exit code", cli.Main(), 0)
-	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Mask.Pix, u.result().Mask.Pix), true)
+	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Mask.Pix, u.work.Result().Mask.Pix), true)
 }
 
 func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
@@ -65,7 +65,7 @@ func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
 
 	u.visit(other)
 	u.answer("Save your work?", "Save")
-	equal(t, "picture", u.doc.Current().Picture, other)
+	equal(t, "picture", u.work.Doc.Current().Picture, other)
 	p, err := project.Load(u.path("blocks.kerf"))
 	must(t, err)
 	equal(t, "saved strokes", len(p.Marks.Strokes), 1)
@@ -77,8 +77,8 @@ func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
 	equal(t, "closed before the answer", closed, false)
 	u.answer("Save your work?", "Don’t save")
 	equal(t, "closed", closed, true)
-	u.shutDown()
-	equal(t, "leftover", autosave.Find(u.autosaveDir()), nil)
+	must(t, u.work.ShutDown())
+	equal(t, "leftover", autosave.Find(u.work.AutosaveDir()), nil)
 }
 
 func TestAFailedSaveSaysWhyAndKeepsTheWork(t *testing.T) {
@@ -120,21 +120,21 @@ func TestAChangedPictureIsUsedOnlyIfItFits(t *testing.T) {
 	u.visit(u.path("blocks.kerf"))
 	u.answer("The picture has changed", "Use it anyway")
 	u.wantLabels(1, 0)
-	must(t, u.doc.Current().CheckPicture())
+	must(t, u.work.Doc.Current().CheckPicture())
 
 	writePNG(t, u.path("blocks.png"), image.NewGray(image.Rect(0, 0, 9, 9)))
 	again := launch(t, t.TempDir(), u.path("blocks.kerf"))
 	again.answer("The picture has changed", "Use it anyway")
 	again.answer("The picture has another size", "Cancel")
-	equal(t, "has a picture", again.hasPicture(), false)
+	equal(t, "has a picture", again.work.HasPicture(), false)
 }
 
 func TestRecovery(t *testing.T) {
 	u := savedUser(t)
 	u.drag(inBlue)
-	must(t, u.keeper.Flush())
+	must(t, u.work.Keeper.Flush())
 	equal(t, "prompt while the first window lives", launch(t, u.stateDir, u.path("blocks.png")).promptTitle(), "")
-	u.shutDown() // as after a signal
+	must(t, u.work.ShutDown()) // as after a signal
 
 	later := launch(t, u.stateDir, u.path("blocks.png"))
 	later.answer("Recover", "Later")
@@ -145,7 +145,7 @@ func TestRecovery(t *testing.T) {
 	recovered.answer("Recover", "Recover")
 	equal(t, "title", recovered.win.Title(), "*blocks.kerf - Kerf")
 	equal(t, "strokes", len(recovered.marks().Strokes), 1)
-	recovered.shutDown()
+	must(t, recovered.work.ShutDown())
 
 	last := launch(t, u.stateDir, u.path("blocks.png"))
 	last.answer("Recover", "Discard")

@@ -16,10 +16,13 @@ func Run(app fyne.App, path string) {
 	w.win.Resize(startingSize())
 	w.win.CenterOnScreen()
 	w.win.SetMaster()
-	app.Lifecycle().SetOnStarted(func() { fyne.Do(func() { w.start(path) }) })
+	app.Lifecycle().SetOnStarted(func() { fyne.Do(func() { w.work.Start(path) }) })
 	app.Lifecycle().SetOnExitedForeground(func() { fyne.Do(w.releaseKeys) })
 	w.win.ShowAndRun()
-	w.shutDown()
+	// This is reached after a signal too.
+	if err := w.work.ShutDown(); err != nil {
+		fyne.LogError("The last autosave failed", err)
+	}
 }
 
 // stateDir returns the folder for autosaves and the sample picture.

@@ -14,13 +14,16 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/easel"
+	"github.com/kerf-cut/kerf/ui/internal/inspector"
 )
 
 func TestWithoutAPictureTheSampleOpens(t *testing.T) {
 	u := launch(t, t.TempDir(), "")
 	equal(t, "title", u.win.Title(), "sample.png - Kerf")
-	equal(t, "tool", u.brush.tool, toolBox)
-	contains(t, u.hint.value, "Drag a box")
+	equal(t, "tool", u.hand.Tool, easel.Box)
+	contains(t, u.hint.Value, "Drag a box")
 }
 
 func TestBoxCutsOutTheObject(t *testing.T) {
@@ -29,7 +32,7 @@ func TestBoxCutsOutTheObject(t *testing.T) {
 	equal(t, "box", *u.marks().Box, redBox)
 	u.wantLabels(1, 0)
 	for _, figure := range []string{"240 × 160 px", "%", "nodes", "solved in"} {
-		contains(t, u.status.figures.value, figure)
+		contains(t, u.status.Figures.Value, figure)
 	}
 }
 
@@ -75,7 +78,7 @@ func TestMarksBesideThePictureAreNoEdits(t *testing.T) {
 	u.drag(image.Pt(-30, -30))
 	u.press(bare(fyne.KeyE))
 	u.scribble(inRed)
-	equal(t, "dirty", u.doc.Dirty(), false)
+	equal(t, "dirty", u.work.Doc.Dirty(), false)
 }
 
 func TestBrushEraserAndRightDrag(t *testing.T) {
@@ -90,18 +93,18 @@ func TestBrushEraserAndRightDrag(t *testing.T) {
 
 	u.press(bare(fyne.KeyE), bare(fyne.KeyRightBracket))
 	u.scribble(inBlue)
-	equal(t, "area of the erased label", u.outcome.Areas[2], 0)
+	equal(t, "area of the erased label", u.work.Outcome.Areas[2], 0)
 }
 
 func TestRingHasTheBrushsSize(t *testing.T) {
 	u := newUser(t)
 	u.move(0, inRed)
-	ring := u.easel.rings[1]
+	ring := u.easel.Rings[1]
 	equal(t, "ring with the box tool", ring.Visible(), false)
 	u.press(bare(fyne.KeyB))
-	u.sidebar.size.SetValue(5)
+	u.sidebar.Size.SetValue(5)
 	equal(t, "ring with the brush", ring.Visible(), true)
-	equal(t, "diameter", math.Round(float64(ring.Size().Width-ring.StrokeWidth)/u.easel.view.scale), 32)
+	equal(t, "diameter", math.Round(float64(ring.Size().Width-ring.StrokeWidth)/u.easel.View.Scale), 32)
 	u.drag(inRed)
 	equal(t, "radius", u.marks().Strokes[0].Radius, 16)
 }
@@ -110,7 +113,7 @@ func TestALostReleaseStillEndsTheStroke(t *testing.T) {
 	u := newUser(t)
 	u.down(desktop.MouseButtonSecondary, inGrey)
 	u.move(0, inRed)
-	equal(t, "drafting", u.doc.Drafting(), false)
+	equal(t, "drafting", u.work.Doc.Drafting(), false)
 	equal(t, "points", len(u.marks().Strokes[0].Points), 1)
 }
 
@@ -126,25 +129,25 @@ func TestResultFollowsTheStrokeAndTheNewestMarksWin(t *testing.T) {
 	u.up()
 	want, err := segment.Segment(context.Background(), blocks(), u.marks(), segment.Options{})
 	must(t, err)
-	equal(t, "same mask as a fresh solve", slices.Equal(u.easel.scene.Mask.Pix, want.Mask.Pix), true)
+	equal(t, "same mask as a fresh solve", slices.Equal(u.easel.Scene.Mask.Pix, want.Mask.Pix), true)
 	u.press(ctrl(fyne.KeyZ))
-	if u.hasMarks() || u.easel.scene.Mask != nil {
+	if u.work.HasMarks() || u.easel.Scene.Mask != nil {
 		t.Error("one undo did not take back the whole stroke")
 	}
 	u.press(ctrlShift(fyne.KeyZ))
-	equal(t, "same mask after redo", slices.Equal(u.easel.scene.Mask.Pix, want.Mask.Pix), true)
+	equal(t, "same mask after redo", slices.Equal(u.easel.Scene.Mask.Pix, want.Mask.Pix), true)
 }
 
 func TestASlowSolveShowsItsStages(t *testing.T) {
 	u := newUser(t)
-	u.solver.Patience = 0
+	u.work.Solver.Patience = 0
 	u.down(desktop.MouseButtonPrimary, inRed)
 	u.easel.MouseUp(nil)
-	u.until(func() bool { return u.easel.scene.Stage != nil })
-	contains(t, u.status.figures.value, "annealing")
-	equal(t, "a view of a stage", isStageView(u.easel.scene.Style.View), true)
+	u.until(func() bool { return u.easel.Scene.Stage != nil })
+	contains(t, u.status.Figures.Value, "annealing")
+	equal(t, "a view of a stage", inspector.IsStageView(u.easel.Scene.Style.View), true)
 	u.settle()
-	equal(t, "a view of a stage at the end", isStageView(u.easel.scene.Style.View), false)
+	equal(t, "a view of a stage at the end", inspector.IsStageView(u.easel.Scene.Style.View), false)
 }
 
 func TestPanning(t *testing.T) {
@@ -158,26 +161,26 @@ func TestPanning(t *testing.T) {
 		u.hold(fyne.KeySpace, name == "space")
 		target := u.at(inBlue).Position
 		u.dragWith(button, inRed, inBlue)
-		equal(t, name+": pixel under the pointer", u.easel.view.pixelAt(target), inRed)
-		equal(t, name+": marked", u.hasMarks(), false)
+		equal(t, name+": pixel under the pointer", u.easel.View.PixelAt(target), inRed)
+		equal(t, name+": marked", u.work.HasMarks(), false)
 	}
 }
 
 func TestZooming(t *testing.T) {
 	u := newUser(t)
-	fitted, pointer := u.easel.view, u.at(inBlue)
+	fitted, pointer := u.easel.View, u.at(inBlue)
 	for range 30 {
 		u.easel.Scrolled(&fyne.ScrollEvent{PointEvent: pointer, Scrolled: fyne.NewDelta(0, 500)})
-		equal(t, "pixel under the pointer", u.easel.view.pixelAt(pointer.Position), inBlue)
+		equal(t, "pixel under the pointer", u.easel.View.PixelAt(pointer.Position), inBlue)
 	}
-	equal(t, "zoom", u.easel.view.zoom(), maxZoom)
+	equal(t, "zoom", u.easel.View.Zoom(), easel.MaxZoom)
 	u.press(bare(fyne.KeyF))
-	equal(t, "viewport", u.easel.view, fitted)
+	equal(t, "viewport", u.easel.View, fitted)
 
-	u.easel.draw(int(2*u.easel.Size().Width), int(2*u.easel.Size().Height)) // a dense screen
+	u.easel.Draw(int(2*u.easel.Size().Width), int(2*u.easel.Size().Height)) // a dense screen
 	u.press(ctrl(fyne.Key1))
-	equal(t, "screen pixels per picture pixel", u.easel.view.forCompose().Zoom, 1)
-	contains(t, u.status.figures.value, "100%")
+	equal(t, "screen pixels per picture pixel", u.easel.View.ForCompose().Zoom, 1)
+	contains(t, u.status.Figures.Value, "100%")
 }
 
 func TestViews(t *testing.T) {
@@ -190,8 +193,8 @@ func TestViews(t *testing.T) {
 	equal(t, "bare photo", untouched(), [2]bool{true, true})
 	u.hold(keyHoldPhoto, false)
 	equal(t, "overlay again", untouched(), [2]bool{false, true})
-	u.sidebar.opacity.SetValue(100)
-	equal(t, "opaque overlay", u.shown(inRed), color.RGBA(u.doc.Current().Labels.Get(1).Color))
+	u.sidebar.Opacity.SetValue(100)
+	equal(t, "opaque overlay", u.shown(inRed), color.RGBA(u.work.Doc.Current().Labels.Get(1).Color))
 	for _, want := range [][2]bool{{true, true}, {true, false}, {false, false}} {
 		u.press(bare(fyne.KeyV))
 		equal(t, "outline, cut-out and mask", untouched(), want)
@@ -201,28 +204,28 @@ func TestViews(t *testing.T) {
 func TestSettingsAreOneUndoStepEach(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()
-	s := u.sidebar.smoothness
+	s := u.sidebar.Smoothness
 	for _, x := range []float32{150, 200, 1000} {
 		s.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(x, 5)}})
 	}
 	s.DragEnd()
-	u.sidebar.stages.SetValue(5)
-	test.Tap(u.sidebar.flat)
+	u.sidebar.Stages.SetValue(5)
+	test.Tap(u.sidebar.Flat)
 	u.settle()
-	equal(t, "settings of the solve", u.outcome.Problem.Settings, project.Settings{Smoothness: 4, Stages: 5, Flat: true})
+	equal(t, "settings of the solve", u.work.Outcome.Problem.Settings, project.Settings{Smoothness: 4, Stages: 5, Flat: true})
 	equal(t, "focus", u.win.Canvas().Focused(), nil)
 	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
-	equal(t, "settings after undo", u.outcome.Problem.Settings, project.Settings{})
+	equal(t, "settings after undo", u.work.Outcome.Problem.Settings, project.Settings{})
 	equal(t, "slider after undo", s.Value, 0)
 }
 
 func TestEachKeyHasOneCommand(t *testing.T) {
-	taken := map[key]string{bare(keyHoldPan): "pan", bare(keyHoldPhoto): "bare photo"}
+	taken := map[control.Key]string{bare(keyHoldPan): "pan", bare(keyHoldPhoto): "bare photo"}
 	for _, m := range newUser(t).menus() {
-		for _, c := range slices.DeleteFunc(m.items, func(c *command) bool { return c == nil }) {
-			for _, k := range c.keys {
+		for _, c := range slices.DeleteFunc(m.Items, func(c *control.Command) bool { return c == nil }) {
+			for _, k := range c.Keys {
 				equal(t, "other command on "+k.String(), taken[k], "")
-				taken[k] = c.name
+				taken[k] = c.Name
 			}
 		}
 	}

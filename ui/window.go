@@ -1,88 +1,69 @@
 package ui
 
 import (
-	"path/filepath"
-	"time"
+	"image"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
-	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/work/autosave"
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/internal/work/folder"
-	"github.com/kerf-cut/kerf/internal/work/live"
-	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/dialog"
+	"github.com/kerf-cut/kerf/ui/internal/easel"
+	"github.com/kerf-cut/kerf/ui/internal/inspector"
+	"github.com/kerf-cut/kerf/ui/internal/panel"
+	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
-// Keys of the stored preferences.
-const (
-	prefRecent = "recent"
-	prefTheme  = "theme"
-)
-
-// patience is how long a solve takes before it is noticed, and shows its stages.
-const patience = 200 * time.Millisecond
+// brushShare is the brush's starting diameter as a share of the picture's longer side.
+const brushShare = 1.0 / 80
 
 type window struct {
-	app      fyne.App
-	win      fyne.Window
-	post     func(func()) // runs a function on the interface's goroutine
-	stateDir string
+	app fyne.App
+	win fyne.Window
 
-	picture picture // zero until one is open
-	doc     *document.Document
-	folder  *folder.Folder // nil unless the picture is one of a folder
-	entry   int            // the picture's place in the folder
-
-	solver  live.Solver
-	outcome *live.Outcome  // nil until the picture has been solved
-	arrival *segment.Stage // the newest stage of a slow solve
-	keeper  *autosave.Keeper
-	tasks   taskQueue
-
-	brush      brush
-	style      overlay.Style
-	maskView   overlay.View // to return to from a view of the annealing
-	holdPan    bool
-	holdPhoto  bool
+	work       *session.Session
+	hand       easel.Hand
+	viewing    viewing
+	labels     labelling
 	lastFormat format.Format
-	lastDir    string // of the last export
-	prompt     *prompt
 
 	commands  commands
-	menuState string
-	chips     []*chip
-	easel     *easel
-	hint      *text
-	sidebar   *sidebar
-	inspector *inspector
-	probe     *probe
-	status    *statusBar
+	buttons   control.Dispatcher
+	menuBar   menuBar
+	dialogs   *dialog.Stack
+	easel     *easel.Easel
+	hint      *control.Text
+	sidebar   *panel.Sidebar
+	inspector *inspector.Inspector
+	probe     *inspector.Probe
+	status    *panel.StatusBar
+	desk      *fyne.Container // the tools, the easel and the inspector
 }
 
+// newWindow takes post, which runs a function on the interface's goroutine.
 func newWindow(app fyne.App, stateDir string, post func(func())) *window {
-	app.Settings().SetTheme(newTheme(app.Preferences().String(prefTheme)))
+	app.Settings().SetTheme(control.NewTheme(app.Preferences().String(prefTheme)))
 	w := &window{
-		app: app, win: app.NewWindow("Kerf"), post: post, stateDir: stateDir,
-		doc:   document.New(&project.Project{Labels: document.StartingLabels()}, ""),
-		brush: brush{label: 1, diameter: 8},
-		style: overlay.DefaultStyle(), lastFormat: format.Default,
+		app: app, win: app.NewWindow("Kerf"), hint: control.NewText("").Shrinking(), probe: inspector.NewProbe(),
+		hand:    easel.Hand{Tool: easel.Box, Label: 1, Diameter: 8},
+		viewing: viewing{style: overlay.DefaultStyle()}, lastFormat: format.Default,
 	}
-	w.solver = live.Solver{Post: post, Patience: patience, OnStage: w.onStage, OnOutcome: w.onOutcome}
+	w.buttons = control.Dispatcher{OnCommand: w.do, OnTip: func(tip string) { w.status.Tip(tip) }}
+	w.easel = easel.New()
+	w.defineViewCommands()
+	w.status = panel.NewStatusBar(control.Row(0, w.buttons.Chip(w.commands.fit, "Fit", nil), w.buttons.Chip(w.commands.actualSize, "100%", nil)))
+	w.wireSession(stateDir, post)
+	w.wireInspector(post)
+	w.labels = labelling{work: w.work, hand: &w.hand, dialogs: w.dialogs, say: w.status.Say,
+		undoKey: keyUndo, onPicked: func() { w.sidebar.Labels.RevealChosen() }}
 	w.defineCommands()
-
-	w.easel = newEasel()
-	w.easel.CanEdit, w.easel.OnLook = w.canEdit, w.refreshReadings
-	w.easel.OnDraft, w.easel.OnCommit = w.draft, w.commit
-	w.hint = newText("").shrinking()
-	w.status = newStatusBar(row(0, w.chip(w.commands.fit, "Fit", nil), w.chip(w.commands.actualSize, "100%", nil)))
-	w.probe = newProbe()
-	w.sidebar = newSidebar(w)
-	w.inspector = newInspector(w)
+	w.wireSidebar()
+	w.easel.CanEdit, w.easel.OnLook = w.work.CanEdit, w.refreshReadings
+	w.easel.OnDraft, w.easel.OnCommit = w.work.Draft, w.work.Commit
+	w.menuBar = menuBar{win: w.win, menus: w.menus(), quit: w.commands.quit, beforeRecent: w.commands.openFolder,
+		do: w.do, open: w.work.SwitchTo, inDialog: w.dialogs.IsOpen}
 
 	w.win.SetPadded(false)
 	w.win.SetContent(w.layOut())
@@ -93,99 +74,72 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 	return w
 }
 
-func (w *window) layOut() fyne.CanvasObject {
-	line := func() fyne.CanvasObject { return widget.NewSeparator() }
-	stage := container.NewClip(container.NewStack(w.easel, w.probe.content))
-	w.inspector.parent = docked(nil, w.inspector.content, docked(nil, nil, nil, line(), w.newToolRail()), nil,
-		docked(column(0, inset(5, 10, w.hint), line()), nil, nil, nil, atLeastSize(w.easel.MinSize(), stage)))
-	return docked(column(0, w.newToolbar(), line()), column(0, line(), w.status.content),
-		nil, docked(nil, nil, line(), nil, w.sidebar.content), w.inspector.parent)
+// wireSession makes the session, and the dialogs through which it asks.
+func (w *window) wireSession(stateDir string, post func(func())) {
+	w.dialogs = &dialog.Stack{Window: w.win, OnAnswered: w.refresh, OnOpen: func() {
+		w.easel.Finish()
+		w.releaseKeys()
+	}}
+	w.work = session.New(session.Links{
+		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()},
+		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened,
+		OnMaskLoaded:      func() { w.labels.pick(w.labels.firstObject()) },
+		OnScribblesLoaded: func() { w.hand.Tool = easel.Brush },
+	})
+	w.dialogs.WorkingDir, w.dialogs.CheckWrite = w.work.WorkingDir, w.work.CheckWrite
 }
 
-// start offers any work that a crash left behind, and otherwise opens path.
-func (w *window) start(path string) {
-	warn := func(err error) { w.status.warn("Autosave is failing: " + err.Error()) }
-	keeper, err := autosave.Start(w.autosaveDir(), func(err error) { w.post(func() { warn(err) }) })
-	if err != nil {
-		w.showError("Autosave is off", err)
+func (w *window) wireInspector(post func(func())) {
+	w.inspector = inspector.New(inspector.Links{
+		Stages: w.work.Stages, View: func() overlay.View { return w.viewing.style.View }, Post: post,
+		OnView: w.viewing.set, OnStage: w.refresh, OnExportGIF: w.work.AskExportGIF, OnExportCSV: w.work.AskExportCSV,
+		OnToggled: func(open bool) {
+			w.desk.Refresh()
+			if !open && inspector.IsStageView(w.viewing.style.View) {
+				w.viewing.backToMask()
+			}
+		},
+	}, &w.buttons)
+}
+
+func (w *window) wireSidebar() {
+	c := &w.commands
+	s := panel.NewSidebar(&w.buttons, panel.SidebarCommands{AddLabel: c.addLabel, Snap: c.snap, Previous: c.previous, Next: c.next},
+		easel.MinDiameter, easel.MaxDiameter)
+	s.OnDiameter = func(d float64) { w.hand.SetDiameter(d); w.refresh() }
+	s.OnOpacity = func(opacity float64) { w.viewing.style.Opacity = opacity; w.refresh() }
+	s.OnDraft = func(change document.Change) { w.work.Draft(change); w.refreshSidebar() }
+	s.OnCommit = w.work.Commit
+	s.Labels.OnPick, s.Labels.OnEdit, s.Labels.OnToggleHidden = w.labels.pick, w.labels.edit, w.labels.toggleHidden
+	s.Files.OnPick = w.work.GoToEntry
+	w.sidebar = s
+}
+
+// onOpened readies the hand and the easel for a new picture. Within a folder
+// the label stays, and so does the brush's share of the picture.
+func (w *window) onOpened(neighbour image.Point) {
+	size, share := w.work.Doc.Current().Size, brushShare
+	if neighbour != (image.Point{}) {
+		share = w.hand.Diameter / float64(max(neighbour.X, neighbour.Y))
+	} else {
+		w.hand.Label = 1
 	}
-	w.keeper = keeper
-	w.offerRecovery(func() {
-		if path == "" {
-			w.openSample()
-		} else {
-			w.openPath(path)
-		}
-	})
+	w.hand.SetDiameter(float64(max(size.X, size.Y)) * share)
+	w.hand.Tool = easel.Box
+	if !w.inspector.IsOpen() {
+		w.viewing.backToMask()
+	}
+	w.easel.SetPicture(size)
+}
+
+func (w *window) onDropped(files []fyne.URI) {
+	if len(files) > 0 && w.ready() {
+		w.work.Drop(dialog.LocalPath(files[0]))
+	}
 }
 
 func (w *window) quit() {
-	for w.prompt != nil {
-		w.prompt.close()
-	}
-	w.easel.finish()
-	w.afterTasks(func() {
-		w.leave(func() {
-			w.doc.SetSaved(w.doc.Committed()) // saved, or given up
-			w.autosave()
-			w.win.Close()
-		})
-	})
-}
-
-// shutDown runs after the interface has stopped, also when a signal stopped it.
-// Unsaved work then stays in the autosave.
-func (w *window) shutDown() {
-	w.solver.Stop()
-	if w.keeper != nil {
-		if err := w.keeper.Close(); err != nil {
-			fyne.LogError("The last autosave failed", err)
-		}
-	}
-}
-
-// refresh brings everything that is shown in line with the window's state.
-func (w *window) refresh() {
-	if document.IndexOf(w.doc.Current().Labels, w.brush.label) < 0 {
-		w.brush.label = w.firstObject()
-	}
-	if title := w.title(); title != w.win.Title() {
-		w.win.SetTitle(title)
-	}
-	for _, c := range w.chips {
-		c.sync()
-	}
-	w.refreshMenu()
-	w.sidebar.refresh()
-	w.inspector.refresh()
-	w.refreshHint()
-	w.refreshEasel()
-}
-
-func (w *window) refreshEasel() {
-	p, b := w.doc.Current(), w.brush
-	if w.holdPan {
-		b.tool = toolPan
-	}
-	scene := w.scene()
-	box := p.Marks.Box
-	if scene.Marks == nil && (b.tool != toolBox || w.holdPhoto) {
-		box = nil
-	}
-	w.easel.show(scene, box, b)
-	w.refreshReadings()
-}
-
-func (w *window) title() string {
-	if !w.hasPicture() {
-		return "Kerf"
-	}
-	name := filepath.Base(w.doc.Current().Picture)
-	if w.doc.Path != "" && w.folder == nil {
-		name = filepath.Base(w.doc.Path)
-	}
-	if w.doc.Dirty() {
-		name = "*" + name
-	}
-	return name + " - Kerf"
+	w.dialogs.CloseAll()
+	w.easel.Finish()
+	w.work.Quit(w.win.Close)
 }

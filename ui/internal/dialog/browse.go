@@ -1,0 +1,58 @@
+package dialog
+
+import (
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/storage"
+
+	"github.com/kerf-cut/kerf/ui/internal/words"
+)
+
+// ChooseFile offers every file, since pictures are known by content and not by name.
+func (s *Stack) ChooseFile(title string, chosen func(path string)) {
+	p := &Prompt{Title: title, onPath: chosen}
+	s.browse(p, s.WorkingDir(), dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
+		if file == nil || err != nil {
+			p.EndBrowsing(nil, err)
+			return
+		}
+		_ = file.Close() // nothing was written
+		p.EndBrowsing(file.URI(), nil)
+	}, s.Window))
+}
+
+func (s *Stack) ChooseFolder(title, start string, chosen func(path string)) {
+	p := &Prompt{Title: title, onPath: chosen}
+	s.browse(p, start, dialog.NewFolderOpen(func(dir fyne.ListableURI, err error) { p.EndBrowsing(dir, err) }, s.Window))
+}
+
+// EndBrowsing takes a file dialog's answer, in which nil means Cancel.
+func (p *Prompt) EndBrowsing(picked fyne.URI, err error) {
+	if p.stack.top != p {
+		return // closed by the Escape key already
+	}
+	p.Choose(words.Choice{Run: func() {
+		if err != nil {
+			p.stack.ShowError("Cannot open that", err)
+		} else if picked != nil {
+			p.onPath(LocalPath(picked))
+		}
+	}})
+}
+
+func LocalPath(u fyne.URI) string { return filepath.FromSlash(u.Path()) }
+
+// browse shows one of Fyne's file dialogs as the prompt p.
+func (s *Stack) browse(p *Prompt, start string, d *dialog.FileDialog) {
+	if dir, err := storage.ListerForURI(storage.NewFileURI(start)); err == nil {
+		d.SetLocation(dir)
+	}
+	p.Choices, p.hide = []words.Choice{words.CancelChoice}, d.Hide
+	s.push(p)
+	d.SetTitleText(p.Title)
+	d.SetView(dialog.ListView) // the grid would decode every photo for its thumbnail
+	d.Show()
+	d.Resize(fyne.NewSize(820, 560).Min(s.Window.Canvas().Size().SubtractWidthHeight(24, 24)))
+}

@@ -1,0 +1,148 @@
+package easel
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+)
+
+// The Easel shows the picture and turns the mouse into changes of the marks.
+// It draws only what is visible, into one buffer that it reuses.
+type Easel struct {
+	widget.BaseWidget
+
+	// CanEdit is asked before a mark is begun.
+	CanEdit func() bool
+	// OnDraft reports a mark while it is drawn, and OnCommit when it is finished.
+	OnDraft, OnCommit func(document.Change)
+	// OnLook reports that the pointer or the viewport has moved.
+	OnLook func()
+
+	View  Viewport
+	Scene overlay.Scene
+	box   *image.Rectangle
+	hand  Hand
+
+	Pointer  fyne.Position
+	hovering bool
+	gesture  *gesture
+
+	frame  *image.RGBA
+	raster *canvas.Raster
+	boxes  *boxFrame
+	Rings  [2]*canvas.Circle // a light one on a dark one, to show on any photo
+}
+
+var inkShadow = color.NRGBA{A: 170}
+
+func New() *Easel {
+	e := &Easel{View: Viewport{density: 1, Scale: 1, fitted: true}, hand: Hand{Tool: Box}, boxes: newBoxFrame()}
+	e.raster = canvas.NewRaster(e.Draw)
+	e.raster.ScaleMode = canvas.ImageScalePixels
+	e.Rings[0] = &canvas.Circle{StrokeColor: inkShadow, StrokeWidth: 3.5, Hidden: true}
+	e.Rings[1] = &canvas.Circle{StrokeColor: color.White, StrokeWidth: 1.5, Hidden: true}
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+func (e *Easel) CreateRenderer() fyne.WidgetRenderer {
+	objects := append([]fyne.CanvasObject{e.raster}, e.boxes.objects()...)
+	objects = append(objects, e.Rings[0], e.Rings[1])
+	minSize := func() fyne.Size { return fyne.NewSize(240, 140) }
+	return control.NewRenderer(e, objects, minSize, func(size fyne.Size) {
+		e.View.resize(size)
+		e.raster.Resize(size)
+		e.placeGuides()
+	})
+}
+
+func (e *Easel) Resize(size fyne.Size) {
+	e.BaseWidget.Resize(size)
+	e.OnLook()
+}
+
+// SetPicture fits a picture of a new size.
+func (e *Easel) SetPicture(size image.Point) {
+	e.Scene, e.gesture, e.View.Picture = overlay.Scene{}, nil, size
+	e.Fit()
+}
+
+// Fit shows the whole picture, and follows the easel's size from then on.
+func (e *Easel) Fit() { e.look((*Viewport).fit) }
+
+// ZoomBy zooms in by so many steps, or out if they are negative.
+func (e *Easel) ZoomBy(steps float64) { e.ZoomTo(e.View.Zoom() * math.Pow(zoomStep, steps)) }
+
+// Display replaces what is drawn. The box may be nil.
+func (e *Easel) Display(scene overlay.Scene, box *image.Rectangle, h Hand) {
+	e.Scene, e.box, e.hand = scene, box, h
+	e.Refresh()
+}
+
+// look moves the viewport.
+func (e *Easel) look(move func(*Viewport)) {
+	move(&e.View)
+	e.Refresh()
+	e.OnLook()
+}
+
+// ZoomTo zooms at the pointer, or at the middle if the pointer is elsewhere.
+func (e *Easel) ZoomTo(zoom float64) {
+	anchor := e.View.center()
+	if e.hovering {
+		anchor = e.Pointer
+	}
+	e.look(func(v *Viewport) { v.zoomTo(zoom, anchor) })
+}
+
+// PointedPixel returns the pixel under the pointer, if there is one.
+func (e *Easel) PointedPixel() (image.Point, bool) {
+	p := e.View.PixelAt(e.Pointer)
+	return p, e.hovering && p.In(e.View.bounds())
+}
+
+func (e *Easel) Draw(width, height int) image.Image {
+	if e.frame == nil || e.frame.Rect.Max != image.Pt(width, height) {
+		e.frame = image.NewRGBA(image.Rect(0, 0, width, height))
+	}
+	if e.Scene.Photo == nil || e.View.size.Width <= 0 {
+		return e.frame
+	}
+	// Only the raster knows the screen's density, which Canvas.Scale can miss.
+	old := e.View.density
+	if e.View.density = float64(width) / float64(e.View.size.Width); math.Abs(e.View.density-old) > 0.01 {
+		e.OnLook()
+	}
+	e.Scene.Backdrop = control.ThemeColor(control.ColorBackdrop)
+	overlay.Compose(e.frame, e.Scene, e.View.ForCompose())
+	return e.frame
+}
+
+// placeGuides moves the box and the brush's ring, which needs no new frame.
+func (e *Easel) placeGuides() {
+	e.boxes.place(&e.View, e.box, e.hand.Tool.Traits().EditsBox)
+
+	h := e.activeHand()
+	kind := h.Tool.Traits().ring
+	ink := color.Color(color.White)
+	if kind == labelRing {
+		ink = e.Scene.Labels.Get(h.Label).Color
+	}
+	if ink != e.Rings[1].StrokeColor {
+		e.Rings[1].StrokeColor = ink
+		e.Rings[1].Refresh()
+	}
+	for _, ring := range e.Rings {
+		d := max(float32(h.Diameter*e.View.Scale), 4) + ring.StrokeWidth
+		control.Place(ring, e.Pointer.X-d/2, e.Pointer.Y-d/2, d, d)
+		control.SetVisible(ring, e.hovering && kind != noRing)
+	}
+}

@@ -1,0 +1,121 @@
+package easel
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"github.com/kerf-cut/kerf/internal/work/document"
+)
+
+const (
+	// clickSlop is how many Fyne units a click may slip before it is a drag.
+	clickSlop = 4
+	// zoomStep is the factor of one notch of the wheel, or one key.
+	zoomStep = 1.25
+	// wheelNotch is the least distance that Fyne reports for one notch.
+	wheelNotch = 10
+)
+
+// A gesture lasts from a button's press to its release.
+type gesture struct {
+	button            desktop.MouseButton
+	hand              Hand
+	action            action
+	start, last       fyne.Position
+	dragged, released bool
+}
+
+var (
+	_ desktop.Mouseable  = (*Easel)(nil)
+	_ desktop.Hoverable  = (*Easel)(nil)
+	_ desktop.Cursorable = (*Easel)(nil)
+	_ fyne.Draggable     = (*Easel)(nil)
+	_ fyne.Scrollable    = (*Easel)(nil)
+)
+
+func (e *Easel) MouseDown(ev *desktop.MouseEvent) {
+	e.Finish() // a release may have been lost
+	g := &gesture{button: ev.Button, hand: e.hand, start: ev.Position, last: ev.Position}
+	switch ev.Button {
+	case desktop.MouseButtonTertiary:
+		g.hand.Tool = Pan
+	case desktop.MouseButtonSecondary:
+		g.hand.Tool, g.hand.Label = Brush, 0
+	}
+	if !g.hand.Tool.Traits().onlyLooks && !e.CanEdit() {
+		return
+	}
+	g.action = g.hand.Tool.begin(e, g)
+	e.gesture = g
+	e.moveTo(ev.Position)
+}
+
+// Fyne reports a left or middle drag to Dragged and a right one to MouseMoved,
+// and ends either with MouseUp, DragEnd or both.
+
+func (e *Easel) Dragged(ev *fyne.DragEvent)     { e.moveTo(ev.Position) }
+func (e *Easel) DragEnd()                       { e.Finish() }
+func (e *Easel) MouseUp(*desktop.MouseEvent)    { e.Finish() }
+func (e *Easel) MouseIn(ev *desktop.MouseEvent) { e.MouseMoved(ev) }
+
+func (e *Easel) MouseMoved(ev *desktop.MouseEvent) {
+	if e.gesture != nil && ev.Button&e.gesture.button == 0 {
+		e.Finish()
+	}
+	e.moveTo(ev.Position)
+}
+
+func (e *Easel) MouseOut() {
+	if e.gesture != nil && e.gesture.button == desktop.MouseButtonSecondary {
+		e.Finish() // its release would go to another widget
+	}
+	e.hovering = false
+	e.placeGuides()
+	e.OnLook()
+}
+
+func (e *Easel) Scrolled(ev *fyne.ScrollEvent) {
+	e.Pointer, e.hovering = ev.Position, true
+	notches := min(max(float64(ev.Scrolled.DY)/wheelNotch, -1), 1)
+	e.ZoomBy(notches)
+}
+
+func (e *Easel) Cursor() desktop.Cursor { return e.activeHand().Tool.cursor(e) }
+
+func (e *Easel) activeHand() Hand {
+	if e.gesture != nil {
+		return e.gesture.hand
+	}
+	return e.hand
+}
+
+func (e *Easel) moveTo(p fyne.Position) {
+	e.Pointer, e.hovering = p, true
+	if g := e.gesture; g != nil {
+		g.dragged = g.dragged || max(abs(p.X-g.start.X), abs(p.Y-g.start.Y)) > clickSlop
+		step := fyne.NewDelta(p.X-g.last.X, p.Y-g.last.Y)
+		g.last = p
+		g.action.move(g, step)
+		if change, ok := g.action.change(g); ok {
+			e.OnDraft(change)
+		}
+	}
+	e.placeGuides()
+	e.OnLook()
+}
+
+// Finish ends the gesture under way, if there is one.
+func (e *Easel) Finish() {
+	g := e.gesture
+	if e.gesture = nil; g == nil || g.hand.Tool.Traits().onlyLooks {
+		return
+	}
+	g.released = true
+	change, ok := g.action.change(g)
+	if !ok {
+		change = document.NoChange()
+	}
+	e.OnCommit(change)
+}
+
+func abs(v float32) float32 { return max(v, -v) }

@@ -1,0 +1,26 @@
+package easel
+
+import "math"
+
+// The brush's diameter, in picture pixels.
+const (
+	MinDiameter = 1
+	MaxDiameter = 1024
+)
+
+// A Hand is what the user holds: it says what a drag on the easel does.
+type Hand struct {
+	Tool     Tool
+	Label    uint8
+	Diameter float64 // in picture pixels
+}
+
+func (h *Hand) SetDiameter(d float64) {
+	h.Diameter = min(max(math.Round(d), MinDiameter), MaxDiameter)
+}
+
+// GrowBrush changes the diameter by a quarter, and by one pixel at least.
+func (h *Hand) GrowBrush(sign float64) {
+	d := h.Diameter
+	h.SetDiameter(d + sign*max(1, math.Abs(d*math.Pow(1.25, sign)-d)))
+}

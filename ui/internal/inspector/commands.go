@@ -1,0 +1,42 @@
+package inspector
+
+import (
+	"fyne.io/fyne/v2"
+
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+)
+
+type inspectorCommands struct {
+	play, warmer, colder *control.Command
+	blend, heat, entropy *control.Command
+	gif, csv             *control.Command
+}
+
+func (n *Inspector) newCommands() inspectorCommands {
+	hasStages := func() bool { return len(n.links.Stages()) > 0 }
+	pick := func(name string, v overlay.View) *control.Command {
+		return control.NewCommand(name, func() { n.showAs(v) }).When(hasStages).TickedIf(func() bool { return n.links.View() == v })
+	}
+	return inspectorCommands{
+		play:    control.NewCommand("Play or pause", n.togglePlay, control.Bare(fyne.KeyK)).When(hasStages),
+		warmer:  control.NewCommand("Previous stage", func() { n.step(-1) }, control.Bare(fyne.KeyLeft), control.Bare(fyne.KeyComma)).When(hasStages),
+		colder:  control.NewCommand("Next stage", func() { n.step(1) }, control.Bare(fyne.KeyRight), control.Bare(fyne.KeyPeriod)).When(hasStages),
+		blend:   pick("Blend", overlay.Blend),
+		heat:    pick("Heat map", overlay.Heat),
+		entropy: pick("Entropy", overlay.Entropy),
+		gif:     control.NewCommand("Export stages as GIF…", n.links.OnExportGIF).When(hasStages),
+		csv:     control.NewCommand("Export curves as CSV…", n.links.OnExportCSV).When(hasStages),
+	}
+}
+
+// MenuItems returns the inspector's commands, with nil for a separator.
+func (n *Inspector) MenuItems() []*control.Command {
+	c := &n.commands
+	return []*control.Command{c.play, c.warmer, c.colder, nil, c.blend, c.heat, c.entropy, nil, c.gif, c.csv}
+}
+
+// IsStageView reports whether v shows one stage of the annealing.
+func IsStageView(v overlay.View) bool {
+	return v == overlay.Blend || v == overlay.Heat || v == overlay.Entropy
+}

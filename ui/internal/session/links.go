@@ -1,0 +1,48 @@
+package session
+
+import (
+	"image"
+
+	"github.com/kerf-cut/kerf/ui/internal/words"
+)
+
+// Links are what a session needs from its window. None may be nil.
+type Links struct {
+	StateDir string       // for autosaves and the sample picture
+	Post     func(func()) // runs a function on the session's goroutine
+	Asker    Asker
+	Status   StatusLine
+	Recent   Recents
+
+	// OnChanged reports that anything may have changed, and OnProgress that
+	// only a draft or the stage of a slow solve has.
+	OnChanged, OnProgress func()
+	// OnOpened reports a new picture, before OnChanged does. If it is the next
+	// of the same folder, neighbour is the size of the last; otherwise it is zero.
+	OnOpened                        func(neighbour image.Point)
+	OnMaskLoaded, OnScribblesLoaded func()
+}
+
+// An Asker puts questions to the user. Its methods return at once.
+type Asker interface {
+	Ask(title, message string, choices ...words.Choice)
+	Tell(title, message string)
+	ShowError(title string, err error)
+	// ChooseFile asks for a file to read, and AskPath for one to write.
+	ChooseFile(title string, chosen func(path string))
+	AskPath(title, dir, stem, ext string, write func(path string))
+}
+
+// A StatusLine shows what needs no answer.
+type StatusLine interface {
+	Say(message string)
+	Warn(message string)
+	ShowProgress(progress string, cancel func())
+	HideProgress()
+}
+
+// Recents are the paths that were last opened or saved, the newest first.
+type Recents interface {
+	List() []string
+	Add(path string)
+}

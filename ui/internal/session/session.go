@@ -1,0 +1,110 @@
+package session
+
+import (
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/kerf-cut/kerf/internal/work/autosave"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/folder"
+	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/paths"
+)
+
+// patience is how long a solve takes before it is noticed, and shows its stages.
+const patience = 200 * time.Millisecond
+
+// A Session holds one picture's project at a time. Only its methods change its fields.
+type Session struct {
+	Picture Picture // zero until one is open
+	Doc     *document.Document
+	Folder  *folder.Folder // nil unless the picture is one of a folder
+	Entry   int            // the picture's place in the folder
+
+	Solver  live.Solver
+	Outcome *live.Outcome    // nil until the picture has been solved
+	Arrival *segment.Stage   // the newest stage of a slow solve
+	Keeper  *autosave.Keeper // nil while autosave is off
+
+	links   Links
+	tasks   taskQueue
+	lastDir string // of the last export
+}
+
+// New returns a session with nothing open.
+func New(links Links) *Session {
+	s := &Session{links: links, Doc: document.New(newProject(""), "")}
+	s.Solver = live.Solver{Post: links.Post, Patience: patience, OnStage: s.onStage, OnOutcome: s.onOutcome}
+	s.tasks = taskQueue{post: links.Post, status: links.Status, showError: links.Asker.ShowError, onFinished: links.OnChanged}
+	return s
+}
+
+// Start offers any work that a crash left behind, and otherwise opens path.
+func (s *Session) Start(path string) {
+	warn := func(err error) { s.links.Status.Warn("Autosave is failing: " + err.Error()) }
+	keeper, err := autosave.Start(s.AutosaveDir(), func(err error) { s.links.Post(func() { warn(err) }) })
+	if err != nil {
+		s.links.Asker.ShowError("Autosave is off", err)
+	}
+	s.Keeper = keeper
+	s.offerRecovery(func() {
+		if path == "" {
+			s.openSample()
+		} else {
+			s.OpenPath(path)
+		}
+	})
+}
+
+// Quit calls closed once the files are written and the work is saved or given up.
+func (s *Session) Quit(closed func()) {
+	s.tasks.afterAll(func() {
+		s.leave(func() {
+			s.Doc.SetSaved(s.Doc.Committed()) // saved, or given up
+			s.autosave()
+			closed()
+		})
+	})
+}
+
+// ShutDown ends solving and autosaving. Unsaved work stays in the autosave.
+func (s *Session) ShutDown() error {
+	s.Solver.Stop()
+	if s.Keeper == nil {
+		return nil
+	}
+	return s.Keeper.Close()
+}
+
+// Blocked reports whether the project is about to be replaced, so that an edit would be lost.
+func (s *Session) Blocked() bool { return s.tasks.blocking() }
+
+// Idle reports whether no solve and no file work is under way.
+func (s *Session) Idle() bool { return !s.Solver.Busy() && len(s.tasks.tasks) == 0 }
+
+// Name returns that of the project's file, or else the picture's.
+func (s *Session) Name() string {
+	if s.Doc.Path != "" && s.Folder == nil {
+		return filepath.Base(s.Doc.Path)
+	}
+	return filepath.Base(s.Doc.Current().Picture)
+}
+
+// WorkingDir returns the folder in which file dialogs begin.
+func (s *Session) WorkingDir() string {
+	if path := s.Doc.Current().Picture; path != "" && path != s.samplePath() {
+		return filepath.Dir(path)
+	}
+	if recent := s.links.Recent.List(); len(recent) > 0 && paths.IsDir(filepath.Dir(recent[0])) {
+		return filepath.Dir(recent[0])
+	}
+	home, _ := os.UserHomeDir() // without one, names are taken from the current folder
+	return home
+}
+
+// PictureStem returns the picture's name without its ending.
+func (s *Session) PictureStem() string {
+	return paths.WithoutExt(filepath.Base(s.Doc.Current().Picture))
+}
