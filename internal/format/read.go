@@ -3,15 +3,18 @@ package format
 import (
 	"errors"
 	"fmt"
+	"image"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"unicode/utf8"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/maskimage"
 )
 
 // ReadOptions says how to read a mask.
@@ -45,6 +48,11 @@ func Load(path string, o ReadOptions) (*annotation.Item, error) {
 	}
 	item.Labels = annotation.Complete(item.Labels, item.Mask)
 	return item, nil
+}
+
+// LoadScribbles reads a picture of marks, as maskimage.LoadScribbles describes.
+func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error) {
+	return maskimage.LoadScribbles(path, size)
 }
 
 func read(s *codec.Source, o ReadOptions) (*annotation.Item, error) {

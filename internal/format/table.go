@@ -4,9 +4,6 @@
 package format
 
 import (
-	"image"
-
-	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/coco"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/labelme"
@@ -32,8 +29,3 @@ var table = []*codec.Codec{
 
 // Default keeps every pixel and label, and so serves for Kerf's own masks too.
 var Default = Format(table[0].Name)
-
-// LoadScribbles reads a picture of marks, as maskimage.LoadScribbles describes.
-func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error) {
-	return maskimage.LoadScribbles(path, size)
-}

@@ -242,7 +242,7 @@ func TestPublicFilesOpen(t *testing.T) {
 	}
 }
 
-func TestGraphvizShowsOddNamesAsTheyAre(t *testing.T) {
+func TestPeerGraphvizShowsOddNamesAsTheyAre(t *testing.T) {
 	f, err := sample{text: "a\"];b\t\\N&lt;\\\t2\n"}.read()
 	if err != nil {
 		t.Fatal(err)

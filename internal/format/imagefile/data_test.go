@@ -57,7 +57,7 @@ for path in sys.argv[2:]:
     pixels.tofile(os.path.join(sys.argv[1], os.path.basename(path)))
 `
 
-func TestEveryFileAgreesWithPillow(t *testing.T) {
+func TestPeerEveryFileAgreesWithPillow(t *testing.T) {
 	all, _ := filepath.Glob(testenv.Data(t, "formats", "*", "*.*"))
 	var ordinary []string
 	for _, path := range all {

@@ -52,7 +52,7 @@ func (j Job) Spare(output string) error {
 }
 
 // Run loads and solves the job. observe, unless nil, is given each stage as it
-// arrives. Errors name the file at fault.
+// arrives. The item is ready to be written. Errors name the file at fault.
 func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation.Item, error) {
 	out := &annotation.Item{}
 	p, err := j.project(out)
