@@ -42,7 +42,7 @@ func BenchmarkNewStroke(b *testing.B) {
 			b.Run(fmt.Sprintf("width=%d/labels=%d", width, labels), func(b *testing.B) {
 				img, m := sample(width, labels)
 				p := NewPicture(img)
-				p.view(img.Rect, img.Rect)
+				p.graph(img.Rect, img.Rect)
 				benchmarkSolves(b, func() *Picture { return p }, m, Options{})
 			})
 		}

@@ -6,6 +6,10 @@
 // the pixels near its boundary, from coarse to full resolution. The result
 // holds the mask and the soft assignments of every stage.
 //
+// The steps are packages under internal, in the order of a solve: superpixel
+// builds the graph, seeds lays the marks on it, evidence gives the unary terms,
+// and descent takes the cut to the pixels.
+//
 // A result depends only on the picture, the marks and the options: not on the
 // number of cores, nor on what was solved before.
 package segment

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"slices"
+
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 )
 
 const (
@@ -82,4 +84,17 @@ func (m Marks) check(bounds image.Rectangle) (box image.Rectangle, err error) {
 			ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y, bounds.Dx(), bounds.Dy())
 	}
 	return b.Intersect(bounds), nil
+}
+
+// coreOfTinyBox marks the middle of a box that is too small to hold any evidence.
+func coreOfTinyBox(box image.Rectangle, label uint8) []bitmap.Run {
+	const tiny = 8
+	if min(box.Dx(), box.Dy()) >= tiny {
+		return nil
+	}
+	var runs []bitmap.Run
+	for y := box.Min.Y + box.Dy()/3; y < box.Max.Y-box.Dy()/3; y++ {
+		runs = append(runs, bitmap.Run{Y: int32(y), X0: int32(box.Min.X + box.Dx()/3), X1: int32(box.Max.X - box.Dx()/3), Value: label})
+	}
+	return runs
 }

@@ -3,6 +3,9 @@ package segment
 import (
 	"image"
 	"math"
+
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
 // Paint returns the scribbles and strokes within bounds as one picture, in
@@ -28,7 +31,7 @@ func (m Marks) Paint(bounds image.Rectangle) *image.Gray {
 }
 
 // runs lists the marked pixels within bounds, with their labels.
-func (m Marks) runs(bounds image.Rectangle) []run {
+func (m Marks) runs(bounds image.Rectangle) []bitmap.Run {
 	if m.Scribbles != nil && len(m.Strokes) == 0 {
 		return runsOf(&image.Gray{Pix: m.Scribbles.Pix, Stride: m.Scribbles.Stride, Rect: bounds})
 	}
@@ -42,6 +45,38 @@ func (m Marks) runs(bounds image.Rectangle) []run {
 		bounds = bounds.Intersect(reach)
 	}
 	return runsOf(m.Paint(bounds))
+}
+
+// runsOf lists the marks of a scribble picture, with their labels.
+func runsOf(scribbles *image.Gray) []bitmap.Run {
+	var runs []bitmap.Run
+	corner := scribbles.Rect.Min
+	for y := range scribbles.Rect.Dy() {
+		row := scribbles.Pix[y*scribbles.Stride:][:scribbles.Rect.Dx()]
+		for x := 0; x < len(row); {
+			end := bitmap.RunEnd(row, x)
+			if row[x] != 0 {
+				runs = append(runs, bitmap.Run{Y: int32(corner.Y + y), X0: int32(corner.X + x), X1: int32(corner.X + end), Value: row[x] - 1})
+			}
+			x = end
+		}
+	}
+	return runs
+}
+
+// labelsOf returns the background and the runs' labels, in rising order.
+func labelsOf(runs []bitmap.Run) []uint8 {
+	present := [256]bool{0: true}
+	for _, r := range runs {
+		present[r.Value] = true
+	}
+	var labels []uint8
+	for label, yes := range present {
+		if yes {
+			labels = append(labels, uint8(label))
+		}
+	}
+	return labels
 }
 
 func (s Stroke) radius() float64 {
@@ -76,7 +111,7 @@ func paintCapsule(dst *image.Gray, a, b image.Point, radius float64, value uint8
 		}
 		lo, hi = max(math.Ceil(lo), float64(dst.Rect.Min.X)), min(math.Floor(hi), float64(dst.Rect.Max.X-1))
 		if lo <= hi {
-			fill(dst.Pix[dst.PixOffset(int(lo), int(y)):][:int(hi-lo)+1], value)
+			numeric.Fill(dst.Pix[dst.PixOffset(int(lo), int(y)):][:int(hi-lo)+1], value)
 		}
 	}
 }

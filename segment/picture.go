@@ -4,16 +4,19 @@ import (
 	"image"
 	"image/draw"
 	"sync"
+
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
 
 // Picture is an image that keeps its graphs from one solve to the next. It is
 // safe for concurrent use.
 type Picture struct {
 	img         *image.NRGBA // with its corner at the origin
-	transparent []run
+	transparent []bitmap.Run
 
 	mu     sync.Mutex
-	latest *view
+	latest *superpixel.Graph
 }
 
 // NewPicture prepares img for solving. It shares the pixels of an
@@ -36,9 +39,9 @@ func NewPicture(img image.Image) *Picture {
 	if p.transparent = transparentRuns(p.img); len(p.transparent) > 0 {
 		p.img = toNRGBA(p.img)
 		for _, r := range p.transparent {
-			for x := r.x0; x < r.x1; x++ {
+			for x := r.X0; x < r.X1; x++ {
 				// A colour that objects seldom have, so that it misleads no colour model.
-				copy(p.img.Pix[p.img.PixOffset(int(x), int(r.y)):], []uint8{255, 0, 255})
+				copy(p.img.Pix[p.img.PixOffset(int(x), int(r.Y)):], []uint8{255, 0, 255})
 			}
 		}
 	}
@@ -55,8 +58,8 @@ func toNRGBA(img image.Image) *image.NRGBA {
 	return dst
 }
 
-func transparentRuns(img *image.NRGBA) []run {
-	var runs []run
+func transparentRuns(img *image.NRGBA) []bitmap.Run {
+	var runs []bitmap.Run
 	w := img.Rect.Dx()
 	for y := range img.Rect.Dy() {
 		row := img.Pix[y*img.Stride:][:4*w]
@@ -68,19 +71,19 @@ func transparentRuns(img *image.NRGBA) []run {
 			for i < len(row) && row[i] == 0 {
 				i += 4
 			}
-			runs = append(runs, run{int32(y), int32(from / 4), int32(i / 4), 0})
+			runs = append(runs, bitmap.Run{Y: int32(y), X0: int32(from / 4), X1: int32(i / 4), Value: 0})
 		}
 	}
 	return runs
 }
 
-// view returns the graphs of a window on the picture, from the last solve if
+// graph returns the superpixels of a window on the picture, from the last solve if
 // that had the same window and box.
-func (p *Picture) view(window, box image.Rectangle) *view {
+func (p *Picture) graph(window, box image.Rectangle) *superpixel.Graph {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if v := p.latest; v == nil || v.window != window || v.box != box {
-		p.latest = newView(p.img, window, box)
+	if g := p.latest; g == nil || g.Window != window || g.Box != box {
+		p.latest = superpixel.New(p.img, window, box)
 	}
 	return p.latest
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
 // randomMarks covers odd cases: marks that overhang, cover all, or lie outside the box.
@@ -82,7 +84,7 @@ func checkStages(t *testing.T, r *Result, rng *rand.Rand, endsInMask bool) {
 			if u := r.Unsure(x, y); !(math.Abs(sum-1) < 1e-4 && u >= 0 && u <= 1) {
 				t.Fatalf("stage %d: p = %v, unsure = %v", i, p, u)
 			}
-			if endsInMask && i == len(r.Stages)-1 && s.Labels[likeliest(p)] != r.Mask.GrayAt(x, y).Y {
+			if endsInMask && i == len(r.Stages)-1 && s.Labels[numeric.Argmax(p)] != r.Mask.GrayAt(x, y).Y {
 				t.Fatalf("the last stage differs from the mask at %d,%d", x, y)
 			}
 		}

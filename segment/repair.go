@@ -5,11 +5,16 @@ import (
 	"fmt"
 	"image"
 	"slices"
+
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/evidence"
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
+	"github.com/kerf-cut/kerf/segment/internal/seeds"
 )
 
 // repair snaps a loaded mask to the photo if asked, and then corrects it where
 // marks contradict it.
-func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, marked []run, o Options) (*Result, error) {
+func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, marked []bitmap.Run, o Options) (*Result, error) {
 	bounds := p.img.Rect
 	result := &Result{Mask: image.NewGray(bounds)}
 	for y := range bounds.Dy() {
@@ -17,16 +22,15 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 	}
 	mask := result.Mask
 	if m.Snap {
-		loaded := labelRuns(mask)
+		loaded := bitmap.Runs(mask)
 		labels := slices.DeleteFunc(labelsOf(loaded), func(label uint8) bool { return label == Ignore })
 		if len(labels) > MaxLabels {
 			return nil, fmt.Errorf("%w: the mask has %d, and snapping takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 		}
 		if len(labels) > 1 {
-			s := newSolve(p.view(bounds, bounds), labels, o)
-			s.pin(p.transparent, nil)
-			s.prior = newSnapPrior(s, loaded)
-			if err := s.run(ctx); err != nil {
+			known := seeds.New(p.graph(bounds, bounds), labels, p.transparent, nil)
+			s, err := anneal(ctx, known, evidence.Snap(known, loaded), o)
+			if err != nil {
 				return nil, err
 			}
 			s.snap(mask, loaded, box)
@@ -42,49 +46,67 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 	if len(labels) > MaxLabels {
 		return nil, fmt.Errorf("%w: %d are corrected, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 	}
-	present := labelRuns(mask)
-	s := newSolve(p.view(bounds, bounds), withNeighbours(labels, wrong, present), o)
-	s.pin(p.transparent, marked)
-	prior := newCorrectionPrior(s, present, wrong)
-	s.prior = prior
-	if err := s.run(ctx); err != nil {
+	present := bitmap.Runs(mask)
+	known := seeds.New(p.graph(bounds, bounds), withNeighbours(labels, wrong, present), p.transparent, marked)
+	unary, open := evidence.Correct(known, present, wrong)
+	s, err := anneal(ctx, known, unary, o)
+	if err != nil {
 		return nil, err
 	}
-	prior.correct(mask, box, wrong)
+	s.correct(mask, box, wrong, open)
 	for _, r := range marked { // some may have a label for which the solve had no room
-		fill(r.in(mask), r.value)
+		numeric.Fill(r.In(mask), r.Value)
 	}
 	return s.result(mask), nil
 }
 
-// labelRuns lists all of a mask as runs.
-func labelRuns(mask *image.Gray) []run {
-	var runs []run
-	for y := range mask.Rect.Dy() {
-		runs = appendRuns(runs, mask, run{int32(y), 0, int32(mask.Rect.Dx()), 0})
+// snap writes the solved labels over mask, whose runs are loaded, inside the box.
+// Ignored pixels stay, and so does a label too small to have survived the solve.
+func (s *solve) snap(mask *image.Gray, loaded []bitmap.Run, box image.Rectangle) {
+	solved := s.mask(mask.Rect)
+	survivors := labelsOf(bitmap.Runs(solved))
+	for _, r := range loaded {
+		if b := r.Bounds().Intersect(box); !b.Empty() && slices.Contains(survivors, r.Value) {
+			r.X0, r.X1 = int32(b.Min.X), int32(b.Max.X)
+			copy(r.In(mask), r.In(solved))
+		}
 	}
-	return runs
 }
 
-// appendRuns appends the runs of mask that lie under r.
-func appendRuns(runs []run, mask *image.Gray, r run) []run {
-	row := r.in(mask)
-	for x := 0; x < len(row); {
-		end := runEnd(row, x)
-		runs = append(runs, run{r.y, r.x0 + int32(x), r.x0 + int32(end), row[x]})
-		x = end
+// correct floods mask from the contradicting marks, over the open pixels that
+// the solve gave the mark's label. All else stays exactly as it was.
+func (s *solve) correct(mask *image.Gray, box image.Rectangle, wrong []bitmap.Run, open []uint32) {
+	hard, column := s.stages[len(s.stages)-1].layer.Hard, s.Columns()
+	var stack []bitmap.Pixel
+	for _, r := range wrong {
+		numeric.Fill(r.In(mask), r.Value)
+		for x := r.X0; x < r.X1; x++ {
+			stack = append(stack, bitmap.Pixel{X: x, Y: r.Y})
+		}
 	}
-	return runs
+	for len(stack) > 0 {
+		from := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		label := mask.Pix[int(from.Y)*mask.Stride+int(from.X)]
+		for _, step := range [4]image.Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}} {
+			q := image.Pt(int(from.X), int(from.Y)).Add(step)
+			at := q.Y*mask.Stride + q.X
+			if q.In(box) && mask.Pix[at] != label && hard.Pix[at] == column[label] && open[s.At(q.X, q.Y, 0)]>>column[label]&1 != 0 {
+				mask.Pix[at] = label
+				stack = append(stack, bitmap.Pixel{X: int32(q.X), Y: int32(q.Y)})
+			}
+		}
+	}
 }
 
 // contradicting returns the parts of the marks under which mask has another label.
-func contradicting(marked []run, mask *image.Gray) []run {
-	var wrong, under []run
+func contradicting(marked []bitmap.Run, mask *image.Gray) []bitmap.Run {
+	var wrong, under []bitmap.Run
 	for _, r := range marked {
-		under = appendRuns(under[:0], mask, r)
+		under = bitmap.AppendRuns(under[:0], mask, r)
 		for _, u := range under {
-			if u.value != r.value {
-				u.value = r.value
+			if u.Value != r.Value {
+				u.Value = r.Value
 				wrong = append(wrong, u)
 			}
 		}
@@ -94,7 +116,7 @@ func contradicting(marked []run, mask *image.Gray) []run {
 
 // withNeighbours adds to labels those of mask that come nearest to the runs,
 // as far as one solve has room.
-func withNeighbours(labels []uint8, runs, mask []run) []uint8 {
+func withNeighbours(labels []uint8, runs, mask []bitmap.Run) []uint8 {
 	const samples = 64
 	var gap [256]int
 	for label := range gap {
@@ -103,9 +125,9 @@ func withNeighbours(labels []uint8, runs, mask []run) []uint8 {
 	for _, m := range mask {
 		for i := 0; i < len(runs); i += 1 + len(runs)/samples {
 			r := runs[i]
-			d := int(max(0, r.x0-m.x1, m.x0-r.x1) + max(r.y-m.y, m.y-r.y))
-			if gap[m.value] < 0 || d < gap[m.value] {
-				gap[m.value] = d
+			d := int(max(0, r.X0-m.X1, m.X0-r.X1) + max(r.Y-m.Y, m.Y-r.Y))
+			if gap[m.Value] < 0 || d < gap[m.Value] {
+				gap[m.Value] = d
 			}
 		}
 	}

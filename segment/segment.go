@@ -5,12 +5,19 @@ import (
 	"fmt"
 	"image"
 	"math"
+
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/evidence"
+	"github.com/kerf-cut/kerf/segment/internal/seeds"
 )
 
 const (
 	defaultStages = 12
 	maxStages     = 100
 	maxSmoothness = 1000
+
+	boxMargin = 0.2 // the background kept around a box, as a share of its mean side
+	minMargin = 4   // and its least, in pixels
 )
 
 // Options tune a solve. The zero value gives the defaults.
@@ -89,22 +96,36 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 		return &Result{Mask: image.NewGray(bounds)}, nil
 	case m.Box != nil && (m.Object != 0 || len(labels) == 1):
 		object := max(m.Object, 1)
-		labels = labelsOf(append(marked, run{value: object}))
+		labels = labelsOf(append(marked, bitmap.Run{Value: object}))
 		marked = append(coreOfTinyBox(box, object), marked...)
 	}
 	if len(labels) > MaxLabels {
 		return nil, fmt.Errorf("%w: %d with the background, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 	}
 
-	s := newSolve(p.view(windowFor(box, marked, bounds), box), labels, o)
-	s.pin(append(outside(box, bounds), p.transparent...), marked)
+	graph := p.graph(windowFor(box, marked, bounds), box)
+	known := seeds.New(graph, labels, append(bitmap.Outside(box, bounds), p.transparent...), marked)
+	var unary *evidence.Unary
 	if m.Box != nil {
-		s.prior = newBoxPrior(s)
+		unary = evidence.Box(known, o.Stages)
 	} else {
-		s.prior = newStrokePrior(s)
+		unary = evidence.Strokes(known)
 	}
-	if err := s.run(ctx); err != nil {
+	s, err := anneal(ctx, known, unary, o)
+	if err != nil {
 		return nil, err
 	}
 	return s.result(s.mask(bounds)), nil
+}
+
+// windowFor returns the box with a margin of background, and any object marks beyond.
+func windowFor(box image.Rectangle, marked []bitmap.Run, bounds image.Rectangle) image.Rectangle {
+	margin := max(minMargin, int(boxMargin*float32(box.Dx()+box.Dy())/2))
+	window := box.Inset(-margin).Intersect(bounds)
+	for _, r := range marked {
+		if r.Value != 0 {
+			window = window.Union(r.Bounds())
+		}
+	}
+	return window
 }

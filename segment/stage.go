@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/descent"
+	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 	"github.com/kerf-cut/kerf/solver"
 )
 
@@ -33,45 +34,39 @@ type Stage struct {
 	// Nodes counts the regions or pixels annealed at this stage.
 	Nodes int
 
-	layer
-	view   *view
+	layer  descent.Layer
+	graph  *superpixel.Graph
 	p      []float32
 	oneHot []float32
 	moved  float64
 }
 
-// A layer says where a stage's nodes are. They are the regions if band is nil,
-// and else those pixels of a level that are in the band; hard then holds the
-// column of all others.
-type layer struct {
-	level int
-	band  *bitmap.Set
-	hard  *image.Gray
-}
-
 // At returns p(j|i) for a pixel, by column. The slice must not be changed.
 // Pixels of one node share it.
 func (s *Stage) At(x, y int) []float32 {
-	k, window := len(s.Labels), &s.view.window
+	k, window := len(s.Labels), &s.graph.Window
 	if !image.Pt(x, y).In(*window) {
 		return s.oneHot[:k:k]
 	}
-	x, y = (x-window.Min.X)>>s.level, (y-window.Min.Y)>>s.level
-	if s.band == nil {
-		return s.p[int(s.view.regionAt(x, y, 0))*k:][:k:k]
+	x, y = (x-window.Min.X)>>s.layer.Level, (y-window.Min.Y)>>s.layer.Level
+	if s.layer.Band == nil {
+		return s.p[int(s.graph.At(x, y, 0))*k:][:k:k]
 	}
-	if i := s.band.Index(x, y); i >= 0 {
+	if i := s.layer.Band.Index(x, y); i >= 0 {
 		return s.p[i*k:][:k:k]
 	}
-	return s.oneHot[int(s.hard.Pix[y*s.hard.Stride+x])*k:][:k:k]
+	return s.oneHot[int(s.layer.Hard.Pix[y*s.layer.Hard.Stride+x])*k:][:k:k]
 }
 
 // record keeps a stage and shows it to the observer.
-func (s *solve) record(measured solver.Stage, where layer, mass []float64) {
+func (s *solve) record(measured solver.Stage, where descent.Layer, mass []float64) {
 	stage := &Stage{
 		Beta: measured.Beta, FreeEnergy: measured.FreeEnergy, ExpectedCut: measured.ExpectedCut, Entropy: measured.Entropy,
-		Labels: s.labels, Mass: mass, Nodes: len(measured.P) / s.k,
-		layer: where, view: s.view, p: slices.Clone(measured.P), oneHot: s.oneHot,
+		Labels: s.Labels, Mass: mass, Nodes: len(measured.P) / s.K,
+		layer: where, graph: s.Graph, p: slices.Clone(measured.P), oneHot: s.oneHot,
+	}
+	if len(s.stages) == 0 || s.stages[len(s.stages)-1].layer != where {
+		s.nodes += stage.Nodes
 	}
 	if len(s.stages) > 0 {
 		before := s.stages[len(s.stages)-1]

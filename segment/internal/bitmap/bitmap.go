@@ -1,4 +1,4 @@
-// Package bitmap holds sets of pixels at one bit each.
+// Package bitmap holds sets of pixels at one bit each, or as runs.
 package bitmap
 
 import (

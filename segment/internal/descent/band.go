@@ -1,9 +1,10 @@
-package segment
+package descent
 
 import (
 	"github.com/kerf-cut/kerf/imagegraph"
 	"github.com/kerf-cut/kerf/internal/parallel"
 	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
 	"github.com/kerf-cut/kerf/solver"
 )
 
@@ -12,27 +13,27 @@ const pixelGrain = 2048
 
 // A pixelCut is the multiway cut on a band of one level's pixels.
 type pixelCut struct {
-	layer
+	Layer
 	solver.Problem
 	pixels []bitmap.Pixel
 }
 
 // newPixelCut takes the pinned pixels out of the band and joins the rest, with
 // the grid's weights times bond. An edge that leaves the band becomes a pull.
-func (s *solve) newPixelCut(where layer, bond float32) *pixelCut {
-	for _, r := range s.pins {
-		r = r.halved(where.level)
-		where.band.Remove(int(r.y), int(r.x0), int(r.x1))
+func (s *Cut) newPixelCut(where Layer, bond float32) *pixelCut {
+	for _, r := range s.Pins {
+		r = r.Halved(where.Level)
+		where.Band.Remove(int(r.Y), int(r.X0), int(r.X1))
 	}
-	c := &pixelCut{layer: where, pixels: where.band.Number()}
-	n, k, grid := len(c.pixels), s.k, s.levels[where.level].grid
+	c := &pixelCut{Layer: where, pixels: where.Band.Number()}
+	n, k, grid := len(c.pixels), s.K, s.Levels[where.Level].Grid
 	c.Problem = solver.Problem{
 		K: k, Start: make([]int32, n+1), Neighbor: make([]int32, 8*n), Weight: make([]float32, 8*n),
 		Pull: make([]float32, n*k), Degree: make([]float32, n),
 	}
-	size := where.hard.Rect.Size()
+	size := where.Hard.Rect.Size()
 	for i, p := range c.pixels {
-		c.Start[i+1] = c.Start[i] + int32(where.band.Around(int(p.X), int(p.Y)))
+		c.Start[i+1] = c.Start[i] + int32(where.Band.Around(int(p.X), int(p.Y)))
 	}
 	c.Neighbor, c.Weight = c.Neighbor[:c.Start[n]], c.Weight[:c.Start[n]]
 	parallel.For(n, pixelGrain, func(lo, hi int) {
@@ -47,11 +48,11 @@ func (s *solve) newPixelCut(where layer, bond float32) *pixelCut {
 				}
 				w *= bond
 				degree += w
-				if to := where.band.Index(u, v); to >= 0 {
+				if to := where.Band.Index(u, v); to >= 0 {
 					c.Neighbor[e], c.Weight[e] = int32(to), w
 					e++
 				} else {
-					c.Pull[i*k+int(where.hard.Pix[v*where.hard.Stride+u])] += w
+					c.Pull[i*k+int(where.Hard.Pix[v*where.Hard.Stride+u])] += w
 				}
 			}
 			c.Degree[i] = degree
@@ -63,27 +64,27 @@ func (s *solve) newPixelCut(where layer, bond float32) *pixelCut {
 // harden writes each band pixel's likeliest column to hard.
 func (c *pixelCut) harden(p []float32) {
 	for i, px := range c.pixels {
-		c.hard.Pix[int(px.Y)*c.hard.Stride+int(px.X)] = likeliest(p[i*c.K:][:c.K])
+		c.Hard.Pix[int(px.Y)*c.Hard.Stride+int(px.X)] = numeric.Argmax(p[i*c.K:][:c.K])
 	}
 }
 
 // pixelMass returns each column's share of the box.
-func (s *solve) pixelMass(c *pixelCut, p []float32) []float64 {
-	mass := make([]float64, s.k)
-	box := s.box.Sub(s.window.Min)
-	for y := box.Min.Y >> c.level; y <= (box.Max.Y-1)>>c.level; y++ {
-		row := run{int32(y << c.level), int32(box.Min.X), int32(box.Max.X), 0}.halved(c.level).in(c.hard)
+func (s *Cut) pixelMass(c *pixelCut, p []float32) []float64 {
+	mass := make([]float64, s.K)
+	box := s.Box.Sub(s.Window.Min)
+	for y := box.Min.Y >> c.Level; y <= (box.Max.Y-1)>>c.Level; y++ {
+		row := bitmap.Run{Y: int32(y << c.Level), X0: int32(box.Min.X), X1: int32(box.Max.X), Value: 0}.Halved(c.Level).In(c.Hard)
 		for x := 0; x < len(row); {
-			end := runEnd(row, x)
+			end := bitmap.RunEnd(row, x)
 			mass[row[x]] += float64(end - x)
 			x = end
 		}
 	}
 	for i, px := range c.pixels {
-		mass[c.hard.Pix[int(px.Y)*c.hard.Stride+int(px.X)]]--
-		for j, q := range p[i*s.k:][:s.k] {
+		mass[c.Hard.Pix[int(px.Y)*c.Hard.Stride+int(px.X)]]--
+		for j, q := range p[i*s.K:][:s.K] {
 			mass[j] += float64(q)
 		}
 	}
-	return normalised(mass)
+	return numeric.Normalised(mass)
 }
