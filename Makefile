@@ -13,7 +13,7 @@ override KERF_DATA := $(or $(shell CDPATH= cd "$(KERF_DATA)" 2>/dev/null && pwd)
 export KERF_DATA
 endif
 
-.PHONY: build run cli test lint bench install uninstall package cross clean help
+.PHONY: build run cli test peers lint api bench install uninstall package cross clean help
 
 build: bin/kerf bin/kerf-cli ## build both programs into bin/
 
@@ -34,14 +34,21 @@ bin/kerf-cli: $(SOURCES)
 	@touch $@
 
 test: ## run the tests; KERF_DATA=DIR adds those on real photos and graphs
-	@packaging/need.sh window tests
+	@packaging/need.sh window display
 	$(GO) test -timeout 20m ./...
+
+peers: ## check our files against other tools' readers, which it installs
+	@packaging/need.sh window peers
+	KERF_PEERS=1 $(GO) test -timeout 30m -run '^TestPeer' ./...
 
 lint: ## check formatting, and run go vet and golangci-lint
 	@packaging/need.sh window
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	golangci-lint run --timeout 20m ./...
+
+api: ## check that the public packages still serve programs written for a release
+	.ci/apidiff
 
 bench: bin/kerf-cli ## measure accuracy on KERF_DATA, then run the Go benchmarks
 	@packaging/need.sh window

@@ -7,7 +7,8 @@ set -eu
 debian_packages() {
 	case $1 in
 	window) echo gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbcommon-dev ;;
-	tests) echo xvfb xauth xdotool openbox labelme python3-pil python3-numpy librsvg2-bin graphviz desktop-file-utils ;;
+	display) echo xvfb xdotool openbox ;;
+	peers) echo labelme python3-pil python3-numpy librsvg2-bin graphviz desktop-file-utils ;;
 	package) echo dpkg-dev ;;
 	make) echo make ;;
 	*) echo "need.sh: there is no group $1" >&2 && exit 2 ;;
@@ -36,9 +37,12 @@ advise() {
 			  openSUSE: sudo zypper install gcc pkg-config Mesa-libGL-devel libXcursor-devel libXrandr-devel libXinerama-devel libXi-devel libXxf86vm-devel libxkbcommon-devel
 		EOF
 		;;
-	tests-*)
-		has Xvfb xdotool openbox labelme rsvg-convert dot desktop-file-validate ||
-			echo "Some tests are skipped without Xvfb, xdotool, openbox, labelme, Pillow, NumPy, rsvg-convert, Graphviz and desktop-file-utils."
+	display-*)
+		has Xvfb xdotool openbox || echo "The test of the real window is skipped without Xvfb, xdotool and openbox."
+		;;
+	peers-*)
+		has labelme rsvg-convert dot desktop-file-validate ||
+			echo "These tests need labelme, Pillow, NumPy, rsvg-convert, Graphviz and desktop-file-utils."
 		;;
 	package-*)
 		echo "A .deb can be built only on Debian or a system based on it. Use make install."

@@ -1,5 +1,5 @@
 // Package testenv gives tests what lies outside the repository: the evaluation
-// data and other people's programs. A test is skipped where they are missing.
+// data, and peers, which are other people's programs.
 package testenv
 
 import (
@@ -20,12 +20,22 @@ func Data(t testing.TB, parts ...string) string {
 	return filepath.Join(root, filepath.Join(parts...))
 }
 
-// Run runs a program and returns its standard output.
+// NeedPeers skips the test unless KERF_PEERS is set, as by `make peers`. A peer
+// that is missing then is a failure.
+func NeedPeers(t testing.TB) {
+	t.Helper()
+	if !strings.HasPrefix(t.Name(), "TestPeer") {
+		t.Fatal("make peers runs only the tests named TestPeer…")
+	}
+	if os.Getenv("KERF_PEERS") == "" {
+		t.Skip("make peers runs this test")
+	}
+}
+
+// Run runs a peer and returns its standard output.
 func Run(t testing.TB, program string, args ...string) string {
 	t.Helper()
-	if _, err := exec.LookPath(program); err != nil {
-		t.Skipf("%s is not installed", program)
-	}
+	NeedPeers(t)
 	var stderr strings.Builder
 	cmd := exec.CommandContext(t.Context(), program, args...)
 	cmd.Stderr = &stderr
@@ -41,11 +51,12 @@ func Run(t testing.TB, program string, args ...string) string {
 // only that one sees the distribution's packages.
 func Python(t testing.TB, modules, script string, args ...string) string {
 	t.Helper()
+	NeedPeers(t)
 	for _, python := range []string{"/usr/bin/python3", "python3"} {
 		if exec.CommandContext(t.Context(), python, "-c", "import "+modules).Run() == nil {
 			return Run(t, python, append([]string{"-c", script}, args...)...)
 		}
 	}
-	t.Skipf("no Python has %s", modules)
+	t.Fatalf("no Python has %s", modules)
 	return ""
 }

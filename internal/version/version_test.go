@@ -24,7 +24,7 @@ func TestPackagingAgrees(t *testing.T) {
 	}
 }
 
-func TestMenuEntryIsValid(t *testing.T) {
+func TestPeerValidatesTheMenuEntry(t *testing.T) {
 	if complaints := testenv.Run(t, "desktop-file-validate", "../../packaging/kerf.desktop"); complaints != "" {
 		t.Error(complaints)
 	}
