@@ -3,11 +3,17 @@ package segment
 import (
 	"image"
 	"image/draw"
+	"slices"
+	"sort"
 	"sync"
 
 	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
+
+// keptGraphs is enough to go back and forth between a few objects. The graph of
+// a large window holds a third as many bytes as its pixels, and more.
+const keptGraphs = 4
 
 // Picture is an image that keeps its graphs from one solve to the next. It is
 // safe for concurrent use.
@@ -16,7 +22,12 @@ type Picture struct {
 	transparent []bitmap.Run
 
 	mu     sync.Mutex
-	latest *superpixel.Graph
+	graphs []keptGraph // the least recently used first
+}
+
+type keptGraph struct {
+	window, box image.Rectangle
+	build       func() *superpixel.Graph
 }
 
 // NewPicture prepares img for solving. It shares the pixels of an
@@ -77,13 +88,26 @@ func transparentRuns(img *image.NRGBA) []bitmap.Run {
 	return runs
 }
 
-// graph returns the superpixels of a window on the picture, from the last solve if
-// that had the same window and box.
+// transparentRows returns the transparent runs in the rows of a window.
+func (p *Picture) transparentRows(window image.Rectangle) []bitmap.Run {
+	from := func(y int) int {
+		return sort.Search(len(p.transparent), func(i int) bool { return int(p.transparent[i].Y) >= y })
+	}
+	return p.transparent[from(window.Min.Y):from(window.Max.Y)]
+}
+
+// graph returns the superpixels of a window on the picture, from a recent solve
+// if one had the same window and box. Different graphs are built side by side.
 func (p *Picture) graph(window, box image.Rectangle) *superpixel.Graph {
 	p.mu.Lock()
-	defer p.mu.Unlock()
-	if g := p.latest; g == nil || g.Window != window || g.Box != box {
-		p.latest = superpixel.New(p.img, window, box)
+	wanted := keptGraph{window, box, sync.OnceValue(func() *superpixel.Graph { return superpixel.New(p.img, window, box) })}
+	if i := slices.IndexFunc(p.graphs, func(g keptGraph) bool { return g.window == window && g.box == box }); i >= 0 {
+		wanted = p.graphs[i]
+		p.graphs = slices.Delete(p.graphs, i, i+1)
+	} else if len(p.graphs) == keptGraphs {
+		p.graphs = slices.Delete(p.graphs, 0, 1)
 	}
-	return p.latest
+	p.graphs = append(p.graphs, wanted)
+	p.mu.Unlock()
+	return wanted.build()
 }

@@ -13,22 +13,18 @@ import (
 )
 
 // repair snaps a loaded mask to the photo if asked, and then corrects it where
-// marks contradict it.
-func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, marked []bitmap.Run, o Options) (*Result, error) {
-	bounds := p.img.Rect
-	result := &Result{Mask: image.NewGray(bounds)}
-	for y := range bounds.Dy() {
-		copy(result.Mask.Pix[y*result.Mask.Stride:], m.Base.Pix[y*m.Base.Stride:][:bounds.Dx()])
-	}
-	mask := result.Mask
-	if m.Snap {
+// marks contradict it. It works in place, and looks only at the part of the
+// picture that the mask covers, in which the marks must lie.
+func (p *Picture) repair(ctx context.Context, mask *image.Gray, snap bool, box image.Rectangle, marked []bitmap.Run, o Options) (*Result, error) {
+	bounds, result := mask.Rect, &Result{Mask: mask}
+	if snap {
 		loaded := bitmap.Runs(mask)
 		labels := slices.DeleteFunc(labelsOf(loaded), func(label uint8) bool { return label == Ignore })
 		if len(labels) > MaxLabels {
 			return nil, fmt.Errorf("%w: the mask has %d, and snapping takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 		}
 		if len(labels) > 1 {
-			known := seeds.New(p.graph(bounds, bounds), labels, p.transparent, nil)
+			known := seeds.New(p.graph(bounds, bounds), labels, p.transparentRows(bounds), nil)
 			s, err := anneal(ctx, known, evidence.Snap(known, loaded), o)
 			if err != nil {
 				return nil, err
@@ -47,7 +43,7 @@ func (p *Picture) repair(ctx context.Context, m Marks, box image.Rectangle, mark
 		return nil, fmt.Errorf("%w: %d are corrected, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 	}
 	present := bitmap.Runs(mask)
-	known := seeds.New(p.graph(bounds, bounds), withNeighbours(labels, wrong, present), p.transparent, marked)
+	known := seeds.New(p.graph(bounds, bounds), withNeighbours(labels, wrong, present), p.transparentRows(bounds), marked)
 	unary, open := evidence.Correct(known, present, wrong)
 	s, err := anneal(ctx, known, unary, o)
 	if err != nil {
@@ -87,11 +83,11 @@ func (s *solve) correct(mask *image.Gray, box image.Rectangle, wrong []bitmap.Ru
 	for len(stack) > 0 {
 		from := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		label := mask.Pix[int(from.Y)*mask.Stride+int(from.X)]
+		label := mask.Pix[mask.PixOffset(int(from.X), int(from.Y))]
 		for _, step := range [4]image.Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}} {
 			q := image.Pt(int(from.X), int(from.Y)).Add(step)
-			at := q.Y*mask.Stride + q.X
-			if q.In(box) && mask.Pix[at] != label && hard.Pix[at] == column[label] && open[s.At(q.X, q.Y, 0)]>>column[label]&1 != 0 {
+			at, inWindow := mask.PixOffset(q.X, q.Y), q.Sub(s.Window.Min)
+			if q.In(box) && mask.Pix[at] != label && hard.Pix[at] == column[label] && open[s.At(inWindow.X, inWindow.Y, 0)]>>column[label]&1 != 0 {
 				mask.Pix[at] = label
 				stack = append(stack, bitmap.Pixel{X: int32(q.X), Y: int32(q.Y)})
 			}

@@ -54,7 +54,8 @@ func (o Options) withDefaults() (Options, error) {
 
 // Result is a segmentation and how it came about.
 type Result struct {
-	// Mask holds each pixel's label, with its top left pixel at the origin.
+	// Mask holds each pixel's label, with its top left pixel at the origin. In
+	// an [Instance] it covers only the object's window, and the object is label 1.
 	Mask *image.Gray
 	// Stages run from nearly uniform to hard. There are none if the marks
 	// left nothing to solve, as with a Base and no strokes. With a Base they
@@ -85,7 +86,11 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 	}
 	marked := m.runs(bounds)
 	if m.Base != nil {
-		return p.repair(ctx, m, box, marked, o)
+		mask := image.NewGray(bounds)
+		for y := range bounds.Dy() {
+			copy(mask.Pix[y*mask.Stride:], m.Base.Pix[y*m.Base.Stride:][:bounds.Dx()])
+		}
+		return p.repair(ctx, mask, m.Snap, box, marked, o)
 	}
 	if len(marked) == 0 && m.Box == nil {
 		return nil, ErrNoMarks
@@ -103,19 +108,28 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 		return nil, fmt.Errorf("%w: %d with the background, and one solve takes %d", ErrTooManyLabels, len(labels), MaxLabels)
 	}
 
-	graph := p.graph(windowFor(box, marked, bounds), box)
-	known := seeds.New(graph, labels, append(bitmap.Outside(box, bounds), p.transparent...), marked)
-	var unary *evidence.Unary
+	cut := p.cutByStrokes
 	if m.Box != nil {
-		unary = evidence.Box(known, o.Stages)
-	} else {
-		unary = evidence.Strokes(known)
+		cut = p.cutInBox
 	}
-	s, err := anneal(ctx, known, unary, o)
+	s, err := cut(ctx, box, labels, marked, o)
 	if err != nil {
 		return nil, err
 	}
 	return s.result(s.mask(bounds)), nil
+}
+
+// cutInBox solves for what the box holds, looking only at the box and its margin.
+func (p *Picture) cutInBox(ctx context.Context, box image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
+	window := windowFor(box, marked, p.img.Rect)
+	known := seeds.New(p.graph(window, box), labels, append(bitmap.Outside(box, window), p.transparentRows(window)...), marked)
+	return anneal(ctx, known, evidence.Box(known, o.Stages), o)
+}
+
+// cutByStrokes divides a window among the marked labels.
+func (p *Picture) cutByStrokes(ctx context.Context, window image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
+	known := seeds.New(p.graph(window, window), labels, p.transparentRows(window), marked)
+	return anneal(ctx, known, evidence.Strokes(known), o)
 }
 
 // windowFor returns the box with a margin of background, and any object marks beyond.

@@ -23,7 +23,9 @@ func (r Run) Halved(shift int) Run {
 }
 
 // In returns the run's bytes in m.
-func (r Run) In(m *image.Gray) []uint8 { return m.Pix[int(r.Y)*m.Stride:][r.X0:r.X1] }
+func (r Run) In(m *image.Gray) []uint8 {
+	return m.Pix[m.PixOffset(int(r.X0), int(r.Y)):][:r.X1-r.X0]
+}
 
 // RunEnd returns the first index after x at which row holds another value.
 func RunEnd(row []uint8, x int) int {
@@ -40,8 +42,8 @@ func RunEnd(row []uint8, x int) int {
 // Runs lists all of a mask as runs.
 func Runs(mask *image.Gray) []Run {
 	var runs []Run
-	for y := range mask.Rect.Dy() {
-		runs = AppendRuns(runs, mask, Run{int32(y), 0, int32(mask.Rect.Dx()), 0})
+	for y := mask.Rect.Min.Y; y < mask.Rect.Max.Y; y++ {
+		runs = AppendRuns(runs, mask, Run{int32(y), int32(mask.Rect.Min.X), int32(mask.Rect.Max.X), 0})
 	}
 	return runs
 }
@@ -65,12 +67,12 @@ func Outside(box, bounds image.Rectangle) []Run {
 			runs = append(runs, Run{int32(y), int32(x0), int32(x1), 0})
 		}
 	}
-	for y := range bounds.Max.Y {
+	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 		if y < box.Min.Y || y >= box.Max.Y {
-			add(y, 0, bounds.Max.X)
+			add(y, bounds.Min.X, bounds.Max.X)
 			continue
 		}
-		add(y, 0, box.Min.X)
+		add(y, bounds.Min.X, box.Min.X)
 		add(y, box.Max.X, bounds.Max.X)
 	}
 	return runs
