@@ -1,5 +1,5 @@
 // Package annotation holds the one form that every format reads into and writes
-// from: a label for each pixel of a picture, with the labels' names and colours.
+// from: classes, objects and their masks, for one picture or a whole data set.
 package annotation
 
 import (
@@ -18,6 +18,15 @@ const Ignore = segment.Ignore
 type Item struct {
 	Mask   *image.Gray
 	Labels label.Set // after reading: the background and at least every label in Mask, by ID
+
+	// Instances, unless nil, are the objects that Mask is the label map of. They
+	// say more: they may overlap, and be more than a byte can number.
+	Instances *Picture
+	// Classes is the whole table that the picture's classes are from, or nil.
+	Classes Classes
+	// Source, unless nil, is the file that the item was read from, as a data set
+	// of this one picture.
+	Source *DataSet
 
 	// PicturePath leads from the working directory, and is "" if the picture has
 	// no file. One that an annotation file names need not exist.

@@ -46,15 +46,28 @@ func Run(t testing.TB, program string, args ...string) string {
 	return string(out)
 }
 
+// Interpreter returns KERF_PYTHON, the Python that has the packages of
+// packaging/peers.txt.
+func Interpreter(t testing.TB) string {
+	t.Helper()
+	NeedPeers(t)
+	python := os.Getenv("KERF_PYTHON")
+	if python == "" {
+		t.Fatal("KERF_PYTHON is not set: run make peers")
+	}
+	return python
+}
+
 // Python runs a script that needs the given modules (separated by commas) and
-// returns its standard output. It tries the system's interpreter too, since
-// only that one sees the distribution's packages.
+// returns its standard output. It tries KERF_PYTHON, which has the peers from
+// PyPI, and then the system's interpreter, which has the distribution's.
 func Python(t testing.TB, modules, script string, args ...string) string {
 	t.Helper()
 	NeedPeers(t)
-	for _, python := range []string{"/usr/bin/python3", "python3"} {
-		if exec.CommandContext(t.Context(), python, "-c", "import "+modules).Run() == nil {
-			return Run(t, python, append([]string{"-c", script}, args...)...)
+	for _, python := range []string{os.Getenv("KERF_PYTHON"), "/usr/bin/python3", "python3"} {
+		// -I keeps a folder beside the test from shadowing a module of its name.
+		if python != "" && exec.CommandContext(t.Context(), python, "-I", "-c", "import "+modules).Run() == nil {
+			return Run(t, python, append([]string{"-I", "-c", script}, args...)...)
 		}
 	}
 	t.Fatalf("no Python has %s", modules)

@@ -1,0 +1,57 @@
+package annotation
+
+import "slices"
+
+// DataSet is many pictures with one class table. It holds no pixels: a picture's
+// objects are drawn when its entry is read.
+type DataSet struct {
+	Format  string // what it was read from; "" for one made in memory
+	Source  string // the file or folder that holds the annotations
+	Root    string // the folder from which COCO's file names lead to the pictures
+	Classes Classes
+	Entries []Entry
+
+	// Text is the file that describes the whole set, where there is one. A writer
+	// of the same format keeps all of it that was not edited.
+	Text []byte
+	// Warnings tell of anything that was changed or left out in opening.
+	Warnings []string
+}
+
+// Entry is one picture of a data set.
+type Entry struct {
+	Name  string // within its split, with forward slashes; the file's own word, so not safe as a path
+	Split string // such as "train"; "" if there is none
+	Path  string // of the picture, from the working directory; the file may be missing
+	File  string // the picture's own annotation file, in formats that have one; it may be missing
+	Place int    // from 1 among the images of the set's Text; 0 if it is not there
+	Extra bool   // it has fields which only its own format can hold
+
+	// Embedded returns the bytes of the picture, if File holds them. Otherwise it is nil.
+	Embedded func() ([]byte, error)
+	// Read returns the annotations, which are the caller's to change. It decodes
+	// no photo and is safe for concurrent use. Errors name the file at fault.
+	Read func() (*Picture, error)
+	// Edited is set by Set.
+	Edited bool
+}
+
+// Set replaces the entry's annotations with a copy of p.
+func (e *Entry) Set(p *Picture) {
+	kept := p.clone()
+	e.Read, e.Edited = func() (*Picture, error) { return kept.clone(), nil }, true
+}
+
+func (p *Picture) clone() *Picture {
+	c := *p
+	c.Objects = slices.Clone(p.Objects)
+	return &c
+}
+
+// Clone returns a data set that later edits of d leave alone, as for writing
+// in the background.
+func (d *DataSet) Clone() *DataSet {
+	c := *d
+	c.Classes, c.Entries = slices.Clone(d.Classes), slices.Clone(d.Entries)
+	return &c
+}

@@ -1,0 +1,150 @@
+package annotation
+
+import (
+	"cmp"
+	"image"
+	"slices"
+	"strconv"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+)
+
+// Numbers returns each object's value in a label map: its Label, or else the
+// lowest that is free. A map of 8 bits cannot hold one of Ignore or more.
+func (p *Picture) Numbers() []int {
+	numbers, taken := make([]int, len(p.Objects)), map[int]bool{}
+	for i, o := range p.Objects {
+		numbers[i], taken[o.Label] = o.Label, true
+	}
+	next := 1
+	for i := range numbers {
+		for ; numbers[i] == 0; next++ {
+			if !taken[next] {
+				numbers[i] = next
+			}
+		}
+	}
+	return numbers
+}
+
+// BackToFront orders the objects for painting: where they overlap, the smaller
+// is usually in front, and a crowd behind.
+func (p *Picture) BackToFront() []int {
+	order := make([]int, len(p.Objects))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int {
+		a, b := &p.Objects[i], &p.Objects[j]
+		if a.Crowd && !b.Crowd {
+			return -1
+		} else if b.Crowd && !a.Crowd {
+			return 1
+		}
+		return cmp.Compare(b.Mask.Area(), a.Mask.Area())
+	})
+	return order
+}
+
+// Overlapping counts the objects that lose pixels to others in a label map.
+func (p *Picture) Overlapping() (n int) {
+	order := p.BackToFront()
+	for at, i := range order {
+		behind := p.Objects[i].Mask
+		if slices.ContainsFunc(order[at+1:], func(j int) bool { return !behind.Intersect(p.Objects[j].Mask).Empty() }) {
+			n++
+		}
+	}
+	return n
+}
+
+// NewItem returns the item for a picture's objects, with their label map as its Mask.
+func NewItem(p *Picture, classes Classes) *Item {
+	item := &Item{Mask: NewMask(p.Size), Instances: p, Classes: classes}
+	numbers, seen := p.Numbers(), map[int]int{}
+	var named [256]bool
+	for i, o := range p.Objects {
+		id, class := Wrap(numbers[i]), classes.Get(o.Class).Name
+		if named[id] {
+			continue
+		}
+		l := label.Named(id, cmp.Or(class, label.Default(id).Name))
+		if seen[o.Class]++; seen[o.Class] > 1 && class != "" {
+			l.Name += " " + strconv.Itoa(seen[o.Class])
+		}
+		l.Class, named[id] = class, true
+		item.Labels = append(item.Labels, l)
+	}
+	p.Ignore.Paint(item.Mask, Ignore)
+	for _, i := range p.BackToFront() {
+		p.Objects[i].Mask.Paint(item.Mask, Wrap(numbers[i]))
+	}
+	return item
+}
+
+// Deep reports whether the item has labels that its Mask cannot tell apart.
+func (item *Item) Deep() bool {
+	return item.Instances != nil && slices.ContainsFunc(item.Instances.Numbers(), func(n int) bool { return n >= Ignore })
+}
+
+// Annotations returns the item's Instances and Classes. An item that has only a
+// Mask gets an object for each label, and labels of one category share a class.
+// With no table, a class has the ID of its first label.
+func (item *Item) Annotations() (*Picture, Classes) {
+	if item.Instances != nil {
+		return item.Instances, item.Classes
+	}
+	regions, classes := Split(item.Mask), slices.Clone(item.Classes)
+	p := &Picture{Size: item.Mask.Rect.Size(), Ignore: regions[Ignore]}
+	for id := 1; id < Ignore; id++ {
+		if regions[id].Empty() {
+			continue
+		}
+		l := item.Labels.Get(uint8(id))
+		class, ok := classes.Named(l.Category())
+		if !ok && item.Classes != nil {
+			class = classes.Add(l.Category())
+		} else if !ok {
+			class = Class{ID: id, Name: l.Category(), Color: l.Color}
+			classes = append(classes, class)
+		}
+		p.Objects = append(p.Objects, Object{ID: id, Class: class.ID, Box: regions[id].Bounds(), Mask: regions[id], Label: id})
+	}
+	return p, classes
+}
+
+// Inherit is for an item whose Mask was made from that of base. It gets base's
+// classes, and the objects of each label whose pixels did not change, as they
+// were. An object whose pixels did change keeps all else.
+func (item *Item) Inherit(base *Item) {
+	item.Classes, item.Source = base.Classes, base.Source
+	if base.Instances == nil || item.Instances != nil {
+		return
+	}
+	fresh, classes := item.Annotations()
+	before, now := Split(base.Mask), Split(item.Mask)
+	p := &Picture{Size: fresh.Size, Ignore: fresh.Ignore}
+	if before[Ignore].Equal(now[Ignore]) {
+		p.Ignore = base.Instances.Ignore
+	}
+	var done [256]bool
+	for i, number := range base.Instances.Numbers() {
+		o, id := base.Instances.Objects[i], Wrap(number)
+		if o.Label = number; !before[id].Equal(now[id]) {
+			if done[id] || now[id].Empty() {
+				continue
+			}
+			o.Mask, o.Box = now[id], now[id].Bounds()
+		}
+		p.Objects, done[id] = append(p.Objects, o), true
+	}
+	for _, o := range fresh.Objects {
+		if o.ID = p.NextID(); !done[o.Label] {
+			p.Objects = append(p.Objects, o)
+		}
+	}
+	item.Instances, item.Classes = p, classes
+}
+
+// Bounds returns the rectangle of the whole picture.
+func (p *Picture) Bounds() image.Rectangle { return image.Rectangle{Max: p.Size} }
