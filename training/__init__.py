@@ -1,0 +1,1 @@
+"""Trains the two networks whose weights Kerf embeds. See docs/model.md."""
