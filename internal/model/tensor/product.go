@@ -1,0 +1,129 @@
+package tensor
+
+import "math"
+
+// Activation is the function applied last to each element of a product.
+type Activation int
+
+// The activations.
+const (
+	Identity Activation = iota
+	ReLU
+	GELU // x·Φ(x), within 10⁻⁶; not the approximation by tanh
+)
+
+// Product stands for Out = Activation(Scale·(Weights×In + Bias) + Add).
+type Product struct {
+	// Weights has one row for each of Out, with a value for each row of In.
+	Weights []float32
+	// Bias and Scale have a value for each row of Out. Nil means 0 and 1.
+	Bias, Scale []float32
+	In, Out     Matrix
+	// Offsets, if not nil, says where each row of In starts within a panel. The
+	// rows may then overlap, as do the shifted planes of a convolution.
+	Offsets []int32
+	// Add is laid out like Out.Data, which it may be. Nil means 0.
+	Add        []float32
+	Activation Activation
+}
+
+// A task is this much of Out. Its weights then stay in the second-level cache
+// while the panels pass.
+const (
+	taskRows   = 48
+	taskPanels = 12
+)
+
+// Multiply computes products that do not depend on each other, on all cores.
+func Multiply(products ...Product) {
+	type task struct{ product, row, panel int }
+	var tasks []task
+	for i := range products {
+		p := &products[i]
+		p.prepare()
+		for panel := 0; panel < panels(p.Out.Cols); panel += taskPanels {
+			for row := 0; row < p.Out.Rows; row += taskRows {
+				tasks = append(tasks, task{i, row, panel})
+			}
+		}
+	}
+	Each(len(tasks), func(i int) {
+		t := tasks[i]
+		p := &products[t.product]
+		for panel := t.panel; panel < min(t.panel+taskPanels, panels(p.Out.Cols)); panel++ {
+			p.compute(t.row, min(taskRows, p.Out.Rows-t.row), panel)
+		}
+	})
+}
+
+func (p *Product) prepare() {
+	if p.Offsets == nil {
+		p.Offsets = p.In.rowOffsets()
+	}
+	rows := p.Out.Rows
+	p.In.mustReach(p.Offsets)
+	p.Out.must(rows, p.In.Cols)
+	require(len(p.Weights) == rows*len(p.Offsets) && (p.Add == nil || len(p.Add) >= len(p.Out.Data)))
+	require((p.Bias == nil || len(p.Bias) == rows) && (p.Scale == nil || len(p.Scale) == rows))
+}
+
+func (p *Product) compute(row, rows, panel int) {
+	depth := len(p.Offsets)
+	s := strip{
+		a: p.Weights[row*depth:], aRow: depth, aStep: 1,
+		b: p.In.from(0, panel), offsets: p.Offsets,
+		c: p.Out.from(row, panel), cRow: p.Out.RowStride,
+		bias: skip(p.Bias, row), scale: skip(p.Scale, row), add: skip(p.Add, p.Out.Index(row, panel*Panel)),
+		floor: noFloor,
+	}
+	if p.Activation == ReLU {
+		s.floor = 0
+	}
+	s.compute(rows)
+	if p.Activation == GELU {
+		gelu(p.Out.from(row, panel), rows, p.Out.RowStride)
+	}
+}
+
+// skip returns s[n:], or nil for nil.
+func skip(s []float32, n int) []float32 {
+	if s == nil {
+		return nil
+	}
+	return s[n:]
+}
+
+// tileRows is the height of the part of a panel that is kept in registers.
+const tileRows = 4
+
+const noFloor = -math.MaxFloat32
+
+// strip is one panel of a product, as the vector loops read it:
+//
+//	c[i·cRow+j] = max(floor, scale[i]·(bias[i] + Σₖ a[i·aRow+k·aStep]·b[offsets[k]+j]) + add[i·cRow+j])
+type strip struct {
+	a, b, c, bias, scale, add []float32
+	offsets                   []int32
+	aRow, aStep, cRow         int
+	floor                     float32
+}
+
+// compute fills the first rows of c.
+func (s *strip) compute(rows int) {
+	done := rows / tileRows * tileRows
+	if done > 0 {
+		multiply(s, done/tileRows)
+	}
+	// Each remaining row is a tile whose rows coincide.
+	for i := done; i < rows; i++ {
+		t := *s
+		t.a, t.c, t.add, t.aRow, t.cRow = s.a[i*s.aRow:], s.c[i*s.cRow:], skip(s.add, i*s.cRow), 0, 0
+		if s.bias != nil {
+			t.bias = []float32{s.bias[i], s.bias[i], s.bias[i], s.bias[i]}
+		}
+		if s.scale != nil {
+			t.scale = []float32{s.scale[i], s.scale[i], s.scale[i], s.scale[i]}
+		}
+		multiply(&t, 1)
+	}
+}
