@@ -28,6 +28,16 @@ func clipped(runs []bitmap.Run, bounds image.Rectangle) (kept []bitmap.Run) {
 	return kept
 }
 
+// having returns the runs that have one of the values.
+func having(runs []bitmap.Run, values ...uint8) (kept []bitmap.Run) {
+	for _, r := range runs {
+		if slices.Contains(values, r.Value) {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
 // runsWithin lists the pixels of m, which may be nil, that lie within bounds and are not 0.
 func runsWithin(m *image.Gray, bounds image.Rectangle) []bitmap.Run {
 	if m == nil {

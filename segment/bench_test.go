@@ -3,6 +3,7 @@ package segment
 import (
 	"fmt"
 	"image"
+	"math/rand/v2"
 	"testing"
 
 	"golang.org/x/image/draw"
@@ -65,6 +66,37 @@ func BenchmarkPaperBox(b *testing.B) {
 	for _, flat := range []bool{false, true} {
 		b.Run(fmt.Sprint("flat=", flat), func(b *testing.B) {
 			benchmarkSolves(b, func() *Picture { return NewPicture(img) }, Marks{Box: box(145, 15, 295, 175)}, Options{Flat: flat})
+		})
+	}
+}
+
+// BenchmarkObject solves a new box each time, at 0.24 and 24 megapixels.
+func BenchmarkObject(b *testing.B) {
+	for _, width := range []int{600, 6000} {
+		img, _ := sample(width, 0)
+		for _, side := range []int{30, 150} {
+			b.Run(fmt.Sprintf("width=%d/box=%d", width, side), func(b *testing.B) {
+				p, i := NewPicture(img), 0
+				b.ReportAllocs()
+				for b.Loop() {
+					i++
+					mustObject(b, p, Object{Box: image.Rect(0, 0, side, side).Add(image.Pt(width/2+i%50, width/6))})
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkSettle settles 200 overlapping objects, and then those around one.
+func BenchmarkSettle(b *testing.B) {
+	img, _ := sample(900, 0)
+	p, claims := NewPicture(img), crowd(rand.New(rand.NewPCG(1, 2)), 200, img.Rect.Size())
+	for _, near := range []image.Rectangle{img.Rect, claims[0].Rect} {
+		b.Run(fmt.Sprint("all=", near == img.Rect), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				mustSettle(b, p, make([]Object, len(claims)), claims, near)
+			}
 		})
 	}
 }

@@ -6,9 +6,14 @@
 // the pixels near its boundary, from coarse to full resolution. The result
 // holds the mask and the soft assignments of every stage.
 //
+// Labels in [Marks] share one cut. A picture may instead hold any number of
+// [Object] values (instances), each solved in its own window by
+// [Picture.SegmentObject]; [Picture.Settle] then divides the pixels that several
+// claim, and [Picture.SegmentObjects] does both.
+//
 // The steps are packages under internal, in the order of a solve: superpixel
 // builds the graph, seeds lays the marks on it, evidence gives the unary terms,
-// and descent takes the cut to the pixels.
+// descent takes the cut to the pixels, and settle divides contested pixels.
 //
 // A result depends only on the picture, the marks and the options: not on the
 // number of cores, nor on what was solved before.

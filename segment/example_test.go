@@ -28,3 +28,22 @@ func Example() {
 	// labels: 0 1
 	// p at the centre: [0.5 0.5], then [0.0 1.0]
 }
+
+func ExamplePicture_SegmentObjects() {
+	photo := image.NewRGBA(image.Rect(0, 0, 200, 120))
+	draw.Draw(photo, photo.Rect, image.NewUniform(color.RGBA{60, 120, 60, 255}), image.Point{}, draw.Src)
+	draw.Draw(photo, image.Rect(30, 20, 110, 90), image.NewUniform(color.RGBA{220, 60, 40, 255}), image.Point{}, draw.Src)
+	draw.Draw(photo, image.Rect(90, 50, 160, 100), image.NewUniform(color.RGBA{50, 70, 220, 255}), image.Point{}, draw.Src)
+
+	objects := []segment.Object{{Box: image.Rect(28, 18, 112, 92)}, {Box: image.Rect(88, 48, 162, 102)}}
+	instances, err := segment.NewPicture(photo).SegmentObjects(context.Background(), objects, segment.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, in := range instances {
+		fmt.Println(in.Mask.Rect, "holds 100,70:", in.Mask.AlphaAt(100, 70).A != 0)
+	}
+	// Output:
+	// (30,20)-(110,90) holds 100,70: false
+	// (90,50)-(160,100) holds 100,70: true
+}

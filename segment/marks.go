@@ -41,7 +41,8 @@ type Marks struct {
 	// Base, unless nil, is a mask of the picture's size to correct. It
 	// changes only near strokes and scribbles, and only inside the box.
 	Base *image.Gray
-	// Snap moves the edges of Base to those of the photo.
+	// Snap moves the edges of Base to those of the photo. Past [MaxLabels]
+	// labels each is snapped alone, and the result has no stages of that.
 	Snap bool
 }
 

@@ -49,8 +49,7 @@ type Instance struct {
 	Box image.Rectangle
 	// Result holds the stages, in the picture's coordinates.
 	Result *Result
-	// Doubt runs from 0 to 1, and is about the 1 − IoU to expect if the soft
-	// assignments are right. It is 0 where nothing was solved.
+	// Doubt is that of [Result.Doubt], and 0 where nothing was solved.
 	Doubt float64
 }
 
@@ -70,16 +69,16 @@ func (p *Picture) SegmentObject(ctx context.Context, object Object, o Options) (
 	if err != nil {
 		return nil, err
 	}
-	marked, in := object.marked(p.img.Rect), new(Instance)
-	stroked := extent(marked)
+	stroked, in := extent(object.stroked(p.img.Rect)), new(Instance)
 	switch {
 	case object.Base != nil:
-		in.Result, err = p.correctBase(ctx, object.Base, marked, o)
+		in.Result, err = p.correctBase(ctx, object, stroked, o)
 	case m.Box != nil:
 		in.Box = box.Union(stroked)
-		in.Result, err = inWindow(p.cutInBox(ctx, in.Box, []uint8{0, 1}, append(coreOfTinyBox(in.Box, 1), marked...), o))
+		marked := append(coreOfTinyBox(in.Box, 1), object.marked(windowFor(in.Box, nil, p.img.Rect))...)
+		in.Result, err = inWindow(p.cutInBox(ctx, in.Box, []uint8{0, 1}, marked, o))
 	case !stroked.Empty():
-		in.Result, err = p.cutAroundStrokes(ctx, stroked, marked, o)
+		in.Result, err = p.cutAroundStrokes(ctx, object, stroked, o)
 	case object.Exact == nil && len(object.Strokes) == 0:
 		err = ErrNoMarks
 	default:
@@ -90,7 +89,7 @@ func (p *Picture) SegmentObject(ctx context.Context, object Object, o Options) (
 	}
 	in.Claim = alphaOf(bitmap.Runs(in.Result.Mask))
 	in.Mask = withExact(in.Claim, object.Exact, p.img.Rect)
-	in.Doubt = in.Result.expectedError()
+	in.Doubt = in.Result.Doubt()
 	return in, nil
 }
 
@@ -103,6 +102,17 @@ func (object Object) marked(bounds image.Rectangle) []bitmap.Run {
 	return Marks{Strokes: strokes}.runs(bounds)
 }
 
+// stroked lists the pixels under the strokes for the object.
+func (object Object) stroked(bounds image.Rectangle) []bitmap.Run {
+	var reach image.Rectangle
+	for _, s := range object.Strokes {
+		if s.Label != 0 && !s.Erase {
+			reach = reach.Union(s.reach())
+		}
+	}
+	return having(object.marked(bounds.Intersect(reach)), 1)
+}
+
 func inWindow(s *solve, err error) (*Result, error) {
 	if err != nil {
 		return nil, err
@@ -111,9 +121,9 @@ func inWindow(s *solve, err error) (*Result, error) {
 }
 
 // correctBase corrects a mask in a window around it and the strokes for it.
-func (p *Picture) correctBase(ctx context.Context, base *image.Alpha, marked []bitmap.Run, o Options) (*Result, error) {
-	loaded := runsOfAlpha(base, p.img.Rect)
-	around := extent(loaded).Union(extent(marked))
+func (p *Picture) correctBase(ctx context.Context, object Object, stroked image.Rectangle, o Options) (*Result, error) {
+	loaded := runsOfAlpha(object.Base, p.img.Rect)
+	around := extent(loaded).Union(stroked)
 	if around.Empty() {
 		return &Result{Mask: new(image.Gray)}, nil
 	}
@@ -122,15 +132,15 @@ func (p *Picture) correctBase(ctx context.Context, base *image.Alpha, marked []b
 	for _, r := range loaded {
 		numeric.Fill(r.In(mask), 1)
 	}
-	return p.repair(ctx, mask, false, window, clipped(marked, window), o)
+	return p.repair(ctx, mask, false, window, object.marked(window), o)
 }
 
 // cutAroundStrokes finds an object of unknown size: the window doubles for as
 // long as the object comes near its rim.
-func (p *Picture) cutAroundStrokes(ctx context.Context, stroked image.Rectangle, marked []bitmap.Run, o Options) (*Result, error) {
+func (p *Picture) cutAroundStrokes(ctx context.Context, object Object, stroked image.Rectangle, o Options) (*Result, error) {
 	for reach := max(clickReach, stroked.Dx(), stroked.Dy()); ; reach *= 2 {
 		window := stroked.Inset(-reach).Intersect(p.img.Rect)
-		result, err := inWindow(p.cutByStrokes(ctx, window, []uint8{0, 1}, marked, o))
+		result, err := inWindow(p.cutByStrokes(ctx, window, []uint8{0, 1}, object.marked(window), o))
 		if err != nil || extent(bitmap.Runs(result.Mask)).Inset(-reach/2).Intersect(p.img.Rect).In(window) {
 			return result, err
 		}

@@ -38,9 +38,7 @@ func (m Marks) runs(bounds image.Rectangle) []bitmap.Run {
 	if m.Scribbles == nil { // a large picture need not be painted whole
 		var reach image.Rectangle
 		for _, s := range m.Strokes {
-			for _, p := range s.Points {
-				reach = reach.Union(image.Rectangle{p, p}.Inset(-int(s.radius()) - 1))
-			}
+			reach = reach.Union(s.reach())
 		}
 		bounds = bounds.Intersect(reach)
 	}
@@ -77,6 +75,14 @@ func labelsOf(runs []bitmap.Run) []uint8 {
 		}
 	}
 	return labels
+}
+
+// reach holds every pixel under the stroke.
+func (s Stroke) reach() (r image.Rectangle) {
+	for _, p := range s.Points {
+		r = r.Union(image.Rectangle{p, p}.Inset(-int(s.radius()) - 1))
+	}
+	return r
 }
 
 func (s Stroke) radius() float64 {

@@ -11,8 +11,8 @@ import (
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
 
-// keptGraphs is enough to go back and forth between a few objects. The graph of
-// a large window holds a third as many bytes as its pixels, and more.
+// keptGraphs is enough to go back and forth between a few objects, and few
+// enough for the graphs of a large photo, of tens of megabytes each.
 const keptGraphs = 4
 
 // Picture is an image that keeps its graphs from one solve to the next. It is

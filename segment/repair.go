@@ -18,19 +18,9 @@ import (
 func (p *Picture) repair(ctx context.Context, mask *image.Gray, snap bool, box image.Rectangle, marked []bitmap.Run, o Options) (*Result, error) {
 	bounds, result := mask.Rect, &Result{Mask: mask}
 	if snap {
-		loaded := bitmap.Runs(mask)
-		labels := slices.DeleteFunc(labelsOf(loaded), func(label uint8) bool { return label == Ignore })
-		if len(labels) > MaxLabels {
-			return nil, fmt.Errorf("%w: the mask has %d, and snapping takes %d", ErrTooManyLabels, len(labels), MaxLabels)
-		}
-		if len(labels) > 1 {
-			known := seeds.New(p.graph(bounds, bounds), labels, p.transparentRows(bounds), nil)
-			s, err := anneal(ctx, known, evidence.Snap(known, loaded), o)
-			if err != nil {
-				return nil, err
-			}
-			s.snap(mask, loaded, box)
-			result = s.result(mask)
+		var err error
+		if result, err = p.snap(ctx, mask, box, o); err != nil {
+			return nil, err
 		}
 	}
 
@@ -54,19 +44,6 @@ func (p *Picture) repair(ctx context.Context, mask *image.Gray, snap bool, box i
 		numeric.Fill(r.In(mask), r.Value)
 	}
 	return s.result(mask), nil
-}
-
-// snap writes the solved labels over mask, whose runs are loaded, inside the box.
-// Ignored pixels stay, and so does a label too small to have survived the solve.
-func (s *solve) snap(mask *image.Gray, loaded []bitmap.Run, box image.Rectangle) {
-	solved := s.mask(mask.Rect)
-	survivors := labelsOf(bitmap.Runs(solved))
-	for _, r := range loaded {
-		if b := r.Bounds().Intersect(box); !b.Empty() && slices.Contains(survivors, r.Value) {
-			r.X0, r.X1 = int32(b.Min.X), int32(b.Max.X)
-			copy(r.In(mask), r.In(solved))
-		}
-	}
 }
 
 // correct floods mask from the contradicting marks, over the open pixels that

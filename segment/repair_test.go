@@ -61,3 +61,17 @@ func TestSnapMovesEdgesToThePhoto(t *testing.T) {
 		wantMask(t, mustSegment(t, img, Marks{Base: base, Snap: true}, Options{}).Mask, truth, 10)
 	}
 }
+
+func TestSnappingMoreLabelsThanOneSolveTakes(t *testing.T) {
+	cells := func(shift int) (*image.NRGBA, *image.Gray) {
+		return scene(320, 280, func(x, y int) uint8 {
+			if cell := x/40 + y/40*8; inDisc(x%40, y%40, 19+shift, 20, 13) {
+				return uint8(1 + cell + cell/7) // never the background's colour
+			}
+			return 0
+		})
+	}
+	img, truth := cells(0)
+	_, base := cells(2)
+	wantMask(t, mustSegment(t, img, Marks{Base: base, Snap: true}, Options{}).Mask, truth, differing(base, truth)/10)
+}

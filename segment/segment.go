@@ -123,7 +123,11 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 func (p *Picture) cutInBox(ctx context.Context, box image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
 	window := windowFor(box, marked, p.img.Rect)
 	known := seeds.New(p.graph(window, box), labels, append(bitmap.Outside(box, window), p.transparentRows(window)...), marked)
-	return anneal(ctx, known, evidence.Box(known, o.Stages), o)
+	s, err := anneal(ctx, known, evidence.Box(known, o.Stages), o)
+	if err == nil {
+		s.boxed = true
+	}
+	return s, err
 }
 
 // cutByStrokes divides a window among the marked labels.

@@ -25,6 +25,7 @@ type solve struct {
 	stages []*Stage
 	oneHot []float32
 	nodes  int
+	boxed  bool
 }
 
 // anneal is the solve from top to bottom: the evidence and the borders make a

@@ -42,17 +42,48 @@ type doubt struct {
 func (d *doubt) measure() {
 	d.late = make([]float32, len(d.Area))
 	stages := d.stages[1:d.Stages]
-	for i, r := range d.Regions.Nodes {
-		p := func(s *Stage) []float32 {
-			if s.layer.Band == nil {
-				return s.p[i*d.K:][:d.K]
-			}
-			return s.At(d.Window.Min.X+int(r.X)<<d.Shift(), d.Window.Min.Y+int(r.Y)<<d.Shift())
-		}
-		final := numeric.Argmax(p(stages[len(stages)-1]))
+	for i := range d.late {
+		final := numeric.Argmax(d.regionP(stages[len(stages)-1], i))
 		for _, s := range stages {
-			d.late[i] += numeric.Pow(1-p(s)[final]+1e-6, unsurePower) / float32(len(stages))
+			d.late[i] += numeric.Pow(1-d.regionP(s, i)[final]+1e-6, unsurePower) / float32(len(stages))
 		}
 	}
 	d.late = d.Blurred(d.late, unsureBlur)
+}
+
+// Doubt estimates 1 − IoU of all that is not background, from 0 to 1. It is the
+// value to expect if the regions drew their labels from the soft assignments,
+// as a mean over the β stages. In a box it is averaged with the share of the box
+// that stayed background, since thin objects and failed cuts both fill little.
+func (r *Result) Doubt() float64 {
+	d := r.doubt
+	if d == nil {
+		return 0
+	}
+	stages := d.stages[1:d.Stages]
+	var soft float64
+	for _, s := range stages {
+		var both, either float32
+		for i, area := range d.Area {
+			if object := area * (1 - d.regionP(s, i)[0]); d.regionP(stages[len(stages)-1], i)[0] < 0.5 {
+				both, either = both+object, either+area
+			} else {
+				either += object
+			}
+		}
+		soft += float64(1-both/(either+1e-6)) / float64(len(stages))
+	}
+	if d.boxed {
+		soft = (soft + d.stages[len(d.stages)-1].Mass[0]) / 2
+	}
+	return min(max(soft, 0), 1)
+}
+
+// regionP returns a region's p at a stage: that of its centre, if the stage's nodes are pixels.
+func (s *solve) regionP(stage *Stage, region int) []float32 {
+	if stage.layer.Band == nil {
+		return stage.p[region*s.K:][:s.K]
+	}
+	r := &s.Regions.Nodes[region]
+	return stage.At(s.Window.Min.X+int(r.X)<<s.Shift(), s.Window.Min.Y+int(r.Y)<<s.Shift())
 }

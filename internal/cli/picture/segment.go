@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"image"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	"github.com/kerf-cut/kerf/internal/cli/console"
@@ -19,12 +21,12 @@ import (
 type segmentCommand struct {
 	Input string `arg:"" name:"image" help:"A picture, or a .kerf project."`
 
-	Box       string `group:"Marks" placeholder:"X0,Y0,X1,Y1" help:"A box around the object, 0-based and half-open."`
-	Scribbles string `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
-	Mask      string `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, ${annotation_files}."`
-	GrabCut   bool   `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
-	Snap      bool   `group:"Marks" help:"Move the mask's edges to those of the picture."`
-	Image     string `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
+	Box       []string `group:"Marks" sep:"none" placeholder:"X0,Y0,X1,Y1" help:"A box around an object, 0-based and half-open. Repeat it for more: the nth cuts out label n."`
+	Scribbles string   `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
+	Mask      string   `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, ${annotation_files}."`
+	GrabCut   bool     `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
+	Snap      bool     `group:"Marks" help:"Move the mask's edges to those of the picture."`
+	Image     string   `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
 
 	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
 	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100 (default: 12)."`
@@ -41,6 +43,7 @@ func (*segmentCommand) Help() string {
 	return `Examples:
 
   kerf-cli segment cat.jpg --box 40,30,420,380 -o mask.png
+  kerf-cli segment pets.jpg --box 40,30,420,380 --box 350,90,610,400 -o pets.json
   kerf-cli segment cat.jpg --scribbles marks.png --format cutout --crop -o cat.png
   kerf-cli segment cat.jpg --mask model.png --snap -o mended.png
   kerf-cli segment cat.kerf -o mask.png --gif stages.gif --csv stages.csv`
@@ -55,11 +58,9 @@ func (c *segmentCommand) Run(e *console.Env) error {
 	if err != nil {
 		return err
 	}
-	start, bar, stages := time.Now(), e.Progress("annealing stages"), 0
-	out, err := j.Run(e.Ctx, func(*segment.Stage) {
-		stages++
-		bar.Set(stages, 0)
-	})
+	var stages atomic.Int64
+	start, bar := time.Now(), e.Progress("annealing stages")
+	out, err := j.Run(e.Ctx, func(*segment.Stage) { bar.Set(int(stages.Add(1)), 0) })
 	bar.Finish()
 	if err != nil {
 		return withHint(err)
@@ -92,12 +93,8 @@ func (c *segmentCommand) job() (job.Job, error) {
 	if job.IsProject(c.Input) {
 		j.Project, j.Picture = c.Input, c.Image
 	}
-	if c.Box != "" {
-		box, err := job.ParseBox(c.Box)
-		if err != nil {
-			return j, console.UsageError{Err: err}
-		}
-		j.Box = &box
+	if err := c.boxes(&j); err != nil {
+		return j, err
 	}
 	if c.Smoothness != nil {
 		if j.Settings.Smoothness = *c.Smoothness; !(*c.Smoothness >= 0.01 && *c.Smoothness <= 100) {
@@ -118,6 +115,32 @@ func (c *segmentCommand) job() (job.Job, error) {
 		return j, console.Usagef("--snap needs --mask")
 	}
 	return j, nil
+}
+
+// boxes gives the job its one box, or several.
+func (c *segmentCommand) boxes(j *job.Job) error {
+	if len(c.Box) == 0 || len(c.Box) == 1 && c.Box[0] == "" {
+		return nil
+	}
+	for i, text := range c.Box {
+		box, err := job.ParseBox(text)
+		if err != nil {
+			return console.UsageError{Err: err}
+		}
+		if len(c.Box) > 1 && box == (image.Rectangle{}) { // the library would take it for no box
+			return withHint(fmt.Errorf("object %d: %w", i+1, segment.ErrEmptyBox))
+		}
+		j.Boxes = append(j.Boxes, box)
+	}
+	switch {
+	case len(j.Boxes) == 1:
+		j.Box, j.Boxes = &j.Boxes[0], nil
+	case c.Mask != "":
+		return console.Usagef("--mask takes one --box at most")
+	case c.Stage != nil || c.GIF != "" || c.CSV != "":
+		return console.Usagef("--stage, --gif and --csv take one --box at most, since each box has stages of its own")
+	}
+	return nil
 }
 
 // options checks the flags that say what to write, before time is spent solving.

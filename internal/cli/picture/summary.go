@@ -1,6 +1,10 @@
 package picture
 
 import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strconv"
 	"time"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
@@ -10,19 +14,27 @@ import (
 
 // segmentSummary is what segment --json prints.
 type segmentSummary struct {
-	Image   string         `json:"image"`
-	Output  string         `json:"output"`
-	Format  format.Format  `json:"format"`
-	Width   int            `json:"width"`
-	Height  int            `json:"height"`
-	Labels  []labelSummary `json:"labels"`
-	Nodes   int            `json:"nodes"`
-	Stages  []stageSummary `json:"stages"`
-	Seconds float64        `json:"seconds"` // reading and solving
+	Image   string          `json:"image"`
+	Output  string          `json:"output"`
+	Format  format.Format   `json:"format"`
+	Width   int             `json:"width"`
+	Height  int             `json:"height"`
+	Labels  []labelSummary  `json:"labels"`
+	Nodes   int             `json:"nodes"`
+	Stages  []stageSummary  `json:"stages"`
+	Seconds float64         `json:"seconds"` // reading and solving
+	Objects []objectSummary `json:"objects"`
+}
+
+type objectSummary struct {
+	Label int     `json:"label"`
+	Box   [4]int  `json:"box"` // around the mask
+	Area  int     `json:"area"`
+	Doubt float64 `json:"doubt"`
 }
 
 type labelSummary struct {
-	ID    uint8  `json:"id"`
+	ID    int    `json:"id"`
 	Name  string `json:"name"`
 	Color string `json:"color"`
 	Area  int    `json:"area"`
@@ -42,14 +54,55 @@ func summarise(item annotation.Item, output outputFlags, elapsed time.Duration) 
 		Width: item.Mask.Rect.Dx(), Height: item.Mask.Rect.Dy(),
 		Nodes: item.Result.Nodes, Stages: []stageSummary{}, Seconds: elapsed.Seconds(),
 	}
-	for id, area := range annotation.Areas(item.Mask) {
-		if area > 0 {
-			l := item.Labels.Get(uint8(id))
-			s.Labels = append(s.Labels, labelSummary{l.ID, l.Name, label.Hex(l.Color), area})
-		}
-	}
+	s.Labels, s.Objects = summariseLabels(&item), summariseObjects(&item)
 	for _, stage := range item.Stages {
 		s.Stages = append(s.Stages, stageSummary{stage.Beta, stage.FreeEnergy, stage.ExpectedCut, stage.Entropy, stage.Transition})
 	}
 	return s
+}
+
+// summariseLabels lists the values of the label map.
+func summariseLabels(item *annotation.Item) (labels []labelSummary) {
+	areas := annotation.Areas(item.Mask)
+	add := func(id int, l label.Label, area int) {
+		if area > 0 {
+			labels = append(labels, labelSummary{id, l.Name, label.Hex(l.Color), area})
+		}
+	}
+	if !item.Deep() {
+		for id, area := range areas {
+			add(id, item.Labels.Get(uint8(id)), area)
+		}
+		return labels
+	}
+	add(0, item.Labels.Get(0), areas[0])
+	// Labels past a byte share values in Mask, so count as the map is painted, but from the front.
+	objects, taken := item.Instances.Objects, annotation.NewMask(item.Mask.Rect.Size())
+	visible := make([]int, len(objects))
+	for _, i := range slices.Backward(item.Instances.BackToFront()) {
+		for _, r := range objects[i].Mask.Runs() {
+			visible[i] += bytes.Count(taken.Pix[int(r.Y)*taken.Stride:][r.X0:r.X1], []byte{0})
+		}
+		objects[i].Mask.Paint(taken, 1)
+	}
+	for i, n := range item.Instances.Numbers() {
+		l := item.Labels.Get(annotation.Wrap(n))
+		if n >= annotation.Ignore {
+			l.Name = item.Classes.Get(objects[i].Class).Name + " " + strconv.Itoa(n)
+		}
+		add(n, l, visible[i])
+	}
+	return labels
+}
+
+// summariseObjects gives objects that came from one cut the doubt of that cut.
+func summariseObjects(item *annotation.Item) []objectSummary {
+	picture, _ := item.Annotations()
+	objects, shared := []objectSummary{}, item.Result.Doubt()
+	for i, n := range picture.Numbers() {
+		o := &picture.Objects[i]
+		b := o.Mask.Bounds()
+		objects = append(objects, objectSummary{n, [4]int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}, o.Mask.Area(), cmp.Or(o.Doubt, shared)})
+	}
+	return objects
 }

@@ -28,6 +28,7 @@ type Job struct {
 	Picture   string
 	Project   string
 	Box       *image.Rectangle
+	Boxes     []image.Rectangle // in place of Box: the nth cuts out label n
 	Scribbles string
 	Mask      string // a mask to correct
 	GrabCut   bool   // Mask has OpenCV's four values
@@ -52,25 +53,44 @@ func (j Job) Spare(output string) error {
 }
 
 // Run loads and solves the job. observe, unless nil, is given each stage as it
-// arrives. The item is ready to be written. Errors name the file at fault.
+// arrives, with Boxes from several goroutines. The item is ready to be written. Errors name the file at fault.
 func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation.Item, error) {
 	out := &annotation.Item{}
 	p, err := j.project(out)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.load(p, out); err != nil {
+	base, err := j.load(p, out)
+	if err != nil {
 		return nil, err
 	}
 	options := p.Settings.Options()
 	options.Observe = observe
-	result, err := segment.Segment(ctx, out.Picture, p.Marks, options)
+	out.PicturePath, out.Labels = p.Picture, p.Labels
+	switch {
+	case j.Boxes == nil:
+		err = cutWhole(ctx, out, p.Marks, options)
+	case p.Marks.Base != nil:
+		err = errors.New("a mask to correct takes one box at most")
+	default:
+		err = cutBoxes(ctx, out, j.Boxes, p.Marks, options)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(j.Project, j.Picture), err)
 	}
-	out.PicturePath, out.Labels = p.Picture, p.Labels
-	out.Result, out.Mask, out.Stages = result, result.Mask, result.Stages
+	if base != nil {
+		out.Inherit(base)
+	}
 	return out, nil
+}
+
+// cutWhole fills out with one cut among all the labels.
+func cutWhole(ctx context.Context, out *annotation.Item, marks segment.Marks, o segment.Options) error {
+	result, err := segment.Segment(ctx, out.Picture, marks, o)
+	if err == nil {
+		out.Result, out.Mask, out.Stages = result, result.Mask, result.Stages
+	}
+	return err
 }
 
 // project returns the job's project, or an empty one, with the job's own box and
@@ -97,8 +117,9 @@ func (j Job) project(out *annotation.Item) (*project.Project, error) {
 	return p, nil
 }
 
-// load reads the picture into out, and the scribbles and the mask into p.
-func (j Job) load(p *project.Project, out *annotation.Item) error {
+// load reads the picture into out, and the scribbles and the mask into p. It
+// returns the mask as it was read, if the job names one.
+func (j Job) load(p *project.Project, out *annotation.Item) (base *annotation.Item, err error) {
 	var (
 		wg                       sync.WaitGroup
 		colours                  label.Set
@@ -112,28 +133,28 @@ func (j Job) load(p *project.Project, out *annotation.Item) error {
 	out.Picture, errPicture = imagefile.Load(p.Picture)
 	wg.Wait()
 	if err := cmp.Or(errPicture, errScribbles); err != nil {
-		return err
+		return nil, err
 	}
 	size := out.Picture.Rect.Size()
 	if j.Project != "" && p.Size != size {
-		return fmt.Errorf("%s: the project's picture had a size of %d×%d, but %s has %d×%d",
+		return nil, fmt.Errorf("%s: the project's picture had a size of %d×%d, but %s has %d×%d",
 			j.Project, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
 	}
 	if j.Scribbles != "" {
 		if err := annotation.CheckSize("scribbles file", p.Marks.Scribbles.Rect.Size(), size); err != nil {
-			return fmt.Errorf("%s: %w", j.Scribbles, err)
+			return nil, fmt.Errorf("%s: %w", j.Scribbles, err)
 		}
 	}
 	if j.Mask != "" {
-		m, err := format.Load(j.Mask, format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size})
+		base, err = format.Load(j.Mask, format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size})
 		if err != nil {
-			return err
+			return nil, err
 		}
-		p.Marks.Base, p.Labels = m.Mask, merge(m.Labels, p.Labels)
-		out.Warnings = append(out.Warnings, m.Warnings...)
+		p.Marks.Base, p.Labels = base.Mask, merge(base.Labels, p.Labels)
+		out.Warnings = append(out.Warnings, base.Warnings...)
 	}
 	p.Labels = merge(p.Labels, colours)
-	return nil
+	return base, nil
 }
 
 // merge returns labels with those of more whose IDs it lacks.
