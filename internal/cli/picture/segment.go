@@ -9,6 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/animation"
 	"github.com/kerf-cut/kerf/internal/files"
@@ -21,7 +23,7 @@ import (
 type segmentCommand struct {
 	Input string `arg:"" name:"image" help:"A picture, or a .kerf project."`
 
-	Box       []string `group:"Marks" sep:"none" placeholder:"X0,Y0,X1,Y1" help:"A box around an object, 0-based and half-open. Repeat it for more: the nth cuts out label n."`
+	Box       boxFlags `group:"Marks" placeholder:"X0,Y0,X1,Y1" help:"A box around an object, 0-based and half-open. Repeat it for more: the nth cuts out label n."`
 	Scribbles string   `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
 	Mask      string   `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, ${annotation_files}."`
 	GrabCut   bool     `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
@@ -37,6 +39,16 @@ type segmentCommand struct {
 	GIF    string      `group:"Output" name:"gif" placeholder:"FILE" help:"Also write the stages as an animation."`
 	CSV    string      `group:"Output" name:"csv" placeholder:"FILE" help:"Also write each stage's energy, cut, entropy and masses."`
 	JSON   bool        `group:"Output" name:"json" help:"Print a summary as JSON."`
+}
+
+// boxFlags collects each --box. Kong's own slices refuse a value that begins with a minus.
+type boxFlags []string
+
+func (b *boxFlags) Decode(ctx *kong.DecodeContext) error {
+	var text string
+	err := ctx.Scan.PopValueInto("box", &text)
+	*b = append(*b, text)
+	return err
 }
 
 func (*segmentCommand) Help() string {
