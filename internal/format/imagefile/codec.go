@@ -3,43 +3,50 @@ package imagefile
 import (
 	"errors"
 	"fmt"
-	"image"
-	"image/gif"
-	"image/jpeg"
-	"image/png"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/jsummers/gobmp"
-	"golang.org/x/image/tiff"
-	"golang.org/x/image/webp"
+	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
+	"github.com/kerf-cut/kerf/internal/format/imagefile/tiff"
 )
 
 // codec is a format that Kerf reads.
 type codec struct {
 	name   string
 	magics []string // first bytes, with ? for any
-	config func(io.Reader) (image.Config, error)
-	decode func(io.Reader) (image.Image, error)
-	// inspect fills in what the decoder ignores, and returns the name of a
-	// feature that the decoder lacks, if it meets one.
-	inspect func(*io.SectionReader, *File) string
+	// header is nil for TIFF, whose pages each have one.
+	header func(*io.SectionReader) (*header, error)
 }
 
 var codecs = []codec{
-	{"PNG", []string{"\x89PNG"}, png.DecodeConfig, decodePNG, inspectPNG},
-	{"JPEG", []string{"\xff\xd8"}, jpeg.DecodeConfig, jpeg.Decode, inspectJPEG},
-	{"TIFF", []string{"II*\x00", "MM\x00*"}, tiff.DecodeConfig, tiff.Decode, inspectTIFF},
-	{"WebP", []string{"RIFF????WEBP"}, webp.DecodeConfig, webp.Decode, inspectWebP},
-	{"BMP", []string{"BM??????????????\x00\x00"}, gobmp.DecodeConfig, gobmp.Decode, nil},
-	{"GIF", []string{"GIF87a", "GIF89a"}, gif.DecodeConfig, gif.Decode, nil},
+	{"PNG", []string{"\x89PNG"}, pngHeader},
+	{"JPEG", []string{"\xff\xd8"}, jpegHeader},
+	{"TIFF", []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, nil},
+	{"HEIC", []string{"????ftyphei", "????ftyphev", "????ftypmif", "????ftypmsf1"}, heifHeader},
+	{"AVIF", []string{"????ftypavi"}, heifHeader},
+	{"WebP", []string{"RIFF????WEBP"}, webpHeader},
+	{"BMP", []string{"BM??????????????\x00\x00"}, bmpHeader},
+	{"GIF", []string{"GIF87a", "GIF89a"}, gifHeader},
+	{"Netpbm", netpbmMagics(), netpbmHeader},
+}
+
+func netpbmMagics() (magics []string) {
+	for _, variant := range "1234567" {
+		for _, space := range " \t\n\r#" {
+			magics = append(magics, string([]rune{'P', variant, space}))
+		}
+	}
+	return magics
 }
 
 const (
 	convertHint = "convert it to PNG or JPEG, for instance with GIMP or ImageMagick"
 	rawHint     = "develop it to TIFF or JPEG, for instance with darktable"
+
+	canonRaw = "II*\x00????CR" // begins as a TIFF does
 )
 
 // foreign lists formats that people try, and the way out of each.
@@ -48,18 +55,13 @@ var foreign = []struct {
 	magics []string
 	hint   string
 }{
-	{"AVIF", []string{"????ftypavi"}, convertHint},
-	{"HEIC", []string{"????ftyphei", "????ftyphev", "????ftypmif1", "????ftypmsf1"},
-		"convert it to JPEG with heif-convert, or export it as JPEG from your photo app"},
-	{"camera raw", []string{"????ftypcrx", "II*\x00????CR", "FUJIFILM", "IIRO", "IIU\x00"}, rawHint},
+	{"camera raw", []string{"????ftypcrx", canonRaw, "FUJIFILM", "IIRO", "IIU\x00"}, rawHint},
 	{"video", []string{"????ftyp", "RIFF????AVI ", "\x1a\x45\xdf\xa3"}, "save a frame as PNG, for instance with ffmpeg"},
 	{"JPEG XL", []string{"\xff\x0a", "????JXL "}, convertHint},
 	{"JPEG 2000", []string{"????jP  ", "\xff\x4f\xff\x51"}, convertHint},
-	{"BigTIFF", []string{"II+\x00", "MM\x00+"}, convertHint},
 	{"Photoshop", []string{"8BPS"}, convertHint},
 	{"GIMP", []string{"gimp xcf"}, "export it as PNG"},
 	{"OpenEXR", []string{"\x76\x2f\x31\x01"}, convertHint},
-	{"Netpbm", []string{"P4\n", "P5\n", "P6\n"}, convertHint},
 	{"PDF", []string{"%PDF"}, "render a page as PNG, for instance with pdftoppm"},
 	{"SVG", []string{"<svg"}, "render it as PNG, for instance with rsvg-convert"},
 	{"Git LFS pointer", []string{"version https://git-lfs"}, "fetch the picture with git lfs pull"},
@@ -75,41 +77,54 @@ func identify(data *io.SectionReader) (*codec, error) {
 		return len(head) >= len(magic) && slices.EqualFunc(head[:len(magic)], []byte(magic),
 			func(have, want byte) bool { return have == want || want == '?' })
 	}
+	for i, c := range codecs {
+		if slices.ContainsFunc(c.magics, begins) && !begins(canonRaw) {
+			return &codecs[i], nil
+		}
+	}
 	for _, f := range foreign {
 		if slices.ContainsFunc(f.magics, begins) {
 			return nil, fmt.Errorf("%s files are not supported: %s", f.name, f.hint)
 		}
 	}
-	for i, c := range codecs {
-		if slices.ContainsFunc(c.magics, begins) {
-			return &codecs[i], nil
-		}
-	}
 	return nil, ErrNotPicture
 }
 
-func (c *codec) unsupported(feature string) error {
-	hint := convertHint
-	if feature == rawData {
-		hint = rawHint
-	}
-	return fmt.Errorf("%s with %s is not supported: %s", c.name, feature, hint)
-}
+// refusal is an error that is no fault of the file's data, and needs no explaining.
+type refusal struct{ error }
 
-// explain turns a decoder's error into one for the user.
-func (c *codec) explain(err error, ended bool) error {
-	if ended || errors.Is(err, io.ErrUnexpectedEOF) {
-		return fmt.Errorf("the %s file is truncated: copy or download it again", c.name)
+// guard runs a decoder, and turns its error into one for the user. Some decoders
+// are other people's code, and all run on any bytes at all.
+func (c *codec) guard(run func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("the %s file is damaged (%v)", c.name, r)
+		}
+	}()
+	if err = run(); err == nil {
+		return nil
 	}
-	// Each decoder has an error type of its own for this, but all word it alike.
-	if _, feature, ok := strings.Cut(err.Error(), "feature: "); ok {
-		return c.unsupported("this " + feature)
+	_, refused := errors.AsType[refusal](err)
+	_, unreadable := errors.AsType[*fs.PathError](err)
+	feature, unsupported := errors.AsType[raster.Unsupported](err)
+	switch {
+	case refused || unreadable:
+		return err
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("the %s file is truncated: copy or download it again", c.name)
+	case feature == tiff.RawData:
+		return fmt.Errorf("%s with %w: %s", c.name, feature, rawHint)
+	case unsupported:
+		return fmt.Errorf("%s with %w: %s", c.name, feature, convertHint)
 	}
 	return fmt.Errorf("the %s file is damaged (%w)", c.name, err)
 }
 
 // Extensions are the usual endings of the files that Load reads.
-var Extensions = []string{".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".tif", ".tiff", ".webp", ".bmp", ".gif"}
+var Extensions = []string{
+	".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".heic", ".heif", ".hif", ".avif", ".tif", ".tiff", ".btf",
+	".webp", ".bmp", ".gif", ".pbm", ".pgm", ".ppm", ".pnm", ".pam",
+}
 
 // HasPictureName reports whether a folder listing should offer the file as a
 // picture. Hidden files, such as the ._ companions from macOS, are left out.

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"image/draw"
 
+	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 	"github.com/kerf-cut/kerf/internal/parallel"
 )
 
@@ -14,16 +15,17 @@ const bandRows = 32
 // rowFunc writes row y of a picture to dst as non-premultiplied RGBA.
 type rowFunc func(dst []byte, y int)
 
-// Picture returns the file's picture as Load does. It may reuse the memory of
-// f.Image, which is not to be read afterwards.
-func (f *File) Picture() *image.NRGBA {
+// Picture returns the file's own colours, upright and with no profile applied, as a
+// mask needs them. It may reuse the memory of f.Image, which is not to be read afterwards.
+func (f *File) Picture() *image.NRGBA { return f.convert(f.rows()) }
+
+func (f *File) convert(convert rowFunc) *image.NRGBA {
 	stored := f.Image.Bounds().Size()
 	size, origin, dx, dy := f.Orientation.layout(stored)
 	out := &image.NRGBA{Rect: image.Rectangle{Max: size}, Stride: 4 * size.X}
 	if out.Pix = fourBytePixels(f.Image); !f.Orientation.upright() || len(out.Pix) != 4*size.X*size.Y {
 		out.Pix = make([]byte, 4*size.X*size.Y)
 	}
-	convert := f.rows()
 	parallel.For(stored.Y, bandRows, func(lo, hi int) {
 		if f.Orientation.upright() {
 			for y := lo; y < hi; y++ {
@@ -75,20 +77,12 @@ func (f *File) rows() rowFunc {
 				put(dst, x, v, v, v, 255)
 			}
 		}
-	case *image.CMYK:
-		return func(dst []byte, y int) {
-			for x := range len(dst) / 4 {
-				c := m.Pix[y*m.Stride+4*x:][:4]
-				r, g, b := color.CMYKToRGB(c[0], c[1], c[2], c[3])
-				put(dst, x, r, g, b, 255)
-			}
-		}
 	case *image.Paletted:
 		return palettedRows(m)
-	case *image.YCbCr:
-		return ycbcrRows(m, f.videoRange)
+	case *image.YCbCr: // only lossy WebP
+		return raster.YCbCrRows(m, raster.BT601, true)
 	case *image.NYCbCrA:
-		opaque := ycbcrRows(&m.YCbCr, f.videoRange)
+		opaque := raster.YCbCrRows(&m.YCbCr, raster.BT601, true)
 		return func(dst []byte, y int) {
 			opaque(dst, y)
 			for x, a := range m.A[y*m.AStride:][:len(dst)/4] {
@@ -96,12 +90,10 @@ func (f *File) rows() rowFunc {
 			}
 			clearHidden(dst)
 		}
-	case *image.Gray16:
-		return deep{m.Pix, m.Stride, m.Rect.Size(), 1, false}.rows()
-	case *image.NRGBA64:
-		return deep{m.Pix, m.Stride, m.Rect.Size(), 4, false}.rows()
-	case *image.RGBA64:
-		return deep{m.Pix, m.Stride, m.Rect.Size(), 4, true}.rows()
+	}
+	if r := raster.Of(f.Image); r != nil {
+		display, _ := r.Display(nil, nil) // only a choice can be wrong
+		return display.Row
 	}
 	return func(dst []byte, y int) {
 		for x := range len(dst) / 4 {

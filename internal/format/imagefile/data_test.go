@@ -14,12 +14,9 @@ import (
 
 // exotic maps the files that are refused to the cause that the error must name.
 var exotic = map[string]string{
-	"testimgari.jpg":     "arithmetic coding",
-	"testorig12.jpg":     "12-bit",
-	"hpredict_cmyk.tiff": "CMYK",
-	"planar.tiff":        "planar",
-	"rgb32f_color.tiff":  "floating-point",
-	"anim.webp":          "animation",
+	"testimgari.jpg": "arithmetic coding",
+	"testorig12.jpg": "12-bit",
+	"anim.webp":      "animation",
 }
 
 func mustLoad(t *testing.T, path string) *image.NRGBA {
@@ -47,7 +44,7 @@ const pillowPixels = `
 import os, sys, numpy as np
 from PIL import Image, ImageOps
 for path in sys.argv[2:]:
-    if path.endswith(("rgba32.bmp", "pal4rle.bmp", "tbbn0g04.png", "tbwn0g16.png")):  # Pillow 9 misreads these
+    if path.endswith(("rgba32.bmp", "pal4rle.bmp", "tbbn0g04.png", "tbwn0g16.png", "rgb32f_color.tiff", "_cmyk.tiff")):  # Pillow 9 misreads these
         continue
     im = ImageOps.exif_transpose(Image.open(path))
     if im.mode.startswith("I"):

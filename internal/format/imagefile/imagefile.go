@@ -1,5 +1,5 @@
 // Package imagefile reads pictures. It knows a format by content, turns the
-// picture upright, and explains why a file does not open.
+// picture upright, gives it its true colours, and explains why a file does not open.
 package imagefile
 
 import (
@@ -8,79 +8,110 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"io/fs"
-	"os"
+	"math"
+
+	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 )
 
 // MaxPixels is the size of the largest picture that is read. A larger one is
 // refused from its header.
 const MaxPixels = 250_000_000
 
-// maxStream limits what is read from a pipe, in bytes.
-const maxStream = 2 << 30
-
 // ErrNotPicture says that a file's first bytes belong to no known format.
-var ErrNotPicture = errors.New("not a picture: Kerf reads PNG, JPEG, TIFF, WebP, BMP and GIF")
+var ErrNotPicture = errors.New("not a picture: Kerf reads PNG, JPEG, HEIC, AVIF, TIFF, WebP, BMP, GIF and Netpbm")
 
 // File is a decoded picture with its pixels as stored, for callers to whom the
 // exact values matter.
 type File struct {
-	Image       image.Image // origin 0,0; not yet upright
+	// Image has its origin at 0,0, and is not yet upright. It is a *raster.Raster
+	// where none of package image's types fits.
+	Image       image.Image
 	Orientation Orientation
 	Lossy       bool              // compression has changed the values
 	Text        map[string]string // a PNG's uncompressed iTXt chunks, by keyword
-
-	videoRange bool // luma spans 16 to 235, as in lossy WebP
-	negative   bool // the decoder swaps black and white
+	Profile     []byte            // ICC; nil if the file has none
+	Warnings    []string          // what was left unread
 }
 
-// Load reads the picture at path as it is meant to be shown: upright, with its
-// origin at 0,0 and no gap between rows. Errors name path.
+// Load reads the picture at path as it is meant to be shown: upright, in sRGB,
+// with its origin at 0,0 and no gap between rows. Errors name path.
 func Load(path string) (*image.NRGBA, error) {
-	f, err := Read(path)
+	shown, err := Show(path, View{})
 	if err != nil {
 		return nil, err
 	}
-	return f.Picture(), nil
+	return shown.Pixels, nil
 }
 
-// Read decodes the file at path. Errors name path.
+// Show is Load with a choice of view, and with warnings. Those name path too.
+func Show(path string, v View) (*Shown, error) {
+	s, err := OpenStack(path)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	return s.Show(v)
+}
+
+// Read decodes the file at path, or the first page of a stack. Errors name path.
 func Read(path string) (*File, error) {
-	f, err := read(path)
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return f, nil
-}
-
-func read(path string) (*File, error) {
-	in, err := os.Open(path)
+	s, err := OpenStack(path)
 	if err != nil {
 		return nil, err
 	}
-	defer in.Close()
-	info, err := in.Stat()
-	switch {
-	case err != nil:
-		return nil, err
-	case info.IsDir():
-		return nil, errors.New("this is a folder, not a picture")
-	case info.Mode().IsRegular():
-		return decode(io.NewSectionReader(in, 0, info.Size()))
-	}
-	data, err := io.ReadAll(io.LimitReader(in, maxStream))
-	if err != nil {
-		return nil, err
-	}
-	return Parse(data)
+	defer s.Close()
+	f, _, err := s.decode(View{})
+	return f, s.named(err)
 }
 
 // Parse decodes a file's contents.
 func Parse(data []byte) (*File, error) {
-	return decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+	s := &Stack{}
+	if err := s.open(inMemory(data)); err != nil {
+		return nil, err
+	}
+	f, _, err := s.decode(View{})
+	return f, err
+}
+
+func inMemory(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
+// Size returns the upright size of the picture at path, from its header alone.
+func Size(path string) (image.Point, error) {
+	s, err := OpenStack(path)
+	if err != nil {
+		return image.Point{}, err
+	}
+	defer s.Close()
+	h, err := s.describe()
+	return h.Size, s.named(err)
+}
+
+// Header is what a file says of its first page before the pixels.
+type Header struct {
+	Format      string      // such as "JPEG"
+	Size        image.Point // upright
+	Orientation Orientation
+}
+
+// ParseHeader reads the header in a file's contents.
+func ParseHeader(data []byte) (Header, error) {
+	s := &Stack{}
+	if err := s.open(inMemory(data)); err != nil {
+		return Header{}, err
+	}
+	return s.describe()
+}
+
+func (s *Stack) describe() (Header, error) {
+	h, err := s.header(View{})
+	if err != nil {
+		return Header{}, err
+	}
+	size, _, _, _ := h.Orientation.layout(h.size)
+	return Header{s.codec.name, size, h.Orientation}, nil
 }
 
 // CheckSize returns an error unless size is that of a picture that Kerf reads.
@@ -95,41 +126,24 @@ func CheckSize(size image.Point) error {
 	return nil
 }
 
-func decode(data *io.SectionReader) (f *File, err error) {
-	c, err := identify(data)
-	if err != nil {
-		return nil, err
+// Integers returns the samples of a picture with one channel, upright and row by
+// row, as a map of labels needs them. ok is false for colour, for a palette, and
+// where a sample is not a whole number.
+func (f *File) Integers() (values []int64, size image.Point, ok bool) {
+	r := raster.Of(f.Image)
+	if r == nil || r.Bands != 1 {
+		return nil, size, false
 	}
-	// The decoders are other people's code, run on any bytes at all.
-	defer func() {
-		if r := recover(); r != nil {
-			f, err = nil, fmt.Errorf("the %s file is damaged (%v)", c.name, r)
-		}
-	}()
-	f = &File{}
-	if c.inspect != nil {
-		if feature := c.inspect(data, f); feature != "" {
-			return nil, c.unsupported(feature)
-		}
-	}
-	in := newSource(data)
-	config, err := c.config(in)
-	if err != nil {
-		return nil, c.explain(err, in.ended)
-	}
-	if err := CheckSize(image.Pt(config.Width, config.Height)); err != nil {
-		return nil, err
-	}
-	in = newSource(data)
-	// The BMP decoder takes the end of the file for the end of its runs.
-	if f.Image, err = c.decode(in); err != nil || c.name == "BMP" && in.ended {
-		return nil, c.explain(err, in.ended)
-	}
-	if grey, ok := f.Image.(*image.Gray); ok && f.negative {
-		for i, v := range grey.Pix {
-			grey.Pix[i] = ^v
+	size, origin, dx, dy := f.Orientation.layout(r.Size)
+	values, row := make([]int64, size.X*size.Y), make([]float64, r.Size.X)
+	for y := range r.Size.Y {
+		r.Row(row, y, 0)
+		for x, v := range row {
+			if v != math.Trunc(v) || math.Abs(v) > 1<<53 {
+				return nil, size, false
+			}
+			values[origin+x*dx+y*dy] = int64(v)
 		}
 	}
-	f.Image = onCanvas(f.Image, image.Rect(0, 0, config.Width, config.Height))
-	return f, nil
+	return values, size, true
 }

@@ -2,8 +2,6 @@ package imagefile
 
 import (
 	"bytes"
-	"encoding/binary"
-	"hash/crc32"
 	"image"
 	"image/color"
 	"image/gif"
@@ -54,10 +52,7 @@ func noise(planes ...[]byte) {
 	}
 }
 
-func chunk(kind string, data []byte) []byte {
-	body := append([]byte(kind), data...)
-	return binary.BigEndian.AppendUint32(append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), body...), crc32.ChecksumIEEE(body))
-}
+func chunk(kind string, data []byte) []byte { return appendChunk(nil, kind, data) }
 
 func TestKnownByContentUnderAnyName(t *testing.T) {
 	for format := range encoders {
@@ -76,11 +71,6 @@ func TestFastPathsAgreeWithAt(t *testing.T) {
 	grey, cmyk, nrgba := image.NewGray(r), image.NewCMYK(r), image.NewNRGBA(r)
 	noise(grey.Pix, cmyk.Pix, nrgba.Pix)
 	pictures := []image.Image{grey, cmyk, nrgba}
-	for ratio := range image.YCbCrSubsampleRatio410 + 1 {
-		m := image.NewYCbCr(r, ratio)
-		noise(m.Y, m.Cb, m.Cr)
-		pictures = append(pictures, m)
-	}
 	for _, m := range pictures {
 		want := (&File{Image: struct{ image.Image }{m}}).Picture()
 		if got := (&File{Image: m}).Picture(); !bytes.Equal(got.Pix, want.Pix) {
@@ -143,7 +133,7 @@ func TestRefusalsNameFileAndCause(t *testing.T) {
 	for content, want := range map[string]string{
 		"":                             "empty",
 		"hello":                        "not a picture",
-		"\x00\x00\x00\x18ftypheic\x00": "heif-convert",
+		"\x00\x00\x00\x18ftypisom\x00": "ffmpeg",
 		"\xff\xd8\xff\xe0":             "truncated",
 		huge:                           "32768×32768 pixels is too large: the limit is 250 megapixels",
 	} {
@@ -174,7 +164,7 @@ func TestDamagedFiles(t *testing.T) {
 	seeds := [][]byte{
 		exif, encode(t, "gif", img), encode(t, "bmp", img),
 		slices.Insert(encode(t, "png", img), 33, chunk("eXIf", exif)...),
-		slices.Insert(encode(t, "jpeg", img), 2, append([]byte("\xff\xe1\x00\xc8"+exifPrefix), exif[:192]...)...),
+		slices.Insert(encode(t, "jpeg", img), 2, append([]byte("\xff\xe1\x00\xc8Exif\x00\x00"), exif[:192]...)...),
 		append([]byte("RIFF\xff\x00\x00\x00WEBPEXIF\xc0\x00\x00\x00"), exif...),
 	}
 	for i := range 3000 {
@@ -183,13 +173,8 @@ func TestDamagedFiles(t *testing.T) {
 			data[rng.IntN(len(data))] ^= 1 << rng.IntN(8)
 		}
 		data = data[:len(data)-rng.IntN(2)*rng.IntN(len(data))]
-		for _, c := range codecs {
-			if c.inspect != nil {
-				c.inspect(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), &File{})
-			}
-		}
-		if config, _, err := image.DecodeConfig(bytes.NewReader(data)); err == nil && config.Width*config.Height > 1<<16 {
-			continue // only slow
+		if tooSlow(data) {
+			continue
 		}
 		if f, err := Parse(data); err == nil {
 			if p := f.Picture(); p.Rect.Empty() || len(p.Pix) != 4*p.Rect.Dx()*p.Rect.Dy() {
@@ -197,6 +182,12 @@ func TestDamagedFiles(t *testing.T) {
 			}
 		}
 	}
+}
+
+// tooSlow reports whether a file claims a size that is only slow to decode.
+func tooSlow(data []byte) bool {
+	h, err := ParseHeader(data)
+	return err == nil && h.Size.X*h.Size.Y > 1<<16
 }
 
 func BenchmarkLoad(b *testing.B) {

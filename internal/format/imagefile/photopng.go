@@ -6,27 +6,14 @@ import (
 	"errors"
 	"hash/crc32"
 	"image"
-	"image/png"
 	"io"
 
 	"github.com/klauspost/compress/zlib"
 )
 
-// decodePNG takes a short cut for 8-bit RGB without interlacing, the form of
-// nearly every photo, since decoding is much of the time of a whole command. It
-// inflates on one core while it unfilters on another. All other files, and those
-// with anything amiss, are left to image/png.
-func decodePNG(r io.Reader) (image.Image, error) {
-	if in, ok := r.(*source); ok {
-		if img := inflatePhoto(photoStream(in.data)); img != nil {
-			return img, nil
-		}
-	}
-	return png.Decode(r)
-}
-
-// photoStream returns the compressed rows of a sound file that suits the short
-// cut, or nil.
+// photoStream returns the compressed rows of a sound file in 8-bit RGB without
+// interlacing, or nil. Nearly every photo has that form, and decoding is much of the
+// time of a whole command, so it gets a short cut.
 func photoStream(data *io.SectionReader) (size image.Point, stream []byte) {
 	const rgb8 = "\x08\x02\x00\x00\x00" // depth, colour type, compression, filter, interlace
 	head := peek(data, 0, 29)
@@ -34,7 +21,7 @@ func photoStream(data *io.SectionReader) (size image.Point, stream []byte) {
 		return size, nil
 	}
 	size = image.Pt(int(binary.BigEndian.Uint32(head[16:])), int(binary.BigEndian.Uint32(head[20:])))
-	if data.Size() > 4*int64(size.X)*int64(size.Y)+maxText {
+	if data.Size() > 4*int64(size.X)*int64(size.Y)+maxChunk {
 		return size, nil // mostly something else, and not worth holding in memory
 	}
 	file := peek(data, 0, int(data.Size()))
@@ -57,7 +44,8 @@ func photoStream(data *io.SectionReader) (size image.Point, stream []byte) {
 	return size, nil
 }
 
-// inflatePhoto returns nil if the stream is damaged or missing.
+// inflatePhoto inflates on one core while it unfilters on another. It returns nil
+// if the stream is damaged or missing.
 func inflatePhoto(size image.Point, stream []byte) *image.NRGBA {
 	const buffers, bufferRows = 4, 16
 	rows, err := zlib.NewReader(bytes.NewReader(stream))

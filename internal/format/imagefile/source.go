@@ -9,13 +9,12 @@ import (
 // holds. That tells a truncated file from a damaged one, whatever the decoder
 // makes of it.
 type source struct {
-	data   *io.SectionReader
 	stream *bufio.Reader
 	ended  bool
 }
 
 func newSource(data *io.SectionReader) *source {
-	return &source{data: data, stream: bufio.NewReaderSize(io.NewSectionReader(data, 0, data.Size()), 32<<10)}
+	return &source{stream: bufio.NewReaderSize(io.NewSectionReader(data, 0, data.Size()), 32<<10)}
 }
 
 func (s *source) Read(p []byte) (int, error) {
@@ -24,16 +23,9 @@ func (s *source) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// ReadAt spares the TIFF decoder a copy of the file.
-func (s *source) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := s.data.ReadAt(p, offset)
-	s.ended = s.ended || n < len(p)
-	return n, err
-}
-
 // peek returns the n bytes at offset, or as many as there are.
 func peek(data *io.SectionReader, offset int64, n int) []byte {
-	buf := make([]byte, n)
+	buf := make([]byte, max(min(int64(n), data.Size()-offset), 0))
 	n, _ = data.ReadAt(buf, offset) // the decoder meets the same error and reports it
 	return buf[:n]
 }
