@@ -1,6 +1,6 @@
 // Package model is the family of Kerf's networks, which run in Go alone:
 //
-//   - encoder is the pretrained vision transformer;
+//   - encoder is the pretrained vision transformer, and decoder is our own networks;
 //   - store finds its weights on this computer, and download fetches them;
 //   - tensor is the arithmetic, and weights reads the files.
 //

@@ -6,13 +6,29 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/kerf-cut/kerf/internal/model/download"
+	"github.com/kerf-cut/kerf/internal/model/encoder"
 	"github.com/kerf-cut/kerf/internal/model/store"
 	"github.com/kerf-cut/kerf/internal/testenv"
 )
+
+// pretrained returns the encoder and its file, which it downloads if need be.
+func pretrained(t *testing.T) (*encoder.Encoder, string) {
+	testenv.NeedPeers(t)
+	path, err := download.Fetch(t.Context(), store.Encoder, "", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, err := Encoder("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e, path
+}
 
 const transformersScript = `
 import sys
@@ -31,24 +47,17 @@ sys.stdout.buffer.write(torch.cat(taps, 1).T.numpy().astype("<f4").tobytes())
 `
 
 func TestPeerTransformersGivesTheSameTokens(t *testing.T) {
-	testenv.NeedPeers(t)
-	path, err := download.Fetch(t.Context(), store.Encoder, "", nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	e, path := pretrained(t)
 	folder := t.TempDir()
 	if err := os.Symlink(path, filepath.Join(folder, store.Encoder.Name)); err != nil {
-		t.Fatal(err)
-	}
-	e, err := Encoder("")
-	if err != nil {
 		t.Fatal(err)
 	}
 	if again, _ := Encoder(folder); again != e {
 		t.Error("the same file gave another encoder")
 	}
+	img := sample(t)
 	for _, size := range []image.Point{{224, 224}, {546, 98}} {
-		rgb := sample(t, size)
+		rgb := Stretch(img, img.Rect, size.X, size.Y)
 		tokens, err := e.Encode(t.Context(), rgb, size.X, size.Y)
 		if err != nil {
 			t.Fatal(err)
@@ -56,6 +65,80 @@ func TestPeerTransformersGivesTheSameTokens(t *testing.T) {
 		out := testenv.Python(t, "transformers", transformersScript, folder, save(t, rgb), strconv.Itoa(size.X), strconv.Itoa(size.Y))
 		agree(t, tokens.Data, out, 2e-3)
 	}
+}
+
+// networkScript runs training/network.py on exported weights, in which each
+// normalisation is already folded into its convolution.
+const networkScript = `
+import sys
+import numpy as np, torch
+from safetensors.torch import load_file
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, "../../training")
+from network import Convolution, Network
+
+side = int(sys.argv[2])
+rgb, marks, tokens = (torch.from_numpy(np.fromfile(path, "<f4")) for path in sys.argv[3:])
+tensors = load_file(sys.argv[1])
+network = Network(len(tokens) // (side // 8) ** 2)
+network.sharpness.data = tensors.pop("sharpness").log()
+for name, tensor in tensors.items():
+    path, _, part = name.rpartition(".")
+    layer = network.get_submodule(path)
+    if isinstance(layer, Convolution):
+        layer.normalise, layer = torch.nn.Identity(), layer.convolve
+    setattr(layer, part, torch.nn.Parameter(tensor))
+tokens = tokens.reshape(1, -1, side // 8, side // 8) if len(tokens) else None
+with torch.no_grad():
+    for planes in marks.reshape(-1, 1, 3, side, side):
+        odds = network(rgb.reshape(1, 3, side, side), planes, tokens)[-1]
+        sys.stdout.buffer.write(odds.numpy().astype("<f4").tobytes())
+`
+
+func TestPeerPyTorchGivesTheSameOdds(t *testing.T) {
+	full, _ := pretrained(t)
+	img := sample(t)
+	window := img.Rect.Inset(60)
+	for name, enc := range map[string]*encoder.Encoder{"small": nil, "decoder": full} {
+		t.Run(name, func(t *testing.T) {
+			view, err := Look(t.Context(), enc, img, window)
+			var tokens encoder.Tokens
+			if err == nil && enc != nil {
+				tokens, err = enc.Encode(t.Context(), Stretch(img, window, 224, 224), 224, 224)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			var planes, odds []float32
+			for _, wanted := range [][]bool{{true, false, false}, {false, true, false}, {true, true, true}} {
+				marks := someMarks(view.Side, wanted...)
+				planes, odds = append(planes, slices.Concat(marks[:]...)...), append(odds, view.Odds(marks)...)
+			}
+			agree(t, odds, testenv.Python(t, "safetensors", networkScript, "weights/"+name+".safetensors", strconv.Itoa(view.Side),
+				save(t, Stretch(img, window, view.Side, view.Side)), save(t, planes), save(t, tokens.Data)), 2e-3)
+		})
+	}
+}
+
+const pillowScript = `
+import sys
+import numpy as np
+from PIL import Image
+
+crop = Image.open(sys.argv[1]).convert("RGB").crop((200, 100, 500, 290))
+for side in 14, 64, 224:
+    pixels = np.array(crop.resize((side, side), Image.Resampling.BILINEAR))
+    sys.stdout.buffer.write((pixels.transpose(2, 0, 1) / 255).astype("<f4").tobytes())
+`
+
+func TestPeerPillowStretchesAlike(t *testing.T) {
+	out := testenv.Python(t, "numpy,PIL", pillowScript, samplePath)
+	var got []float32
+	for _, side := range []int{14, 64, 224} {
+		got = append(got, Stretch(sample(t), image.Rect(200, 100, 500, 290), side, side)...)
+	}
+	agree(t, got, out, 1.01/255)
 }
 
 // save writes values to a file for Python, and returns its path.

@@ -123,7 +123,9 @@ func TestFetchDownloadsOnce(t *testing.T) {
 }
 
 func TestFetchResumesWithinOneCall(t *testing.T) {
-	redirect := func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, r.URL.Path+"?signed", http.StatusFound) }
+	redirect := func(w http.ResponseWriter, r *http.Request) {
+		http.Redirect(w, r, r.URL.Path+"?signed", http.StatusFound)
+	}
 	h := newHub(t, breaking, status(http.StatusBadGateway), redirect, serving(content))
 	h.expectFetch(t)
 	h.expectRequests(t, "", "bytes=5000-", "bytes=5000-", "bytes=5000-")

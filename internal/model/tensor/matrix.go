@@ -40,6 +40,16 @@ func (m Matrix) Slice(lo, hi int) Matrix {
 	return m
 }
 
+// Row returns a row of a matrix that is laid out ByRow, without copying it.
+func (m Matrix) Row(row int) []float32 { return m.Data[row*m.RowStride:][:m.Cols] }
+
+// SetRow is the reverse of CopyRow.
+func (m Matrix) SetRow(row int, src []float32) {
+	for col := 0; col < len(src); col += Panel {
+		copy(m.Data[m.Index(row, col):][:Panel], src[col:])
+	}
+}
+
 // CopyRow fills dst with the first columns of a row.
 func (m Matrix) CopyRow(dst []float32, row int) {
 	for col := 0; col < len(dst); col += Panel {

@@ -90,6 +90,16 @@ func geluPlain(data []float32, rows, stride int) {
 	}
 }
 
+// raisePlain applies 2ˣ to rows of a panel.
+func raisePlain(data []float32, rows, stride int) {
+	for i := range rows {
+		row := data[i*stride:][:Panel]
+		for j, x := range row {
+			row[j] = exp2(x)
+		}
+	}
+}
+
 // softmaxPlain makes each column of a panel with no gaps proportional to
 // 2^(sharpness·x), with a sum of 1.
 func softmaxPlain(data []float32, rows int, sharpness float32) {

@@ -10,6 +10,7 @@ const (
 	Identity Activation = iota
 	ReLU
 	GELU // x·Φ(x), within 10⁻⁶; not the approximation by tanh
+	Exp2 // 2ˣ, for x up to 127, and never less than 2⁻⁶⁰
 )
 
 // Product stands for Out = Activation(Scale·(Weights×In + Bias) + Add).
@@ -76,12 +77,18 @@ func (p *Product) compute(row, rows, panel int) {
 		bias: skip(p.Bias, row), scale: skip(p.Scale, row), add: skip(p.Add, p.Out.Index(row, panel*Panel)),
 		floor: noFloor,
 	}
-	if p.Activation == ReLU {
+	switch p.Activation {
+	case ReLU:
 		s.floor = 0
+	case Exp2:
+		s.floor = constants.least
 	}
 	s.compute(rows)
-	if p.Activation == GELU {
-		gelu(p.Out.from(row, panel), rows, p.Out.RowStride)
+	switch p.Activation {
+	case GELU:
+		gelu(s.c, rows, s.cRow)
+	case Exp2:
+		raise(s.c, rows, s.cRow)
 	}
 }
 

@@ -43,7 +43,7 @@ func expect(t *testing.T, m Matrix, tolerance float64, want func(row, col int) f
 	t.Helper()
 	for i := range m.Rows {
 		for j := range m.Cols {
-			if got, want := m.at(i, j), want(i, j); !(math.Abs(got-want) <= tolerance) {
+			if got, want := m.at(i, j), want(i, j); !(math.Abs(got-want) <= tolerance*max(1, math.Abs(want))) {
 				t.Fatalf("row %d, column %d of %d×%d is %v, want %v", i, j, m.Rows, m.Cols, got, want)
 			}
 		}
@@ -55,7 +55,7 @@ func exactGELU(x float64) float64 { return x * math.Erfc(-x/math.Sqrt2) / 2 }
 func randomProduct(r *rand.Rand) Product {
 	rows, depth, cols := 1+r.IntN(60), 1+r.IntN(20), 1+r.IntN(400)
 	p := Product{
-		Weights: noise(r, rows*depth, 1), Activation: Activation(r.IntN(3)),
+		Weights: noise(r, rows*depth, 1), Activation: Activation(r.IntN(4)),
 		In: anyLayout(r, depth, cols, 1), Out: anyLayout(r, rows, cols, 1),
 	}
 	if r.IntN(2) == 0 {
@@ -87,7 +87,33 @@ func TestMultiply(t *testing.T) {
 				if add != nil {
 					v += float64(add[p.Out.Index(i, j)])
 				}
-				return []float64{Identity: v, ReLU: max(v, 0), GELU: exactGELU(v)}[p.Activation]
+				return []float64{Identity: v, ReLU: max(v, 0), GELU: exactGELU(v), Exp2: math.Exp2(v)}[p.Activation]
+			})
+		}
+	})
+}
+
+func TestConvolution(t *testing.T) {
+	bothForms(t, func(t *testing.T, r *rand.Rand) {
+		spare := slices.Repeat([]float32{float32(math.NaN())}, 5000)
+		for range 40 {
+			c := Convolution{Side: 2 + 2*r.IntN(8), Stride: 1 + r.IntN(2), Dilation: 1}
+			if c.Stride == 1 {
+				c.Dilation += r.IntN(3)
+			}
+			inputs, outputs, side := 1+r.IntN(4), 1+r.IntN(6), c.Side/c.Stride
+			in := ByRow(noise(r, Size(inputs, c.Side*c.Side), 1), inputs, c.Side*c.Side)
+			p := Product{Weights: noise(r, outputs*inputs*9, 1), Out: anyLayout(r, outputs, side*side, 1)}
+			p.In, p.Offsets = c.Arrange(in, &spare)
+			Multiply(p)
+			expect(t, p.Out, 1e-5, func(i, j int) (v float64) {
+				for k := range inputs * 9 {
+					x, y := j%side*c.Stride+(k%3-1)*c.Dilation, j/side*c.Stride+(k/3%3-1)*c.Dilation
+					if min(x, y) >= 0 && max(x, y) < c.Side {
+						v += float64(p.Weights[i*inputs*9+k]) * in.at(k/9, y*c.Side+x)
+					}
+				}
+				return v
 			})
 		}
 	})
@@ -179,7 +205,7 @@ func TestAVX2AndNEONGiveTheSameBits(t *testing.T) {
 	if !vector {
 		t.Skip("no vector loops")
 	}
-	if got, want := checksum(), uint32(0xaecb4185); got != want {
+	if got, want := checksum(), uint32(0xcfe9bfe1); got != want {
 		t.Errorf("the checksum is %#x, want %#x", got, want)
 	}
 }

@@ -26,6 +26,14 @@ func gelu(data []float32, rows, stride int) {
 	}
 }
 
+func raise(data []float32, rows, stride int) {
+	if vector {
+		raiseVector(&data[0], rows, stride, &constants)
+	} else {
+		raisePlain(data, rows, stride)
+	}
+}
+
 func softmax(data []float32, rows int, sharpness float32) {
 	if vector {
 		softmaxVector(&data[0], rows, sharpness, &constants)
@@ -47,6 +55,9 @@ func multiplyVector(s *strip, tiles int)
 
 //go:noescape
 func geluVector(data *float32, rows, stride int, k *series)
+
+//go:noescape
+func raiseVector(data *float32, rows, stride int, k *series)
 
 //go:noescape
 func softmaxVector(data *float32, rows int, sharpness float32, k *series)

@@ -158,6 +158,27 @@ row:
 	VZEROUPPER
 	RET
 
+#define GET(at, x, f, n, t) VMOVUPS at(SI), x
+#define PUT(at, x, f, n, t) VMOVUPS x, at(SI)
+
+// func raiseVector(data *float32, rows, stride int, k *series)
+TEXT ·raiseVector(SB), NOSPLIT, $0-32
+	MOVQ         data+0(FP), SI
+	MOVQ         rows+8(FP), CX
+	MOVQ         stride+16(FP), DX
+	MOVQ         k+24(FP), DI
+	VBROADCASTSS series_rounder(DI), Y14
+
+row:
+	ROW(GET)
+	EXP2
+	ROW(PUT)
+	LEAQ (SI)(DX*4), SI
+	DECQ CX
+	JNZ  row
+	VZEROUPPER
+	RET
+
 // DOWN and NEXT bracket a pass over the rows of a softmax.
 #define DOWN MOVQ BX, SI; MOVQ DX, CX
 #define NEXT(label) ADDQ $(4*const_Panel), SI; DECQ CX; JNZ label

@@ -154,6 +154,25 @@ row:
 	BNE  row
 	RET
 
+#define RAISE(base) GET(base); HALF(EXP2); PUT(base)
+
+// func raiseVector(data *float32, rows, stride int, k *series)
+TEXT ·raiseVector(SB), NOSPLIT, $0-32
+	MOVD data+0(FP), R0
+	MOVD rows+8(FP), R1
+	MOVD stride+16(FP), R2
+	MOVD k+24(FP), R3
+	POWER
+
+row:
+	ADD  $HALFBYTES, R0, R4
+	RAISE(R0)
+	RAISE(R4)
+	ADD  R2<<2, R0
+	SUBS $1, R1
+	BNE  row
+	RET
+
 // DOWN and NEXT bracket a pass over R1 rows from R0 on, which are R2 bytes apart.
 #define DOWN MOVD R0, R4; MOVD R1, R5
 #define NEXT(label) ADD R2, R4; SUBS $1, R5; BNE label

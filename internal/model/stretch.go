@@ -1,0 +1,122 @@
+package model
+
+import (
+	"encoding/binary"
+	"image"
+	"math"
+
+	"github.com/kerf-cut/kerf/internal/parallel"
+)
+
+// A pixel's three bytes are spread over the lanes of a uint64, where one
+// multiplication weighs them all.
+const (
+	weightBits = 13
+	laneBits   = 8 + weightBits
+	eachLane   = 1 | 1<<laneBits | 1<<(2*laneBits)
+)
+
+// Stretch returns a window, which must lie within the picture, resized to
+// width×height: planes of red, green and blue, from 0 to 1. It follows Pillow's
+// BILINEAR, on which the networks were trained, to within rounding.
+func Stretch(img *image.NRGBA, window image.Rectangle, width, height int) []float32 {
+	// Rows are first averaged in bands, which are narrow beside the filter.
+	shift := 0
+	for shift < 8 && window.Dy()>>shift >= 8*height {
+		shift++
+	}
+	bands := (window.Dy()-1)>>shift + 1
+	across, down := newFilter(window.Dx(), width, 0), newFilter(window.Dy(), height, shift)
+
+	narrow := make([]uint64, width*bands) // indexed [x][band]
+	parallel.For(bands, 1+(1<<18)/(window.Dx()<<shift), func(lo, hi int) {
+		line := make([]uint64, window.Dx())
+		for band := lo; band < hi; band++ {
+			readBand(line, img, window, band, shift)
+			for x, taps := range across {
+				narrow[x*bands+band] = taps.mean(line)
+			}
+		}
+	})
+	n := width * height
+	rgb := make([]float32, 3*n)
+	for x := range width {
+		for y, taps := range down {
+			v, i := taps.mean(narrow[x*bands:]), y*width+x
+			rgb[i], rgb[n+i], rgb[2*n+i] = float32(uint8(v))/255, float32(uint8(v>>laneBits))/255, float32(uint8(v>>(2*laneBits)))/255
+		}
+	}
+	return rgb
+}
+
+// readBand sets line to the mean of a band of 2^shift rows, at most 256.
+func readBand(line []uint64, img *image.NRGBA, window image.Rectangle, band, shift int) {
+	row := func(i int) []byte {
+		return img.Pix[img.PixOffset(window.Min.X, min(window.Min.Y+band<<shift+i, window.Max.Y-1)):][:4*len(line)]
+	}
+	if shift == 0 {
+		pixels := row(0)
+		for x := range line {
+			v := uint64(binary.LittleEndian.Uint32(pixels[4*x:]))
+			line[x] = v&0xff | v&0xff00<<(laneBits-8) | v&0xff0000<<(2*laneBits-16)
+		}
+		return
+	}
+	// The sums have 16 bits each, in the order red, blue, green, alpha.
+	clear(line)
+	for i := 0; i < 1<<shift; i += 2 {
+		upper, lower := row(i), row(i+1)
+		for x := range line {
+			u, v := uint64(binary.LittleEndian.Uint32(upper[4*x:4*x+4])), uint64(binary.LittleEndian.Uint32(lower[4*x:4*x+4]))
+			line[x] += (u|u<<24)&0x00ff00ff00ff00ff + (v|v<<24)&0x00ff00ff00ff00ff
+		}
+	}
+	for x, v := range line {
+		v = v&0xffff | v>>32&0xffff<<laneBits | v>>16&0xffff<<(2*laneBits)
+		line[x] = (v + eachLane<<(shift-1)) >> shift & (0xff * eachLane)
+	}
+}
+
+// taps is the weights, with a sum of 2^weightBits, of the pixels from first on.
+type taps struct {
+	first   int
+	weights []uint64
+}
+
+func (t taps) mean(line []uint64) uint64 {
+	sum := uint64(eachLane << (weightBits - 1))
+	line = line[t.first:][:len(t.weights)]
+	for i, w := range t.weights {
+		sum += w * line[i]
+	}
+	return sum >> weightBits & (0xff * eachLane)
+}
+
+// newFilter returns the taps that resize a line by a triangle, which is widened
+// when reducing so that every pixel counts. They apply to bands of 2^shift pixels.
+func newFilter(from, to, shift int) []taps {
+	scale := float64(from) / float64(to)
+	reach := max(scale, 1)
+	filter := make([]taps, to)
+	all := make([]uint64, 0, to*(int(2*reach)>>shift+2))
+	for i := range filter {
+		centre := float64((float64(i) + 0.5) * scale)
+		lo, hi := max(int(centre-reach+0.5), 0), min(int(centre+reach+0.5), from)
+		weight := func(j int) float64 { return max(reach-math.Abs(float64(j)+0.5-centre), 0) }
+		var total, running float64
+		for j := lo; j < hi; j++ {
+			total += weight(j)
+		}
+		// Rounding the running sum keeps the whole exact.
+		start, given := len(all), uint64(0)
+		for j := lo; j < hi; j++ {
+			running += weight(j)
+			if j+1 == hi || (j+1)>>shift != j>>shift {
+				due := uint64(running*(1<<weightBits)/total + 0.5)
+				all, given = append(all, due-given), due
+			}
+		}
+		filter[i] = taps{lo >> shift, all[start:]}
+	}
+	return filter
+}

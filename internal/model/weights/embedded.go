@@ -1,0 +1,16 @@
+package weights
+
+import _ "embed"
+
+// The weights that the training folder makes. As byte slices, unlike strings,
+// they are aligned, so their floats are read in place.
+var (
+	// Decoder is the network that reads the encoder's tokens.
+	//
+	//go:embed decoder.safetensors
+	Decoder []byte
+	// Small is the network that does without them.
+	//
+	//go:embed small.safetensors
+	Small []byte
+)
