@@ -11,33 +11,52 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"time"
 )
 
+// Stdout is the path that means standard output.
+const Stdout = "-"
+
+// ErrReadOnly says that a file is protected against writing.
+var ErrReadOnly = errors.New("the file is read-only")
+
 // Write replaces the file at path with what fill writes, by way of a temporary
-// file in the same folder. An existing file keeps its permissions, a symbolic
-// link is followed, and a device or pipe is written directly. Errors name path.
+// file in the same folder. An existing file keeps its permissions, a read-only one
+// is left alone, and a symbolic link is followed. A device, a pipe or a stream
+// that the process has open is written directly. Errors name path.
 func Write(path string, fill func(io.Writer) error) error {
-	err := write(path, fill)
-	if err == nil {
-		return nil
+	if err := write(path, fill); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, cause(err))
 	}
-	// The temporary file's name would only confuse.
+	return nil
+}
+
+// cause drops the path from an error: the temporary file's would only confuse.
+func cause(err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
+		return e.Err
 	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
+		return e.Err
 	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return err
 }
 
 func write(path string, fill func(io.Writer) error) error {
+	if stream := standardStream(path); stream != nil {
+		return buffered(stream, fill)
+	}
 	old, statErr := os.Stat(path)
-	if statErr == nil && !old.Mode().IsRegular() {
-		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if statErr == nil && (!old.Mode().IsRegular() || isDescriptor(path)) {
+		f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
 		}
 		return errors.Join(buffered(f, fill), f.Close())
+	}
+	// A rename asks only for the folder's permission.
+	if statErr == nil && (old.Mode().Perm()&0o222 == 0 || forbidden(path)) {
+		return ErrReadOnly
 	}
 	path = Physical(path)
 
@@ -53,12 +72,34 @@ func write(path string, fill func(io.Writer) error) error {
 		err = f.Sync()
 	}
 	if err = errors.Join(err, f.Close()); err == nil {
-		err = os.Rename(temp, path)
+		err = retry(func() error { return os.Rename(temp, path) }, isHeld, patience)
 	}
 	if err != nil {
 		_ = os.Remove(temp)
 	}
 	return err
+}
+
+// patience is how long a rename waits for a virus scanner, an indexer or a viewer
+// to let go of a file, which on Windows they hold against it.
+const patience = 2 * time.Second
+
+// retry repeats an action, with growing pauses, while its error is one that passes.
+func retry(action func() error, passes func(error) bool, patience time.Duration) error {
+	for pause := time.Millisecond; ; pause *= 2 {
+		if err := action(); err == nil || !passes(err) {
+			return err
+		} else if patience <= 0 {
+			return fmt.Errorf("another program may have it open (%s)", cause(err).Error())
+		}
+		time.Sleep(min(pause, patience))
+		patience -= pause
+	}
+}
+
+// DiskFull reports whether an error says that a disk or a quota is used up.
+func DiskFull(err error) bool {
+	return slices.ContainsFunc(fullDisk, func(full error) bool { return errors.Is(err, full) })
 }
 
 func buffered(w io.Writer, fill func(io.Writer) error) error {
@@ -74,7 +115,7 @@ func buffered(w io.Writer, fill func(io.Writer) error) error {
 func Spare(input, output string) error {
 	in, errIn := os.Stat(input)
 	out, errOut := os.Stat(output)
-	if errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
+	if output != Stdout && errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
 		return fmt.Errorf("cannot write %s: that would overwrite the input %s", output, input)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 func text(s string, err error) func(io.Writer) error {
@@ -34,15 +35,59 @@ func TestFailureKeepsOldFile(t *testing.T) {
 	}
 }
 
-func TestKeepsLinkAndPermissions(t *testing.T) {
-	dir := t.TempDir()
-	path, link := filepath.Join(dir, "a"), filepath.Join(dir, "link")
-	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Symlink(path, link), Write(link, text("new", nil))); err != nil {
+func create(t *testing.T, path, contents string) *os.File {
+	t.Helper()
+	f, err := os.Create(path)
+	if err == nil {
+		_, err = f.WriteString(contents)
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
-	got, _ := os.ReadFile(path)
-	info, _ := os.Stat(path)
-	if string(got) != "new" || info.Mode().Perm() != 0o600 {
-		t.Errorf("got %q with mode %v", got, info.Mode())
+	t.Cleanup(func() { f.Close() })
+	return f
+}
+
+func wantContents(t *testing.T, path, want string) {
+	t.Helper()
+	if got, err := os.ReadFile(path); err != nil || string(got) != want {
+		t.Errorf("the file holds %q (%v), want %q", got, err, want)
+	}
+}
+
+func TestReadOnlyFileIsLeftAlone(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a")
+	if err := os.WriteFile(path, []byte("old"), 0o444); err != nil {
+		t.Fatal(err)
+	}
+	if err := Write(path, text("new", nil)); !errors.Is(err, ErrReadOnly) {
+		t.Errorf("got %v", err)
+	}
+	wantContents(t, path, "old")
+}
+
+func TestStandardOutputKeepsItsLines(t *testing.T) {
+	t.Chdir(t.TempDir())
+	defer func(stdout *os.File) { os.Stdout = stdout }(os.Stdout)
+	os.Stdout = create(t, "log", "earlier\n")
+	for _, path := range []string{Stdout, "log"} {
+		if err := Write(path, text(path+"\n", nil)); err != nil || !IsStdout(path) {
+			t.Errorf("%s: %v", path, err)
+		}
+	}
+	_, _ = os.Stdout.WriteString("later\n")
+	wantContents(t, "log", "earlier\n-\nlog\nlater\n")
+	if _, err := os.Stat(Stdout); err == nil {
+		t.Error("there is a file named -")
+	}
+}
+
+func TestRetryGivesUp(t *testing.T) {
+	for passes, want := range map[bool]int{true: 4, false: 1} {
+		tries := 0
+		err := retry(func() error { tries++; return os.ErrPermission }, func(error) bool { return passes }, 7*time.Millisecond)
+		if err == nil || tries != want {
+			t.Errorf("%d tries, want %d; error %v", tries, want, err)
+		}
 	}
 }

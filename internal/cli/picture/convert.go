@@ -19,6 +19,7 @@ type convertCommand struct {
 	Output  outputFlags `embed:""`
 	Image   string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
 	GrabCut bool        `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
+	View    viewFlags   `group:"Picture" embed:""`
 }
 
 func (*convertCommand) Help() string {
@@ -40,7 +41,7 @@ func (c *convertCommand) Run(e *console.Env) error {
 		return err
 	}
 	item := annotation.Item{Mask: m.Mask, Labels: m.Labels}
-	if err := c.addPicture(&item, m); err != nil {
+	if err := c.addPicture(e, &item, m); err != nil {
 		return err
 	}
 	if item.Picture != nil {
@@ -53,7 +54,7 @@ func (c *convertCommand) Run(e *console.Env) error {
 
 // addPicture gives the item the picture of --image, or else the one that the mask
 // file names or holds, as far as the format has a use for it.
-func (c *convertCommand) addPicture(item *annotation.Item, m *annotation.Item) (err error) {
+func (c *convertCommand) addPicture(e *console.Env, item *annotation.Item, m *annotation.Item) (err error) {
 	f := c.Output.Format
 	named := m.PicturePath
 	if !imagefile.HasPictureName(named) {
@@ -63,10 +64,10 @@ func (c *convertCommand) addPicture(item *annotation.Item, m *annotation.Item) (
 	// Where an annotation file has a picture of its own, --image may be a mere name.
 	case c.Image != "" && (exists(c.Image) || m.PicturePath == ""):
 		item.PicturePath = c.Image
-		item.Picture, err = imagefile.Load(c.Image)
+		item.Picture, err = c.View.showPicture(e, c.Image)
 	case exists(named):
 		if item.PicturePath = named; f.Has(format.NeedsPicture) {
-			item.Picture, err = imagefile.Load(named)
+			item.Picture, err = c.View.showPicture(e, named)
 		}
 	case m.EmbeddedPicture != nil && f.Has(format.NeedsPicture|format.EmbedsPicture):
 		if item.Picture, err = m.EmbeddedPicture(); err != nil {
