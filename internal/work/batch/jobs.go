@@ -135,5 +135,5 @@ func (t *table) box(cells map[string]string) (*image.Rectangle, error) {
 
 func isBox(text string) bool {
 	_, err := job.ParseBox(text)
-	return err == nil
+	return err == nil || errors.Is(err, job.ErrFractions)
 }

@@ -26,6 +26,11 @@ func TestParseBox(t *testing.T) {
 			t.Errorf("%q was accepted", text)
 		}
 	}
+	for text, want := range map[string]error{"0.2,0.1,0.7,0.8": ErrFractions, "-0.01 0 1.02 1": ErrFractions, "0,0,1,1": nil, "0.2,0.1,2.5,9": nil} {
+		if _, err := ParseBox(text); !errors.Is(err, want) {
+			t.Errorf("%q: got %v, want %v", text, err, want)
+		}
+	}
 	if got, _ := ParseBox("100,100,50,50"); !got.Empty() {
 		t.Errorf("a width and a height were taken for the corner of %v", got)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
@@ -26,8 +25,8 @@ func cutBoxes(ctx context.Context, out *annotation.Item, boxes []image.Rectangle
 	picture, nodes := &annotation.Picture{Size: out.Picture.Rect.Size()}, 0
 	for i, in := range instances {
 		n, name := numbers[i], label.Default(1).Name
-		if at := slices.IndexFunc(out.Labels, func(l label.Label) bool { return int(l.ID) == n }); at >= 0 && out.Labels[at].Category() != label.Default(uint8(n)).Name {
-			name = out.Labels[at].Category()
+		if id := annotation.Wrap(n); int(id) == n && out.Labels.Get(id).Category() != label.Default(id).Name {
+			name = out.Labels.Get(id).Category()
 		}
 		object := annotation.Object{ID: n, Label: n, Class: classes.Add(name).ID, Box: in.Box, Mask: annotation.FromAlpha(in.Mask), Doubt: in.Doubt}
 		if object.Box.Empty() {
