@@ -232,3 +232,32 @@ func TestGraphsOfRecentWindowsAreKept(t *testing.T) {
 		t.Error("the oldest graph is still kept")
 	}
 }
+
+func TestRandomObjectsKeepTheirMarks(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	for range 150 {
+		w, h := 1+rng.IntN(40), 1+rng.IntN(40)
+		img, _ := scene(w, h, func(x, y int) uint8 { return uint8(x/9 + y/7) })
+		point := func() image.Point { return image.Pt(rng.IntN(w+10)-5, rng.IntN(h+10)-5) }
+		var object Object
+		for range 1 + rng.IntN(3) {
+			object.Strokes = append(object.Strokes, Stroke{Label: uint8(rng.IntN(2)), Erase: rng.IntN(6) == 0, Radius: 3 * rng.Float64(), Points: []image.Point{point(), point()}})
+		}
+		switch at := point(); rng.IntN(3) {
+		case 0:
+			object.Base = discMask(at.X, at.Y, rng.IntN(12))
+		case 1:
+			object.Box = image.Rect(w/2, h/2, w/2+1, h/2+1).Union(image.Rectangle{at, at.Add(image.Pt(1, 1))})
+		}
+		in := mustObject(t, NewPicture(img), object)
+		if !in.Mask.Rect.In(img.Rect) || !(in.Doubt >= 0 && in.Doubt <= 1) {
+			t.Fatalf("%+v: the mask is %v in %v, with doubt %g", object, in.Mask.Rect, img.Rect, in.Doubt)
+		}
+		got := labelMap(img.Rect, in.Mask)
+		for i, mark := range (Marks{Strokes: object.Strokes}).Paint(img.Rect).Pix {
+			if mark != 0 && got.Pix[i] != mark-1 {
+				t.Fatalf("%+v: pixel %d,%d lost its mark", object, i%w, i/w)
+			}
+		}
+	}
+}
