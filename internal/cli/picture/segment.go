@@ -30,6 +30,8 @@ type segmentCommand struct {
 	Snap      bool     `group:"Marks" help:"Move the mask's edges to those of the picture."`
 	Image     string   `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
 
+	View viewFlags `group:"Picture" embed:""`
+
 	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
 	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100 (default: 12)."`
 	Flat       bool     `group:"Solver" help:"Anneal every pixel at every stage, with no coarser levels. Slow."`
@@ -105,6 +107,10 @@ func (c *segmentCommand) job() (job.Job, error) {
 	if job.IsProject(c.Input) {
 		j.Project, j.Picture = c.Input, c.Image
 	}
+	var err error
+	if j.View, err = c.View.view(); err != nil {
+		return j, err
+	}
 	if err := c.boxes(&j); err != nil {
 		return j, err
 	}
@@ -170,6 +176,9 @@ func (c *segmentCommand) options(j job.Job) (format.Options, error) {
 	for _, path := range []string{c.Output.Out, c.GIF, c.CSV} {
 		if path == "" {
 			continue
+		}
+		if c.JSON && files.IsStdout(path) {
+			return o, console.Usagef("--json and %s both write to standard output", path)
 		}
 		if taken[filepath.Clean(path)] {
 			return o, console.Usagef("%s is named for two outputs", path)

@@ -27,6 +27,7 @@ import (
 type Job struct {
 	Picture   string
 	Project   string
+	View      imagefile.View // which page and channels of the picture
 	Box       *image.Rectangle
 	Boxes     []image.Rectangle // in place of Box: the nth cuts out label n
 	Scribbles string
@@ -121,20 +122,21 @@ func (j Job) project(out *annotation.Item) (*project.Project, error) {
 // returns the mask as it was read, if the job names one.
 func (j Job) load(p *project.Project, out *annotation.Item) (base *annotation.Item, err error) {
 	var (
-		wg                       sync.WaitGroup
-		colours                  label.Set
-		errPicture, errScribbles error
+		wg           sync.WaitGroup
+		colours      label.Set
+		errScribbles error
 	)
 	if j.Scribbles != "" {
 		wg.Go(func() {
 			p.Marks.Scribbles, colours, errScribbles = format.LoadScribbles(j.Scribbles, image.Point{})
 		})
 	}
-	out.Picture, errPicture = imagefile.Load(p.Picture)
+	shown, errPicture := imagefile.Show(p.Picture, j.View)
 	wg.Wait()
 	if err := cmp.Or(errPicture, errScribbles); err != nil {
 		return nil, err
 	}
+	out.Picture, out.Warnings = shown.Pixels, append(out.Warnings, shown.Warnings...)
 	size := out.Picture.Rect.Size()
 	if j.Project != "" && p.Size != size {
 		return nil, fmt.Errorf("%s: the project's picture had a size of %d×%d, but %s has %d×%d",
