@@ -89,11 +89,11 @@ func TestExportSparesOtherFiles(t *testing.T) {
 	equal(t, "labels", len(loadMask(t, u.path("old.png")).Labels), 3)
 }
 
-func TestALostHoleIsReported(t *testing.T) {
+func TestALossIsReported(t *testing.T) {
 	u := newUser(t)
 	ring := image.NewGray(pictureBounds)
 	fill(ring, redBlock, 1)
-	fill(ring, redBlock.Inset(20), 0)
+	fill(ring, redBlock.Inset(20), 255)
 	u.work.LoadMask(writePNG(t, u.path("ring.png"), ring), false)
 	u.settle()
 	u.askExport("yolo")

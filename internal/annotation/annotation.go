@@ -13,6 +13,9 @@ import (
 // Ignore is the value of the pixels that training and scoring leave out.
 const Ignore = segment.Ignore
 
+// ErrTooManyLabels is for a file whose labels do not fit below Ignore.
+var ErrTooManyLabels = fmt.Errorf("too many labels: a mask holds %d, the background included", Ignore)
+
 // Item is one picture and its segmentation. Picture and Mask have their origin
 // at 0,0 and no gap between rows.
 type Item struct {

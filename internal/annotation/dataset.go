@@ -14,6 +14,10 @@ type DataSet struct {
 	// Text is the file that describes the whole set, where there is one. A writer
 	// of the same format keeps all of it that was not edited.
 	Text []byte
+	// Saved is the class table that the files have. Clones share it.
+	Saved *Classes
+	// ReadOnly, unless "", says why the set cannot be saved over its files.
+	ReadOnly string
 	// Warnings tell of anything that was changed or left out in opening.
 	Warnings []string
 }
@@ -25,6 +29,7 @@ type Entry struct {
 	Path  string // of the picture, from the working directory; the file may be missing
 	File  string // the picture's own annotation file, in formats that have one; it may be missing
 	Place int    // from 1 among the images of the set's Text; 0 if it is not there
+	Text  []byte // of File as it was opened, less any embedded picture; only for formats that need it
 	Extra bool   // it has fields which only its own format can hold
 
 	// Embedded returns the bytes of the picture, if File holds them. Otherwise it is nil.
@@ -44,7 +49,7 @@ func (e *Entry) Set(p *Picture) {
 
 func (p *Picture) clone() *Picture {
 	c := *p
-	c.Objects = slices.Clone(p.Objects)
+	c.Objects, c.Losses = slices.Clone(p.Objects), slices.Clone(p.Losses)
 	return &c
 }
 

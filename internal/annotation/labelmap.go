@@ -2,7 +2,6 @@ package annotation
 
 import (
 	"cmp"
-	"image"
 	"slices"
 	"strconv"
 
@@ -46,12 +45,16 @@ func (p *Picture) BackToFront() []int {
 	return order
 }
 
-// Overlapping counts the objects that lose pixels to others in a label map.
+// Overlapping counts the objects, crowds aside, that lose pixels to others in a label map.
 func (p *Picture) Overlapping() (n int) {
 	order := p.BackToFront()
 	for at, i := range order {
-		behind := p.Objects[i].Mask
-		if slices.ContainsFunc(order[at+1:], func(j int) bool { return !behind.Intersect(p.Objects[j].Mask).Empty() }) {
+		behind := &p.Objects[i]
+		covers := func(j int) bool {
+			o := &p.Objects[j]
+			return o.Mask.bounds.Overlaps(behind.Mask.bounds) && (o.Label == 0 || o.Label != behind.Label) && !behind.Mask.Intersect(o.Mask).Empty()
+		}
+		if !behind.Crowd && slices.ContainsFunc(order[at+1:], covers) {
 			n++
 		}
 	}
@@ -65,7 +68,7 @@ func NewItem(p *Picture, classes Classes) *Item {
 	var named [256]bool
 	for i, o := range p.Objects {
 		id, class := Wrap(numbers[i]), classes.Get(o.Class).Name
-		if named[id] {
+		if named[id] || o.Mask.Empty() {
 			continue
 		}
 		l := label.Named(id, cmp.Or(class, label.Default(id).Name))
@@ -74,6 +77,9 @@ func NewItem(p *Picture, classes Classes) *Item {
 		}
 		l.Class, named[id] = class, true
 		item.Labels = append(item.Labels, l)
+	}
+	for _, loss := range p.Losses {
+		item.Warnings = append(item.Warnings, loss.String())
 	}
 	p.Ignore.Paint(item.Mask, Ignore)
 	for _, i := range p.BackToFront() {
@@ -84,7 +90,15 @@ func NewItem(p *Picture, classes Classes) *Item {
 
 // Deep reports whether the item has labels that its Mask cannot tell apart.
 func (item *Item) Deep() bool {
-	return item.Instances != nil && slices.ContainsFunc(item.Instances.Numbers(), func(n int) bool { return n >= Ignore })
+	if item.Instances == nil {
+		return false
+	}
+	for i, number := range item.Instances.Numbers() {
+		if number >= Ignore && !item.Instances.Objects[i].Mask.Empty() {
+			return true
+		}
+	}
+	return false
 }
 
 // Annotations returns the item's Instances and Classes. An item that has only a
@@ -130,7 +144,11 @@ func (item *Item) Inherit(base *Item) {
 	var done [256]bool
 	for i, number := range base.Instances.Numbers() {
 		o, id := base.Instances.Objects[i], Wrap(number)
-		if o.Label = number; !before[id].Equal(now[id]) {
+		if o.Label = number; o.Mask.Empty() {
+			o.Label = 0 // a new label may have taken its number
+			p.Objects = append(p.Objects, o)
+			continue
+		} else if !before[id].Equal(now[id]) {
 			if done[id] || now[id].Empty() {
 				continue
 			}
@@ -145,6 +163,3 @@ func (item *Item) Inherit(base *Item) {
 	}
 	item.Instances, item.Classes = p, classes
 }
-
-// Bounds returns the rectangle of the whole picture.
-func (p *Picture) Bounds() image.Rectangle { return image.Rectangle{Max: p.Size} }

@@ -1,7 +1,10 @@
 package annotation
 
 import (
+	"fmt"
 	"image"
+	"slices"
+	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
 )
@@ -25,16 +28,20 @@ type Object struct {
 
 // Origin is an object as its file had it. It is never changed.
 type Origin struct {
-	Format string
-	// Places count from 0 among the file's annotations, shapes or rows. A writer
-	// of the same format finds the object's own text there.
-	Places []int
-	Extra  bool // that text has fields which only its own format can hold
+	Format  string
+	Records []Record // its annotation, row or element, or each of its shapes
+	Extra   bool     // they have fields which only their own format can hold
 
 	Box  image.Rectangle
 	Mask Region
 	// Polygons are the vertices that Mask was filled from, if it was. They are united.
 	Polygons [][]outline.Point
+}
+
+// Record is a piece of an annotation file.
+type Record struct {
+	Place int // from 0, among the file's records
+	Text  []byte
 }
 
 // Untouched reports whether the object still has the pixels that it was read
@@ -51,7 +58,38 @@ type Picture struct {
 	Size    image.Point // after EXIF rotation
 	Objects []Object
 	Ignore  Region // pixels that training and scoring leave out
+
+	// Losses are what reading left out.
+	Losses []Loss
 }
+
+// Loss counts things of one kind that were changed or left out.
+type Loss struct {
+	What  string // a plural, with what became of them
+	Count int
+}
+
+func (l Loss) String() string { return l.What + ": " + strconv.Itoa(l.Count) }
+
+// Lose adds to the Losses, unless count is 0.
+func (p *Picture) Lose(what string, count int) {
+	if count > 0 {
+		p.Losses = append(p.Losses, Loss{what, count})
+	}
+}
+
+// Threshold removes the objects that have a score below least, unless that is nil.
+func (p *Picture) Threshold(least *float64) {
+	if least == nil {
+		return
+	}
+	before := len(p.Objects)
+	p.Objects = slices.DeleteFunc(p.Objects, func(o Object) bool { return o.Score != nil && *o.Score < *least })
+	p.Lose(fmt.Sprintf("objects left out for a score under %g", *least), before-len(p.Objects))
+}
+
+// Bounds returns the rectangle of the whole picture.
+func (p *Picture) Bounds() image.Rectangle { return image.Rectangle{Max: p.Size} }
 
 // NextID returns an ID that no object of the picture has.
 func (p *Picture) NextID() int {

@@ -14,6 +14,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/kerf-cut/kerf/internal/cli/console"
+	"github.com/kerf-cut/kerf/internal/cli/dataset"
 	"github.com/kerf-cut/kerf/internal/cli/graph"
 	"github.com/kerf-cut/kerf/internal/cli/picture"
 	"github.com/kerf-cut/kerf/internal/version"
@@ -32,6 +33,7 @@ const (
 // Run(*console.Env) error, and may have Help() string for its examples.
 type root struct {
 	Picture    picture.Commands  `embed:""`
+	Dataset    dataset.Commands  `cmd:"" help:"Convert a whole data set, or turn its boxes into masks."`
 	Graph      graph.Commands    `embed:""`
 	Completion completionCommand `cmd:"" help:"Print a script that completes these commands in a shell."`
 
@@ -44,6 +46,7 @@ Examples:
 
   kerf-cli segment cat.jpg --box 40,30,420,380 -o cat-mask.png
   kerf-cli batch jobs.csv --out masks
+  kerf-cli dataset segment boxes.json --format yolo --out set
   kerf-cli cut roads.txt --terminals a,b,c`
 
 // exitRequest unwinds the parser after it has printed the help or the version.
@@ -74,6 +77,7 @@ func run(e *console.Env, args []string) (code int) {
 		kong.Description(description),
 		kong.Vars{"version": program + " " + version.String},
 		picture.FormatVars(),
+		dataset.FormatVars(),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
 		kong.Writers(e.Stdout, e.Stderr),
@@ -110,7 +114,7 @@ func report(e *console.Env, err error, parsed *kong.Context) int {
 	}
 	command := program
 	if parsed != nil && parsed.Selected() != nil {
-		command += " " + parsed.Selected().Name
+		command += " " + parsed.Selected().Path()
 	}
 	fmt.Fprintf(e.Stderr, "Run '%s --help' for usage and examples.\n", command)
 	return exitUsage

@@ -59,34 +59,48 @@ func flagNames(n *kong.Node) string {
 	return strings.Join(names, " ")
 }
 
+func commandNames(n *kong.Node) string {
+	var names []string
+	for _, command := range n.Children {
+		names = append(names, command.Name)
+	}
+	return strings.Join(names, " ")
+}
+
 // bashCompletion offers words where it knows them, and leaves file names to the shell.
 func bashCompletion(w io.Writer, app *kong.Node) {
 	fmt.Fprint(w, `_kerf_cli() {
-  local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]} words=
-  case "${COMP_WORDS[1]} $before $word" in
+  local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]} words= command=${COMP_WORDS[1]}
 `)
+	for _, group := range app.Children {
+		if len(group.Children) > 0 {
+			fmt.Fprintf(w, `  [ "$command" = %s ] && [ "$COMP_CWORD" -gt 2 ] && command="$command ${COMP_WORDS[2]}"`+"\n", group.Name)
+		}
+	}
+	fmt.Fprintln(w, `  case "$command $before $word" in`)
 	rule := func(pattern, words string) {
 		if words != "" {
 			fmt.Fprintf(w, "    %s) words='%s' ;;\n", pattern, words)
 		}
 	}
-	var commands []string
-	for _, command := range app.Children {
-		commands = append(commands, command.Name)
+	for _, command := range app.Leaves(true) {
 		for _, f := range command.Flags {
-			rule(fmt.Sprintf(`"%s --%s "*`, command.Name, f.Name), choices(f.Value))
+			rule(fmt.Sprintf(`"%s --%s "*`, command.Path(), f.Name), choices(f.Value))
 		}
-		rule(fmt.Sprintf(`"%s "*" -"*`, command.Name), flagNames(command))
+		rule(fmt.Sprintf(`"%s "*" -"*`, command.Path()), flagNames(command))
 		for _, arg := range command.Positional {
-			rule(fmt.Sprintf(`"%s "*`, command.Name), choices(arg))
+			rule(fmt.Sprintf(`"%s "*`, command.Path()), choices(arg))
 		}
+	}
+	for _, group := range app.Children {
+		rule(fmt.Sprintf(`"%s %[1]s "*`, group.Name), commandNames(group))
 	}
 	fmt.Fprintf(w, `  esac
   [ "$COMP_CWORD" = 1 ] && words='%s %s'
   COMPREPLY=($(compgen -W "$words" -- "$word"))
 }
 complete -o default -F _kerf_cli %s
-`, strings.Join(commands, " "), flagNames(app), program)
+`, commandNames(app), flagNames(app), program)
 }
 
 func fishCompletion(w io.Writer, app *kong.Node) {
@@ -96,7 +110,21 @@ func fishCompletion(w io.Writer, app *kong.Node) {
 	}
 	for _, command := range app.Children {
 		fmt.Fprintf(w, "complete -c %s -n __fish_use_subcommand -f -a %s -d '%s'\n", program, command.Name, quote(command.Help))
-		prefix := fmt.Sprintf("complete -c %s -n '__fish_seen_subcommand_from %s'", program, command.Name)
+		for _, sub := range command.Children {
+			fmt.Fprintf(w, "complete -c %s -n '__fish_seen_subcommand_from %s; and not __fish_seen_subcommand_from %s' -f -a %s -d '%s'\n",
+				program, command.Name, commandNames(command), sub.Name, quote(sub.Help))
+		}
+	}
+	for _, command := range app.Leaves(true) {
+		condition := "__fish_seen_subcommand_from " + command.Name
+		for _, group := range app.Children {
+			if group == command.Parent {
+				condition += "; and __fish_seen_subcommand_from " + group.Name
+			} else if slices.Contains(strings.Fields(commandNames(group)), command.Name) {
+				condition += "; and not __fish_seen_subcommand_from " + group.Name
+			}
+		}
+		prefix := fmt.Sprintf("complete -c %s -n '%s'", program, condition)
 		for _, f := range command.Flags {
 			value := ""
 			if words := choices(f.Value); words != "" {

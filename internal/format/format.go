@@ -23,7 +23,6 @@ const (
 	NeedsPicture  = codec.NeedsPicture
 	NamesPicture  = codec.NamesPicture
 	EmbedsPicture = codec.EmbedsPicture
-	KeepsHoles    = codec.KeepsHoles
 	Crops         = codec.Crops
 	Styled        = codec.Styled
 	Staged        = codec.Staged

@@ -9,11 +9,12 @@ import (
 // List is some of the formats, for a menu or a sentence.
 type List []Format
 
-// All lists every format, Default first.
-func All() List {
-	all := make(List, len(table))
-	for i, c := range table {
-		all[i] = Format(c.Name)
+// All lists every format that one picture's mask is written in, Default first.
+func All() (all List) {
+	for _, c := range table {
+		if c.Write != nil {
+			all = append(all, Format(c.Name))
+		}
 	}
 	return all
 }
@@ -67,4 +68,4 @@ func (f Format) Kind() string {
 	return f.Title()
 }
 
-func (f Format) isJSON() bool { return f.codec().JSON != nil }
+func (f Format) isJSON() bool { return f.codec().JSONKey != "" }

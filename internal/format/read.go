@@ -4,10 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
@@ -26,22 +25,24 @@ var ErrWhichPicture = codec.ErrWhichPicture
 
 // Load reads a mask in whichever format recognises its content. Errors name path.
 func Load(path string, o ReadOptions) (*annotation.Item, error) {
-	s := &codec.Source{Path: path}
-	var err error
-	if s.Picture, err = imagefile.Read(path); errors.Is(err, imagefile.ErrNotPicture) {
-		s.Text, err = codec.ReadText(path)
-	} else if err != nil {
+	s, err := open(path)
+	if err != nil {
 		return nil, err
 	}
-	var item *annotation.Item
-	if err == nil {
-		item, err = read(s, o)
-	}
+	item, err := read(s, o)
 	if err == nil {
 		err = annotation.CheckSize("mask", item.Mask.Rect.Size(), o.Size)
 	}
+	if err == nil && item.Deep() && !o.Deep {
+		err = annotation.ErrTooManyLabels
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if p := item.Instances; p != nil && !o.Deep {
+		if boxes := slices.DeleteFunc(slices.Clone(p.Objects), func(o annotation.Object) bool { return !o.BoxOnly() }); len(boxes) > 0 {
+			item.Warnings = append(item.Warnings, annotation.Loss{What: "objects with only a box, and so no pixels", Count: len(boxes)}.String())
+		}
 	}
 	if item.PicturePath != "" && !filepath.IsAbs(item.PicturePath) {
 		item.PicturePath = filepath.Join(filepath.Dir(path), item.PicturePath)
@@ -55,39 +56,67 @@ func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error
 	return maskimage.LoadScribbles(path, size)
 }
 
+// LoadClasses returns the class table of a mask's file: that of all its pictures,
+// or of the data set that it is part of, as far as it tells.
+func LoadClasses(path string) (annotation.Classes, error) {
+	s, err := open(path)
+	if err != nil {
+		return nil, err
+	}
+	c, err := recognise(s)
+	if err != nil {
+		return nil, err
+	} else if c.Classes != nil {
+		return c.Classes(s)
+	}
+	item, err := c.Read(s, ReadOptions{})
+	if err != nil {
+		return nil, err
+	}
+	_, classes := item.Annotations()
+	return classes, nil
+}
+
+func open(path string) (s *codec.Source, err error) {
+	s = &codec.Source{Path: path}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 && HasAnnotationName(path) {
+		return s, nil // for some formats, a picture with no object
+	}
+	if s.Picture, err = imagefile.Read(path); errors.Is(err, imagefile.ErrNotPicture) {
+		s.Text, err = codec.ReadText(path)
+		err = codec.Named(path, err)
+	}
+	return s, err
+}
+
 func read(s *codec.Source, o ReadOptions) (*annotation.Item, error) {
-	jsonFormats := slices.DeleteFunc(AnnotationFiles(), func(f Format) bool { return !f.isJSON() })
+	c, err := recognise(s)
+	if err != nil {
+		return nil, err
+	}
+	if o.GrabCut && s.Picture == nil {
+		return nil, fmt.Errorf("a GrabCut mask is a picture, but this is %s", Format(c.Name).Kind())
+	}
+	return c.Read(s, o)
+}
+
+// recognise returns the entry that reads a file, and prepares JSON for it.
+func recognise(s *codec.Source) (_ *codec.Codec, err error) {
 	isJSON := s.BeginsWith('{') || s.BeginsWith('[')
 	if isJSON {
-		if err := prepareJSON(s, o, jsonFormats); err != nil {
+		if s.Text, err = jsonfile.Compact(s.Text); err != nil {
 			return nil, err
 		}
+		s.Fields = jsonfile.Split(s.Text)
 	}
 	for _, c := range slices.Backward(table) {
 		if c.Recognise != nil && c.Recognise(s) {
-			return c.Read(s, o)
+			return c, nil
 		}
 	}
 	if isJSON {
-		key := func(f Format) string { return fmt.Sprintf("%s's %q", f.Title(), f.codec().JSON.Key) }
-		return nil, fmt.Errorf("not a mask: the JSON has neither %s", jsonFormats.Join(key, "nor"))
+		key := func(f Format) string { return fmt.Sprintf("%s's %q", f.Title(), f.codec().JSONKey) }
+		return nil, fmt.Errorf("not a mask: the JSON has neither %s", slices.DeleteFunc(AnnotationFiles(), func(f Format) bool { return !f.isJSON() }).Join(key, "nor"))
 	}
-	return nil, fmt.Errorf("not a mask: it is no picture, and does not begin with { or [ as %s JSON do", jsonFormats.Titles("and"))
-}
-
-// prepareJSON checks what all the JSON formats need, and sets s.Object for them.
-func prepareJSON(s *codec.Source, o ReadOptions, formats List) (err error) {
-	switch {
-	case o.GrabCut:
-		return errors.New("a GrabCut mask is a picture, but this is JSON")
-	case !utf8.Valid(s.Text):
-		return errors.New("the text is not UTF-8: save the file again as UTF-8")
-	case s.BeginsWith('{'):
-		var structs []reflect.Type
-		for _, f := range formats {
-			structs = append(structs, f.codec().JSON.Struct)
-		}
-		s.Object, err = jsonfile.DecodeObject(s.Text, structs...)
-	}
-	return err
+	return nil, fmt.Errorf("not a mask: it is no picture, and no file of %s", AnnotationFiles().Titles("or"))
 }

@@ -61,14 +61,14 @@ func TestAnnotationFiles(t *testing.T) {
 
 func TestBadAnnotationFiles(t *testing.T) {
 	edit := func(text, old, with string) string { return strings.Replace(text, old, with, 1) }
-	crowd := strings.Repeat(`{"image_id": 1, "segmentation": [[0, 0]]},`, 252)
+	crowd := strings.Repeat(`{"image_id": 1, "segmentation": [[0, 0, 1, 0, 1, 1, 0, 1]]},`, 252)
 	for _, c := range []struct{ text, picture, want string }{
 		{"hello", "", "not a mask"},
 		{`{"a": 1}`, "", "neither"},
 		{labelmeSample[:200], "", "line 3: broken JSON"},
 		{edit(labelmeSample, "è", "\xe8"), "", "not UTF-8"},
 		{edit(labelmeSample, "2.5", "null"), "", `unexpected null in "points"`},
-		{edit(labelmeSample, `"ant"`, "7"), "", `line 3: unexpected number in "label"`},
+		{edit(labelmeSample, `"ant"`, "7"), "", `shape 2 (""): unexpected number in "label"`},
 		{edit(labelmeSample, `"ant"`, "null"), "", "it has no label"},
 		{edit(labelmeSample, ": 4", ": 4.5"), "", `unexpected 4.5 in "imageWidth"`},
 		{edit(cocoSample, "[[0,", "[[null,"), "x/a.jpg", "lists of x and y"},

@@ -10,6 +10,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
 	"github.com/kerf-cut/kerf/internal/format/npy"
 	"github.com/kerf-cut/kerf/internal/format/svg"
+	"github.com/kerf-cut/kerf/internal/format/voc"
 	"github.com/kerf-cut/kerf/internal/format/yolo"
 )
 
@@ -23,6 +24,7 @@ var table = []*codec.Codec{
 	&coco.Codec,
 	&labelme.Codec,
 	&yolo.Codec,
+	&voc.Codec,
 	&svg.Codec,
 	&npy.Codec,
 }

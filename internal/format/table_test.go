@@ -51,7 +51,7 @@ func checkEntry(t *testing.T, f Format, _ annotation.Item) {
 	if c.Description == "" || !strings.HasPrefix(c.Ext, ".") || f.CheckPath("a"+c.Ext) != nil {
 		t.Errorf("description %q, ending %q", c.Description, c.Ext)
 	}
-	if (c.Read == nil) != (c.Recognise == nil) || c.JSON != nil && c.Read == nil {
+	if (c.Read == nil) != (c.Recognise == nil) || c.JSONKey != "" && c.Read == nil {
 		t.Error("Read and Recognise go together, and JSON needs them")
 	}
 	for _, other := range table {
@@ -92,7 +92,7 @@ func checkTraits(t *testing.T, f Format, item annotation.Item) {
 
 func checkNoObject(t *testing.T, f Format, item annotation.Item) {
 	item.Mask, item.Stages = annotation.NewMask(item.Mask.Rect.Size()), nil
-	if path, _ := write(t, f, item, Options{}); f.codec().Read != nil && load(t, path, "").Objects() != nil {
+	if path, _ := write(t, f, item, Options{}); f.codec().Read != nil && load(t, path, item.PicturePath).Objects() != nil {
 		t.Error("an object came back")
 	}
 }
@@ -123,12 +123,12 @@ func checkReadBack(t *testing.T, f Format, _ annotation.Item) {
 	}
 	item := sample(t)
 	data := contents(t, f, item, Options{})
-	got := load(t, save(t, data), "")
+	got := load(t, save(t, data), item.PicturePath)
 	allowed := 0
-	if !f.Has(KeepsHoles) {
-		allowed = 317 + 100 // the ring's hole, and its polygon's edge
+	if strings.Contains(f.Describe(), "polygons") {
+		allowed = 150 // of 3,400, along the edges; the ring's hole has 317
 	}
-	if n := mistakes(got.Mask, item.Mask); n > allowed || got.Labels.Get(2) != item.Labels.Get(2) {
+	if n := mistakes(got.Mask, item.Mask); n > allowed || got.Labels.Get(2) != item.Labels.Get(2) && !f.ListsClasses() {
 		t.Errorf("%d wrong pixels, and labels %v", n, got.Labels)
 	}
 	path := save(t, data[:len(data)/2])

@@ -27,12 +27,31 @@ func Write(ctx context.Context, path string, f Format, item annotation.Item, o O
 	if f.Has(NeedsPicture) && (item.Picture == nil || item.Picture.Rect != item.Mask.Rect) {
 		return nil, fmt.Errorf("cannot write %s: the format %s needs the mask's picture", path, f)
 	}
-	w := &codec.Writer{Item: &item, Options: o, Path: path, Format: string(f), HoleKeepers: Having(KeepsHoles).Names("and")}
+	w := &codec.Writer{Item: &item, Options: o, Path: path, Codec: f.codec()}
 	err = files.Write(path, func(out io.Writer) error {
 		w.Writer = cancellable{ctx, out}
 		return f.codec().Write(w)
 	})
-	return w.Losses, err
+	if item.Instances != nil {
+		countLosses(w)
+	}
+	return append(w.Losses, w.Tally.Lines()...), err
+}
+
+// countLosses adds what the format cannot hold of the item's Instances.
+func countLosses(w *codec.Writer) {
+	c, p := w.Codec, w.Instances
+	if w.Tally.CountPixels(c, p); c.DataSet != nil {
+		w.Tally.CountFields(c, p)
+	}
+	for _, o := range p.Objects {
+		if o.BoxOnly() && c.Traits&codec.KeepsBoxes == 0 {
+			w.Tally.Drop(c, "boxes with no mask", 1)
+		}
+		if o.Crowd && c.Traits&codec.LabelMap != 0 {
+			w.Tally.Add("crowds written as objects, as the format "+c.Name+" has none", 1)
+		}
+	}
 }
 
 // cancellable passes writes on until its context ends.
@@ -52,12 +71,15 @@ func (c cancellable) Write(p []byte) (int, error) {
 type Collection struct {
 	format Format
 	items  codec.Collection
+
+	// Classes, unless nil, give their IDs to the classes of the same names.
+	Classes annotation.Classes
 }
 
 // NewCollection returns an empty Collection. The format must be one that Gathers.
-func NewCollection(f Format) *Collection { return &Collection{f, f.codec().Gather()} }
+func NewCollection(f Format) *Collection { return &Collection{format: f, items: f.codec().Gather()} }
 
-// Add takes the item's PicturePath, Mask and Labels.
+// Add takes the item's PicturePath and objects.
 func (c *Collection) Add(item annotation.Item) error { return c.items.Add(&item) }
 
 // Write saves the collection at path, whole or not at all.
@@ -65,5 +87,15 @@ func (c *Collection) Write(path string) error {
 	if err := c.format.CheckPath(path); err != nil {
 		return err
 	}
-	return c.items.Write(path)
+	return c.items.Write(path, c.Classes)
+}
+
+// ListsClasses reports whether the format's files hold only the numbers of
+// classes, and need a list of names beside them.
+func (f Format) ListsClasses() bool { return f.codec().ListClasses != nil }
+
+// ListClasses adds classes to the list for the files in dir, and returns the whole
+// table. The format must be one that ListsClasses.
+func (f Format) ListClasses(dir string, classes annotation.Classes) (annotation.Classes, error) {
+	return f.codec().ListClasses(dir, classes)
 }

@@ -138,8 +138,8 @@ func TestLossesAreSaid(t *testing.T) {
 	for f, want := range map[Format][]string{
 		"indexed": nil, "coco": nil, "cutout": nil, "overlay": nil,
 		"binary":        {"all 2 are white", "1 pixel became"},
-		"labelme":       {`fills 1 hole in "object"`},
-		"yolo":          {`fills 1 hole in "object"`, "1 pixel became"},
+		"labelme":       nil,
+		"yolo":          {"1 pixel became", `1 is "猫`},
 		"svg":           {"1 pixel became"},
 		"probabilities": {"all 0 or 1", "[0 1 2 255]"},
 	} {

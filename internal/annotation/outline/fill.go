@@ -7,13 +7,12 @@ import (
 )
 
 // Fill sets the pixels whose centres lie inside the polygon, by the even-odd
-// rule. Here and below, the mask's origin is 0,0 and shapes may overhang it.
+// rule. Here and below, shapes may overhang the mask.
 func Fill(mask *image.Gray, polygon []Point, value uint8) {
-	size := mask.Rect.Size()
 	crossings := map[int][]float64{}
 	for i, a := range polygon {
 		b := polygon[(i+1)%len(polygon)]
-		for y, end := firstCentre(min(a.Y, b.Y), size.Y), firstCentre(max(a.Y, b.Y), size.Y); y < end; y++ {
+		for y, end := rows(mask, min(a.Y, b.Y), max(a.Y, b.Y)); y < end; y++ {
 			crossings[y] = append(crossings[y], a.X+(float64(y)+0.5-a.Y)/(b.Y-a.Y)*(b.X-a.X))
 		}
 	}
@@ -27,8 +26,7 @@ func Fill(mask *image.Gray, polygon []Point, value uint8) {
 
 // FillDisc sets the pixels whose centres lie within radius of centre.
 func FillDisc(mask *image.Gray, centre Point, radius float64, value uint8) {
-	h := mask.Rect.Dy()
-	for y, end := firstCentre(centre.Y-radius, h), firstCentre(centre.Y+radius, h); y < end; y++ {
+	for y, end := rows(mask, centre.Y-radius, centre.Y+radius); y < end; y++ {
 		dy := float64(y) + 0.5 - centre.Y
 		half := math.Sqrt(radius*radius - dy*dy)
 		fillSpan(mask, y, centre.X-half, centre.X+half, value)
@@ -54,10 +52,9 @@ func FillInner(mask *image.Gray, polygon []Point, value uint8) {
 		centred[i] = Point{math.Floor(p.X) + 0.5, math.Floor(p.Y) + 0.5}
 	}
 	Fill(mask, centred, value)
-	h := mask.Rect.Dy()
 	for i, a := range centred {
 		b := centred[(i+1)%len(centred)]
-		for y, end := firstCentre(min(a.Y, b.Y), h), firstCentre(max(a.Y, b.Y)+1, h); y < end; y++ {
+		for y, end := rows(mask, min(a.Y, b.Y), max(a.Y, b.Y)+1); y < end; y++ {
 			if a.Y == b.Y {
 				fillSpan(mask, y, min(a.X, b.X), max(a.X, b.X)+1, value)
 			} else {
@@ -70,16 +67,23 @@ func FillInner(mask *image.Gray, polygon []Point, value uint8) {
 
 // fillSpan sets the pixels of row y whose centres lie in [from, to).
 func fillSpan(mask *image.Gray, y int, from, to float64, value uint8) {
-	row := mask.Pix[y*mask.Stride:][:mask.Rect.Dx()]
-	for x, end := firstCentre(from, len(row)), firstCentre(to, len(row)); x < end; x++ {
-		row[x] = value
+	left, right := mask.Rect.Min.X, mask.Rect.Max.X
+	row := mask.Pix[mask.PixOffset(left, y):]
+	for x, end := firstCentre(from, left, right), firstCentre(to, left, right); x < end; x++ {
+		row[x-left] = value
 	}
 }
 
-// firstCentre returns the first of n pixels whose centre is at v or beyond, or n.
-func firstCentre(v float64, n int) int {
-	if !(v > 0) { // NaN too
-		return 0
+// rows returns the range of the mask's rows whose centres lie in [from, to).
+func rows(mask *image.Gray, from, to float64) (first, end int) {
+	top, bottom := mask.Rect.Min.Y, mask.Rect.Max.Y
+	return firstCentre(from, top, bottom), firstCentre(to, top, bottom)
+}
+
+// firstCentre returns the first pixel in [lo, hi) whose centre is at v or beyond, or hi.
+func firstCentre(v float64, lo, hi int) int {
+	if !(v > float64(lo)) { // NaN too
+		return lo
 	}
-	return int(math.Ceil(min(v, float64(n)) - 0.5))
+	return int(math.Ceil(min(v, float64(hi)) - 0.5))
 }

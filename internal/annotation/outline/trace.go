@@ -25,6 +25,19 @@ type Ring struct {
 // Hole reports whether the label lies outside the ring.
 func (r Ring) Hole() bool { return r.Area < 0 }
 
+// Encloses reports whether the pixel at which another ring starts lies inside r.
+func (r Ring) Encloses(other Ring) bool {
+	inside, at := false, r.start
+	for _, dir := range r.moves {
+		next := at.Add(step[dir])
+		if at.Y != next.Y && min(at.Y, next.Y) == other.start.Y && at.X <= other.start.X {
+			inside = !inside
+		}
+		at = next
+	}
+	return inside
+}
+
 // The directions of a move, clockwise on the screen.
 const (
 	east = iota
@@ -40,7 +53,7 @@ var (
 )
 
 // Trace returns the borders of every label but 0, largest first, so that a ring
-// comes before those inside it. The mask's origin must be 0,0.
+// comes before those inside it.
 func Trace(mask *image.Gray) []Ring {
 	var rings []Ring
 	w := mask.Rect.Dx()
@@ -51,7 +64,7 @@ func Trace(mask *image.Gray) []Ring {
 		row := mask.Pix[y*mask.Stride:][:w]
 		for x, v := range row {
 			if v != 0 && v != above[x] && !topDone[y*w+x] {
-				rings = append(rings, follow(mask, image.Pt(x, y), topDone))
+				rings = append(rings, follow(mask, mask.Rect.Min.Add(image.Pt(x, y)), topDone))
 			}
 		}
 		above = row
@@ -68,7 +81,7 @@ func follow(mask *image.Gray, start image.Point, topDone []bool) Ring {
 	inside := func(p image.Point) bool { return mask.GrayAt(p.X, p.Y).Y == r.Label }
 	for at, dir := start, uint8(east); ; {
 		if dir == east {
-			topDone[at.Y*mask.Rect.Dx()+at.X] = true
+			topDone[(at.Y-mask.Rect.Min.Y)*mask.Rect.Dx()+at.X-mask.Rect.Min.X] = true
 		}
 		r.moves = append(r.moves, dir)
 		r.Area += at.X * step[dir].Y

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format"
@@ -23,6 +21,7 @@ type batchCommand struct {
 
 	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"For the rows that have none of their own (default: 1)."`
 	Snap       bool     `group:"Solver" help:"Move the edges of each row's mask to those of its picture."`
+	MinScore   *float64 `group:"Solver" placeholder:"S" help:"Leave out objects of a row's mask that score less (default: ${min_score} for a model's results)."`
 
 	Force   bool   `group:"Running" help:"Do finished jobs again."`
 	Workers uint16 `group:"Running" placeholder:"N" help:"Jobs at once (default: one for each core)."`
@@ -72,14 +71,10 @@ func (c *batchCommand) options() (batch.Options, error) {
 		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, format.Default), Crop: c.Crop,
 		Force: c.Force, Workers: int(c.Workers), Memory: int64(c.Memory) << 20,
 	}
-	if c.Shard != "" {
-		before, after, _ := strings.Cut(c.Shard, "/")
-		i, errI := strconv.Atoi(before)
-		n, errN := strconv.Atoi(after)
-		if errI != nil || errN != nil || i < 1 || i > n {
-			return o, console.Usagef("--shard must be I/N with I from 1 to N, such as 2/8")
-		}
-		o.Shard, o.Shards = i-1, n
+	var err error
+	o.Shard, o.Shards, err = console.ParseShard(c.Shard)
+	if err = cmp.Or(err, console.CheckMinScore(c.MinScore)); err != nil {
+		return o, err
 	}
 	switch {
 	case c.Out == "":
@@ -115,7 +110,7 @@ func (c *batchCommand) read(e *console.Env) ([]batch.Row, error) {
 	e.Warn(warnings...)
 	for i := range rows {
 		j := &rows[i].Job
-		j.Snap = c.Snap
+		j.Snap, j.MinScore = c.Snap, c.MinScore
 		if c.Smoothness != nil {
 			j.Settings.Smoothness = cmp.Or(j.Settings.Smoothness, *c.Smoothness)
 		}

@@ -16,10 +16,11 @@ import (
 type convertCommand struct {
 	Mask string `arg:"" help:"A mask picture, ${annotation_files}."`
 
-	Output  outputFlags `embed:""`
-	Image   string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
-	GrabCut bool        `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
-	View    viewFlags   `group:"Picture" embed:""`
+	Output   outputFlags `embed:""`
+	Image    string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
+	GrabCut  bool        `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
+	MinScore *float64    `placeholder:"S" help:"Leave out objects of the mask that score less (default: ${min_score} for a model's results)."`
+	View     viewFlags   `group:"Picture" embed:""`
 }
 
 func (*convertCommand) Help() string {
@@ -36,11 +37,11 @@ func (c *convertCommand) Run(e *console.Env) error {
 	if err = cmp.Or(err, files.Spare(c.Mask, c.Output.Out)); err != nil {
 		return err
 	}
-	m, err := loadMask(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, Picture: c.Image})
+	m, err := loadMask(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, Picture: c.Image, MinScore: c.MinScore, Deep: true})
 	if err != nil {
 		return err
 	}
-	item := annotation.Item{Mask: m.Mask, Labels: m.Labels}
+	item := annotation.Item{Mask: m.Mask, Labels: m.Labels, Instances: m.Instances, Classes: m.Classes, Source: m.Source}
 	if err := c.addPicture(e, &item, m); err != nil {
 		return err
 	}
@@ -88,6 +89,9 @@ func exists(path string) bool {
 
 // loadMask reads a mask for a command that has --image, and prints its warnings.
 func loadMask(e *console.Env, path string, o format.ReadOptions) (*annotation.Item, error) {
+	if err := console.CheckMinScore(o.MinScore); err != nil {
+		return nil, err
+	}
 	m, err := format.Load(path, o)
 	if errors.Is(err, format.ErrWhichPicture) {
 		return nil, fmt.Errorf("%w; choose one with --image", err)

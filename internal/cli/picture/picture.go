@@ -2,6 +2,8 @@
 package picture
 
 import (
+	"fmt"
+
 	"github.com/alecthomas/kong"
 
 	"github.com/kerf-cut/kerf/internal/format"
@@ -25,6 +27,7 @@ func FormatVars() kong.Vars {
 		"gathering_titles": format.Having(format.Gathers).Titles("or"),
 		"naming_picture":   format.Having(format.NamesPicture | format.EmbedsPicture).Names("and"),
 		"needing_picture":  format.Having(format.NeedsPicture).Names("and"),
+		"min_score":        fmt.Sprint(format.DefaultMinScore),
 		"staged":           format.Having(format.Staged).Names("or"),
 	}
 }

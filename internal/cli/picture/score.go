@@ -22,6 +22,7 @@ type scoreCommand struct {
 	Tolerance *float64 `placeholder:"PIXELS" help:"How far apart two outlines may be and still match (default: 0.8% of the diagonal)."`
 	Image     string   `placeholder:"NAME" help:"Which picture, where a ${gathering_titles} file has several."`
 	GrabCut   bool     `name:"grabcut" help:"Read the mask to judge as OpenCV's four GrabCut values."`
+	MinScore  *float64 `placeholder:"S" help:"Leave out objects of the mask to judge that score less (default: ${min_score} for a model's results)."`
 	JSON      bool     `name:"json" help:"Print the scores as JSON."`
 }
 
@@ -51,7 +52,7 @@ func (c *scoreCommand) Run(e *console.Env) error {
 	if c.Tolerance != nil && (!(*c.Tolerance >= 0) || math.IsInf(*c.Tolerance, 1)) {
 		return console.Usagef("--tolerance must be a number, 0 or more")
 	}
-	mask, err := loadMask(e, c.Mask, format.ReadOptions{Picture: c.Image, GrabCut: c.GrabCut})
+	mask, err := loadMask(e, c.Mask, format.ReadOptions{Picture: c.Image, GrabCut: c.GrabCut, MinScore: c.MinScore})
 	if err != nil {
 		return err
 	}

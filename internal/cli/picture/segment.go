@@ -27,6 +27,7 @@ type segmentCommand struct {
 	Scribbles string   `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
 	Mask      string   `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, ${annotation_files}."`
 	GrabCut   bool     `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
+	MinScore  *float64 `group:"Marks" placeholder:"S" help:"Leave out objects of --mask that score less (default: ${min_score} for a model's results)."`
 	Snap      bool     `group:"Marks" help:"Move the mask's edges to those of the picture."`
 	Image     string   `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
 
@@ -102,7 +103,7 @@ func (c *segmentCommand) Run(e *console.Env) error {
 
 // job checks the flags that say what to solve.
 func (c *segmentCommand) job() (job.Job, error) {
-	j := job.Job{Picture: c.Input, Scribbles: c.Scribbles, Mask: c.Mask, GrabCut: c.GrabCut, Snap: c.Snap,
+	j := job.Job{Picture: c.Input, Scribbles: c.Scribbles, Mask: c.Mask, GrabCut: c.GrabCut, MinScore: c.MinScore, Snap: c.Snap,
 		Settings: project.Settings{Flat: c.Flat}}
 	if job.IsProject(c.Input) {
 		j.Project, j.Picture = c.Input, c.Image
@@ -132,7 +133,7 @@ func (c *segmentCommand) job() (job.Job, error) {
 	case c.Snap && c.Mask == "" && j.Project == "":
 		return j, console.Usagef("--snap needs --mask")
 	}
-	return j, nil
+	return j, console.CheckMinScore(c.MinScore)
 }
 
 // boxes gives the job its one box, or several.

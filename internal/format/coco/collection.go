@@ -2,27 +2,39 @@ package coco
 
 import (
 	"io"
-	"path/filepath"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
 // collection gathers many pictures' masks for one COCO file. It keeps only their
 // run lengths, and is safe for concurrent use.
 type collection struct {
 	mu      sync.Mutex
-	entries []entry // named by absolute path
+	entries []gathered
 }
 
-// Add takes the item's PicturePath, Mask and Labels.
+type gathered struct {
+	path    string // absolute
+	picture *annotation.Picture
+	classes annotation.Classes
+	labels  label.Set
+	image   jsonfile.Fields // its record in the file that it was read from, if any
+}
+
+// Add takes the item's PicturePath and objects.
 func (c *collection) Add(item *annotation.Item) error {
-	e, err := newEntry(files.Absolute(item.PicturePath), item.Mask, item.Labels)
-	if err != nil {
-		return err
+	p, classes := item.Annotations()
+	e := gathered{files.Absolute(item.PicturePath), p, classes, storedLabels(item), nil}
+	if old := original(item.Source); len(old.images) == 1 {
+		e.image = old.images[0].Fields
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -32,29 +44,41 @@ func (c *collection) Add(item *annotation.Item) error {
 
 // Write saves the collection at path, whole or not at all. The pictures are in
 // the order of their paths, and named from the deepest folder that holds them all.
-func (c *collection) Write(path string) error {
+// The categories are the given classes, and then the others in the order of their names.
+func (c *collection) Write(path string, classes annotation.Classes) error {
 	c.mu.Lock()
 	entries := slices.Clone(c.entries)
 	c.mu.Unlock()
-	slices.SortStableFunc(entries, func(a, b entry) int { return strings.Compare(a.FileName, b.FileName) })
-	var root string
-	if n := len(entries); n > 0 {
-		root = commonFolder(entries[0].FileName, entries[n-1].FileName)
-	}
-	for i, e := range entries {
-		if err := files.Spare(e.FileName, path); err != nil {
+	slices.SortStableFunc(entries, func(a, b gathered) int { return strings.Compare(a.path, b.path) })
+	var paths []string
+	names := map[string]bool{}
+	for _, e := range entries {
+		if err := files.Spare(e.path, path); err != nil {
 			return err
 		}
-		entries[i].FileName = filepath.ToSlash(strings.TrimPrefix(e.FileName, root))
+		paths = append(paths, e.path)
+		for _, o := range e.picture.Objects {
+			names[e.classes.Get(o.Class).Name] = true
+		}
 	}
-	return files.Write(path, func(w io.Writer) error { return encode(w, entries) })
-}
-
-// commonFolder returns what two paths share, up to and with its last separator.
-func commonFolder(a, b string) string {
-	n := 0
-	for n < min(len(a), len(b)) && a[n] == b[n] {
-		n++
+	classes = slices.Clone(classes)
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		classes.Add(name)
 	}
-	return a[:strings.LastIndexByte(a[:n], filepath.Separator)+1]
+	doc, root := newDocument(&file{}, classes, len(entries)), codec.CommonFolder(paths)
+	for i, e := range entries {
+		p := *e.picture
+		p.Objects = slices.Clone(p.Objects)
+		for j, o := range p.Objects {
+			p.Objects[j].Class = classes.Add(e.classes.Get(o.Class).Name).ID
+		}
+		doc.set(i, page{fileName: files.Relative(root, e.path, files.KeepLinks), labels: e.labels, image: e.image}, &p)
+		for j := range doc.pages[i].annotations {
+			doc.pages[i].annotations[j].Place = unplaced // they are from many files
+		}
+	}
+	return files.Write(path, func(w io.Writer) error {
+		_, err := w.Write(doc.text(false))
+		return err
+	})
 }

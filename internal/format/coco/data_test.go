@@ -1,41 +1,31 @@
 package coco
 
 import (
-	"encoding/json"
 	"image/color"
-	"os"
 	"path/filepath"
 	"testing"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
 	"github.com/kerf-cut/kerf/internal/testenv"
 )
 
-func readJSON[T any](t *testing.T, path string) (v T) {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err == nil {
-		err = json.Unmarshal(data, &v)
-	}
+func TestCOCORunLengths(t *testing.T) {
+	path := testenv.Data(t, "interop", "coco_rle", "panoptic_coco_detection_format.json")
+	f, text, err := load(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return v
-}
-
-func TestCOCORunLengths(t *testing.T) {
-	path := testenv.Data(t, "interop", "coco_rle", "panoptic_coco_detection_format.json")
-	f := readJSON[file](t, path)
 	checked := 0
-	for _, img := range f.Images {
-		m, err := f.mask(codec.ReadOptions{Picture: img.FileName})
+	for _, img := range f.images {
+		m, err := read(&codec.Source{Text: text}, codec.ReadOptions{Picture: img.name()})
 		if err != nil {
 			t.Fatal(err)
 		}
-		png, err := imagefile.Read(filepath.Join(filepath.Dir(path), stem(img.FileName)+".png"))
+		png, err := imagefile.Read(filepath.Join(filepath.Dir(path), codec.Stem(img.name())+".png"))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -48,7 +38,7 @@ func TestCOCORunLengths(t *testing.T) {
 				colours[id], labels[c] = c, id
 			}
 			if colours[id] != c || labels[c] != id {
-				t.Fatalf("%s: pixel %d has label %d and colour %v", img.FileName, i, id, c)
+				t.Fatalf("%s: pixel %d has label %d and colour %v", img.name(), i, id, c)
 			}
 		}
 		asColours, err := maskimage.Indexed.Read(&codec.Source{Picture: png}, codec.ReadOptions{})
@@ -56,23 +46,18 @@ func TestCOCORunLengths(t *testing.T) {
 			t.Fatal(err)
 		}
 		if got, want := len(annotation.Complete(asColours.Labels, asColours.Mask)), len(annotation.Complete(m.Labels, m.Mask)); got != want {
-			t.Errorf("%s: the PNG gave %d labels, want %d", img.FileName, got, want)
+			t.Errorf("%s: the PNG gave %d labels, want %d", img.name(), got, want)
 		}
-		entry, err := newEntry(img.FileName, m.Mask, m.Labels)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for i, got := range entry.annotations {
-			want := f.Annotations[checked]
-			checked++
-			var gotRuns, wantRuns struct{ Counts string }
-			_, _ = json.Unmarshal(got.Segmentation, &gotRuns), json.Unmarshal(want.Segmentation, &wantRuns)
-			if gotRuns != wantRuns || gotRuns.Counts == "" || got.Area != want.Area || got.Box != want.Box || entry.categories[i] != f.category(want.CategoryID) {
-				t.Errorf("annotation %s was encoded differently", want.ID)
+		for _, o := range m.Instances.Objects {
+			want := jsonfile.Split(o.Origin.Records[0].Text)
+			o.Origin = nil
+			got, counts := encodeObject(&o, m.Instances.Size), func(f jsonfile.Fields) string { return jsonfile.Split(f.Get("segmentation")).Word("counts") }
+			if checked++; counts(got) != counts(want) || counts(got) == "" || got.Word("area") != want.Word("area") || got.Word("bbox") != want.Word("bbox") {
+				t.Errorf("annotation %s was encoded differently", want.Word("id"))
 			}
 		}
 	}
-	if checked != len(f.Annotations) {
-		t.Errorf("checked %d of %d annotations", checked, len(f.Annotations))
+	if checked != len(f.annotations) {
+		t.Errorf("checked %d of %d annotations", checked, len(f.annotations))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 )
 
@@ -87,69 +88,60 @@ func (c *counts) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// paint sets the pixels of the runs to value.
-func (r *rle) paint(mask *image.Gray, value uint8) error {
-	w, h := mask.Rect.Dx(), mask.Rect.Dy()
-	if r.Size != [2]jsonfile.Length{jsonfile.Length(h), jsonfile.Length(w)} {
-		return fmt.Errorf("the run lengths have a size of %d×%d, but the image has %d×%d", r.Size[1], r.Size[0], w, h)
+// decodeRuns reads the text of an rle for a picture of the given size.
+func decodeRuns(text []byte, size image.Point) (annotation.Region, error) {
+	var r rle
+	if json.Unmarshal(text, &r) != nil {
+		return annotation.Region{}, errBadCounts
 	}
-	at := 0
+	if have := jsonfile.Size(r.Size[1], r.Size[0]); have != size {
+		return annotation.Region{}, fmt.Errorf("the run lengths have a size of %d×%d, but the image has %d×%d", have.X, have.Y, size.X, size.Y)
+	}
+	var columns []image.Rectangle
+	var bounds image.Rectangle
+	at, h := 0, size.Y
 	for i, n := range r.Counts {
-		if n < 0 || n > w*h-at {
-			return errBadCounts
+		if n < 0 || n > size.X*h-at {
+			return annotation.Region{}, errBadCounts
 		}
-		if i%2 == 1 {
-			for j := at; j < at+n; j++ {
-				mask.Pix[j%h*w+j/h] = value
-			}
+		for j := at; i%2 == 1 && j < at+n; {
+			column := image.Rect(j/h, j%h, j/h+1, min(h, j%h+at+n-j))
+			columns, bounds, j = append(columns, column), bounds.Union(column), j+column.Dy()
 		}
 		at += n
 	}
-	if at != w*h {
-		return errBadCounts
+	if at != size.X*h {
+		return annotation.Region{}, errBadCounts
 	}
-	return nil
-}
-
-// region is the pixels of one label.
-type region struct {
-	rle
-	area   int
-	bounds image.Rectangle
-	end    int // of its last run, counted down the columns
-}
-
-// regions encodes every label of a mask in one pass. Absent labels have no area.
-func regions(mask *image.Gray) *[256]region {
-	all := new([256]region)
-	w, h := mask.Rect.Dx(), mask.Rect.Dy()
-	for x := range w {
-		for y := 0; y < h; {
-			top, v := y, mask.Pix[y*w+x]
-			for y < h && mask.Pix[y*w+x] == v {
-				y++
+	return annotation.Draw(bounds, func(canvas *image.Gray) {
+		for _, c := range columns {
+			for y := c.Min.Y; y < c.Max.Y; y++ {
+				canvas.Pix[canvas.PixOffset(c.Min.X, y)] = 255
 			}
-			all[v].add(x*h+top, image.Rect(x, top, x+1, y))
 		}
-	}
-	for i := range all {
-		r := &all[i]
-		r.Size = [2]jsonfile.Length{jsonfile.Length(h), jsonfile.Length(w)}
-		if r.end < w*h {
-			r.Counts = append(r.Counts, w*h-r.end)
-		}
-	}
-	return all
+	}), nil
 }
 
-// add appends a part of one column, which begins at the given position.
-func (r *region) add(at int, run image.Rectangle) {
-	if at == r.end && at > 0 { // the run goes on from the foot of the last column
-		r.Counts[len(r.Counts)-1] += run.Dy()
-	} else {
-		r.Counts = append(r.Counts, at-r.end, run.Dy())
+// encodeRuns returns the text of a region's rle.
+func encodeRuns(region annotation.Region, size image.Point) []byte {
+	r := rle{Size: [2]jsonfile.Length{jsonfile.Length(size.Y), jsonfile.Length(size.X)}}
+	img, end := region.Alpha(), 0 // of the last run, counted down the columns
+	bounds := img.Rect.Intersect(image.Rectangle{Max: size})
+	for x := bounds.Min.X; x < bounds.Max.X; x++ {
+		for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
+			if img.Pix[img.PixOffset(x, y)] == 0 {
+				continue
+			}
+			at := x*size.Y + y
+			if at > end || r.Counts == nil {
+				r.Counts = append(r.Counts, at-end, 0)
+			}
+			r.Counts[len(r.Counts)-1]++
+			end = at + 1
+		}
 	}
-	r.end = at + run.Dy()
-	r.area += run.Dy()
-	r.bounds = r.bounds.Union(run)
+	if end < size.X*size.Y {
+		r.Counts = append(r.Counts, size.X*size.Y-end)
+	}
+	return jsonfile.Value(r)
 }

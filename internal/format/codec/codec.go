@@ -3,8 +3,6 @@
 package codec
 
 import (
-	"reflect"
-
 	"github.com/kerf-cut/kerf/internal/annotation"
 )
 
@@ -24,18 +22,19 @@ type Codec struct {
 	// the format is only written, or if another entry reads its files.
 	Recognise func(*Source) bool
 	Read      func(*Source, ReadOptions) (*annotation.Item, error)
-	// JSON is set by a format that is read from a JSON object.
-	JSON *JSON
+	// Classes returns those of all the file's pictures. It is nil where Read gives them.
+	Classes func(*Source) (annotation.Classes, error)
+	// JSONKey is set by a format that is read from a JSON object: every one has it.
+	JSONKey string
 
 	Write func(*Writer) error
+	// ListClasses is set by a format whose files hold only the numbers of classes. It
+	// adds to the list of names for the files in dir, and returns the whole table.
+	ListClasses func(dir string, classes annotation.Classes) (annotation.Classes, error)
 	// Gather is nil unless one file can hold many pictures.
 	Gather func() Collection
-}
-
-// JSON describes the object at the top of a file.
-type JSON struct {
-	Struct reflect.Type // what jsonfile.As is to give for Source.Object
-	Key    string       // the key that every such object has
+	// DataSet is nil unless the format holds whole data sets. Write is nil if it holds only those.
+	DataSet *DataSet
 }
 
 // Trait is a set of things that a format needs or can do.
@@ -46,7 +45,10 @@ const (
 	NeedsPicture  Trait = 1 << iota // it is made of the picture's pixels
 	NamesPicture                    // it holds the picture's name, whether or not there is such a file
 	EmbedsPicture                   // it holds the way to the picture's file, or else the picture
-	KeepsHoles                      // each label keeps its own holes
+	LabelMap                        // it has one label a pixel, so objects cannot overlap
+	KeepsFields                     // an object keeps its crowd flag, score and group
+	KeepsIDs                        // pictures, classes and objects keep their ids
+	KeepsBoxes                      // it sees to objects that have only a box
 	Crops                           // it heeds Options.Crop
 	Styled                          // it heeds Options.Style, and Options.Stage for a view of one stage
 	Staged                          // it holds the one stage that Options.Stage picks
@@ -55,8 +57,9 @@ const (
 
 // A Collection gathers many pictures for one file. It is safe for concurrent use.
 type Collection interface {
-	// Add takes the item's PicturePath, Mask and Labels.
+	// Add takes the item's PicturePath and objects.
 	Add(*annotation.Item) error
-	// Write saves the collection at path, whole or not at all.
-	Write(path string) error
+	// Write saves the collection at path, whole or not at all. Classes of the
+	// same names as the given ones, which may be nil, get their IDs.
+	Write(path string, classes annotation.Classes) error
 }

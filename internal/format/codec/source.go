@@ -17,8 +17,8 @@ import (
 type Source struct {
 	Path    string
 	Picture *imagefile.File // nil unless the file is a picture
-	Text    []byte          // the file if it is no picture, without a byte-order mark
-	Object  jsonfile.Object // decoded, if Text is a JSON object
+	Text    []byte          // the file if it is no picture, without a byte-order mark; compact if it is JSON
+	Fields  jsonfile.Fields // if Text is a JSON object
 }
 
 // BeginsWith reports whether c is the first of the text but for white space.
@@ -32,7 +32,24 @@ type ReadOptions struct {
 	GrabCut bool        // the values are OpenCV's: 1 and 3 are the object, 0 and 2 are not
 	Picture string      // picks the picture in a file that has several
 	Size    image.Point // the size that the mask must have; zero allows any
+
+	MinScore *float64 // objects that score less are left out; nil means DefaultMinScore for a model's results
+	Deep     bool     // accept more labels than Item.Mask can tell apart
 }
+
+// PictureSize is for a file that does not give its picture's size.
+func (o ReadOptions) PictureSize() (image.Point, error) {
+	if o.Size != (image.Point{}) {
+		return o.Size, nil
+	}
+	if o.Picture == "" {
+		return o.Size, fmt.Errorf("%w: the file gives no size, and no picture was found for it", ErrWhichPicture)
+	}
+	return imagefile.Size(o.Picture)
+}
+
+// ErrNoPicture says that a data set's picture is not where its annotations say.
+var ErrNoPicture = errors.New("the picture is missing")
 
 // ErrWhichPicture says that a file describes several pictures and that
 // ReadOptions.Picture does not single one out.
@@ -57,4 +74,13 @@ func ReadText(path string) ([]byte, error) {
 	}
 	defer f.Close()
 	return io.ReadAll(textfile.NewReader(f))
+}
+
+// ReadJSON returns a file as jsonfile.Compact gives it.
+func ReadJSON(path string) ([]byte, error) {
+	text, err := ReadText(path)
+	if err != nil {
+		return nil, err
+	}
+	return jsonfile.Compact(text)
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 )
 
@@ -27,11 +26,11 @@ type Writer struct {
 	Options
 	Path string // of the file
 
-	Format      string // its name, for warnings
-	HoleKeepers string // the formats that a warning about holes recommends
+	Codec *Codec
 
-	// Losses say what the format could not hold.
+	// Losses and Tally say what the format could not hold.
 	Losses []string
+	Tally  Tally
 }
 
 // Warn adds to the Losses.
@@ -42,26 +41,7 @@ func (w *Writer) Warn(message string) {
 // WarnOfIgnore is for a format that writes "ignore" as background.
 func (w *Writer) WarnOfIgnore() {
 	if n := annotation.Areas(w.Mask)[annotation.Ignore]; n > 0 {
-		w.Warn(fmt.Sprintf(`the format %s has no "ignore": %s became background`, w.Format, count(n, "pixel")))
-	}
-}
-
-// WarnOfHoles is for a format that fills holes.
-func (w *Writer) WarnOfHoles(rings []outline.Ring) {
-	var holes [256]int
-	for _, ring := range rings {
-		if ring.Hole() {
-			holes[ring.Label]++
-		}
-	}
-	var lost []string
-	for id, n := range holes {
-		if n > 0 {
-			lost = append(lost, fmt.Sprintf("%s in %q", count(n, "hole"), w.Labels.Get(uint8(id)).Name))
-		}
-	}
-	if lost != nil {
-		w.Warn(fmt.Sprintf("the format %s has no holes, so it fills %s; %s keep them", w.Format, strings.Join(lost, ", "), w.HoleKeepers))
+		w.Warn(fmt.Sprintf(`the format %s has no "ignore": %s became background`, w.Codec.Name, count(n, "pixel")))
 	}
 }
 

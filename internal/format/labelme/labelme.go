@@ -1,130 +1,164 @@
 // Package labelme reads every shape that labelme draws, and writes polygons.
+// Shapes that nobody edits are written as they came.
 package labelme
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"image"
-	"maps"
-	"reflect"
 	"slices"
-	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/annotation/label"
-	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
-	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
+
+const name = "labelme"
 
 // Codec is the format's entry in the table.
 var Codec = codec.Codec{
-	Name: "labelme", Title: "labelme", Description: "labelme polygons (JSON)",
-	Ext: ".json", Traits: codec.EmbedsPicture,
-	JSON:      &codec.JSON{Struct: reflect.TypeFor[file](), Key: "shapes"},
-	Recognise: func(s *codec.Source) bool { return jsonfile.As[file](s.Object).Shapes != nil },
-	Read: func(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
-		return jsonfile.As[file](s.Object).mask(o)
-	},
-	Write: write,
+	Name: name, Title: "labelme", Description: "labelme polygons (JSON)",
+	Ext: ".json", Traits: codec.EmbedsPicture | codec.KeepsFields | codec.KeepsBoxes,
+	JSONKey:   codec.ShapesKey,
+	Recognise: func(s *codec.Source) bool { return s.Fields.Get(codec.ShapesKey) != nil },
+	Read:      read,
+	Write:     write,
+	DataSet:   &codec.DataSet{Find: find, Open: open, Begin: begin},
 }
 
-// The names that labelme's scripts give a meaning.
 const (
-	backgroundName = "_background_"
-	ignoreName     = "__ignore__"
+	// version is the oldest that is known to read what is written here.
+	version = "5.1.1"
+	// labelme keeps keys that it does not know.
+	labelsKey = "kerf_labels"
+	crowdFlag = "iscrowd"
+	listName  = "labels.txt"
 )
 
-// version is the oldest that is known to read what is written here.
-const version = "5.1.1"
+// listNames are what labelme and X-AnyLabeling call the list of classes.
+var listNames = []string{listName, codec.ListName}
 
+// file is a labelme file, with its shapes decoded.
 type file struct {
-	Version     json.RawMessage `json:"version"`
-	Flags       struct{}        `json:"flags"`
-	Shapes      []shape         `json:"shapes"`
-	ImagePath   string          `json:"imagePath"`
-	ImageData   []byte          `json:"imageData"`
-	ImageHeight jsonfile.Length `json:"imageHeight"`
-	ImageWidth  jsonfile.Length `json:"imageWidth"`
-	Labels      []label.Stored  `json:"kerf_labels,omitempty"` // labelme keeps keys that it does not know
+	jsonfile.Fields
+	shapes []shape
 }
 
-// mask draws the shapes in their order, with one label for each name.
-func (f *file) mask(o codec.ReadOptions) (*annotation.Item, error) {
-	size, err := f.size(o.Size)
-	if err != nil {
-		return nil, err
+func parse(top jsonfile.Fields) (*file, error) {
+	list := top.Get(codec.ShapesKey)
+	if list == nil || list[0] != '[' {
+		return nil, errors.New(`the file has no list of "shapes"`)
 	}
-	ids := annotation.Numbering{Labels: label.Restore(f.Labels)}
-	byName := map[string]uint8{}
-	for _, s := range f.Shapes {
-		byName[s.Label] = 0
+	f := &file{Fields: top}
+	for i, text := range jsonfile.Elements(list) {
+		s, err := parseShape(annotation.Record{Place: i, Text: text})
+		if err != nil {
+			return nil, fmt.Errorf("shape %d (%q): %w", i+1, s.label, err)
+		}
+		f.shapes = append(f.shapes, s)
 	}
-	// labelme's own rendering numbers the names in sorted order.
-	for _, name := range slices.Sorted(maps.Keys(byName)) {
-		id, known := ids.Find(func(l label.Label) bool { return shapeName(l) == name })
+	return f, nil
+}
+
+// size returns the size that the file gives its picture. Old files give none.
+func (f *file) size() (image.Point, error) {
+	var w, h jsonfile.Length
+	err := cmp.Or(jsonfile.Read(f.Fields, "imageWidth", &w), jsonfile.Read(f.Fields, "imageHeight", &h))
+	return jsonfile.Size(w, h), err
+}
+
+func imageData(top jsonfile.Fields) (data []byte, err error) {
+	err = jsonfile.Read(top, "imageData", &data)
+	return data, err
+}
+
+func hasImageData(top jsonfile.Fields) bool { return len(top.Get("imageData")) > len(`""`) }
+
+// draw sets the region of each shape.
+func (f *file) draw(size image.Point) (err error) {
+	for i := range f.shapes {
+		s := &f.shapes[i]
+		if s.region, err = s.draw(size); err != nil {
+			return fmt.Errorf("shape %d (%q): %w", i+1, s.label, err)
+		}
+	}
+	return nil
+}
+
+// ignored returns the pixels of the drawn shapes that are named "ignore".
+func (f *file) ignored() (region annotation.Region) {
+	for _, s := range f.shapes {
+		switch s.label {
+		case codec.IgnoreName:
+			region = region.Union(s.region)
+		case codec.BackgroundName:
+			region = region.Subtract(s.region)
+		}
+	}
+	return region
+}
+
+// objects makes one of the drawn shapes that share a label and a group, and of
+// each that has no group. With boxes, a rectangle is a box and not pixels.
+func (f *file) objects(size image.Point, classes annotation.Classes, boxes bool) *annotation.Picture {
+	var groups [][]shape
+	var erasers []shape
+	index := map[[2]string]int{}
+	for _, s := range f.shapes {
+		key := [2]string{s.label, s.group}
+		at, seen := index[key]
 		switch {
-		case known || name == backgroundName:
-		case name == ignoreName:
-			id = annotation.Ignore
+		case s.label == codec.IgnoreName:
+		case s.label == codec.BackgroundName:
+			erasers = append(erasers, s)
+		case seen && s.group != "":
+			groups[at] = append(groups[at], s)
 		default:
-			if id, err = ids.Add(name, ""); err != nil {
-				return nil, err
+			index[key], groups = len(groups), append(groups, []shape{s})
+		}
+	}
+	p := &annotation.Picture{Size: size, Ignore: f.ignored()}
+	for i, group := range groups {
+		o := newObject(group, erasers, size, boxes)
+		class, _ := classes.Named(group[0].label)
+		o.ID, o.Class = i+1, class.ID
+		p.Objects = append(p.Objects, o)
+	}
+	return p
+}
+
+func newObject(group, erasers []shape, size image.Point, boxes bool) annotation.Object {
+	first := group[0]
+	o := annotation.Object{
+		Group: first.group, Crowd: first.isCrowd(), Score: codec.ReadScore(first.Fields), Doubt: codec.ReadDoubt(first.Fields),
+		Origin: &annotation.Origin{Format: name},
+	}
+	boxed := boxes && slices.ContainsFunc(group, func(s shape) bool { return s.kind == "rectangle" })
+	var polygons [][]outline.Point
+	exact := true
+	for _, s := range group {
+		o.Origin.Records, o.Origin.Extra = append(o.Origin.Records, s.Record), o.Origin.Extra || s.hasExtra()
+		if boxed && s.kind == "rectangle" {
+			o.Box = o.Box.Union(annotation.Around(size, 0, s.points))
+			continue
+		} else if boxed && s.isMarker() {
+			continue
+		}
+		region := s.region
+		for _, eraser := range erasers {
+			if eraser.Place > s.Place {
+				region = region.Subtract(eraser.region)
 			}
 		}
-		byName[name] = id
+		exact = exact && s.isDrawnPolygon() && region.Equal(s.region)
+		o.Mask, polygons = o.Mask.Union(region), append(polygons, s.points)
 	}
-	m := &annotation.Item{Mask: annotation.NewMask(size), Labels: ids.Labels, PicturePath: files.FromWindows(f.ImagePath)}
-	if f.ImageData != nil {
-		m.EmbeddedPicture = f.picture
+	if exact {
+		o.Origin.Polygons = polygons
 	}
-	own := annotation.Numbering{Labels: label.Restore(f.Labels)}
-	for i, s := range f.Shapes {
-		// In Kerf's files the group tells apart the labels of one class.
-		id, ok := own.Find(func(l label.Label) bool {
-			return shapeName(l) == s.Label && string(s.Group) == strconv.Itoa(int(l.ID))
-		})
-		if !ok {
-			id = byName[s.Label]
-		}
-		if err := s.paint(m.Mask, id); err != nil {
-			return nil, fmt.Errorf("shape %d (%q): %w", i+1, s.Label, err)
-		}
-	}
-	return m, nil
-}
-
-// picture decodes the picture that the file holds.
-func (f *file) picture() (*image.NRGBA, error) {
-	embedded, err := imagefile.Parse(f.ImageData)
-	if err != nil {
-		return nil, fmt.Errorf("imageData: %w", err)
-	}
-	return embedded.Picture(), nil
-}
-
-// size returns the picture's size, which old files give only by its data.
-func (f *file) size(want image.Point) (image.Point, error) {
-	size := jsonfile.Size(f.ImageWidth, f.ImageHeight)
-	if size == (image.Point{}) {
-		if embedded, err := f.picture(); err == nil {
-			size = embedded.Rect.Size()
-		} else if size = want; size == (image.Point{}) {
-			return size, errors.New("the file has no imageWidth and imageHeight")
-		}
-	}
-	return size, cmp.Or(imagefile.CheckSize(size), annotation.CheckSize("mask", size, want))
-}
-
-func shapeName(l label.Label) string {
-	switch l.ID {
-	case 0:
-		return backgroundName
-	case annotation.Ignore:
-		return ignoreName
-	}
-	return l.Category()
+	o.Box = o.Box.Union(o.Mask.Bounds())
+	o.Origin.Box, o.Origin.Mask = o.Box, o.Mask
+	return o
 }

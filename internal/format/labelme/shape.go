@@ -2,12 +2,14 @@ package labelme
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"image"
 	"math"
+	"slices"
+	"strings"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
@@ -15,12 +17,12 @@ import (
 
 // shape is one drawing in a labelme file.
 type shape struct {
-	Label  string                  `json:"label"`
-	Points [][]jsonfile.Coordinate `json:"points"`
-	Group  json.RawMessage         `json:"group_id"`
-	Type   string                  `json:"shape_type"`
-	Flags  struct{}                `json:"flags"`
-	Mask   []byte                  `json:"mask,omitempty"` // a PNG of the crop between the two points
+	annotation.Record
+	jsonfile.Fields
+	label, kind string
+	group       string // as JSON; "" if there is none
+	points      []outline.Point
+	region      annotation.Region // once it is drawn
 }
 
 // The sizes at which labelme renders shapes that have no area, in pixels.
@@ -29,33 +31,71 @@ const (
 	pointRadius = 5
 )
 
-// fewestPoints lists the types of shape.
+// fewestPoints lists the types of shape, those of X-AnyLabeling too.
 var fewestPoints = map[string]int{
-	"polygon": 1, "oriented_rectangle": 4, "rectangle": 2, "circle": 2,
+	"polygon": 1, "oriented_rectangle": 4, "rotation": 4, "quadrilateral": 4, "rectangle": 2, "circle": 2,
 	"line": 2, "linestrip": 1, "point": 1, "points": 1, "mask": 2,
 }
 
-// paint draws the shape as labelme does, with its edge.
-func (s *shape) paint(mask *image.Gray, value uint8) error {
-	kind := cmp.Or(s.Type, "polygon")
-	fewest, known := fewestPoints[kind]
-	if s.Label == "" {
-		return errors.New("it has no label")
+func parseShape(r annotation.Record) (shape, error) {
+	fields := jsonfile.Split(r.Text)
+	s := shape{Record: r, Fields: fields, kind: cmp.Or(fields.Word("shape_type"), "polygon"), group: string(fields.Get("group_id"))}
+	if s.group == `""` {
+		s.group = ""
 	}
-	if !known {
-		return fmt.Errorf("unknown shape_type %q", kind)
+	var points [][]jsonfile.Coordinate
+	if err := cmp.Or(jsonfile.Read(fields, "label", &s.label), jsonfile.Read(fields, "points", &points)); err != nil {
+		return s, err
 	}
-	if len(s.Points) < fewest {
-		return fmt.Errorf("too few points for a %s", kind)
+	switch fewest, known := fewestPoints[s.kind]; {
+	case s.label == "":
+		return s, errors.New("it has no label")
+	case !known:
+		return s, fmt.Errorf("unknown shape_type %q", s.kind)
+	case len(points) < fewest:
+		return s, fmt.Errorf("too few points for a %s", s.kind)
 	}
-	p := make([]outline.Point, len(s.Points))
-	for i, xy := range s.Points {
+	for i, xy := range points {
 		if len(xy) != 2 {
-			return fmt.Errorf("point %d is not a pair of numbers", i+1)
+			return s, fmt.Errorf("point %d is not a pair of numbers", i+1)
 		}
-		p[i] = outline.Point{X: float64(xy[0]), Y: float64(xy[1])}
+		s.points = append(s.points, outline.Point{X: float64(xy[0]), Y: float64(xy[1])})
 	}
-	switch kind {
+	return s, nil
+}
+
+func (s *shape) flags() jsonfile.Fields { return jsonfile.Split(s.Get("flags")) }
+
+func (s *shape) isCrowd() bool { return s.flags().Word(crowdFlag) == "true" }
+
+func (s *shape) hasExtra() bool {
+	return s.HasOther("label", "points", "group_id", "shape_type", "flags", "mask", "score") || s.flags().HasOther(crowdFlag)
+}
+
+// isMarker reports whether the shape marks a place rather than covers an area.
+func (s *shape) isMarker() bool {
+	return strings.HasPrefix(s.kind, "point") || strings.HasPrefix(s.kind, "line")
+}
+
+// isDrawnPolygon is false of one that was traced from a mask, through the centres
+// of its outermost pixels. Other formats would fill that one half a pixel short.
+func (s *shape) isDrawnPolygon() bool {
+	return s.kind == "polygon" && len(s.points) >= 3 && slices.ContainsFunc(s.points, func(p outline.Point) bool { return p != centre(p) })
+}
+
+// draw returns the pixels that labelme paints for the shape, with its edge.
+func (s *shape) draw(size image.Point) (region annotation.Region, err error) {
+	margin := float64(lineWidth)
+	if s.kind == "circle" {
+		margin += math.Hypot(s.points[1].X-s.points[0].X, s.points[1].Y-s.points[0].Y)
+	}
+	region = annotation.Draw(annotation.Around(size, margin, s.points), func(canvas *image.Gray) { err = s.paint(canvas, 255) })
+	return region, err
+}
+
+func (s *shape) paint(mask *image.Gray, value uint8) error {
+	p := s.points
+	switch s.kind {
 	case "rectangle":
 		if len(p) == 2 {
 			p = []outline.Point{p[0], {X: p[1].X, Y: p[0].Y}, p[1], {X: p[0].X, Y: p[1].Y}}
@@ -72,7 +112,11 @@ func (s *shape) paint(mask *image.Gray, value uint8) error {
 			outline.FillBand(mask, centre(p[i]), centre(p[i+1]), lineWidth, value)
 		}
 	case "mask":
-		return paste(mask, s.Mask, image.Pt(int(p[0].X), int(p[0].Y)), value)
+		var crop []byte // a PNG of the pixels between the two points
+		if err := jsonfile.Read(s.Fields, "mask", &crop); err != nil {
+			return err
+		}
+		return paste(mask, crop, image.Pt(int(p[0].X), int(p[0].Y)), value)
 	default:
 		outline.FillInner(mask, p, value)
 	}

@@ -2,15 +2,11 @@ package labelme
 
 import (
 	"bytes"
-	"encoding/json"
-	"image"
-	"io"
+	"cmp"
 	"path/filepath"
-	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
-	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
@@ -34,33 +30,77 @@ func write(w *codec.Writer) error {
 		}
 		w.Warn("no picture was given, so labelme will show the polygons over the mask")
 	}
-	rings := outline.Trace(w.Mask)
-	w.WarnOfHoles(rings)
-	return encode(w, w.Mask, rings, w.Labels, imagePath, embedded.Bytes())
+	var old []byte
+	if w.Source != nil && w.Source.Format == name {
+		old = w.Source.Entries[0].Text
+	}
+	p, classes := w.Annotations()
+	top := encode(old, p, classes)
+	top.Set("imagePath", jsonfile.Value(imagePath))
+	top.Set("imageData", jsonfile.Value(embedded.Bytes()))
+	if old == nil && !w.Deep() {
+		top.Set(labelsKey, jsonfile.Value(label.Store(annotation.Complete(w.Labels, w.Mask))))
+	}
+	text, err := indented(top)
+	if err == nil {
+		_, err = w.Write(text)
+	}
+	return err
 }
 
-// encode writes a polygon for each of the mask's rings that is not a
-// hole. imagePath leads from the file to its picture, and imageData, if not
-// nil, is that picture's file.
-func encode(w io.Writer, mask *image.Gray, rings []outline.Ring, labels label.Set, imagePath string, imageData []byte) error {
-	f := file{
-		Version:     json.RawMessage(strconv.Quote(version)),
-		Shapes:      []shape{},
-		ImagePath:   imagePath,
-		ImageData:   imageData,
-		ImageHeight: jsonfile.Length(mask.Rect.Dy()),
-		ImageWidth:  jsonfile.Length(mask.Rect.Dx()),
-		Labels:      label.Store(annotation.Complete(labels, mask)),
+type setWriter struct {
+	*codec.Target
+	stems []string
+}
+
+func begin(t *codec.Target) codec.DataSetWriter {
+	return &setWriter{t, t.Stems(func(e *annotation.Entry) string { return codec.SplitFolder(e.Split) }, "/")}
+}
+
+// Add writes the picture's file beside a copy of the picture, as labelme has them.
+func (w *setWriter) Add(s *codec.Sheet) error {
+	var old []byte
+	if w.Format == name {
+		old = s.Entry.Text
 	}
-	for _, ring := range rings {
-		if ring.Hole() {
-			continue
+	top := encode(old, s.Picture, w.Classes)
+	if s.Entry.Embedded != nil && old != nil {
+		data, err := s.Entry.Embedded()
+		if err != nil {
+			return err
 		}
-		s := shape{Label: shapeName(labels.Get(ring.Label)), Type: "polygon", Group: json.RawMessage(strconv.Itoa(int(ring.Label)))}
-		for _, p := range ring.InnerPolygon() {
-			s.Points = append(s.Points, []jsonfile.Coordinate{jsonfile.Coordinate(p.X), jsonfile.Coordinate(p.Y)})
-		}
-		f.Shapes = append(f.Shapes, s)
+		top.Set("imageData", jsonfile.Value(data))
 	}
-	return jsonfile.Encode(w, f, "  ")
+	path := s.Entry.File
+	if w.InPlace() {
+		top.Default("imagePath", jsonfile.Value(files.Relative(filepath.Dir(path), s.Entry.Path, files.FollowLinksUp)))
+	} else {
+		stem := filepath.Join(w.Dir, w.stems[s.Index])
+		picture, err := s.PutPicture(stem, codec.Common, ".png")
+		if err != nil {
+			return err
+		}
+		top.Set("imagePath", jsonfile.Value(filepath.Base(picture)))
+		path = stem + ".json"
+	}
+	text, err := indented(top)
+	if err != nil {
+		return err
+	}
+	return s.Put(path, text)
+}
+
+// Finish writes the class table as the list that labelme's --labels takes.
+func (w *setWriter) Finish() error {
+	path := filepath.Join(w.Dir, listName)
+	if w.InPlace() {
+		dir := codec.Folder(w.Source)
+		if path = cmp.Or(codec.Near(dir, 1, listNames...), filepath.Join(dir, listName)); !w.ClassesChanged() {
+			return nil
+		}
+	}
+	if filepath.Base(path) != listName {
+		return w.Put(path, codec.ClassList(w.Classes))
+	}
+	return w.Put(path, codec.ClassList(w.Classes, codec.IgnoreName, codec.BackgroundName))
 }

@@ -21,13 +21,8 @@ const labelsKeyword = "kerf_labels"
 // EncodeIndexed writes a PNG whose index is the label, with the labels' colours
 // as its palette and their names in a text chunk.
 func EncodeIndexed(w io.Writer, mask *image.Gray, labels label.Set) error {
-	// With a short palette the encoder would pack several pixels into a byte.
-	palette := make(color.Palette, 256)
-	for id := range palette {
-		palette[id] = fileColour(labels.Get(uint8(id)))
-	}
 	var file bytes.Buffer
-	err := codec.EncodePNG(&file, &image.Paletted{Pix: mask.Pix, Stride: mask.Stride, Rect: mask.Rect, Palette: palette})
+	err := codec.EncodePNG(&file, paletted(mask, func(id uint8) color.NRGBA { return fileColour(labels.Get(id)) }))
 	if err != nil {
 		return err
 	}
@@ -38,6 +33,15 @@ func EncodeIndexed(w io.Writer, mask *image.Gray, labels label.Set) error {
 	const headerEnd = 33 // the signature and the IHDR chunk
 	_, err = w.Write(slices.Insert(file.Bytes(), headerEnd, textChunk(labelsKeyword, names)...))
 	return err
+}
+
+// paletted has all 256 colours, or the encoder would pack several pixels into a byte.
+func paletted(mask *image.Gray, colour func(id uint8) color.NRGBA) *image.Paletted {
+	palette := make(color.Palette, 256)
+	for id := range palette {
+		palette[id] = colour(uint8(id))
+	}
+	return &image.Paletted{Pix: mask.Pix, Stride: mask.Stride, Rect: mask.Rect, Palette: palette}
 }
 
 // fileColour returns a label's entry in the palette. The background's default

@@ -5,6 +5,7 @@ package maskimage
 import (
 	"fmt"
 	"image"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/codec"
@@ -13,12 +14,23 @@ import (
 // Indexed has the label as each pixel's index. It reads every kind of picture.
 var Indexed = codec.Codec{
 	Name: "indexed", Title: "PNG", Description: "Indexed mask, with label names (PNG)",
-	Ext: ".png", Suffix: "-mask", Traits: codec.KeepsHoles,
+	Ext: ".png", Suffix: "-mask", Traits: codec.LabelMap,
 	Recognise: func(s *codec.Source) bool { return s.Picture != nil },
 	Read: func(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
 		return fromPicture(s.Picture, o.GrabCut, namesBeside(s.Path))
 	},
-	Write: func(w *codec.Writer) error { return EncodeIndexed(w, w.Mask, w.Labels) },
+	Write: writeIndexed,
+}
+
+func writeIndexed(w *codec.Writer) error {
+	if !w.Deep() {
+		return EncodeIndexed(w, w.Mask, w.Labels)
+	}
+	w.WarnOfIgnore()
+	if p := w.Instances; slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return o.Class != p.Objects[0].Class }) {
+		w.Warn("with labels past 254 the mask is 16-bit grey, which holds no names of classes")
+	}
+	return encodeDeep(w, w.Instances)
 }
 
 // Binary has every object in white, on black.

@@ -2,32 +2,25 @@ package maskimage
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
-// ignoreName is the line of a list of names that has no number.
-const ignoreName = "__ignore__"
-
 // namesBeside returns the names, by label, that labelme's scripts leave with a
-// mask: label_names.txt for label.png, or class_names.txt for a data set.
+// mask: label_names.txt for label.png, or class_names.txt in or above its folder.
+// That list says nothing of a folder of instances.
 func namesBeside(path string) []string {
-	for _, list := range []string{
-		strings.TrimSuffix(path, filepath.Ext(path)) + "_names.txt",
-		filepath.Join(filepath.Dir(path), "class_names.txt"),
-	} {
-		text, err := codec.ReadText(list)
-		if err != nil {
-			continue
+	list, dir := codec.Bare(path)+"_names.txt", filepath.Dir(path)
+	if !codec.IsFile(list) {
+		levels, folder := 1, strings.ToLower(filepath.Base(files.Absolute(dir)))
+		if strings.Contains(folder, "object") || strings.Contains(folder, "instance") {
+			levels = 0
 		}
-		var names []string
-		for line := range strings.Lines(string(text)) {
-			if name := strings.TrimSpace(line); name != ignoreName {
-				names = append(names, name)
-			}
-		}
-		return names
+		list = codec.Near(dir, levels, "class_names.txt")
 	}
-	return nil
+	lines, _ := codec.ReadLines(list) // most masks have none
+	return slices.DeleteFunc(lines, func(name string) bool { return name == codec.IgnoreName })
 }

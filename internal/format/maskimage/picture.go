@@ -1,15 +1,14 @@
 package maskimage
 
 import (
-	"encoding/binary"
 	"fmt"
 	"image"
 	"image/color"
 	"slices"
-	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
@@ -17,20 +16,25 @@ import (
 // where the picture's values are the labels themselves.
 func fromPicture(f *imagefile.File, grabCut bool, names []string) (*annotation.Item, error) {
 	var m *annotation.Item
-	switch img := f.Image.(type) {
-	case *image.Paletted:
-		m = fromPalette(img, embeddedLabels(f.Text), names)
-	case *image.Gray16:
-		m = fromDeepGrey(img, names)
+	if img, ok := f.Image.(*image.Paletted); ok {
+		if m = fromPalette(img, embeddedLabels(f.Text), names); m != nil {
+			m.Mask = f.Orientation.Apply(m.Mask)
+		}
+	} else if samples, size, ok := integers(f); ok {
+		m = fromIntegers(samples, size, names)
 	}
-	var err error
-	if m != nil {
-		m.Mask = f.Orientation.Apply(m.Mask)
-	} else if m, err = fromColours(f, names); err != nil {
-		return nil, err
+	if m == nil {
+		var err error
+		if m, err = fromColours(f, names); err != nil {
+			return nil, err
+		}
 	}
+	m.Warnings = slices.Concat(f.Warnings, m.Warnings)
 	if grabCut {
 		return fromGrabCut(m)
+	}
+	if ids := m.Objects(); len(ids) > 1 && annotation.Areas(m.Mask)[0] == 0 && f.Text[labelsKeyword] == "" {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("no pixel is 0, the background, so label %d is an object as the others are", ids[0]))
 	}
 	return m, nil
 }
@@ -55,10 +59,30 @@ func fromPalette(img *image.Paletted, embedded label.Set, names []string) *annot
 		ramp = ramp && c == color.NRGBA{l.ID, l.ID, l.ID, 255}
 	}
 	// Labels' palettes are many-coloured, so only one of greys is doubted.
-	if p.apply(position); ramp || p.grey() && p.soft() {
+	if p.apply(position); ramp || p.grey() && p.soft() || blackComesLate(m.Labels, p.grey()) {
 		return nil
 	}
+	if m.Labels[0].Color != black && slices.ContainsFunc(m.Labels, isBlackObject) {
+		m.Warnings = append(m.Warnings, "index 0 is taken for the background, though another index is black")
+	}
+	m.Classes = classesOf(names)
 	return m
+}
+
+func isBlackObject(l label.Label) bool { return annotation.IsObject(l.ID) && l.Color == black }
+
+// blackComesLate reports whether a palette is in the order in which an encoder met
+// the colours: black is not the first of two, or of several greys.
+func blackComesLate(labels label.Set, grey bool) bool {
+	return (grey || len(labels) == 2) && labels[0].Color != black && slices.ContainsFunc(labels, isBlackObject)
+}
+
+// classesOf returns the class table for names by label, or nil.
+func classesOf(names []string) annotation.Classes {
+	if len(names) == 0 {
+		return nil
+	}
+	return codec.Numbered(names[1:], 1)
 }
 
 // fadesOut reports whether a palette holds one colour at several opacities. An
@@ -95,49 +119,29 @@ func fromGrey(values *image.Gray, names []string) *annotation.Item {
 		remap(values, func(v uint8) uint8 { return min(v, 1) })
 		return &annotation.Item{Mask: values}
 	}
-	return &annotation.Item{Mask: values, Labels: withNames(values, names)}
-}
-
-// lowBytes returns a 16-bit plane as 8 bits, if all its values fit.
-func lowBytes(img *image.Gray16) (*image.Gray, bool) {
-	out := annotation.NewMask(img.Rect.Size())
-	for i := range out.Pix {
-		if img.Pix[2*i] != 0 {
-			return nil, false
-		}
-		out.Pix[i] = img.Pix[2*i+1]
+	m := &annotation.Item{Mask: values, Classes: classesOf(names)}
+	switch ids := m.Objects(); {
+	case annotation.Areas(values)[255] == 0:
+	case spreadEvenly(ids):
+		remap(values, func(v uint8) uint8 { return min(v, annotation.Ignore-1) })
+		m.Warnings = []string{`the greys are spread evenly up to white, so white is label 254 and not "ignore"`}
+	case ids[len(ids)-1] >= leastRange:
+		m.Warnings = []string{`white, 255, is read as "ignore" and not as a label`}
 	}
-	return out, true
-}
-
-// fromDeepGrey reads a 16-bit map of instances. If its values do not fit in a
-// byte they become names, and are numbered in order. It returns nil if there are
-// too many for that, or if they are 8-bit values scaled up.
-func fromDeepGrey(img *image.Gray16, names []string) *annotation.Item {
-	if values, ok := lowBytes(img); ok {
-		return fromGrey(values, names)
-	}
-	at := func(i int) uint16 { return binary.BigEndian.Uint16(img.Pix[2*i:]) }
-	m := &annotation.Item{Mask: annotation.NewMask(img.Rect.Size())}
-	ids := new([1 << 16]uint8)
-	var values []uint16
-	for i := range m.Mask.Pix {
-		if v := at(i); v != 0 && ids[v] == 0 {
-			ids[v], values = 1, append(values, v)
-		}
-	}
-	if len(values) >= annotation.Ignore || !slices.ContainsFunc(values, func(v uint16) bool { return v%0x101 != 0 }) {
-		return nil
-	}
-	slices.Sort(values)
-	for i, v := range values {
-		ids[v] = uint8(i + 1)
-		m.Labels = append(m.Labels, label.Named(ids[v], strconv.Itoa(int(v))))
-	}
-	for i := range m.Mask.Pix {
-		m.Mask.Pix[i] = ids[at(i)]
-	}
+	m.Labels = withNames(values, names)
 	return m
+}
+
+// spreadEvenly reports whether values are the steps from black to white, as when
+// classes are scaled to be seen.
+func spreadEvenly(values []uint8) bool {
+	steps := len(values) + 1
+	for i, v := range values {
+		if d := int(v)*steps - 255*(i+1); d <= -steps || d >= steps || v == annotation.Ignore-1 {
+			return false
+		}
+	}
+	return true
 }
 
 // fromGrabCut merges OpenCV's sure and probable classes.

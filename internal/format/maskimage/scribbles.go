@@ -80,3 +80,15 @@ func scribbles(f *imagefile.File) (*image.Gray, label.Set, error) {
 	}
 	return p.apply(marks), labels, nil
 }
+
+// lowBytes returns a 16-bit plane as 8 bits, if all its values fit.
+func lowBytes(img *image.Gray16) (*image.Gray, bool) {
+	out := annotation.NewMask(img.Rect.Size())
+	for i := range out.Pix {
+		if img.Pix[2*i] != 0 {
+			return nil, false
+		}
+		out.Pix[i] = img.Pix[2*i+1]
+	}
+	return out, true
+}

@@ -20,6 +20,9 @@ var Codec = codec.Codec{
 
 // write writes float32 of shape (height, width, labels).
 func write(w *codec.Writer) error {
+	if w.Deep() {
+		return annotation.ErrTooManyLabels
+	}
 	labels, at, err := assignments(w)
 	if err != nil {
 		return err

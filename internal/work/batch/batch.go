@@ -11,11 +11,12 @@ import (
 	"path/filepath"
 	"runtime"
 	"sync"
-	"syscall"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
 )
 
@@ -64,8 +65,9 @@ type task struct {
 
 type runner struct {
 	Options
-	ledger ledger
-	memory *semaphore.Weighted
+	ledger  ledger
+	classes annotation.Classes
+	memory  *semaphore.Weighted
 }
 
 // Run runs the rows and returns the result of each, in their order. A row that
@@ -75,16 +77,23 @@ func Run(ctx context.Context, rows []Row, o Options) ([]Result, error) {
 	if err := os.MkdirAll(string(r.ledger), 0o777); err != nil {
 		return nil, fmt.Errorf("cannot make the folder %s: %w", o.Out, errors.Unwrap(err))
 	}
+	var err error
+	if r.classes, err = r.classTable(ctx, rows); err != nil {
+		return nil, err
+	}
 	tasks, collection, err := r.plan(rows)
 	if err != nil {
 		return nil, err
 	}
-	leftovers := r.findLeftovers()
+	var leftovers files.Leftovers
+	if r.Shards <= 1 { // a shard's siblings are writing beside it
+		leftovers = files.FindLeftovers(r.Out, string(r.ledger))
+	}
 	err = r.runAll(ctx, tasks)
 	if err == nil && collection != nil && r.Shards <= 1 {
 		err = r.collect(ctx, tasks, collection)
 	}
-	leftovers.remove()
+	leftovers.Remove()
 
 	results := make([]Result, len(tasks))
 	for i, t := range tasks {
@@ -135,7 +144,7 @@ func (r *runner) runAll(parent context.Context, tasks []*task) error {
 			if err != nil {
 				t.Status, t.Err = Failed, err
 			}
-			if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
+			if files.DiskFull(err) {
 				return errors.New("the disk is full: make room, and run the same command to go on")
 			}
 			mu.Lock()

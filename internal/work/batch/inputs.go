@@ -6,7 +6,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"image"
 	"io/fs"
 	"math"
 	"os"
@@ -29,7 +28,7 @@ type inputs struct {
 	fingerprint string // changes with anything that the output depends on
 }
 
-func (o Options) inspect(j job.Job) (inputs, error) {
+func (r *runner) inspect(j job.Job) (inputs, error) {
 	in := inputs{picture: j.Picture, flat: j.Settings.Flat}
 	if j.Project != "" {
 		p, err := project.Load(j.Project)
@@ -42,7 +41,13 @@ func (o Options) inspect(j job.Job) (inputs, error) {
 		}
 	}
 	sum := sha256.New()
-	fmt.Fprintln(sum, o.Format, o.Crop, j.Box, j.Snap, j.Settings.Smoothness, j.Settings.Stages, j.Settings.Flat)
+	fmt.Fprintln(sum, r.Format, r.Crop, j.Box, j.Snap, j.Settings.Smoothness, j.Settings.Stages, j.Settings.Flat)
+	if r.Format.ListsClasses() {
+		fmt.Fprintln(sum, r.classes)
+	}
+	if j.MinScore != nil {
+		fmt.Fprintln(sum, *j.MinScore)
+	}
 	for _, path := range []string{in.picture, j.Project, j.Scribbles, j.Mask} {
 		var hash string
 		var err error
@@ -64,16 +69,11 @@ func (o Options) inspect(j job.Job) (inputs, error) {
 // memory estimates the job's need in bytes, from the picture's header. One of
 // unknown size is taken to need everything.
 func (in inputs) memory() int64 {
-	f, err := os.Open(in.picture)
+	size, err := imagefile.Size(in.picture)
 	if err != nil {
 		return math.MaxInt64
 	}
-	defer f.Close()
-	header, _, err := image.DecodeConfig(f)
-	if err != nil || imagefile.CheckSize(image.Pt(header.Width, header.Height)) != nil {
-		return math.MaxInt64
-	}
-	pixels := int64(header.Width) * int64(header.Height)
+	pixels := int64(size.X) * int64(size.Y)
 	if in.flat {
 		return pixels * bytesPerFlatPixel
 	}

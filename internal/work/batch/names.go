@@ -5,20 +5,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/job"
 )
-
-// maxStem leaves room for a number and an ending in a name of 255 bytes.
-const maxStem = 200
 
 // An output is a file that a batch is to write.
 type output struct {
@@ -43,14 +36,14 @@ func assignNames(outputs []*output, dir string, l ledger) error {
 	}
 	taken, earlier := map[string]bool{}, map[string]string{}
 	for _, entry := range present {
-		taken[fold(entry.Name())] = true
+		taken[files.Fold(entry.Name())] = true
 	}
 	for name, owner := range owners {
-		taken[fold(name)], earlier[owner] = true, name
+		taken[files.Fold(name)], earlier[owner] = true, name
 	}
 	take := func(o *output, name string) {
-		if !taken[fold(name)] {
-			o.name, taken[fold(name)] = name, true
+		if !taken[files.Fold(name)] {
+			o.name, taken[files.Fold(name)] = name, true
 		}
 	}
 
@@ -68,18 +61,13 @@ func assignNames(outputs []*output, dir string, l ledger) error {
 	// Numbers are dealt last, so that cat-2.jpg gets the name cat-2.
 	last := map[string]int{}
 	for _, o := range outputs {
-		for key := fold(o.stem + o.ext); o.name == ""; {
+		for key := files.Fold(o.stem + o.ext); o.name == ""; {
 			last[key] = max(last[key], 1) + 1
 			take(o, o.stem+"-"+strconv.Itoa(last[key])+o.ext)
 		}
 	}
 	return nil
 }
-
-// fold makes names equal that are one file on macOS or Windows.
-func fold(name string) string { return strings.ToLower(norm.NFC.String(name)) }
-
-var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`)
 
 // stem returns the row's name without an ending, as a plain file name that is
 // valid on any system.
@@ -91,15 +79,5 @@ func (r Row) stem(ext string) string {
 	if imagefile.HasPictureName(name) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
-	name = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || strings.ContainsRune(`/\:*?"<>|`, r) {
-			return '_'
-		}
-		return r
-	}, name)
-	name = strings.Trim(strings.ToValidUTF8(name[:min(len(name), maxStem)], ""), ". ")
-	if name == "" || windowsDevice.MatchString(name) {
-		return "_" + name
-	}
-	return name
+	return files.PlainName(name)
 }

@@ -4,23 +4,23 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format"
 )
 
-// partExt ends the mask that a job leaves in the ledger's folder when the
+// partExt ends the file that a job leaves in the ledger's folder when the
 // format gathers. The one file is made from these, so finished jobs can be skipped.
 const partExt = ".part"
 
-// destination returns the file that a task writes, and its format.
-func (r *runner) destination(t *task) (string, format.Format) {
+// destination returns the file that a task writes.
+func (r *runner) destination(t *task) string {
 	if r.Format.Has(format.Gathers) {
-		return filepath.Join(string(r.ledger), t.name), format.Default
+		return filepath.Join(string(r.ledger), t.name)
 	}
-	return filepath.Join(r.Out, t.name), r.Format
+	return filepath.Join(r.Out, t.name)
 }
 
 // run does one job, unless it is finished already.
@@ -38,7 +38,7 @@ func (r *runner) run(ctx context.Context, t *task) (err error) {
 		return err
 	}
 	t.picture = in.picture
-	path, f := r.destination(t)
+	path := r.destination(t)
 	if err := t.Job.Spare(path); err != nil {
 		return err
 	}
@@ -59,7 +59,7 @@ func (r *runner) run(ctx context.Context, t *task) (err error) {
 		return err
 	}
 	err = r.ledger.produce(t.name, finished, func() (err error) {
-		t.Warnings, err = format.Write(ctx, path, f, *outcome, format.Options{Crop: r.Crop})
+		t.Warnings, err = format.Write(ctx, path, r.Format, *outcome, format.Options{Crop: r.Crop})
 		return err
 	})
 	if err != nil {
@@ -75,6 +75,7 @@ func (r *runner) run(ctx context.Context, t *task) (err error) {
 // collect gathers the finished jobs into one file.
 func (r *runner) collect(ctx context.Context, tasks []*task, file *output) error {
 	path, all, empty := filepath.Join(r.Out, file.name), format.NewCollection(r.Format), true
+	all.Classes = r.classes
 	for _, t := range tasks {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -82,9 +83,10 @@ func (r *runner) collect(ctx context.Context, tasks []*task, file *output) error
 		if t.Status == Failed {
 			continue
 		}
-		mask, err := format.Load(t.Output, format.ReadOptions{})
+		mask, err := format.Load(t.Output, format.ReadOptions{Deep: true, MinScore: new(math.Inf(-1))})
 		if err == nil {
-			err = all.Add(annotation.Item{PicturePath: t.picture, Mask: mask.Mask, Labels: mask.Labels})
+			mask.PicturePath = t.picture
+			err = all.Add(*mask)
 		}
 		if err != nil {
 			t.Status, t.Output, t.Err = Failed, "", fmt.Errorf("%w; delete that file and run the batch again", err)

@@ -31,8 +31,9 @@ type Job struct {
 	Box       *image.Rectangle
 	Boxes     []image.Rectangle // in place of Box: the nth cuts out label n
 	Scribbles string
-	Mask      string // a mask to correct
-	GrabCut   bool   // Mask has OpenCV's four values
+	Mask      string   // a mask to correct
+	GrabCut   bool     // Mask has OpenCV's four values
+	MinScore  *float64 // for a model's results in Mask
 	Snap      bool
 	Settings  project.Settings
 }
@@ -148,7 +149,7 @@ func (j Job) load(p *project.Project, out *annotation.Item) (base *annotation.It
 		}
 	}
 	if j.Mask != "" {
-		base, err = format.Load(j.Mask, format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size})
+		base, err = format.Load(j.Mask, format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size, MinScore: j.MinScore})
 		if err != nil {
 			return nil, err
 		}

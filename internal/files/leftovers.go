@@ -1,4 +1,4 @@
-package batch
+package files
 
 import (
 	"os"
@@ -6,17 +6,14 @@ import (
 	"strings"
 )
 
-// leftovers are the temporary files of a run that was killed while writing,
-// each as it was found.
-type leftovers map[string]os.FileInfo
+// Leftovers are the temporary files of a process that was killed in Write, each
+// as it was found.
+type Leftovers map[string]os.FileInfo
 
-// findLeftovers finds nothing for a shard, whose siblings are writing beside it.
-func (r *runner) findLeftovers() leftovers {
-	if r.Shards > 1 {
-		return nil
-	}
-	found := leftovers{}
-	for _, dir := range []string{r.Out, string(r.ledger)} {
+// FindLeftovers looks in the folders, but not below them.
+func FindLeftovers(dirs ...string) Leftovers {
+	found := Leftovers{}
+	for _, dir := range dirs {
 		entries, _ := os.ReadDir(dir) // tidying is not worth an error
 		for _, entry := range entries {
 			if name := entry.Name(); strings.HasPrefix(name, ".kerf-") && strings.HasSuffix(name, ".tmp") {
@@ -29,8 +26,8 @@ func (r *runner) findLeftovers() leftovers {
 	return found
 }
 
-// remove deletes those that nobody has written to since they were found.
-func (l leftovers) remove() {
+// Remove deletes those that nobody has written to since they were found.
+func (l Leftovers) Remove() {
 	for path, before := range l {
 		if now, err := os.Stat(path); err == nil && now.ModTime().Equal(before.ModTime()) {
 			_ = os.Remove(path)

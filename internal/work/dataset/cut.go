@@ -1,0 +1,73 @@
+package dataset
+
+import (
+	"context"
+	"image"
+
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// cut is what Kerf made of one box.
+type cut struct {
+	Mask  annotation.Region `json:"mask"` // empty if nothing was found
+	Doubt float64           `json:"doubt"`
+}
+
+// CutBoxes gives a mask and a doubt to each object that has only a box, and
+// counts them. The other objects stay as they are.
+func CutBoxes(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o segment.Options) (int, error) {
+	cuts, err := solve(ctx, photo, p, o)
+	if err == nil {
+		apply(p, cuts)
+	}
+	return len(cuts), err
+}
+
+// waiting returns the objects that have only a box.
+func waiting(p *annotation.Picture) (objects []*annotation.Object) {
+	for i := range p.Objects {
+		if o := &p.Objects[i]; o.BoxOnly() && o.Box.Overlaps(p.Bounds()) {
+			objects = append(objects, o)
+		}
+	}
+	return objects
+}
+
+func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o segment.Options) ([]cut, error) {
+	if err := annotation.CheckSize("annotation", p.Size, photo.Rect.Size()); err != nil {
+		return nil, err
+	}
+	var objects []segment.Object
+	for _, object := range waiting(p) {
+		objects = append(objects, segment.Object{Box: object.Box})
+	}
+	if objects == nil {
+		return nil, nil
+	}
+	instances, err := segment.NewPicture(photo).SegmentObjects(ctx, objects, o)
+	if err != nil {
+		return nil, err
+	}
+	cuts := make([]cut, len(instances))
+	for i, instance := range instances {
+		cuts[i] = cut{annotation.FromAlpha(instance.Mask), instance.Doubt}
+	}
+	return cuts, nil
+}
+
+// leastDoubt keeps a sure cut apart from an object that Kerf did not cut.
+const leastDoubt = 1e-6
+
+// apply takes a cut for each waiting object. Somebody saw an object in each box,
+// so one in which nothing was found is filled, and comes first for review.
+func apply(p *annotation.Picture, cuts []cut) {
+	filled := 0
+	for i, o := range waiting(p) {
+		if o.Mask, o.Doubt = cuts[i].Mask, max(cuts[i].Doubt, leastDoubt); o.Mask.Empty() {
+			o.Mask, o.Doubt = annotation.FromRect(o.Box.Intersect(p.Bounds())), 1
+			filled++
+		}
+	}
+	p.Lose("boxes filled whole, as nothing was found in them", filled)
+}

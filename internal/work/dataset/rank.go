@@ -1,0 +1,116 @@
+package dataset
+
+import (
+	"cmp"
+	"context"
+	"encoding/csv"
+	"image"
+	"io"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files"
+)
+
+// The files of the ranking, in the output's folder.
+const (
+	ObjectsFile  = "doubt-objects.csv"
+	PicturesFile = "doubt-pictures.csv"
+)
+
+// Ranking has the objects that Kerf cut, and their pictures, the most doubtful first.
+type Ranking struct {
+	Objects  []ObjectDoubt
+	Pictures []PictureDoubt
+}
+
+// ObjectDoubt is an object's place in a Ranking.
+type ObjectDoubt struct {
+	Entry     int // its picture's place in the data set
+	ID, Class int
+	Box       image.Rectangle
+	Doubt     float64
+}
+
+// PictureDoubt is a picture's place in a Ranking.
+type PictureDoubt struct {
+	Entry   int
+	Doubt   float64 // of its most doubtful object
+	Sum     float64 // over its objects
+	Objects int
+}
+
+// Rank reads every entry. One that cannot be read has no place in the ranking.
+func Rank(ctx context.Context, d *annotation.DataSet) (*Ranking, error) {
+	doubts := make([][]ObjectDoubt, len(d.Entries))
+	err := forEach(ctx, len(doubts), 0, nil, func(_ context.Context, i int) error {
+		if p, err := d.Entries[i].Read(); err == nil {
+			doubts[i] = doubtsOf(i, p)
+		}
+		return nil
+	})
+	return newRanking(doubts), err
+}
+
+func doubtsOf(entry int, p *annotation.Picture) (doubts []ObjectDoubt) {
+	for _, o := range p.Objects {
+		if o.Doubt > 0 {
+			doubts = append(doubts, ObjectDoubt{entry, o.ID, o.Class, o.Box, o.Doubt})
+		}
+	}
+	return doubts
+}
+
+// newRanking takes the objects of each picture.
+func newRanking(doubts [][]ObjectDoubt) *Ranking {
+	r := &Ranking{Objects: slices.Concat(doubts...)}
+	for _, objects := range doubts {
+		var p PictureDoubt
+		for _, o := range objects {
+			p = PictureDoubt{o.Entry, max(p.Doubt, o.Doubt), p.Sum + o.Doubt, len(objects)}
+		}
+		if p.Objects > 0 {
+			r.Pictures = append(r.Pictures, p)
+		}
+	}
+	slices.SortStableFunc(r.Objects, func(a, b ObjectDoubt) int { return cmp.Compare(b.Doubt, a.Doubt) })
+	slices.SortStableFunc(r.Pictures, func(a, b PictureDoubt) int { return cmp.Or(cmp.Compare(b.Doubt, a.Doubt), cmp.Compare(b.Sum, a.Sum)) })
+	return r
+}
+
+func pictureName(d *annotation.DataSet, entry int) string {
+	return path.Join(d.Entries[entry].Split, d.Entries[entry].Name)
+}
+
+func (r *Ranking) write(d *annotation.DataSet, dir string) error {
+	n, share := strconv.Itoa, func(v float64) string { return strconv.FormatFloat(v, 'f', 4, 64) }
+	objects := [][]string{{"rank", "doubt", "picture", "id", "class", "x0", "y0", "x1", "y1"}}
+	for i, o := range r.Objects {
+		objects = append(objects, []string{
+			n(i + 1), share(o.Doubt), asText(pictureName(d, o.Entry)), n(o.ID), asText(d.Classes.Get(o.Class).Name),
+			n(o.Box.Min.X), n(o.Box.Min.Y), n(o.Box.Max.X), n(o.Box.Max.Y),
+		})
+	}
+	pictures := [][]string{{"rank", "doubt", "picture", "objects", "sum"}}
+	for i, p := range r.Pictures {
+		pictures = append(pictures, []string{n(i + 1), share(p.Doubt), asText(pictureName(d, p.Entry)), n(p.Objects), share(p.Sum)})
+	}
+	for name, rows := range map[string][][]string{ObjectsFile: objects, PicturesFile: pictures} {
+		if err := files.Write(filepath.Join(dir, name), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// asText keeps a spreadsheet from taking a cell for a formula.
+func asText(cell string) string {
+	if cell != "" && strings.ContainsRune("=+-@\t\r", rune(cell[0])) {
+		return "'" + cell
+	}
+	return cell
+}
