@@ -1,6 +1,9 @@
 package tensor
 
-import "math"
+import (
+	"math"
+	"runtime"
+)
 
 // Activation is the function applied last to each element of a product.
 type Activation int
@@ -28,33 +31,56 @@ type Product struct {
 	Activation Activation
 }
 
-// A task is this much of Out. Its weights then stay in the second-level cache
-// while the panels pass.
 const (
-	taskRows   = 48
-	taskPanels = 12
+	// A task is at most this much of Out, so that its weights stay in the
+	// second-level cache while the panels pass.
+	taskRows, taskPanels = 96, 12
+	// Fewer multiplications than this are done before another core has woken.
+	worthSharing = 4 << 20
 )
+
+// task is a part of one product: rows from row on, in panels from panel on.
+type task struct {
+	product                  *Product
+	row, rows, panel, panels int
+}
 
 // Multiply computes products that do not depend on each other, on all cores.
 func Multiply(products ...Product) {
-	type task struct{ product, row, panel int }
 	var tasks []task
+	work := 0
 	for i := range products {
 		p := &products[i]
 		p.prepare()
-		for panel := 0; panel < panels(p.Out.Cols); panel += taskPanels {
-			for row := 0; row < p.Out.Rows; row += taskRows {
-				tasks = append(tasks, task{i, row, panel})
-			}
+		tasks, work = p.split(tasks), work+len(p.Weights)*p.Out.Cols
+	}
+	if work >= worthSharing {
+		Each(len(tasks), func(i int) { tasks[i].run() })
+		return
+	}
+	for _, t := range tasks {
+		t.run()
+	}
+}
+
+// split appends enough tasks for every core to have a few. Each element is
+// still one sum in one order, so the result is the same however many there are.
+func (p *Product) split(tasks []task) []task {
+	n := panels(p.Out.Cols)
+	bands := pieces(4*runtime.GOMAXPROCS(0), pieces(n, taskPanels))
+	rows := min(max(pieces(p.Out.Rows, bands*tileRows), 4)*tileRows, taskRows)
+	for panel := 0; panel < n; panel += taskPanels {
+		for row := 0; row < p.Out.Rows; row += rows {
+			tasks = append(tasks, task{p, row, min(rows, p.Out.Rows-row), panel, min(taskPanels, n-panel)})
 		}
 	}
-	Each(len(tasks), func(i int) {
-		t := tasks[i]
-		p := &products[t.product]
-		for panel := t.panel; panel < min(t.panel+taskPanels, panels(p.Out.Cols)); panel++ {
-			p.compute(t.row, min(taskRows, p.Out.Rows-t.row), panel)
-		}
-	})
+	return tasks
+}
+
+func (t task) run() {
+	for i := range t.panels {
+		t.product.compute(t.row, t.rows, t.panel+i)
+	}
 }
 
 func (p *Product) prepare() {

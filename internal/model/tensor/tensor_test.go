@@ -201,6 +201,22 @@ func TestBitsDoNotDependOnTheCores(t *testing.T) {
 	}
 }
 
+func TestAProductThatIsSharedOutHasTheSameBits(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	const rows, depth, cols = 201, 64, 400
+	r := rand.New(rand.NewPCG(1, 2))
+	p := Product{Weights: noise(r, rows*depth, 1), In: anyLayout(r, depth, cols, 1)}
+	on := func(cores int) []float32 {
+		runtime.GOMAXPROCS(cores)
+		p.Out = ByRow(noise(r, Size(rows, cols), 1), rows, cols)
+		Multiply(p)
+		return p.Out.Data
+	}
+	if rows*depth*cols < worthSharing || !slices.Equal(on(1), on(7)) {
+		t.Error("one core and seven differ")
+	}
+}
+
 func TestAVX2AndNEONGiveTheSameBits(t *testing.T) {
 	if !vector {
 		t.Skip("no vector loops")
