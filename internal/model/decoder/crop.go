@@ -49,20 +49,26 @@ func (c *Crop) Odds(marks [3][]float32) []float32 {
 	}
 	s := n.scratch.Get().(*scratch)
 	defer n.scratch.Put(s)
-	s.used = 0
+	all := s.free
+	defer func() { s.free = all }()
 
 	pairs := [][]float32{marks[0], outside(s, marks[0]), marks[1], marks[2]}
+	fine, middle := s.planes(fineChannels, n.Side/2), s.planes(middleChannels, n.Side/4)
+	mark := s.free
 	input := s.planes(8, n.Side)
 	for i, plane := range slices.Concat(c.palette.picture[:], marks[:]) {
 		copy(input.Row(i), plane)
 	}
 	c.palette.odds(input.Row(6), pairs[0], pairs[1])
 	c.palette.odds(input.Row(7), pairs[2], pairs[3])
-	fine := s.apply(n.down1, input)
-	middle := s.apply(n.down2, fine)
+	s.applyInto(middle, n.down2, s.applyInto(fine, n.down1, input))
+
+	s.free = mark
 	wide := c.relate(s, s.apply(n.down3, middle), pairs)
 	s.addEnlarged(middle, s.apply(n.lift2, wide))
-	return c.refine(s, fine, s.apply(n.lift1, s.apply(n.up2, middle)))
+
+	s.free = mark
+	return c.refine(s, fine, s.apply(n.lift1, s.applyInto(middle, n.up2, middle)))
 }
 
 // outside returns what lies outside the box, which is nothing if there is no box.
@@ -92,14 +98,14 @@ func (c *Crop) relate(s *scratch, coarse planes, pairs [][]float32) planes {
 	}
 	wide := s.apply(n.gather, s.joined(coarse, alike.densities(s, pooled...), c.read))
 	for _, l := range n.early {
-		wide.add(s.apply(l, wide))
+		s.addApplied(wide, l, wide)
 	}
 
 	guess := s.apply(n.guess, wide)
 	densities := alike.densities(s, s.sides(guess.Row(0))...)
-	wide.add(s.apply(n.regather, s.joined(wide, densities, alike.means(s, guess.from(1)))))
+	s.addApplied(wide, n.regather, s.joined(wide, densities, alike.means(s, guess.from(1))))
 	for _, l := range n.late {
-		wide.add(s.apply(l, wide))
+		s.addApplied(wide, l, wide)
 	}
 	return wide
 }
@@ -118,6 +124,6 @@ func (c *Crop) refine(s *scratch, fine, lifted planes) []float32 {
 	detail := n.detail.product(fine, s.unshuffled(n.Side, append(c.palette.picture[:], colour)))
 	detail.Add = fine.Data
 	tensor.Multiply(detail)
-	addShuffled(odds, s.apply(n.out, s.apply(n.up1, fine)))
+	addShuffled(odds, s.apply(n.out, s.applyInto(fine, n.up1, fine)))
 	return odds
 }

@@ -16,6 +16,9 @@ const (
 	fineChannels, middleChannels, coarseChannels, wideChannels = 16, 32, 48, 64
 	heads, keyChannels, valueChannels                          = 4, 24, 12
 
+	// scratchPlanes is the most memory that a run takes, in planes of the crop's size.
+	scratchPlanes = 32
+
 	// Cell is the side in pixels of a cell of the coarsest level, which has one token.
 	Cell = 8
 )
@@ -100,6 +103,6 @@ func Read(file []byte, side, tokenChannels int) (*Network, error) {
 	}
 	n.keys = linear("keys", keyed, heads*keyChannels, 1)
 	n.gather = rectified("gather", coarseChannels+4*heads+len(n.read.bias), wideChannels, 1, 1, 1)
-	n.scratch.New = func() any { return new(scratch) }
+	n.scratch.New = func() any { return &scratch{free: make([]float32, scratchPlanes*side*side)} }
 	return n, set.Err()
 }

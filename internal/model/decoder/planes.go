@@ -16,29 +16,22 @@ type planes struct {
 // from returns all but the first planes.
 func (p planes) from(first int) planes { return planes{p.Slice(first, p.Rows), p.side} }
 
-func (p planes) add(q planes) {
-	for i := range p.Rows {
-		row := p.Row(i)
-		for j, v := range q.Row(i)[:len(row)] {
-			row[j] += v
-		}
-	}
-}
-
-// scratch is the memory of one run. Every run takes the same sizes in the same
-// order, so only the first allocates. What is taken is not cleared.
+// scratch is the memory of one run, kept small since a new process pays for
+// each page that it touches. What is taken is not cleared.
 type scratch struct {
-	buffers [][]float32
-	used    int
+	// free is what is left. Restoring an earlier value gives back all taken since.
+	free    []float32
 	shifted []float32 // the input of the current convolution
 }
 
+// take allocates if too little is left.
 func (s *scratch) take(n int) []float32 {
-	if s.used == len(s.buffers) {
-		s.buffers = append(s.buffers, make([]float32, n))
+	if n > len(s.free) {
+		return make([]float32, n)
 	}
-	s.used++
-	return s.buffers[s.used-1][:n]
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
 }
 
 func (s *scratch) planes(count, side int) planes {
@@ -50,13 +43,30 @@ func (l layer) product(out, in planes) tensor.Product {
 }
 
 func (s *scratch) apply(l layer, in planes) planes {
-	out := s.planes(len(l.bias), in.side/l.stride)
+	return s.applyInto(s.planes(len(l.bias), in.side/l.stride), l, in)
+}
+
+// applyInto is apply with a given output, which for size 3 may be the input.
+func (s *scratch) applyInto(out planes, l layer, in planes) planes {
 	p := l.product(out, in)
 	if l.size == 3 {
 		p.In, p.Offsets = tensor.Convolution{Side: in.side, Stride: l.stride, Dilation: l.dilation}.Arrange(in.Matrix, &s.shifted)
 	}
 	tensor.Multiply(p)
 	return out
+}
+
+// addApplied adds a layer's answer to sum.
+func (s *scratch) addApplied(sum planes, l layer, in planes) {
+	mark := s.free
+	terms := s.apply(l, in)
+	for i := range sum.Rows {
+		row := sum.Row(i)
+		for j, v := range terms.Row(i)[:len(row)] {
+			row[j] += v
+		}
+	}
+	s.free = mark
 }
 
 func (s *scratch) joined(parts ...planes) planes {
