@@ -63,7 +63,8 @@ func TestPeerTransformersGivesTheSameTokens(t *testing.T) {
 			t.Fatal(err)
 		}
 		out := testenv.Python(t, "transformers", transformersScript, folder, save(t, rgb), strconv.Itoa(size.X), strconv.Itoa(size.Y))
-		agree(t, tokens.Data, out, 2e-3)
+		// Floats come within 2·10⁻⁴. The rest is for products rounded to 16 bits.
+		agree(t, tokens.Data, out, 0.03)
 	}
 }
 

@@ -13,7 +13,7 @@ func readLayer(set *weights.Set, name string, shape ...int) layer {
 }
 
 func (l layer) product(out, in tensor.Matrix) tensor.Product {
-	return tensor.Product{Weights: l.weight, Bias: l.bias, In: in, Out: out}
+	return tensor.Product{Weights: l.weight, Bias: l.bias, In: in, Out: out, Round: true}
 }
 
 // addTo adds the layer's answer, scaled channel by channel, to x.

@@ -3,6 +3,7 @@
 // along the columns and weights are read as they lie in their file.
 //
 // Each innermost loop has an AVX2 form, a NEON form and a plain twin. The two
-// vector forms give the same bits. The twin agrees with them to rounding, and
-// the build tag purego selects it. No result depends on the number of cores.
+// vector forms give the same bits, unless a Product sets Round. The twin agrees
+// with them to rounding, and the build tag purego selects it. No result depends
+// on the number of cores.
 package tensor

@@ -29,6 +29,11 @@ type Product struct {
 	// Add is laid out like Out.Data, which it may be. Nil means 0.
 	Add        []float32
 	Activation Activation
+	// Round allows both factors to be rounded to 16 bits, where that is faster.
+	// A sum is then off by about 10⁻⁵ of the product of its two vectors' lengths.
+	Round bool
+
+	rounded *rounded // In, if it has been rounded
 }
 
 const (
@@ -49,9 +54,10 @@ type task struct {
 func Multiply(products ...Product) {
 	var tasks []task
 	work := 0
-	for i := range products {
-		p := &products[i]
-		p.prepare()
+	for _, p := range products {
+		if p.prepare(); p.rounded != nil {
+			defer p.rounded.release()
+		}
 		tasks, work = p.split(tasks), work+len(p.Weights)*p.Out.Cols
 	}
 	if work >= worthSharing {
@@ -78,13 +84,21 @@ func (p *Product) split(tasks []task) []task {
 }
 
 func (t task) run() {
+	p := t.product
+	if p.rounded != nil {
+		t.runRounded()
+		return
+	}
 	for i := range t.panels {
-		t.product.compute(t.row, t.rows, t.panel+i)
+		s := p.strip(t.row, t.panel+i)
+		s.compute(t.rows)
+		p.activate(&s, t.rows)
 	}
 }
 
 func (p *Product) prepare() {
-	if p.Offsets == nil {
+	dense := p.Offsets == nil
+	if dense {
 		p.Offsets = p.In.rowOffsets()
 	}
 	rows := p.Out.Rows
@@ -92,9 +106,12 @@ func (p *Product) prepare() {
 	p.Out.must(rows, p.In.Cols)
 	require(len(p.Weights) == rows*len(p.Offsets) && (p.Add == nil || len(p.Add) >= len(p.Out.Data)))
 	require((p.Bias == nil || len(p.Bias) == rows) && (p.Scale == nil || len(p.Scale) == rows))
+	if p.Round && dense {
+		p.rounded = p.round()
+	}
 }
 
-func (p *Product) compute(row, rows, panel int) {
+func (p *Product) strip(row, panel int) strip {
 	depth := len(p.Offsets)
 	s := strip{
 		a: p.Weights[row*depth:], aRow: depth, aStep: 1,
@@ -109,7 +126,11 @@ func (p *Product) compute(row, rows, panel int) {
 	case Exp2:
 		s.floor = constants.least
 	}
-	s.compute(rows)
+	return s
+}
+
+// activate applies the activations that a strip's floor cannot stand for.
+func (p *Product) activate(s *strip, rows int) {
 	switch p.Activation {
 	case GELU:
 		gelu(s.c, rows, s.cRow)
@@ -139,6 +160,9 @@ type strip struct {
 	offsets                   []int32
 	aRow, aStep, cRow         int
 	floor                     float32
+	// If these are set, each element of a and b holds two int16, which count
+	// in the units of their row of a or their column of b.
+	aUnits, bUnits []float32
 }
 
 // compute fills the first rows of c.

@@ -93,6 +93,42 @@ func TestMultiply(t *testing.T) {
 	})
 }
 
+func TestARoundedProductStaysClose(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 40 {
+		p := randomProduct(r)
+		rows, depth, cols := pieces(p.Out.Rows, tileRows)*tileRows, 16*(1+r.IntN(4)), p.Out.Cols
+		p.In, p.Weights = ByPanel(noise(r, Size(depth, cols), 1), depth, cols), noise(r, rows*depth, 0.2)
+		p.Out, p.Add, p.Bias, p.Scale = anyLayout(r, rows, cols, 1), noise(r, Size(rows, cols), 1), noise(r, rows, 1), noise(r, rows, 1)
+		want := p.Out
+		Multiply(p)
+		p.Round, p.Out.Data = true, make([]float32, len(want.Data))
+		Multiply(p)
+		expect(t, p.Out, 5e-4, want.at)
+	}
+}
+
+// Parallel vectors have the largest sum, and a lone value is the largest term.
+func TestARoundedProductDoesNotOverflow(t *testing.T) {
+	const n, depth = 4, 1536
+	weights := make([]float32, n*depth) // a row of zeros, a lone value, and two flat rows
+	weights[depth+5] = -1e4
+	for k := range depth {
+		weights[2*depth+k], weights[3*depth+k] = 1e-3, -70
+	}
+	in, out := ByPanel(make([]float32, Size(depth, n)), depth, n), ByRow(make([]float32, Size(n, n)), n, n)
+	for i, v := range weights {
+		in.Data[in.Index(i%depth, i/depth)] = v
+	}
+	Multiply(Product{Weights: weights, In: in, Out: out, Round: true})
+	expect(t, out, 2e-3, func(i, j int) (v float64) {
+		for k := range depth {
+			v += float64(weights[i*depth+k]) * in.at(k, j)
+		}
+		return v
+	})
+}
+
 func TestConvolution(t *testing.T) {
 	bothForms(t, func(t *testing.T, r *rand.Rand) {
 		spare := slices.Repeat([]float32{float32(math.NaN())}, 5000)
@@ -203,17 +239,19 @@ func TestBitsDoNotDependOnTheCores(t *testing.T) {
 
 func TestAProductThatIsSharedOutHasTheSameBits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	const rows, depth, cols = 201, 64, 400
+	const rows, depth, cols = 204, 64, 400
 	r := rand.New(rand.NewPCG(1, 2))
-	p := Product{Weights: noise(r, rows*depth, 1), In: anyLayout(r, depth, cols, 1)}
+	p := Product{Weights: noise(r, rows*depth, 1), In: ByPanel(noise(r, Size(depth, cols), 1), depth, cols)}
 	on := func(cores int) []float32 {
 		runtime.GOMAXPROCS(cores)
 		p.Out = ByRow(noise(r, Size(rows, cols), 1), rows, cols)
 		Multiply(p)
 		return p.Out.Data
 	}
-	if rows*depth*cols < worthSharing || !slices.Equal(on(1), on(7)) {
-		t.Error("one core and seven differ")
+	for _, p.Round = range []bool{false, true} {
+		if rows*depth*cols < worthSharing || !slices.Equal(on(1), on(7)) {
+			t.Errorf("one core and seven differ, with Round %v", p.Round)
+		}
 	}
 }
 
@@ -253,8 +291,8 @@ func BenchmarkMultiply(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			r, rows, depth, cols := rand.New(rand.NewPCG(1, 2)), shape[0], shape[1], 11*Panel
 			p := Product{
-				Weights: noise(r, rows*depth, 1),
-				In:      ByPanel(noise(r, depth*cols, 1), depth, cols), Out: ByPanel(make([]float32, rows*cols), rows, cols),
+				Weights: noise(r, rows*depth, 1), Round: true,
+				In: ByPanel(noise(r, depth*cols, 1), depth, cols), Out: ByPanel(make([]float32, rows*cols), rows, cols),
 			}
 			for b.Loop() {
 				Multiply(p)

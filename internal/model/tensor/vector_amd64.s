@@ -24,6 +24,22 @@
 	VFMADD231PS  Y13, Y15, v \
 	VFMADD231PS  Y14, Y15, w
 
+// PAIR is TERM for pairs of int16. With no register to spare, it reads the third vector from R12.
+#define PAIR(weights, u, v, w) \
+	VPBROADCASTD weights, Y15      \
+	VPMADDWD     Y12, Y15, Y14     \
+	VPADDD       Y14, u, u         \
+	VPMADDWD     Y13, Y15, Y14     \
+	VPADDD       Y14, v, v         \
+	VPMADDWD     64(R12), Y15, Y14 \
+	VPADDD       Y14, w, w
+
+#define UNITS(value, m0, m1, m2, u, v, w) \
+	VCVTDQ2PS u, u; VCVTDQ2PS v, v; VCVTDQ2PS w, w                   \
+	VMULPS (R12), u, u; VMULPS 32(R12), v, v; VMULPS 64(R12), w, w \
+	SCALE(value, m0, m1, m2, u, v, w)
+#define BIAS(value, m0, m1, m2, u, v, w) VBROADCASTSS value, Y15; ACCRUE(value, Y15, Y15, Y15, u, v, w)
+
 // func multiplyVector(s *strip, tiles int)
 TEXT ·multiplyVector(SB), NOSPLIT, $0-16
 	MOVQ s+0(FP), DI
@@ -39,22 +55,19 @@ TEXT ·multiplyVector(SB), NOSPLIT, $0-16
 	XORQ R11, R11                 // the tile's first row
 
 tile:
-	MOVQ  strip_bias(DI), AX
-	TESTQ AX, AX
-	JZ    zero
-	LEAQ  (AX)(R11*4), AX
-	TILE(FILL, AX, AX, AX, AX)
-	JMP   begin
-
-zero:
-	TILE(ZERO, AX, AX, AX, AX)
-
-begin:
 	MOVQ  R8, SI
 	IMULQ R11, SI
 	ADDQ  strip_a(DI), SI
 	MOVQ  strip_offsets+8(DI), CX
 	NEGQ  CX
+	TILE(ZERO, AX, AX, AX, AX)
+	CMPQ  strip_aUnits(DI), $0
+	JNE   pair
+	MOVQ  strip_bias(DI), AX
+	TESTQ AX, AX
+	JZ    term
+	LEAQ  (AX)(R11*4), AX
+	TILE(FILL, AX, AX, AX, AX)
 
 	PCALIGN $64
 term:
@@ -69,7 +82,33 @@ term:
 	ADDQ    R10, SI
 	INCQ    CX
 	JNZ     term
+	JMP     scale
 
+	PCALIGN $64
+pair:
+	MOVL    (DX)(CX*4), AX
+	LEAQ    (BX)(AX*4), R12
+	VMOVDQU (R12), Y12
+	VMOVDQU 32(R12), Y13
+	PAIR((SI), Y0, Y1, Y2)
+	PAIR((SI)(R8*1), Y3, Y4, Y5)
+	PAIR((SI)(R8*2), Y6, Y7, Y8)
+	PAIR((SI)(R9*1), Y9, Y10, Y11)
+	ADDQ    R10, SI
+	INCQ    CX
+	JNZ     pair
+
+	MOVQ  strip_aUnits(DI), AX
+	LEAQ  (AX)(R11*4), AX
+	MOVQ  strip_bUnits(DI), R12
+	TILE(UNITS, AX, AX, AX, AX)
+	MOVQ  strip_bias(DI), AX
+	TESTQ AX, AX
+	JZ    scale
+	LEAQ  (AX)(R11*4), AX
+	TILE(BIAS, AX, AX, AX, AX)
+
+scale:
 	MOVQ  strip_cRow(DI), R12
 	SHLQ  $2, R12
 	LEAQ  (R12)(R12*2), R13
@@ -268,5 +307,101 @@ affine:
 	ROW(AFFINE)
 	LEAQ         (BX)(R9*4), BX
 	ONWARD(affine)
+	VZEROUPPER
+	RET
+
+// MEASURE turns the sums of squares in s into units, and sets scale to their
+// inverses, given roundedLength in Y15.
+#define MEASURE(s, scale) VSQRTPS s, s; VDIVPS s, Y15, scale; VDIVPS Y15, s, s
+
+// LIMITS loads Y15 for MEASURE, and Y14 with 2⁻¹⁰⁰: sums of squares start
+// there, so that they are never zero or subnormal.
+#define LIMITS \
+	MOVL         $const_roundedLength, AX \
+	VMOVD        AX, X15                  \
+	VPBROADCASTD X15, Y15                 \
+	VCVTDQ2PS    Y15, Y15                 \
+	MOVL         $((127-100)<<23), AX     \
+	VMOVD        AX, X14                  \
+	VPBROADCASTD X14, Y14
+
+#define BEGIN(at, x, y, s, scale) VMOVAPS Y14, s
+#define GATHER(at, x, y, s, scale) VMOVUPS at(SI), x; VFMADD231PS x, x, s
+#define SETTLE(at, x, y, s, scale) MEASURE(s, scale); VMOVUPS s, at(R8)
+#define INTERLEAVE(at, x, y, s, scale) \
+	VMULPS at(SI), scale, x; VMULPS (at+4*const_Panel)(SI), scale, y \
+	VCVTPS2DQ x, x; VCVTPS2DQ y, y; VPSLLD $16, y, y                 \
+	VPBLENDW $0xaa, y, x, x; VMOVDQU x, at(DI)
+
+// func roundPanel(pairs, units, panel *float32, rows int)
+TEXT ·roundPanel(SB), NOSPLIT, $0-32
+	MOVQ pairs+0(FP), DI
+	MOVQ units+8(FP), R8
+	MOVQ panel+16(FP), BX
+	MOVQ rows+24(FP), DX
+	LIMITS
+	ROW(BEGIN)
+	DOWN
+
+square:
+	ROW(GATHER)
+	NEXT(square)
+	ROW(SETTLE)
+	DOWN
+
+pair:
+	ROW(INTERLEAVE)
+	ADDQ $(8*const_Panel), SI
+	ADDQ $(4*const_Panel), DI
+	SUBQ $2, CX
+	JNZ  pair
+	VZEROUPPER
+	RET
+
+// func roundRows(pairs, units, weights *float32, rows, depth int)
+TEXT ·roundRows(SB), NOSPLIT, $0-40
+	MOVQ pairs+0(FP), DI
+	MOVQ units+8(FP), R8
+	MOVQ weights+16(FP), BX
+	MOVQ rows+24(FP), R9
+	MOVQ depth+32(FP), DX
+	LIMITS
+
+row:
+	VMOVAPS Y14, Y6
+	VMOVAPS Y14, Y7
+	DOWN
+
+square:
+	GATHER(0, Y0, Y3, Y6, Y9)
+	GATHER(32, Y1, Y4, Y7, Y10)
+	PREFETCHT0 2048(SI)
+	ADDQ       $64, SI
+	SUBQ       $const_roundedStep, CX
+	JNZ        square
+	VADDPS     Y7, Y6, Y6
+	VPERM2F128 $1, Y6, Y6, Y7
+	VADDPS     Y7, Y6, Y6
+	VHADDPS    Y6, Y6, Y6
+	VHADDPS    Y6, Y6, Y6
+	MEASURE(Y6, Y9)
+	VMOVSS     X6, (R8)
+	MOVQ       DX, CX
+
+pack:
+	VMULPS    (BX), Y9, Y0
+	VMULPS    32(BX), Y9, Y1
+	VCVTPS2DQ Y0, Y0
+	VCVTPS2DQ Y1, Y1
+	VPACKSSDW Y1, Y0, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VMOVDQU   Y0, (DI)
+	ADDQ      $64, BX
+	ADDQ      $32, DI
+	SUBQ      $const_roundedStep, CX
+	JNZ       pack
+	ADDQ      $4, R8
+	DECQ      R9
+	JNZ       row
 	VZEROUPPER
 	RET
