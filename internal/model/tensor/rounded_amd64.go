@@ -9,7 +9,7 @@ import "sync"
 // round them. By Cauchy and Schwarz, no sum can then overflow 32 bits. Eight bits
 // gain little more, and cost accuracy. NEON gains nothing, and keeps to floats.
 const (
-	roundedLength = 32000
+	roundedLength = 32000 //nolint:unused // the assembly reads it
 	// roundedStep is the number of weights that are rounded at once.
 	roundedStep = 16
 )

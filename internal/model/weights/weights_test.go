@@ -50,3 +50,16 @@ func TestTruncatedFilesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestEmbeddedWeightsAreReadInPlace(t *testing.T) {
+	for _, file := range [][]byte{Small, Decoder} {
+		set, err := Parse(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		shape := set.Shape("down1.weight")
+		if &set.Floats("down1.weight", shape...)[0] != &set.Floats("down1.weight", shape...)[0] {
+			t.Error("they were copied")
+		}
+	}
+}
