@@ -4,7 +4,7 @@ GO ?= go
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 VERSION := $(shell sed -n 's/^const String = "\(.*\)"/\1/p' internal/version/version.go)
 SOURCES := go.mod go.sum $(wildcard assets/*.png) $(shell find . -name '*.go' ! -name '*_test.go' -o -name '*.s')
-BUILD := $(GO) build -ldflags='-s -w'
+BUILD := $(GO) build -tags nodynamic -ldflags='-s -w'
 PLATFORMS := linux-amd64 linux-arm64 windows-amd64 windows-arm64 darwin-amd64 darwin-arm64
 
 # Tests run in their packages' folders, so they need an absolute path.
@@ -13,7 +13,11 @@ override KERF_DATA := $(or $(shell CDPATH= cd "$(KERF_DATA)" 2>/dev/null && pwd)
 export KERF_DATA
 endif
 
-.PHONY: build run cli test peers lint api bench install uninstall package cross clean help
+# The peers from PyPI take some gigabytes, so all checkouts share one environment.
+PEERS_ENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/kerf-peers
+PEERS_PYTHON := $(or $(KERF_PYTHON),$(PEERS_ENV)/bin/python)
+
+.PHONY: build run cli test peers peers-env lint api bench install uninstall package cross clean help
 
 build: bin/kerf bin/kerf-cli ## build both programs into bin/
 
@@ -37,9 +41,20 @@ test: ## run the tests; KERF_DATA=DIR adds those on real photos and graphs
 	@packaging/need.sh window display
 	$(GO) test -timeout 20m ./...
 
-peers: ## check our files against other tools' readers, which it installs
+peers: peers-env ## check our files against other tools' readers, which it installs
 	@packaging/need.sh window peers
-	KERF_PEERS=1 $(GO) test -timeout 30m -run '^TestPeer' ./...
+	KERF_PEERS=1 KERF_PYTHON="$(PEERS_PYTHON)" $(GO) test -timeout 30m -run '^TestPeer' ./...
+
+# The list is copied last, so an install that was cut short is done again.
+peers-env:
+ifeq ($(KERF_PYTHON),)
+	@packaging/need.sh python
+	@cmp -s packaging/peers.txt "$(PEERS_ENV)/peers.txt" || { \
+		echo "Installing packaging/peers.txt into $(PEERS_ENV). Set KERF_PYTHON to use another Python." && \
+		python3 -m venv "$(PEERS_ENV)" && \
+		"$(PEERS_PYTHON)" -m pip install --quiet --disable-pip-version-check -r packaging/peers.txt && \
+		cp packaging/peers.txt "$(PEERS_ENV)/peers.txt"; }
+endif
 
 lint: ## check formatting, and run go vet and golangci-lint
 	@packaging/need.sh window
