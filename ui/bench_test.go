@@ -1,9 +1,12 @@
 package ui
 
 import (
+	"fmt"
 	"image"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +14,7 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/kerf-cut/kerf/assets"
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
@@ -40,9 +44,67 @@ func BenchmarkStrokeToOverlay(b *testing.B) {
 				u.easel.Draw(int(size.Width), int(size.Height))
 
 				b.StopTimer()
-				equal(b, "object found", slices.Contains(u.easel.Scene.Mask.Pix, 1), true)
+				equal(b, "object found", slices.Contains(u.mask().Pix, 1), true)
 				u.press(ctrl(fyne.KeyZ))
 				b.StartTimer()
+			}
+		})
+	}
+}
+
+// crowd returns a COCO data set whose pictures all have the sample's pixels, and so many boxes each.
+func crowd(b *testing.B, pictures, objects int) string {
+	dir := b.TempDir()
+	first := writePNG(b, filepath.Join(dir, "0.png"), assets.Sample())
+	var images, annotations []string
+	for i := range pictures {
+		if i > 0 {
+			must(b, os.Link(first, filepath.Join(dir, fmt.Sprint(i, ".png"))))
+		}
+		images = append(images, fmt.Sprintf(`{"id": %d, "file_name": "%d.png", "width": 960, "height": 640}`, i, i))
+		for j := range objects {
+			annotations = append(annotations, fmt.Sprintf(`{"id": %d, "image_id": %d, "category_id": 1, "bbox": [%d, %d, 56, 70]}`,
+				1+len(annotations), i, (j+8)%20*47, (j/20+3)%10*62))
+		}
+	}
+	path := filepath.Join(dir, "all.json")
+	must(b, os.WriteFile(path, fmt.Appendf(nil, `{"categories": [{"id": 1, "name": "thing"}], "images": [%s], "annotations": [%s]}`,
+		strings.Join(images, ","), strings.Join(annotations, ",")), 0o666))
+	return path
+}
+
+// BenchmarkEditAmongObjects times from a right click on one object to the composed
+// frame of its settled mask. It should not depend on how many others there are.
+func BenchmarkEditAmongObjects(b *testing.B) {
+	for _, objects := range []int{1, 200, 2000} {
+		b.Run(fmt.Sprint(objects), func(b *testing.B) {
+			u := launch(b, b.TempDir(), crowd(b, 1, 1))
+			for id := 2; id <= objects; id++ { // in rows that keep clear of the first
+				box := image.Rect(0, 0, 12, 10).Add(image.Pt(id%80*12, 300+id/80*12))
+				u.work.Doc.Commit(document.NewObject(id, 1).Then(document.Paint(id, annotation.FromRect(box))))
+			}
+			u.work.Select(1)
+			u.settle()
+			size, box := u.easel.Size(), u.work.Object().Box
+			for i := 0; b.Loop(); i++ {
+				u.dragWith(desktop.MouseButtonSecondary, box.Min.Add(image.Pt(10+i%30, 30)))
+				u.easel.Draw(int(size.Width), int(size.Height))
+
+				b.StopTimer()
+				u.press(ctrl(fyne.KeyZ))
+				b.StartTimer()
+			}
+		})
+	}
+}
+
+// BenchmarkStepAmongPictures times saving a picture's work and opening the next.
+func BenchmarkStepAmongPictures(b *testing.B) {
+	for _, pictures := range []int{2, 10_000} {
+		b.Run(fmt.Sprint(pictures), func(b *testing.B) {
+			u := launch(b, b.TempDir(), crowd(b, pictures, 5))
+			for i := 0; b.Loop(); i++ {
+				u.press(bare(fyne.KeyDown), ctrl(fyne.KeyH), bare([]fyne.KeyName{fyne.KeyD, fyne.KeyA}[i%2]))
 			}
 		})
 	}

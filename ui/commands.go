@@ -14,14 +14,15 @@ type commands struct {
 	open, openFolder, sample, save, saveAs, saveMask, export, quit *control.Command
 	loadMask, loadGrabCut, loadScribbles, snap                     *control.Command
 	previous, next                                                 *control.Command
-	exportFolder                                                   []*control.Command // one for each format that gathers many pictures
+	exportSet, writeBack, cutAll                                   *control.Command
 
-	undo, redo, removeBox, clear       *control.Command
+	undo, redo, clear                  *control.Command
 	tools                              []*control.Command // one for each of easel.Tools
 	smaller, larger                    *control.Command
-	addLabel, editLabel, hide, delete  *control.Command
+	objects                            objectCommands
+	addClass, editClass, deleteClass   *control.Command
 	overlay, outline, cutout, mask     *control.Command
-	nextView                           *control.Command
+	nextView, byObject                 *control.Command
 	zoomIn, zoomOut, fit, actualSize   *control.Command
 	systemTheme, lightTheme, darkTheme *control.Command
 
@@ -33,6 +34,7 @@ type commands struct {
 func (w *window) defineCommands() {
 	w.defineFileCommands()
 	w.defineEditCommands()
+	w.defineObjectCommands()
 	w.defineInspectorCommands()
 	w.commands.keys = control.NewCommand("Keys and mouse", func() { w.dialogs.ShowKeys(w.menus(), keyHoldPhoto) }, bare(fyne.KeyF1))
 	w.commands.about = control.NewCommand("About Kerf", w.dialogs.ShowAbout)
@@ -41,18 +43,18 @@ func (w *window) defineCommands() {
 func (w *window) defineFileCommands() {
 	c := &w.commands
 	c.open = control.NewCommand("Open…", w.work.AskOpen, ctrl(fyne.KeyO))
-	c.openFolder = control.NewCommand("Open folder…", func() {
-		w.dialogs.ChooseFolder("Open a folder of pictures", w.work.WorkingDir(), w.work.SwitchToFolder)
+	c.openFolder = control.NewCommand("Open folder or data set…", func() {
+		w.dialogs.ChooseFolder("Open a folder of pictures, or a data set", w.work.WorkingDir(), w.work.SwitchTo)
 	}, ctrlShift(fyne.KeyO))
 	c.sample = control.NewCommand("Open the sample picture", w.work.SwitchToSample)
 	c.save = control.NewCommand("Save project", func() { w.work.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
-	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.HasPicture)
-	c.saveMask = control.NewCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).When(w.work.HasMarks)
-	c.export = control.NewCommand("Export…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).When(w.work.HasMarks)
-	for _, f := range format.Having(format.Gathers) {
-		c.exportFolder = append(c.exportFolder, control.NewCommand("Export folder as "+f.Title()+"…", func() { w.work.AskExportFolder(f) }).
-			When(func() bool { return w.work.Folder != nil }))
-	}
+	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.CanSaveAs)
+	c.saveMask = control.NewCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).When(w.work.HasObjects)
+	c.export = control.NewCommand("Export this picture…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).When(w.work.HasObjects)
+	c.exportSet = control.NewCommand("Export as a data set…", func() { w.askDataSet() }, ctrlShift(fyne.KeyE)).
+		When(func() bool { return w.work.Folder != nil || w.work.HasObjects() })
+	c.writeBack = control.NewCommand("Save into the data set’s own files…", w.work.AskWriteBack).When(w.work.IsDataSet)
+	c.cutAll = control.NewCommand("Cut the boxes of every picture", w.work.CutAll).When(w.work.IsDataSet)
 	c.quit = control.NewCommand("Quit", w.quit, ctrl(fyne.KeyQ))
 
 	c.loadMask = control.NewCommand("Load mask…", func() { w.work.AskMask(false) }, ctrl(fyne.KeyL)).When(w.work.HasPicture)
@@ -60,8 +62,8 @@ func (w *window) defineFileCommands() {
 	c.loadScribbles = control.NewCommand("Load scribbles…", w.work.AskScribbles).When(w.work.HasPicture)
 
 	step := func(name string, by int, keys ...control.Key) *control.Command {
-		return control.NewCommand(name, func() { w.work.GoToEntry(w.work.Entry + by) }, keys...).
-			When(func() bool { return w.work.HasEntry(w.work.Entry + by) })
+		return control.NewCommand(name, func() { w.work.Step(by) }, keys...).
+			When(func() bool { return w.work.Neighbour(by) >= 0 })
 	}
 	c.previous = step("Previous picture", -1, bare(fyne.KeyA), bare(fyne.KeyPageUp))
 	c.next = step("Next picture", 1, bare(fyne.KeyD), bare(fyne.KeyPageDown))
@@ -72,26 +74,23 @@ func (w *window) defineEditCommands() {
 	c.undo = control.NewCommand("Undo", w.work.Undo, keyUndo).When(func() bool { return w.work.Doc.NextUndo() != "" })
 	c.redo = control.NewCommand("Redo", w.work.Redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).
 		When(func() bool { return w.work.Doc.NextRedo() != "" })
-	c.removeBox = control.NewCommand("Remove the box", func() { w.work.Commit(document.RemoveBox()) }, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).
-		When(func() bool { return w.work.Doc.Current().Marks.Box != nil })
-	c.clear = control.NewCommand("Clear all marks", func() { w.work.Commit(document.ClearMarks()) }, ctrl(fyne.KeyDelete)).When(w.work.HasMarks)
+	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)
 	snapped := func() bool { return w.work.Doc.Current().Marks.Snap }
 	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).
 		When(w.work.HasBase).TickedIf(snapped)
 
 	for _, t := range easel.Tools {
 		traits := t.Traits()
-		pick := control.NewCommand(traits.Name, func() { w.hand.Tool = t }, bare(traits.Key))
+		pick := control.NewCommand(traits.Name, func() { w.hand.Tool, w.hand.Against = t, false }, bare(traits.Key))
 		c.tools = append(c.tools, pick.TickedIf(func() bool { return w.hand.Tool == t }))
 	}
 	c.smaller = control.NewCommand("Smaller brush", func() { w.hand.GrowBrush(-1) }, bare(fyne.KeyLeftBracket))
 	c.larger = control.NewCommand("Larger brush", func() { w.hand.GrowBrush(1) }, bare(fyne.KeyRightBracket))
 
-	c.addLabel = control.NewCommand("Add a label", w.labels.add, bare(fyne.KeyN)).When(w.labels.canAdd)
-	c.editLabel = control.NewCommand("Rename or recolour…", func() { w.labels.edit(w.hand.Label) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
-	c.hide = control.NewCommand("Hide or show the label", func() { w.labels.toggleHidden(w.hand.Label) }, ctrl(fyne.KeyH)).When(w.work.HasPicture)
-	c.delete = control.NewCommand("Delete the label", func() { w.labels.remove(w.hand.Label) }).
-		When(func() bool { return w.work.HasPicture() && w.hand.Label != 0 })
+	c.addClass = control.NewCommand("Add a class…", w.classes.add, bare(fyne.KeyN)).When(w.work.HasPicture)
+	c.editClass = control.NewCommand("Rename or recolour…", func() { w.classes.edit(w.hand.Class) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
+	c.deleteClass = control.NewCommand("Delete the class", func() { w.classes.remove(w.hand.Class) }).
+		When(func() bool { return w.classes.canRemove(w.hand.Class) })
 }
 
 func (w *window) defineViewCommands() {
@@ -102,6 +101,8 @@ func (w *window) defineViewCommands() {
 	c.overlay, c.outline = pick("Overlay", overlay.Overlay), pick("Outline", overlay.Outline)
 	c.cutout, c.mask = pick("Cut-out", overlay.Cutout), pick("Mask", overlay.Mask)
 	c.nextView = control.NewCommand("Next view", w.viewing.next, bare(fyne.KeyV))
+	c.byObject = control.NewCommand("A colour for each object", func() { w.viewing.byObject = !w.viewing.byObject }, bare(fyne.KeyT)).
+		TickedIf(func() bool { return w.viewing.byObject })
 
 	c.zoomIn = control.NewCommand("Zoom in", func() { w.easel.ZoomBy(1) },
 		bare(fyne.KeyPlus), bare(fyne.KeyEqual), ctrl(fyne.KeyEqual), ctrl(fyne.KeyPlus))
@@ -118,7 +119,7 @@ func (w *window) defineInspectorCommands() {
 	c := &w.commands
 	c.inspect = control.NewCommand("β inspector", w.inspector.Toggle, bare(fyne.KeyI)).TickedIf(w.inspector.IsOpen)
 	c.unsure = control.NewCommand("Where is it unsure?", w.viewing.toggleUnsure, bare(fyne.KeyU)).
-		When(func() bool { return w.work.HasStages() || w.viewing.style.View == overlay.Unsure }).
+		When(func() bool { return w.work.Explained() != nil || w.viewing.style.View == overlay.Unsure }).
 		TickedIf(func() bool { return w.viewing.style.View == overlay.Unsure })
 }
 

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"cmp"
+
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/ui/internal/dialog"
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
@@ -21,4 +23,25 @@ func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
 		w.work.Export(path, f, o)
 	}
 	return w.dialogs.AskExport(r)
+}
+
+// askDataSet proposes a folder beside the work, in the format that it came in.
+func (w *window) askDataSet() *dialog.DataSetForm {
+	proposed := w.lastSetFormat
+	if w.work.IsDataSet() {
+		proposed = cmp.Or(proposed, format.Format(w.work.Folder.Set.Format))
+	}
+	dir, stem := w.work.DataSetTarget()
+	return w.dialogs.AskDataSet(dir, stem, proposed, func(out string, f format.Format) {
+		w.lastSetFormat = f
+		w.work.ExportDataSet(out, f)
+	})
+}
+
+func (w *window) exportAny() {
+	if w.work.Folder != nil {
+		w.askDataSet()
+	} else {
+		w.askExport(w.lastFormat)
+	}
 }

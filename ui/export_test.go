@@ -31,7 +31,7 @@ func fill(mask *image.Gray, area image.Rectangle, value uint8) {
 }
 
 func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	for i, each := range format.All() {
 		form := u.askExport(format.Default)
 		form.Formats.SetSelectedIndex(i)
@@ -44,11 +44,11 @@ func TestEveryFormatIsOfferedAndWritten(t *testing.T) {
 		_, err := os.Stat(path)
 		must(t, err)
 	}
-	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Mask.Pix, u.work.Result().Mask.Pix), true)
+	equal(t, "mask", bytes.Equal(loadMask(t, u.path("blocks-mask.png")).Mask.Pix, u.mask().Pix), true)
 }
 
 func TestEscapeClosesTheDialogFromTheFormatList(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	u.askExport(format.Default).Formats.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
 	equal(t, "prompt", u.promptTitle(), "")
 }
@@ -73,7 +73,7 @@ func TestExportWaitsForTheNewestMarks(t *testing.T) {
 }
 
 func TestExportSparesOtherFiles(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	must(t, os.WriteFile(u.path("old.png"), []byte("old"), 0o666))
 	u.press(ctrl(fyne.KeyM))
 	for _, name := range []string{"blocks.png", "mask.jpg", ""} {
@@ -114,27 +114,27 @@ func TestLoadCorrectAndSnapAMask(t *testing.T) {
 	equal(t, "untouched mask", slices.Equal(loadMask(t, u.path("same.png")).Mask.Pix, rough.Pix), true)
 
 	u.scribble(inBlue)
-	u.wantLabels(7, 7)
-	rim := func() uint8 { return u.work.Result().Mask.GrayAt(redBlock.Min.X, inRed.Y).Y }
+	u.wantClasses(7, 7)
+	rim := func() uint8 { return u.mask().GrayAt(redBlock.Min.X, inRed.Y).Y }
 	equal(t, "rim far from the stroke", rim(), 0)
 	u.press(bare(fyne.KeyS))
 	equal(t, "rim after snapping", rim(), 7)
 	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
-	u.wantLabels(1, 0)
+	u.wantClasses(1, 0)
 }
 
 func TestALabelmeFileOpensWithItsPicture(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	u.askExport("labelme")
 	u.answer("Export", "Export")
 	again := launch(t, t.TempDir(), u.path("blocks.json"))
-	equal(t, "picture", again.work.Doc.Current().Picture, u.path("blocks.png"))
-	again.wantLabels(1, 2)
+	equal(t, "picture", again.project().Picture, u.path("blocks.png"))
+	again.wantClasses(1, 2)
 
-	must(t, os.Rename(u.path("blocks.png"), u.path("renamed.png")))
-	launch(t, t.TempDir(), u.path("blocks.json")).answer("Cannot open", "OK")
-	must(t, os.Rename(u.path("blocks.json"), u.path("renamed.json")))
-	launch(t, t.TempDir(), u.path("renamed.json")).wantLabels(1, 2)
+	dropped := newUser(t)
+	dropped.visit(u.path("blocks.json"))
+	equal(t, "a data set, though it was dropped on its picture", dropped.work.IsDataSet(), false)
+	dropped.wantClasses(1, 2)
 }
 
 func TestLoadAGrabCutMask(t *testing.T) {
@@ -144,12 +144,12 @@ func TestLoadAGrabCutMask(t *testing.T) {
 	fill(mask, blueBlock, 2)
 	u.pick("Load OpenCV GrabCut mask…")
 	u.browseTo(writePNG(t, u.path("grabcut.png"), mask))
-	u.wantLabels(1, 0)
+	u.wantClasses(1, 0)
 
 	u.pick("Load mask…")
 	u.browseTo(writePNG(t, u.path("small.png"), image.NewGray(image.Rect(0, 0, 9, 9))))
 	u.answer("Cannot load the mask", "OK")
-	u.wantLabels(1, 0)
+	u.wantClasses(1, 0)
 }
 
 func TestLoadScribbles(t *testing.T) {
@@ -160,6 +160,6 @@ func TestLoadScribbles(t *testing.T) {
 	fill(scribbles, blueBlock.Inset(28), 4)
 	u.pick("Load scribbles…")
 	u.browseTo(writePNG(t, u.path("scribbles.png"), scribbles))
-	u.wantLabels(1, 3)
-	equal(t, "listed", u.row(2).Label.ID, 3)
+	u.wantClasses(1, 3)
+	equal(t, "listed", u.sidebar.Classes.Line(2).ID, 3)
 }

@@ -1,13 +1,15 @@
 package ui
 
 import (
+	"fmt"
+	"image"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 
-	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
@@ -30,34 +32,55 @@ func TestWorkingThroughAFolder(t *testing.T) {
 	u.boxRed()
 	u.press(bare(fyne.KeyD))
 	equal(t, "title", u.win.Title(), "2.png - Kerf")
-	equal(t, "marks", u.work.HasMarks(), false)
-	equal(t, "label", u.row(1).Name.Value, "brick")
-	equal(t, "summary", u.sidebar.Files.Summary.Value, "1 of 3 done")
+	equal(t, "marks", u.work.HasWork(), false)
+	equal(t, "label", u.sidebar.Classes.Line(1).Name, "brick")
+	equal(t, "summary", u.sidebar.Pictures.Summary.Value, "1 of 3 done")
 	equal(t, "saved label", loadMask(t, u.output("1.png")).Mask.GrayAt(inRed.X, inRed.Y).Y, 1)
 
 	u.press(bare(fyne.KeyD)) // past a picture without marks
 	u.drag(inBlue)
-	u.sidebar.Files.List.Select(0)
+	test.Tap(u.sidebar.Pictures.Row(0))
 	u.settle()
-	u.wantLabels(1, 0)
-	equal(t, "summary", u.sidebar.Files.Summary.Value, "2 of 3 done")
+	u.wantClasses(1, 0)
+	equal(t, "summary", u.sidebar.Pictures.Summary.Value, "2 of 3 done")
 
-	u.pick("Export folder as COCO…")
-	u.answer("2 pictures", "Save")
-	mask, err := format.Load(u.path("annotations.json"), format.ReadOptions{Picture: u.path("10.png")})
-	must(t, err)
-	equal(t, "class", mask.Labels.Get(mask.Mask.GrayAt(inBlue.X, inBlue.Y).Y).Category(), "brick")
+	u.press(ctrl(fyne.KeyZ))
+	equal(t, "objects after an undo on coming back", len(u.objects()), 0)
+	u.press(ctrl(fyne.KeyY))
+
+	set, pictures := readSet(t, u.exportSet("yolo"))
+	equal(t, "pictures", len(pictures), 2)
+	equal(t, "class", set.Classes.Get(pictures[1].Objects[0].Class).Name, "brick")
 
 	again := launch(t, t.TempDir(), u.dir)
 	equal(t, "picture to go on with", again.win.Title(), "2.png - Kerf")
-	equal(t, "label", again.row(1).Name.Value, "brick")
+	equal(t, "label", again.sidebar.Classes.Line(1).Name, "brick")
+}
+
+func TestOneClassTableServesAFolderOfVersion1(t *testing.T) {
+	u := folderUser(t)
+	must(t, os.Mkdir(u.output(""), 0o777))
+	saved := image.NewGray(pictureBounds) // not what a solve would give
+	fill(saved, redBlock.Inset(9), 1)
+	for name, class := range map[string]string{"1": "dog", "2": "cat"} {
+		writePNG(t, u.output(name+".png"), saved)
+		must(t, os.WriteFile(u.output(name+".png.kerf"), fmt.Appendf(nil, `{"version": 1, "picture": {"path": "../%s.png", "width": 240, "height": 160},
+			"labels": [{"id": 1, "name": %q, "color": "#e69f00"}], "box": [20, 28, 108, 124], "object": 1}`, name, class), 0o666))
+	}
+	u = launch(t, t.TempDir(), u.dir)
+	u.press(bare(fyne.Key2), bare(fyne.KeyF2))
+	u.enter("kitten")
+	u.press(bare(fyne.KeyA))
+	u.wantClasses(2, 0)
+	equal(t, "classes", fmt.Sprint(u.project().Classes[0].Name, " ", u.project().Classes[1].Name, " ", len(u.project().Classes)), "dog kitten 2")
+	equal(t, "the mask that was saved", u.objects()[0].Mask.Bounds(), redBlock.Inset(9))
 }
 
 func TestAClearedPictureIsNoLongerDone(t *testing.T) {
 	u := folderUser(t)
 	u.boxRed()
 	u.press(ctrl(fyne.KeyS), bare(fyne.KeyDelete), bare(fyne.KeyD))
-	equal(t, "summary", u.sidebar.Files.Summary.Value, "0 of 3 done")
+	equal(t, "summary", u.sidebar.Pictures.Summary.Value, "0 of 3 done")
 	_, err := os.Stat(u.output("1.png"))
 	equal(t, "mask removed", os.IsNotExist(err), true)
 }
@@ -75,7 +98,7 @@ func TestAFolderThatCannotBeWritten(t *testing.T) {
 	must(t, os.WriteFile(u.path(folder.OutputName), nil, 0o666))
 	u.boxRed()
 	u.press(bare(fyne.KeyD))
-	u.answer("were not saved", "Stay here")
+	u.answer("was not saved", "Stay here")
 	equal(t, "title", u.win.Title(), "*1.png - Kerf")
 }
 

@@ -24,8 +24,10 @@ func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
 			return nil
 		}
 		u.drag(image.Point{}, want.Rect.Max)
-		must(t, u.work.Outcome.Err)
-		equal(t, "bounds of the mask on "+path, u.work.Result().Mask.Rect, want.Rect)
+		if a := u.work.Answer(); a != nil {
+			must(t, a.Err)
+		}
+		equal(t, "bounds of the mask on "+path, u.mask().Rect, want.Rect)
 		return nil
 	}))
 }

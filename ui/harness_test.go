@@ -16,7 +16,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
 
-	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/dialog"
 )
@@ -27,6 +27,7 @@ var (
 	redBlock      = image.Rect(32, 40, 96, 112)
 	blueBlock     = image.Rect(144, 48, 208, 120)
 	redBox        = redBlock.Inset(-12)
+	blueBox       = blueBlock.Inset(-12)
 
 	inRed, inBlue, inGrey = image.Pt(64, 76), image.Pt(176, 84), image.Pt(120, 145)
 )
@@ -157,6 +158,8 @@ func (u *user) drag(points ...image.Point) { u.dragWith(desktop.MouseButtonPrima
 
 func (u *user) boxRed() { u.drag(redBox.Min, redBox.Max) }
 
+func (u *user) boxBlue() { u.drag(blueBox.Min, blueBox.Max) }
+
 func (u *user) scribble(p image.Point) { u.drag(p.Sub(image.Pt(12, 0)), p.Add(image.Pt(12, 0))) }
 
 func (u *user) press(keys ...control.Key) {
@@ -218,17 +221,26 @@ func (u *user) visit(path string) {
 	u.settle()
 }
 
-func (u *user) marks() segment.Marks { return u.work.Doc.Current().Marks }
+func (u *user) project() *project.Project { return u.work.Doc.Current() }
 
-// wantLabels checks the labels that are shown on the two blocks, with background around them.
-func (u *user) wantLabels(red, blue uint8) {
+func (u *user) objects() []*project.Object { return u.project().Objects }
+
+// mask returns the label map of all objects.
+func (u *user) mask() *image.Gray { return u.project().Item().Mask }
+
+// wantClasses checks the classes that are shown on the two blocks, 0 for none, with none around them.
+func (u *user) wantClasses(red, blue int) {
 	u.t.Helper()
-	mask := u.easel.Scene.Mask
-	if mask == nil {
-		u.t.Fatal("no mask is shown")
+	var got [3]int
+	for i, p := range []image.Point{inRed, inBlue, inGrey} {
+		p.Y += 8 // off the strokes
+		for _, o := range u.objects() {
+			if u.work.Solver.Mask(o).Contains(p) {
+				got[i] = o.Class
+			}
+		}
 	}
-	at := func(p image.Point) uint8 { return mask.GrayAt(p.X, p.Y+8).Y } // off the strokes
-	equal(u.t, "labels of red, blue and grey", [3]uint8{at(inRed), at(inBlue), at(inGrey)}, [3]uint8{red, blue, 0})
+	equal(u.t, "classes of red, blue and grey", got, [3]int{red, blue, 0})
 }
 
 // shown returns the colour that the easel draws for a pixel.

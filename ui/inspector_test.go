@@ -15,8 +15,8 @@ import (
 )
 
 func TestInspectorShowsTheStagesOfTheSolve(t *testing.T) {
-	u := twoObjects(t)
-	stages := u.work.Outcome.Result.Stages
+	u := twoLabels(t)
+	stages := u.work.Result().Stages
 	u.press(bare(fyne.KeyI))
 	equal(t, "view", u.easel.Scene.Style.View, overlay.Blend)
 	for i, stage := range stages {
@@ -36,7 +36,7 @@ func TestInspectorShowsTheStagesOfTheSolve(t *testing.T) {
 }
 
 func TestPlayRunsToTheLastStageAndStops(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	last := len(u.work.Stages()) - 1
 	u.inspector.GoTo(last)
 	test.Tap(u.inspector.Play)
@@ -51,7 +51,7 @@ func TestPlayRunsToTheLastStageAndStops(t *testing.T) {
 }
 
 func TestThePointerReadsOutP(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	u.pick("Heat map")
 	equal(t, "legend", u.probe.Legend.Visible(), true)
 	equal(t, "legend", u.probe.ScaleTitle.Value, "p(object 2)")
@@ -65,9 +65,9 @@ func TestThePointerReadsOutP(t *testing.T) {
 }
 
 func TestInspectorOutlastsItsStages(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	u.press(bare(fyne.KeyK))
-	u.pick("Clear all marks")
+	u.pick("Clear the picture")
 	u.until(func() bool { return !u.inspector.IsPlaying() })
 	u.move(0, inRed)
 	equal(t, "note", u.inspector.Empty.Visible(), true)
@@ -77,16 +77,16 @@ func TestInspectorOutlastsItsStages(t *testing.T) {
 }
 
 func TestUnsureToggles(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	u.press(bare(fyne.KeyV), bare(fyne.KeyU))
 	equal(t, "view", u.easel.Scene.Style.View, overlay.Unsure)
-	equal(t, "result", u.easel.Scene.Result, u.work.Outcome.Result)
+	equal(t, "result", u.easel.Scene.Result, u.work.Result())
 	u.press(bare(fyne.KeyU))
 	equal(t, "view", u.easel.Scene.Style.View, overlay.Outline)
 }
 
 func TestExportStages(t *testing.T) {
-	u := twoObjects(t)
+	u := twoLabels(t)
 	u.pick("Export curves as CSV…")
 	u.enter("curves")
 	rows, err := os.ReadFile(u.path("curves.csv"))

@@ -36,12 +36,18 @@ func (w *window) listenToKeys() {
 		}
 	}
 	for digit := range 10 {
-		bareKeys[fyne.KeyName(rune('0'+digit))] = control.NewCommand("", func() { w.labels.pickAt(digit) })
+		bareKeys[fyne.KeyName(rune('0'+digit))] = control.NewCommand("", func() {
+			if w.shifted && len(w.work.Selected) > 0 {
+				w.classes.assignAt(digit)
+			} else {
+				w.classes.pickAt(digit)
+			}
+		})
 	}
 	canvas.SetOnTypedKey(func(e *fyne.KeyEvent) {
 		if p := w.dialogs.Current(); p != nil {
 			p.OnKey(e.Name)
-		} else if c := bareKeys[e.Name]; c != nil {
+		} else if c := bareKeys[e.Name]; !w.easel.Answer(e.Name) && c != nil {
 			w.do(c)
 		}
 	})
@@ -53,6 +59,9 @@ func (w *window) listenToKeys() {
 
 func (w *window) hold(name fyne.KeyName, down bool) {
 	switch name {
+	case desktop.KeyShiftLeft, desktop.KeyShiftRight:
+		w.shifted = down
+		return
 	case keyHoldPan:
 		w.viewing.holdPan = down
 	case keyHoldPhoto:
@@ -65,6 +74,7 @@ func (w *window) hold(name fyne.KeyName, down bool) {
 
 // releaseKeys is for when the keyboard goes elsewhere, and no release will come.
 func (w *window) releaseKeys() {
+	w.shifted = false
 	w.hold(keyHoldPan, false)
 	w.hold(keyHoldPhoto, false)
 }

@@ -13,16 +13,18 @@ import (
 )
 
 func (w *window) menus() []control.Menu {
-	c := &w.commands
+	c, o := &w.commands, &w.commands.objects
 	return []control.Menu{
 		{Title: "File", Items: []*control.Command{c.open, c.openFolder, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
-			c.save, c.saveAs, c.saveMask, c.export, nil, c.quit}},
-		{Title: "Edit", Items: []*control.Command{c.undo, c.redo, nil, c.removeBox, c.clear, nil, c.snap}},
+			c.save, c.saveAs, c.writeBack, nil, c.saveMask, c.export, c.exportSet, nil, c.quit}},
+		{Title: "Edit", Items: []*control.Command{c.undo, c.redo, nil, o.all, o.none, c.clear, nil, c.snap}},
 		{Title: "Tools", Items: slices.Concat(c.tools, []*control.Command{nil, c.smaller, c.larger})},
-		{Title: "Labels", Items: []*control.Command{c.addLabel, c.editLabel, c.hide, c.delete}},
-		{Title: "View", Items: []*control.Command{c.overlay, c.outline, c.cutout, c.mask, c.nextView, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
+		{Title: "Objects", Items: []*control.Command{o.previous, o.next, o.zoom, nil, o.class, o.hide, o.showAll, o.merge, o.delete, o.cutAgain, nil,
+			o.review, o.check, o.byDoubt}},
+		{Title: "Classes", Items: []*control.Command{c.addClass, c.editClass, c.deleteClass}},
+		{Title: "View", Items: []*control.Command{c.overlay, c.outline, c.cutout, c.mask, c.nextView, c.byObject, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
 			c.systemTheme, c.lightTheme, c.darkTheme}},
-		{Title: "Folder", Items: append([]*control.Command{c.previous, c.next, nil}, c.exportFolder...)},
+		{Title: "Pictures", Items: []*control.Command{c.previous, c.next, nil, c.cutAll}},
 		{Title: "Annealing", Items: append([]*control.Command{c.inspect, c.unsure, nil}, w.inspector.MenuItems()...)},
 		{Title: "Help", Items: []*control.Command{c.keys, c.sample, c.about}},
 	}

@@ -10,9 +10,13 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/cli"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
+	"github.com/kerf-cut/kerf/internal/work/job"
+	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
 // savedUser has boxed the red block and saved that as blocks.kerf.
@@ -29,36 +33,89 @@ func savedUser(t *testing.T) *user {
 func TestASavedProjectGivesTheSameMask(t *testing.T) {
 	u := savedUser(t)
 	again := launch(t, t.TempDir(), u.path("blocks.kerf"))
-	equal(t, "same mask", bytes.Equal(again.work.Result().Mask.Pix, u.work.Result().Mask.Pix), true)
+	equal(t, "same mask", bytes.Equal(again.mask().Pix, u.mask().Pix), true)
 	equal(t, "most recent file", again.app.Preferences().StringList(prefRecent)[0], u.path("blocks.kerf"))
 }
 
 func TestAPictureOpensWithTheProjectBesideIt(t *testing.T) {
 	u := savedUser(t)
-	launch(t, t.TempDir(), u.path("blocks.png")).wantLabels(1, 0)
+	launch(t, t.TempDir(), u.path("blocks.png")).wantClasses(1, 0)
 	namesake := launch(t, t.TempDir(), writePNG(t, u.path("blocks.tif"), blocks()))
-	equal(t, "marks on another picture of that name", namesake.work.HasMarks(), false)
+	equal(t, "marks on another picture of that name", namesake.work.HasWork(), false)
+}
+
+func TestAProjectBesideThePictureThatWontOpenIsReportedAndKept(t *testing.T) {
+	for _, content := range []string{`{"version": 2, "picture": {"pa`, `{"version": 99}`} {
+		u := newUser(t)
+		must(t, os.WriteFile(u.path("blocks.kerf"), []byte(content), 0o666))
+		u.visit(u.path("blocks.png"))
+		u.answer("blocks.png was opened, but", "OK")
+		u.boxRed()
+		u.press(ctrl(fyne.KeyS))
+		u.answer("Save the project", "Save")
+		u.answer("Replace the file?", "Replace")
+		u.answer("The project was not saved", "OK")
+		equal(t, "the file", text(t, u.path("blocks.kerf")), content)
+	}
+}
+
+func TestAVersion1ProjectGivesTheMaskOfItsMarks(t *testing.T) {
+	u := newUser(t)
+	must(t, os.WriteFile(u.path("old.kerf"), []byte(`{"version": 1, "picture": {"path": "blocks.png", "width": 240, "height": 160},
+		"labels": [{"id": 1, "name": "spare", "color": "#111111"}, {"id": 3, "name": "dog", "color": "#e69f00"}, {"id": 4, "name": "dog", "color": "#56b4e9"}],
+		"box": [20, 20, 220, 140], "object": 3, "strokes": [{"label": 4, "radius": 3, "points": [[170, 84], [180, 84]]}]}`), 0o666))
+	old, err := project.Load(u.path("old.kerf"))
+	must(t, err)
+	want, err := segment.Segment(t.Context(), blocks(), old.Marks, segment.Options{})
+	must(t, err)
+	for range 2 { // as it was, and as it is saved again
+		u = launch(t, t.TempDir(), u.path("old.kerf"))
+		equal(t, "title", u.win.Title(), "old.kerf - Kerf")
+		equal(t, "same mask", bytes.Equal(u.mask().Pix, want.Mask.Pix), true)
+		equal(t, "classes and objects", [2]int{len(u.project().Classes), len(u.objects())}, [2]int{2, 2})
+		equal(t, "colour", u.sidebar.Objects.Line(1).Color, control.RGBA(0x56b4e9ff))
+		u.press(ctrl(fyne.KeyS))
+	}
+}
+
+func TestAStoredMaskStandsUntilItIsCutAgain(t *testing.T) {
+	u := savedUser(t)
+	p := u.project().Clone()
+	drifted := annotation.FromRect(redBlock.Inset(9))
+	o := p.Edit(0)
+	o.Mask, o.Claim = drifted, drifted
+	must(t, p.Save(u.path("blocks.kerf")))
+	item, err := job.Job{Project: u.path("blocks.kerf")}.Run(t.Context(), nil)
+	must(t, err)
+	equal(t, "area on the command line", annotation.Areas(item.Mask)[1], drifted.Area())
+
+	u = launch(t, t.TempDir(), u.path("blocks.kerf"))
+	u.boxBlue()
+	equal(t, "area in the window", u.objects()[0].Mask.Area(), drifted.Area())
+	u.press(ctrl(fyne.KeyA), bare(fyne.KeyF5))
+	equal(t, "bounds after a new solve", u.objects()[0].Mask.Bounds(), redBlock)
 }
 
 func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
 	u := newUser(t)
-	u.press(bare(fyne.KeyN), bare(fyne.KeyR))
+	u.press(bare(fyne.Key2))
+	u.boxBlue()
 	u.boxRed()
 	u.dragWith(desktop.MouseButtonSecondary, image.Pt(-5, 60), image.Pt(50, 55))
-	u.sidebar.Smoothness.SetValue(0.75)
+	u.sidebar.Settings.Smoothness.SetValue(0.75)
 	u.press(ctrl(fyne.KeyS))
 	u.enter("work")
-	u.wantLabels(2, 0)
+	u.wantClasses(2, 2)
 	defer func(args []string) { os.Args = args }(os.Args)
 	os.Args = []string{"kerf-cli", "segment", u.path("work.kerf"), "-o", u.path("cli.png")}
 	equal(t, "exit code", cli.Main(), 0)
-	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Mask.Pix, u.work.Result().Mask.Pix), true)
+	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Mask.Pix, u.mask().Pix), true)
 }
 
 func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
 	u := savedUser(t)
 	other := writePNG(t, u.path("другая #1 100%.png"), blocks())
-	u.drag(inBlue)
+	u.drag(redBox.Min.Add(image.Pt(6, 6)))
 	u.visit(other)
 	u.press(bare(fyne.KeyEscape))
 	equal(t, "title after Cancel", u.win.Title(), "*blocks.kerf - Kerf")
@@ -68,7 +125,7 @@ func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
 	equal(t, "picture", u.work.Doc.Current().Picture, other)
 	p, err := project.Load(u.path("blocks.kerf"))
 	must(t, err)
-	equal(t, "saved strokes", len(p.Marks.Strokes), 1)
+	equal(t, "saved strokes", len(p.Objects[0].Strokes), 1)
 
 	u.boxRed()
 	closed := false
@@ -89,7 +146,7 @@ func TestAFailedSaveSaysWhyAndKeepsTheWork(t *testing.T) {
 	u.enter(filepath.Join("no such folder", "work"))
 	u.answer("The project was not saved", "OK")
 	equal(t, "title", u.win.Title(), "*blocks.png - Kerf")
-	u.wantLabels(1, 0)
+	u.wantClasses(1, 0)
 }
 
 func TestAFileThatWontOpenLeavesTheWork(t *testing.T) {
@@ -98,7 +155,7 @@ func TestAFileThatWontOpenLeavesTheWork(t *testing.T) {
 		must(t, os.WriteFile(u.path(name), []byte(content), 0o666))
 		u.visit(u.path(name))
 		u.answer("Cannot open "+name, "Close")
-		u.wantLabels(1, 0)
+		u.wantClasses(1, 0)
 	}
 }
 
@@ -108,7 +165,7 @@ func TestAMovedPictureCanBeFound(t *testing.T) {
 	again := launch(t, t.TempDir(), u.path("blocks.kerf"))
 	again.answer("The picture has moved", "Find the picture…")
 	again.browseTo(u.path("moved.png"))
-	again.wantLabels(1, 0)
+	again.wantClasses(1, 0)
 	equal(t, "title", again.win.Title(), "*blocks.kerf - Kerf")
 }
 
@@ -119,7 +176,7 @@ func TestAChangedPictureIsUsedOnlyIfItFits(t *testing.T) {
 	writePNG(t, u.path("blocks.png"), retouched)
 	u.visit(u.path("blocks.kerf"))
 	u.answer("The picture has changed", "Use it anyway")
-	u.wantLabels(1, 0)
+	u.wantClasses(1, 0)
 	must(t, u.work.Doc.Current().CheckPicture())
 
 	writePNG(t, u.path("blocks.png"), image.NewGray(image.Rect(0, 0, 9, 9)))
@@ -131,7 +188,7 @@ func TestAChangedPictureIsUsedOnlyIfItFits(t *testing.T) {
 
 func TestRecovery(t *testing.T) {
 	u := savedUser(t)
-	u.drag(inBlue)
+	u.drag(redBox.Min.Add(image.Pt(6, 6)))
 	must(t, u.work.Keeper.Flush())
 	equal(t, "prompt while the first window lives", launch(t, u.stateDir, u.path("blocks.png")).promptTitle(), "")
 	must(t, u.work.ShutDown()) // as after a signal
@@ -139,12 +196,12 @@ func TestRecovery(t *testing.T) {
 	later := launch(t, u.stateDir, u.path("blocks.png"))
 	later.answer("Recover", "Later")
 	equal(t, "title", later.win.Title(), "blocks.kerf - Kerf")
-	equal(t, "strokes", len(later.marks().Strokes), 0)
+	equal(t, "strokes", len(later.objects()[0].Strokes), 0)
 
 	recovered := launch(t, u.stateDir, "")
 	recovered.answer("Recover", "Recover")
 	equal(t, "title", recovered.win.Title(), "*blocks.kerf - Kerf")
-	equal(t, "strokes", len(recovered.marks().Strokes), 1)
+	equal(t, "strokes", len(recovered.objects()[0].Strokes), 1)
 	must(t, recovered.work.ShutDown())
 
 	last := launch(t, u.stateDir, u.path("blocks.png"))

@@ -1,15 +1,14 @@
 package ui
 
 import (
-	"errors"
 	"fmt"
+	"image/color"
 	"strings"
 
 	"fyne.io/fyne/v2/theme"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
-	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/ui/internal/easel"
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
 	"github.com/kerf-cut/kerf/ui/internal/panel"
@@ -18,9 +17,10 @@ import (
 
 // refresh brings everything that is shown in line with the window's state.
 func (w *window) refresh() {
-	if document.IndexOf(w.work.Doc.Current().Labels, w.hand.Label) < 0 {
-		w.hand.Label = w.labels.firstObject()
+	if classes := w.work.Doc.Current().Classes; classes.Index(w.hand.Class) < 0 {
+		w.hand.Class = classes[0].ID
 	}
+	w.work.Explain(w.inspector.IsOpen() || w.viewing.style.View == overlay.Unsure)
 	if title := w.title(); title != w.win.Title() {
 		w.win.SetTitle(title)
 	}
@@ -29,7 +29,7 @@ func (w *window) refresh() {
 		w.menuBar.refresh(recentFiles{w.app.Preferences()}.List())
 	}
 	w.refreshSidebar()
-	w.inspector.Refresh(w.work.Doc.Current().Labels)
+	w.inspector.Refresh(w.work.Labels())
 	w.refreshHint()
 	w.refreshEasel()
 }
@@ -45,31 +45,30 @@ func (w *window) title() string {
 }
 
 func (w *window) refreshSidebar() {
-	state := panel.SidebarState{
-		Project: w.work.Doc.Current(), Folder: w.work.Folder, Entry: w.work.Entry,
-		Label: w.hand.Label, Diameter: w.hand.Diameter, Opacity: w.viewing.style.Opacity,
-	}
-	if w.work.Result() != nil {
-		state.Areas = w.work.Outcome.Areas
-	}
-	w.sidebar.Display(state)
+	work, p := w.work, w.work.Doc.Current()
+	w.sidebar.Display(panel.SidebarState{
+		Project: p, Class: w.classes.inHand(), Selected: work.Selected, Opacity: w.viewing.style.Opacity, ByDoubt: work.ByDoubt,
+		ColorOf: func(o *project.Object) color.NRGBA { return w.viewing.colorOf(p, o) },
+		Folder:  work.Folder, Entry: work.Entry, Order: work.Order, Doubts: work.Doubts,
+	})
+}
+
+func (w *window) subject() easel.Subject {
+	return easel.Subject{Project: w.work.Doc.Current(), Selected: w.work.Object()}
 }
 
 func (w *window) scene() overlay.Scene {
-	return w.viewing.scene(w.work, w.inspector.Stage(), w.hand.Label)
+	return w.viewing.scene(w.work, w.inspector.Stage(), w.hand.Against)
 }
 
 func (w *window) refreshEasel() {
-	p, h := w.work.Doc.Current(), w.hand
+	h := w.hand
 	if w.viewing.holdPan {
 		h.Tool = easel.Pan
 	}
 	scene := w.scene()
-	box := p.Marks.Box
-	if scene.Marks == nil && (!h.Tool.Traits().EditsBox || w.viewing.holdPhoto) {
-		box = nil
-	}
-	w.easel.Display(scene, box, h)
+	framed := scene.Marks != nil || h.Tool.Traits().EditsBox && !w.viewing.holdPhoto
+	w.easel.Display(scene, w.subject(), framed, h)
 	w.refreshReadings()
 }
 
@@ -81,45 +80,54 @@ func (w *window) refreshReadings() {
 		return
 	}
 	var figures []string
+	if o := w.easel.Pointed(); o != nil {
+		name, _ := w.work.Doc.Current().Look(o)
+		figures = append(figures, fmt.Sprintf("%s #%d", words.Shortened(name, 20), o.ID))
+	}
 	if pointing {
 		figures = append(figures, fmt.Sprintf("%d, %d", pixel.X, pixel.Y))
 	}
 	size := w.easel.View.Picture
 	figures = append(figures, fmt.Sprintf("%d × %d px", size.X, size.Y), fmt.Sprintf("%.0f%%", 100*w.easel.View.Zoom()))
-	switch r := w.work.Result(); {
+	switch a := w.work.Answer(); {
 	case w.work.Arrival != nil:
 		figures = append(figures, words.Count(w.work.Arrival.Nodes, "node"), fmt.Sprintf("annealing, β = %.3g", w.work.Arrival.Beta))
-	case w.work.Solver.Busy() && w.work.HasMarks() && !w.work.Doc.Drafting():
+	case w.work.Solver.Busy() && !w.work.Doc.Drafting():
 		figures = append(figures, "solving…")
-	case r != nil:
-		figures = append(figures, words.Count(r.Nodes, "node"), "solved in "+words.Duration(w.work.Outcome.Took))
+	case a != nil && a.Result != nil:
+		figures = append(figures, words.Count(a.Result.Nodes, "node"), "solved in "+words.Duration(a.Took))
 	}
 	w.status.Figures.Set(strings.Join(figures, "  ·  "))
 }
 
 func (w *window) refreshHint() {
-	if o := w.work.Outcome; o != nil && o.Err != nil && !errors.Is(o.Err, segment.ErrNoMarks) {
-		w.hint.SetColored(words.Sentence(o.Err), theme.ColorNameError)
+	if a := w.work.Answer(); a != nil && a.Err != nil {
+		w.hint.Text.SetColored(words.Sentence(a.Err), theme.ColorNameError)
 	} else {
-		w.hint.SetColored(w.advice(), theme.ColorNameForeground)
+		w.hint.Text.SetColored(w.advice(), theme.ColorNameForeground)
 	}
+	diameter := 0.0
+	if w.hand.Tool.Traits().HasSize() {
+		diameter = w.hand.Diameter
+	}
+	w.hint.Display(diameter, w.work.HasBase())
 }
 
 // advice says what to do next.
 func (w *window) advice() string {
-	p := w.work.Doc.Current()
-	name := "“" + words.Shortened(p.Labels.Get(w.hand.Label).Name, 24) + "”"
 	switch view := w.viewing.style.View; {
 	case !w.work.HasPicture():
-		return "Open a picture, a project or a folder, or drop one on the window."
+		return "Open a picture, a project, a folder or a data set, or drop one on the window."
+	case (view == overlay.Unsure || inspector.IsStageView(view)) && w.work.Explained() == nil && w.work.HasObjects():
+		return "Select an object to see its solve."
 	case view == overlay.Unsure && w.work.HasStages():
 		return "The glowing regions hardened last. A stroke helps most there."
 	case view == overlay.Blend && w.work.HasStages():
 		return "The labels’ colours, mixed by p. Point at a pixel to read its p(j|i)."
 	case view == overlay.Heat && w.work.HasStages():
-		return "The probability of " + name + ". Pick a label to see its map."
+		return "The probability of the selected object. Press 0 for the background’s."
 	case view == overlay.Entropy && w.work.HasStages():
 		return "The entropy of p: bright where labels are tied, dark where one has won."
 	}
-	return w.hand.Tool.Advice(easel.Situation{Marks: p.Marks, Label: w.hand.Label, LabelName: name})
+	return w.hand.Tool.Advice(easel.Situation{Subject: w.subject(), Hand: w.hand, Pending: w.easel.Pending()})
 }

@@ -23,40 +23,39 @@ func TestWithoutAPictureTheSampleOpens(t *testing.T) {
 	u := launch(t, t.TempDir(), "")
 	equal(t, "title", u.win.Title(), "sample.png - Kerf")
 	equal(t, "tool", u.hand.Tool, easel.Box)
-	contains(t, u.hint.Value, "Drag a box")
+	contains(t, u.hint.Text.Value, "Drag a box")
 }
 
 func TestBoxCutsOutTheObject(t *testing.T) {
 	u := newUser(t)
 	u.drag(redBox.Max, redBox.Min) // from any corner
-	equal(t, "box", *u.marks().Box, redBox)
-	u.wantLabels(1, 0)
+	equal(t, "box", u.objects()[0].Box, redBox)
+	u.wantClasses(1, 0)
 	for _, figure := range []string{"240 × 160 px", "%", "nodes", "solved in"} {
 		contains(t, u.status.Figures.Value, figure)
 	}
 }
 
 func TestBoxMovesAndResizes(t *testing.T) {
-	r := redBox
+	r, tag := redBox, redBox.Min.Add(image.Pt(4, -3))
 	for name, c := range map[string]struct {
 		from, to image.Point
 		want     image.Rectangle
 	}{
 		"corner":         {r.Max, image.Pt(130, 140), image.Rect(r.Min.X, r.Min.Y, 130, 140)},
-		"edge":           {image.Pt(r.Min.X, 70), image.Pt(5, 90), image.Rect(5, r.Min.Y, r.Max.X, r.Max.Y)},
-		"past the other": {image.Pt(r.Min.X, 70), image.Pt(200, 70), image.Rect(r.Max.X, r.Min.Y, 200, r.Max.Y)},
+		"edge":           {image.Pt(r.Min.X, 76), image.Pt(5, 90), image.Rect(5, r.Min.Y, r.Max.X, r.Max.Y)},
+		"past the other": {image.Pt(r.Min.X, 76), image.Pt(200, 70), image.Rect(r.Max.X, r.Min.Y, 200, r.Max.Y)},
 		"off the edge":   {r.Max, image.Pt(300, 170), image.Rect(r.Min.X, r.Min.Y, 240, 160)},
-		"whole":          {inRed, inRed.Add(image.Pt(112, 8)), r.Add(image.Pt(112, 8))},
-		"whole, too far": {inRed, inRed.Sub(image.Pt(60, 0)), r.Sub(image.Pt(r.Min.X, 0))},
-		"a new one":      {image.Pt(130, 30), image.Pt(220, 130), image.Rect(130, 30, 220, 130)},
+		"whole":          {tag, tag.Add(image.Pt(112, 8)), r.Add(image.Pt(112, 8))},
+		"whole, too far": {tag, tag.Sub(image.Pt(60, 0)), r.Sub(image.Pt(r.Min.X, 0))},
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := newUser(t)
 			u.boxRed()
 			u.drag(c.from, c.to)
-			equal(t, "box", *u.marks().Box, c.want)
+			equal(t, "box", u.objects()[0].Box, c.want)
 			u.press(ctrl(fyne.KeyZ))
-			equal(t, "box after undo", *u.marks().Box, r)
+			equal(t, "box after undo", u.objects()[0].Box, r)
 		})
 	}
 }
@@ -66,8 +65,8 @@ func TestAClickAloneIsAMark(t *testing.T) {
 		u := newUser(t)
 		u.press(bare(tool))
 		u.drag(inBlue)
-		equal(t, "point", u.marks().Strokes[0].Points[0], inBlue)
-		u.wantLabels(0, 1)
+		equal(t, "point", u.easel.Scene.Marks.Strokes[0].Points[0], inBlue)
+		u.wantClasses(0, 1)
 	}
 }
 
@@ -76,24 +75,26 @@ func TestMarksBesideThePictureAreNoEdits(t *testing.T) {
 	u.drag(image.Pt(-30, -30), image.Pt(-10, 50))
 	u.press(bare(fyne.KeyB))
 	u.drag(image.Pt(-30, -30))
-	u.press(bare(fyne.KeyE))
-	u.scribble(inRed)
+	for _, tool := range []fyne.KeyName{fyne.KeyW, fyne.KeyE} {
+		u.press(bare(tool))
+		u.scribble(inRed)
+	}
 	equal(t, "dirty", u.work.Doc.Dirty(), false)
 }
 
-func TestBrushEraserAndRightDrag(t *testing.T) {
+func TestStrokeUnmarkAndRightDrag(t *testing.T) {
 	u := newUser(t)
 	u.dragWith(desktop.MouseButtonSecondary, image.Pt(20, 140), image.Pt(220, 140))
-	u.press(bare(fyne.Key1))
+	u.press(bare(fyne.KeyB))
 	u.scribble(inRed)
-	u.press(bare(fyne.Key2)) // the key after the last label adds one
+	u.press(bare(fyne.Key2))
 	u.scribble(inBlue)
-	u.wantLabels(1, 2)
-	equal(t, "strokes", len(u.marks().Strokes), 3)
+	u.wantClasses(1, 2)
+	equal(t, "strokes", len(u.project().Marks.Strokes), 3)
 
-	u.press(bare(fyne.KeyE), bare(fyne.KeyRightBracket))
+	u.press(bare(fyne.KeyW), bare(fyne.KeyRightBracket))
 	u.scribble(inBlue)
-	equal(t, "area of the erased label", u.work.Outcome.Areas[2], 0)
+	equal(t, "area of the erased label", u.objects()[1].Mask.Area(), 0)
 }
 
 func TestRingHasTheBrushsSize(t *testing.T) {
@@ -102,11 +103,11 @@ func TestRingHasTheBrushsSize(t *testing.T) {
 	ring := u.easel.Rings[1]
 	equal(t, "ring with the box tool", ring.Visible(), false)
 	u.press(bare(fyne.KeyB))
-	u.sidebar.Size.SetValue(5)
+	u.hint.Size.SetValue(5)
 	equal(t, "ring with the brush", ring.Visible(), true)
 	equal(t, "diameter", math.Round(float64(ring.Size().Width-ring.StrokeWidth)/u.easel.View.Scale), 32)
 	u.drag(inRed)
-	equal(t, "radius", u.marks().Strokes[0].Radius, 16)
+	equal(t, "radius", u.project().Marks.Strokes[0].Radius, 16)
 }
 
 func TestALostReleaseStillEndsTheStroke(t *testing.T) {
@@ -114,7 +115,7 @@ func TestALostReleaseStillEndsTheStroke(t *testing.T) {
 	u.down(desktop.MouseButtonSecondary, inGrey)
 	u.move(0, inRed)
 	equal(t, "drafting", u.work.Doc.Drafting(), false)
-	equal(t, "points", len(u.marks().Strokes[0].Points), 1)
+	equal(t, "points", len(u.project().Marks.Strokes[0].Points), 1)
 }
 
 func TestResultFollowsTheStrokeAndTheNewestMarksWin(t *testing.T) {
@@ -122,20 +123,20 @@ func TestResultFollowsTheStrokeAndTheNewestMarksWin(t *testing.T) {
 	u.press(bare(fyne.KeyB))
 	u.down(desktop.MouseButtonPrimary, inRed)
 	u.settle()
-	u.wantLabels(1, 0)
+	u.wantClasses(1, 0)
 	for x := inRed.X; x <= inBlue.X; x += 4 {
 		u.move(desktop.MouseButtonPrimary, image.Pt(x, inRed.Y))
 	}
 	u.up()
-	want, err := segment.Segment(context.Background(), blocks(), u.marks(), segment.Options{})
+	want, err := segment.Segment(context.Background(), blocks(), u.project().Marks, segment.Options{})
 	must(t, err)
-	equal(t, "same mask as a fresh solve", slices.Equal(u.easel.Scene.Mask.Pix, want.Mask.Pix), true)
+	equal(t, "same mask as a fresh solve", slices.Equal(u.mask().Pix, want.Mask.Pix), true)
 	u.press(ctrl(fyne.KeyZ))
-	if u.work.HasMarks() || u.easel.Scene.Mask != nil {
+	if u.work.HasWork() || u.easel.Scene.Sheet != nil {
 		t.Error("one undo did not take back the whole stroke")
 	}
 	u.press(ctrlShift(fyne.KeyZ))
-	equal(t, "same mask after redo", slices.Equal(u.easel.Scene.Mask.Pix, want.Mask.Pix), true)
+	equal(t, "same mask after redo", slices.Equal(u.mask().Pix, want.Mask.Pix), true)
 }
 
 func TestASlowSolveShowsItsStages(t *testing.T) {
@@ -162,7 +163,7 @@ func TestPanning(t *testing.T) {
 		target := u.at(inBlue).Position
 		u.dragWith(button, inRed, inBlue)
 		equal(t, name+": pixel under the pointer", u.easel.View.PixelAt(target), inRed)
-		equal(t, name+": marked", u.work.HasMarks(), false)
+		equal(t, name+": marked", u.work.HasWork(), false)
 	}
 }
 
@@ -193,8 +194,8 @@ func TestViews(t *testing.T) {
 	equal(t, "bare photo", untouched(), [2]bool{true, true})
 	u.hold(keyHoldPhoto, false)
 	equal(t, "overlay again", untouched(), [2]bool{false, true})
-	u.sidebar.Opacity.SetValue(100)
-	equal(t, "opaque overlay", u.shown(inRed), color.RGBA(u.work.Doc.Current().Labels.Get(1).Color))
+	u.sidebar.Settings.Opacity.SetValue(100)
+	equal(t, "opaque overlay", u.shown(inRed), color.RGBA(u.work.Doc.Current().Classes.Get(1).Color))
 	for _, want := range [][2]bool{{true, true}, {true, false}, {false, false}} {
 		u.press(bare(fyne.KeyV))
 		equal(t, "outline, cut-out and mask", untouched(), want)
@@ -204,18 +205,18 @@ func TestViews(t *testing.T) {
 func TestSettingsAreOneUndoStepEach(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()
-	s := u.sidebar.Smoothness
+	s := u.sidebar.Settings.Smoothness
 	for _, x := range []float32{150, 200, 1000} {
 		s.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(x, 5)}})
 	}
 	s.DragEnd()
-	u.sidebar.Stages.SetValue(5)
-	test.Tap(u.sidebar.Flat)
+	u.sidebar.Settings.Stages.SetValue(5)
+	test.Tap(u.sidebar.Settings.Flat)
 	u.settle()
-	equal(t, "settings of the solve", u.work.Outcome.Problem.Settings, project.Settings{Smoothness: 4, Stages: 5, Flat: true})
+	equal(t, "settings of the solve", u.work.Answer().Problem.Settings, project.Settings{Smoothness: 4, Stages: 5, Flat: true})
 	equal(t, "focus", u.win.Canvas().Focused(), nil)
 	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
-	equal(t, "settings after undo", u.work.Outcome.Problem.Settings, project.Settings{})
+	equal(t, "settings after undo", u.work.Answer().Problem.Settings, project.Settings{})
 	equal(t, "slider after undo", s.Value, 0)
 }
 

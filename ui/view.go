@@ -1,9 +1,12 @@
 package ui
 
 import (
+	"image/color"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
 	"github.com/kerf-cut/kerf/ui/internal/session"
@@ -15,7 +18,9 @@ var maskViews = []overlay.View{overlay.Overlay, overlay.Outline, overlay.Cutout,
 type viewing struct {
 	style              overlay.Style
 	maskView           overlay.View // to return to from a view of the annealing
-	holdPan, holdPhoto bool         // their keys are down
+	byObject           bool         // each object has a colour of its own, not its class's
+	sheet              *overlay.Sheet
+	holdPan, holdPhoto bool // their keys are down
 }
 
 func (v *viewing) set(view overlay.View) {
@@ -38,25 +43,60 @@ func (v *viewing) toggleUnsure() {
 	}
 }
 
-// scene returns what the easel is to draw, given the stage and the label that are chosen.
-func (v *viewing) scene(work *session.Session, stage *segment.Stage, chosen uint8) overlay.Scene {
+func (v *viewing) colorOf(p *project.Project, o *project.Object) color.NRGBA {
+	if v.byObject {
+		return label.Default(uint8(1 + (o.ID-1)%(segment.MaxLabels-1))).Color
+	}
+	_, c := p.Look(o)
+	return c
+}
+
+// flatten brings the sheet in line with the objects.
+func (v *viewing) flatten(work *session.Session) {
 	p := work.Doc.Current()
-	s := overlay.Scene{Photo: work.Picture.Pyramid, Labels: p.Labels, Style: v.style, Result: work.Result(), Stage: stage}
-	s.Style.HeatLabel = chosen
-	if s.Result != nil {
-		s.Mask = s.Result.Mask
+	ignore := p.Labels.Get(segment.Ignore)
+	shapes := make([]overlay.Shape, 0, len(p.Objects)+1)
+	if !ignore.Hidden {
+		shapes = append(shapes, overlay.Shape{Mask: p.Ignore, Color: ignore.Color, Ignored: true})
+	}
+	for _, o := range p.Objects {
+		if !o.Hidden {
+			// An object that is alone needs no telling apart.
+			selected := len(p.Objects) > 1 && slices.Contains(work.Selected, o.ID)
+			shapes = append(shapes, overlay.Shape{ID: o.ID, Mask: work.Solver.Mask(o), Color: v.colorOf(p, o), Selected: selected})
+		}
+	}
+	v.sheet.Update(shapes)
+}
+
+// scene returns what the easel is to draw, given the stage that is chosen.
+func (v *viewing) scene(work *session.Session, stage *segment.Stage, against bool) overlay.Scene {
+	p := work.Doc.Current()
+	s := overlay.Scene{Photo: work.Picture.Pyramid, Labels: work.Labels(), Style: v.style, Result: work.Result(), Stage: stage}
+	if len(p.Objects) > 0 || !p.Ignore.Empty() {
+		v.flatten(work)
+		s.Sheet = v.sheet
+	}
+	marks := &p.Marks
+	if o := work.Explained(); o != nil && o.IsShared() {
+		s.Style.HeatLabel = o.Label
+	} else if o != nil {
+		marks = &segment.Marks{Strokes: o.Strokes}
+	}
+	if against {
+		s.Style.HeatLabel = 0
 	}
 	switch view := s.Style.View; {
 	case v.holdPhoto:
 		s.Style.View = overlay.Photo
 		return s
-	case work.Arrival != nil && view == overlay.Overlay:
+	case work.Arrival != nil && view == overlay.Overlay && !slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return !o.Due }):
 		s.Stage, s.Style.View = work.Arrival, overlay.Blend
 	case work.Arrival != nil && inspector.IsStageView(view):
 		s.Stage = work.Arrival
-	case (view == overlay.Cutout || view == overlay.Mask) && s.Mask != nil && !work.Doc.Drafting():
+	case (view == overlay.Cutout || view == overlay.Mask) && s.Sheet != nil && !work.Doc.Drafting():
 		return s // the result alone, but for the time of a stroke
 	}
-	s.Marks = &p.Marks
+	s.Marks = marks
 	return s
 }

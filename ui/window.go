@@ -7,7 +7,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
-	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/dialog"
 	"github.com/kerf-cut/kerf/ui/internal/easel"
@@ -23,18 +23,19 @@ type window struct {
 	app fyne.App
 	win fyne.Window
 
-	work       *session.Session
-	hand       easel.Hand
-	viewing    viewing
-	labels     labelling
-	lastFormat format.Format
+	work                      *session.Session
+	hand                      easel.Hand
+	viewing                   viewing
+	classes                   classing
+	shifted                   bool // a Shift key is down
+	lastFormat, lastSetFormat format.Format
 
 	commands  commands
 	buttons   control.Dispatcher
 	menuBar   menuBar
 	dialogs   *dialog.Stack
 	easel     *easel.Easel
-	hint      *control.Text
+	hint      *panel.HintBar
 	sidebar   *panel.Sidebar
 	inspector *inspector.Inspector
 	probe     *inspector.Probe
@@ -46,8 +47,8 @@ type window struct {
 func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 	app.Settings().SetTheme(control.NewTheme(app.Preferences().String(prefTheme)))
 	w := &window{
-		app: app, win: app.NewWindow("Kerf"), hint: control.NewText("").Shrinking(), probe: inspector.NewProbe(),
-		hand:    easel.Hand{Tool: easel.Box, Label: 1, Diameter: 8},
+		app: app, win: app.NewWindow("Kerf"), probe: inspector.NewProbe(),
+		hand:    easel.Hand{Tool: easel.Box, Diameter: 8},
 		viewing: viewing{style: overlay.DefaultStyle()}, lastFormat: format.Default,
 	}
 	w.buttons = control.Dispatcher{OnCommand: w.do, OnTip: func(tip string) { w.status.Tip(tip) }}
@@ -56,12 +57,12 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 	w.status = panel.NewStatusBar(control.Row(0, w.buttons.Chip(w.commands.fit, "Fit", nil), w.buttons.Chip(w.commands.actualSize, "100%", nil)))
 	w.wireSession(stateDir, post)
 	w.wireInspector(post)
-	w.labels = labelling{work: w.work, hand: &w.hand, dialogs: w.dialogs, say: w.status.Say,
-		undoKey: keyUndo, onPicked: func() { w.sidebar.Labels.RevealChosen() }}
+	w.classes = classing{work: w.work, hand: &w.hand, dialogs: w.dialogs, say: w.status.Say}
 	w.defineCommands()
 	w.wireSidebar()
 	w.easel.CanEdit, w.easel.OnLook = w.work.CanEdit, w.refreshReadings
 	w.easel.OnDraft, w.easel.OnCommit = w.work.Draft, w.work.Commit
+	w.easel.OnSelect, w.easel.OnToggle = w.work.Select, w.work.Toggle
 	w.menuBar = menuBar{win: w.win, menus: w.menus(), quit: w.commands.quit, beforeRecent: w.commands.openFolder,
 		do: w.do, open: w.work.SwitchTo, inDialog: w.dialogs.IsOpen}
 
@@ -83,8 +84,8 @@ func (w *window) wireSession(stateDir string, post func(func())) {
 	w.work = session.New(session.Links{
 		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()},
 		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened,
-		OnMaskLoaded:      func() { w.labels.pick(w.labels.firstObject()) },
-		OnScribblesLoaded: func() { w.hand.Tool = easel.Brush },
+		OnMarksLoaded: func() { w.hand.Tool = easel.Stroke },
+		OnReview:      func(o *project.Object) { w.easel.Reveal(w.work.Doc.Current().Frame(o)) },
 	})
 	w.dialogs.WorkingDir, w.dialogs.CheckWrite = w.work.WorkingDir, w.work.CheckWrite
 }
@@ -104,28 +105,37 @@ func (w *window) wireInspector(post func(func())) {
 
 func (w *window) wireSidebar() {
 	c := &w.commands
-	s := panel.NewSidebar(&w.buttons, panel.SidebarCommands{AddLabel: c.addLabel, Snap: c.snap, Previous: c.previous, Next: c.next},
-		easel.MinDiameter, easel.MaxDiameter)
-	s.OnDiameter = func(d float64) { w.hand.SetDiameter(d); w.refresh() }
-	s.OnOpacity = func(opacity float64) { w.viewing.style.Opacity = opacity; w.refresh() }
-	s.OnDraft = func(change document.Change) { w.work.Draft(change); w.refreshSidebar() }
-	s.OnCommit = w.work.Commit
-	s.Labels.OnPick, s.Labels.OnEdit, s.Labels.OnToggleHidden = w.labels.pick, w.labels.edit, w.labels.toggleHidden
-	s.Files.OnPick = w.work.GoToEntry
+	s := panel.NewSidebar(&w.buttons, panel.SidebarCommands{
+		AddClass: c.addClass, Merge: c.objects.merge, Delete: c.objects.delete, ByDoubt: c.objects.byDoubt, Previous: c.previous, Next: c.next})
+	s.Settings.OnOpacity = func(opacity float64) { w.viewing.style.Opacity = opacity; w.refresh() }
+	s.Settings.OnDraft = func(to project.Settings) { w.work.Draft(w.settingsChange(to)); w.refreshSidebar() }
+	s.Settings.OnCommit = func(to project.Settings) { w.work.Commit(w.settingsChange(to)) }
+	s.Classes.OnPick = func(id int, _ bool) { w.classes.pick(id) }
+	s.Classes.OnEdit, s.Classes.OnToggleHidden = w.classes.edit, w.classes.toggleHidden
+	s.Objects.OnPick = w.pickObject
+	s.Objects.OnEdit = func(id int) { w.work.Select(id); w.classes.find(id) }
+	s.Objects.OnToggleHidden = func(id int) { toggleHidden(w.work, id) }
+	s.Pictures.OnPick = func(entry int, _ bool) {
+		if entry != w.work.Entry {
+			w.work.GoToEntry(entry)
+		}
+	}
+	w.hint = panel.NewHintBar(&w.buttons, c.snap, easel.MinDiameter, easel.MaxDiameter)
+	w.hint.OnDiameter = func(d float64) { w.hand.SetDiameter(d); w.refresh() }
 	w.sidebar = s
 }
 
 // onOpened readies the hand and the easel for a new picture. Within a folder
-// the label stays, and so does the brush's share of the picture.
+// the class and the tool stay, and so does the brush's share of the picture.
 func (w *window) onOpened(neighbour image.Point) {
 	size, share := w.work.Doc.Current().Size, brushShare
 	if neighbour != (image.Point{}) {
 		share = w.hand.Diameter / float64(max(neighbour.X, neighbour.Y))
 	} else {
-		w.hand.Label = 1
+		w.hand.Class, w.hand.Tool = w.work.Doc.Current().Classes[0].ID, easel.Box
 	}
 	w.hand.SetDiameter(float64(max(size.X, size.Y)) * share)
-	w.hand.Tool = easel.Box
+	w.hand.Against, w.viewing.sheet = false, overlay.NewSheet(size)
 	if !w.inspector.IsOpen() {
 		w.viewing.backToMask()
 	}

@@ -212,6 +212,6 @@ func (d *desktop) awaitProject(pattern string, strokes int) {
 			return false
 		}
 		p, err := project.Load(paths[0])
-		return err == nil && p.Marks.Box != nil && len(p.Marks.Strokes) == strokes
+		return err == nil && len(p.Objects) == 1 && len(p.Objects[0].Strokes) == strokes
 	})
 }

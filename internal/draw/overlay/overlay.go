@@ -47,6 +47,7 @@ func DefaultStyle() Style {
 type Scene struct {
 	Photo    *Pyramid
 	Mask     *image.Gray     // value = label
+	Sheet    *Sheet          // is drawn in place of Mask
 	Stage    *segment.Stage  // for Blend, Heat and Entropy
 	Result   *segment.Result // for Unsure
 	Marks    *segment.Marks  // strokes and scribbles are drawn on top; the box is not

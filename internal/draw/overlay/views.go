@@ -21,8 +21,10 @@ func (s Scene) passes(g grid) []pass {
 		passes = append(passes, stagePass(g, s.Stage, s.shader()))
 	case s.Result != nil && view == Unsure:
 		passes = append(passes, unsurePass(g, s.Result, s.Photo.Size()))
+	case s.Sheet != nil && s.fits(s.Sheet.values):
+		passes = append(passes, s.maskLayer(s.Sheet.values, s.Sheet.looks()).pass(g, g.Viewport))
 	case s.fits(s.Mask):
-		passes = append(passes, s.maskLayer().pass(g, g.Viewport))
+		passes = append(passes, s.maskLayer(s.Mask, lookUp(s.Labels)).pass(g, g.Viewport))
 	}
 	if s.Photo.translucent || view == Cutout {
 		passes = append(passes, chequerPass)
@@ -61,11 +63,15 @@ func (s Scene) fits(layer *image.Gray) bool {
 	return layer != nil && layer.Rect.Size() == s.Photo.Size()
 }
 
-func (s Scene) maskLayer() *labelLayer {
-	layer := &labelLayer{src: s.Mask}
-	for id, l := range lookUp(s.Labels) {
-		layer.hidden[id] = l.hidden
-		switch line := wash(l.colour, 1); s.Style.View {
+func (s Scene) maskLayer(values *image.Gray, looks []look) *labelLayer {
+	layer := &labelLayer{src: values}
+	for id, l := range looks {
+		layer.hidden[id] = l.hidden || l.ignored && s.Style.View == Cutout
+		line := wash(l.colour, 1)
+		if l.selected && s.Style.View != Mask {
+			line = wash(white, 1)
+		}
+		switch s.Style.View {
 		case Cutout:
 			layer.paints[id] = paint{fill: untinted, edge: untinted}
 		case Mask:
@@ -79,7 +85,6 @@ func (s Scene) maskLayer() *labelLayer {
 	switch background := &layer.paints[0]; s.Style.View {
 	case Cutout:
 		*background = paint{fill: erased, edge: erased}
-		layer.hidden[segment.Ignore] = true
 	case Mask:
 		*background = paint{fill: wash(black, 1), edge: wash(black, 1)}
 	default:
@@ -90,8 +95,8 @@ func (s Scene) maskLayer() *labelLayer {
 
 // A look is what drawing needs of a label.
 type look struct {
-	colour pixel
-	hidden bool
+	colour                    pixel
+	hidden, selected, ignored bool
 }
 
 var defaultLooks = sync.OnceValue(func() (looks [256]look) {
@@ -107,5 +112,6 @@ func lookUp(labels label.Set) []look {
 	for _, l := range labels {
 		looks[l.ID] = look{colour: solid(l.Color), hidden: l.Hidden}
 	}
+	looks[segment.Ignore].ignored = true
 	return looks[:]
 }

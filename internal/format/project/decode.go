@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -66,11 +67,14 @@ func unmarshal(data []byte, d *document) error {
 
 func (d *document) project() (*Project, error) {
 	p := &Project{
-		Picture:  d.Picture.Path,
-		Hash:     d.Picture.SHA256,
-		Size:     image.Pt(d.Picture.Width, d.Picture.Height),
-		Marks:    segment.Marks{Object: d.Object, Snap: d.Snap},
-		Settings: d.Settings,
+		Picture:   d.Picture.Path,
+		Hash:      d.Picture.SHA256,
+		Size:      image.Pt(d.Picture.Width, d.Picture.Height),
+		Marks:     segment.Marks{Object: d.Object, Snap: d.Snap, Strokes: strokesOf(d.Strokes)},
+		Settings:  d.Settings,
+		DataSet:   d.DataSet,
+		Ignore:    d.Ignore,
+		Unsettled: boxOf(d.Unsettled),
 	}
 	if len(d.Picture.PathBytes) > 0 {
 		p.Picture = string(d.Picture.PathBytes)
@@ -82,15 +86,18 @@ func (d *document) project() (*Project, error) {
 		}
 		p.Labels = append(p.Labels, label.Label{ID: *l.ID, Name: l.Name, Color: c, Class: l.Class, Hidden: l.Hidden})
 	}
-	if b := d.Box; b != nil {
-		p.Marks.Box = &image.Rectangle{Min: image.Pt(b[0], b[1]), Max: image.Pt(b[2], b[3])}
-	}
-	for _, s := range d.Strokes {
-		stroke := segment.Stroke{Label: *s.Label, Erase: s.Erase, Radius: s.Radius}
-		for _, xy := range s.Points {
-			stroke.Points = append(stroke.Points, image.Pt(xy[0], xy[1]))
+	for _, c := range d.Classes {
+		rgb, err := label.ParseHex(c.Color)
+		if err != nil {
+			return nil, fmt.Errorf("class %d: %w", *c.ID, err)
 		}
-		p.Marks.Strokes = append(p.Marks.Strokes, stroke)
+		p.Classes = append(p.Classes, annotation.Class{ID: *c.ID, Name: c.Name, Color: rgb})
+	}
+	for _, o := range d.Objects {
+		p.Objects = append(p.Objects, o.object())
+	}
+	if d.Box != nil {
+		p.Marks.Box = new(boxOf(d.Box))
 	}
 	var err error
 	if p.Marks.Scribbles, err = decodeLayer(d.Scribbles, p.Size); err != nil {
@@ -99,6 +106,7 @@ func (d *document) project() (*Project, error) {
 	if p.Marks.Base, err = decodeLayer(d.Base, p.Size); err != nil {
 		return nil, fmt.Errorf("mask_png: %w", err)
 	}
+	p.AdoptLabels()
 	return p, nil
 }
 

@@ -45,6 +45,26 @@ func TestErrorsNameTheCause(t *testing.T) {
 	}
 }
 
+func TestErrorsNameTheObject(t *testing.T) {
+	good := string(contents(t, keptFile2))
+	for _, c := range []struct{ old, new, want string }{
+		{`"version": 2`, `"version": 1`, `need "version": 2`},
+		{`"id": 6`, `"id": 5`, `entry 3 of "objects": another object has the id 5`},
+		{`"id": 6, "class": 4`, `"id": 6, "class": 9`, "class 9 is not among"},
+		{`"id": 6, "class": 4`, `"id": 6`, `no "class"`},
+		{`"id": 6, `, `"id": 6, "label": 2, `, "no marks of its own"},
+		{`"id": 0, "name": "dog"`, `"id": 4, "name": "dog"`, "class 4 is listed twice"},
+		{`"doubt": 0.25`, `"doubt": 2`, "doubt 2"},
+		{`"mask": ""`, `"mask": "AAAQ"`, "outside the picture"},
+		{`"mask": ""`, `"mask": "AA=="`, "damaged"},
+	} {
+		_, err := decode([]byte(strings.Replace(good, c.old, c.new, 1)))
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("with %.30q: got %v, want %q", c.new, err, c.want)
+		}
+	}
+}
+
 func checkRoundTrip(t *testing.T, p *Project) {
 	t.Helper()
 	data, err := encode(p)
@@ -82,16 +102,18 @@ func TestRandomProjectsComeBackExactly(t *testing.T) {
 				p.Marks.Base.Pix[i] = uint8(r.Uint32())
 			}
 		}
+		p.AdoptLabels()
 		checkRoundTrip(t, p)
 	}
 }
 
 // FuzzDecode holds that whatever loads can be saved, and loads the same again.
 func FuzzDecode(f *testing.F) {
-	good := contents(f, keptFile)
 	r := rand.New(rand.NewPCG(3, 4))
 	const alphabet = `0123456789-.e"{}[],: Az` + "\\\xff"
-	for range 1000 {
+	kept := [][]byte{contents(f, keptFile), contents(f, keptFile2)}
+	for i := range 1000 {
+		good := kept[i%2]
 		at := r.IntN(len(good) - 2)
 		f.Add(slices.Concat(good[:at], []byte{alphabet[r.IntN(len(alphabet))]}, good[at+r.IntN(3):]))
 	}

@@ -32,11 +32,15 @@ func encode(p *Project) ([]byte, error) {
 
 func newDocument(p *Project) (*document, error) {
 	d := &document{
-		Version:  formatVersion,
-		Picture:  &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
-		Settings: p.Settings,
-		Object:   p.Marks.Object,
-		Snap:     p.Marks.Snap,
+		Version:   formatVersion,
+		Picture:   &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
+		Settings:  p.Settings,
+		DataSet:   p.DataSet,
+		Ignore:    p.Ignore,
+		Unsettled: boxRecord(p.Unsettled),
+		Strokes:   strokeRecords(p.Marks.Strokes),
+		Object:    p.Marks.Object,
+		Snap:      p.Marks.Snap,
 	}
 	if !utf8.ValidString(p.Picture) {
 		d.Picture.PathBytes = []byte(p.Picture)
@@ -47,12 +51,11 @@ func newDocument(p *Project) (*document, error) {
 	if b := p.Marks.Box; b != nil {
 		d.Box = []int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}
 	}
-	for _, s := range p.Marks.Strokes {
-		points := make([][]int, len(s.Points))
-		for i, point := range s.Points {
-			points[i] = []int{point.X, point.Y}
-		}
-		d.Strokes = append(d.Strokes, strokeRecord{Label: &s.Label, Erase: s.Erase, Radius: s.Radius, Points: points})
+	for _, c := range p.Classes {
+		d.Classes = append(d.Classes, classRecord{ID: &c.ID, Name: c.Name, Color: label.Hex(c.Color)})
+	}
+	for _, o := range p.Objects {
+		d.Objects = append(d.Objects, newObjectRecord(o))
 	}
 	var err error
 	if d.Scribbles, err = encodeLayer(p.Marks.Scribbles, p.Size); err != nil {
@@ -77,8 +80,8 @@ func encodeLayer(layer *image.Gray, size image.Point) ([]byte, error) {
 	return b.Bytes(), err
 }
 
-// layOut gives each field of the document a line, and each label and stroke
-// too, so that one edit is one line of a diff. json.Indent would give every
+// layOut gives each field of the document a line, and each class, object and
+// stroke too, so that one edit is one line of a diff. json.Indent would give every
 // coordinate a line.
 func layOut(compact []byte) []byte {
 	var out bytes.Buffer

@@ -1,18 +1,21 @@
 package project
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"math"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // formatVersion rises whenever an older release could not read a file without
 // losing something.
-const formatVersion = 1
+const formatVersion = 2
 
 // Limits that keep a damaged file from exhausting memory or time.
 const (
@@ -22,9 +25,16 @@ const (
 
 // document is the JSON form of a Project; docs/project-file.md describes it.
 type document struct {
-	Version   int            `json:"version"`
-	Picture   *pictureRecord `json:"picture"`
-	Settings  Settings       `json:"settings"`
+	Version   int               `json:"version"`
+	Picture   *pictureRecord    `json:"picture"`
+	DataSet   Link              `json:"data_set,omitzero"`
+	Settings  Settings          `json:"settings"`
+	Classes   []classRecord     `json:"classes,omitempty"`
+	Objects   []objectRecord    `json:"objects,omitempty"`
+	Ignore    annotation.Region `json:"ignore,omitzero"`
+	Unsettled []int             `json:"unsettled,omitempty"`
+
+	// The shared cut, which is all that version 1 has.
 	Labels    []labelRecord  `json:"labels,omitempty"`
 	Box       []int          `json:"box,omitempty"`
 	Object    uint8          `json:"object,omitzero"`
@@ -48,13 +58,6 @@ type labelRecord struct {
 	Color  string `json:"color"`
 	Class  string `json:"class,omitzero"`
 	Hidden bool   `json:"hidden,omitzero"`
-}
-
-type strokeRecord struct {
-	Label  *uint8  `json:"label"`
-	Erase  bool    `json:"erase,omitzero"`
-	Radius float64 `json:"radius"`
-	Points [][]int `json:"points"`
 }
 
 // checkNotNewer reads no further than the version, since the rest of a newer
@@ -85,7 +88,7 @@ func checkNotNewer(r io.Reader) error {
 // a file that Load refuses.
 func (d *document) check() error {
 	switch s := d.Settings; {
-	case d.Version != formatVersion:
+	case d.Version < 1 || d.Version > formatVersion:
 		return errors.New(`not a Kerf project: "version" must be 1 or more`)
 	case d.Picture == nil:
 		return errors.New(`not a Kerf project: it has no "picture"`)
@@ -95,8 +98,10 @@ func (d *document) check() error {
 		return fmt.Errorf("smoothness %g must be a positive number", s.Smoothness)
 	case s.Stages != 0 && (s.Stages < 2 || s.Stages > maxStages):
 		return fmt.Errorf("stages is %d, and must be from 2 to %d", s.Stages, maxStages)
-	case d.Box != nil && !areCoordinates(d.Box, 4):
-		return fmt.Errorf("the box must be [x0, y0, x1, y1], each within ±%d", maxCoordinate)
+	case d.Box != nil && !areCoordinates(d.Box, 4), d.Unsettled != nil && !areCoordinates(d.Unsettled, 4):
+		return errBox
+	case d.Version == 1 && (len(d.Classes) > 0 || len(d.Objects) > 0):
+		return errors.New(`"classes" and "objects" need "version": 2`)
 	}
 	var seen [256]bool
 	for i, l := range d.Labels {
@@ -108,34 +113,40 @@ func (d *document) check() error {
 		}
 		seen[*l.ID] = true
 	}
-	for i, s := range d.Strokes {
-		if err := s.check(); err != nil {
-			return fmt.Errorf("stroke %d: %w", i+1, err)
-		}
-	}
-	return nil
+	return cmp.Or(checkStrokes(d.Strokes), d.checkObjects())
 }
 
-func (s strokeRecord) check() error {
-	if s.Label == nil {
-		return errors.New(`it has no "label"`)
+func (d *document) checkObjects() error {
+	picture := image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
+	if !d.Ignore.Bounds().In(picture) {
+		return fmt.Errorf("ignore: %w", errOutside)
 	}
-	if !(s.Radius >= 0 && s.Radius <= maxCoordinate) {
-		return fmt.Errorf("radius %g must be from 0 to %d", s.Radius, maxCoordinate)
-	}
-	for i, p := range s.Points {
-		if !areCoordinates(p, 2) {
-			return fmt.Errorf("point %d must be [x, y], each within ±%d", i+1, maxCoordinate)
+	classes := map[int]bool{}
+	for i, c := range d.Classes {
+		if c.ID == nil {
+			return fmt.Errorf(`entry %d of "classes" has no "id"`, i+1)
 		}
+		if classes[*c.ID] {
+			return fmt.Errorf("class %d is listed twice", *c.ID)
+		}
+		classes[*c.ID] = true
+	}
+	ids, labels := map[int]bool{}, [256]bool{}
+	for i, o := range d.Objects {
+		err := o.check(picture)
+		switch {
+		case err != nil:
+		case !classes[*o.Class]:
+			err = fmt.Errorf(`class %d is not among "classes"`, *o.Class)
+		case ids[o.ID]:
+			err = fmt.Errorf("another object has the id %d", o.ID)
+		case o.Label != 0 && labels[o.Label]:
+			err = fmt.Errorf("another object has the label %d", o.Label)
+		}
+		if err != nil {
+			return fmt.Errorf(`entry %d of "objects": %w`, i+1, err)
+		}
+		ids[o.ID], labels[o.Label] = true, true
 	}
 	return nil
-}
-
-func areCoordinates(values []int, n int) bool {
-	for _, v := range values {
-		if v < -maxCoordinate || v > maxCoordinate {
-			return false
-		}
-	}
-	return len(values) == n
 }

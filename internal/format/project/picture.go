@@ -55,12 +55,12 @@ func (p *Project) CheckPicture() error {
 	return nil
 }
 
-// storedPicture returns the picture's path as the project file at path stores it.
-func storedPicture(path, picture string) string {
-	if picture == "" {
+// storedPath returns target as the project file at path stores it.
+func storedPath(path, target string) string {
+	if target == "" {
 		return ""
 	}
-	return files.Relative(folder(path), picture, files.FollowLinksUp)
+	return files.Relative(folder(path), target, files.FollowLinksUp)
 }
 
 // folder returns the folder that holds a file, or the target of a link to one.

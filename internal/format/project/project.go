@@ -1,5 +1,5 @@
-// Package project reads and writes .kerf files, which hold everything that a
-// mask is computed from but the picture itself.
+// Package project reads and writes .kerf files, which hold a picture's objects,
+// with their marks and finished masks, but not the picture itself.
 package project
 
 import (
@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/textfile"
@@ -25,6 +26,8 @@ const maxBytes = 128 << 20
 var (
 	// ErrNewer means that a file is in a later format than this release knows.
 	ErrNewer = errors.New("the project was saved by a newer version of Kerf")
+	// ErrDamaged means that Save would replace a file that it cannot read.
+	ErrDamaged = errors.New("the file there is a damaged project, or none")
 
 	errTooLarge = fmt.Errorf("a project may be %d MB at most", maxBytes>>20)
 )
@@ -35,6 +38,8 @@ type Settings struct {
 	Smoothness float64 `json:"smoothness,omitzero"`
 	Stages     int     `json:"stages,omitzero"`
 	Flat       bool    `json:"flat,omitzero"`
+	// Model says that learned evidence was on. Options leaves the loading to its caller.
+	Model bool `json:"model,omitzero"`
 }
 
 // Options returns s in the form that segment takes.
@@ -47,9 +52,25 @@ type Project struct {
 	Picture  string      // a path that can be opened; empty if the picture has no file
 	Hash     string      // from HashFile; empty if unknown
 	Size     image.Point // of the upright picture
-	Labels   label.Set
-	Marks    segment.Marks
+	DataSet  Link
 	Settings Settings
+	Classes  annotation.Classes
+	Objects  []*Object
+	Ignore   annotation.Region // pixels that training and scoring leave out
+	// Unsettled bounds where claims have changed since the masks were settled.
+	Unsettled image.Rectangle
+
+	// Marks are those of the one cut that the objects with a Label share. Labels
+	// has the names and colours of its labels, where they are not their classes'.
+	Marks  segment.Marks
+	Labels label.Set
+}
+
+// A Link leads to the data set that a project's picture belongs to. It is zero if there is none.
+type Link struct {
+	Path string `json:"path"` // can be opened, like Project.Picture
+	// Digest stands for the picture's annotations there, as they were imported.
+	Digest string `json:"digest"`
 }
 
 // Load reads the project at path. It does not look at the picture: see
@@ -64,6 +85,9 @@ func Load(path string) (*Project, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	p.Picture, _ = files.Locate(folder(path), files.FollowLinksUp, filepath.FromSlash(p.Picture))
+	if p.DataSet.Path != "" {
+		p.DataSet.Path, _ = files.Locate(folder(path), files.FollowLinksUp, filepath.FromSlash(p.DataSet.Path))
+	}
 	return p, nil
 }
 
@@ -84,15 +108,20 @@ func read(path string) ([]byte, error) {
 	return data, err
 }
 
-// Save writes p to path. A file of a newer version is left as it is, with
-// ErrNewer, and so is the old file after any other failure.
+// Save writes p to path. A file there that cannot be read as a project is left
+// as it is, with ErrNewer or ErrDamaged, and so is the old file after any other failure.
 func (p *Project) Save(path string) error {
+	if err := checkReplaceable(path, p.Picture); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return p.Overwrite(path)
+}
+
+// Overwrite is like Save, for a file that only the caller writes.
+func (p *Project) Overwrite(path string) error {
 	return files.Write(path, func(w io.Writer) error {
-		if err := checkReplaceable(path, p.Picture); err != nil {
-			return err
-		}
 		stored := *p
-		stored.Picture = storedPicture(path, p.Picture)
+		stored.Picture, stored.DataSet.Path = storedPath(path, p.Picture), storedPath(path, p.DataSet.Path)
 		data, err := encode(&stored)
 		if err != nil {
 			return err
@@ -107,16 +136,18 @@ func (p *Project) Save(path string) error {
 
 func checkReplaceable(path, picture string) error {
 	old, err := os.Stat(path)
-	if err != nil || !old.Mode().IsRegular() {
+	if err != nil || !old.Mode().IsRegular() || old.Size() == 0 {
 		return nil
 	}
 	if info, err := os.Stat(picture); err == nil && os.SameFile(old, info) {
 		return errors.New("that file is the picture itself")
 	}
-	f, err := os.Open(path)
+	data, err := read(path)
 	if err != nil {
 		return err
 	}
-	defer f.Close()
-	return checkNotNewer(textfile.NewReader(f))
+	if _, err = decode(data); err != nil && !errors.Is(err, ErrNewer) {
+		return fmt.Errorf("%w (%w): move it away, or choose another name", ErrDamaged, err)
+	}
+	return err
 }

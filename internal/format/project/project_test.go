@@ -3,15 +3,18 @@ package project
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -43,7 +46,32 @@ func kept() *Project {
 			Snap:      true,
 		},
 		Settings: Settings{Smoothness: 1.25, Stages: 12, Flat: true},
+		Classes:  annotation.Classes{{ID: 4, Name: "cat", Color: color.NRGBA{255, 0, 16, 255}}},
+		Objects:  []*Object{{ID: 4, Class: 4, Label: 4, Hidden: true, Due: true}},
 	}
+}
+
+// keptFile2 is the same for format 2.
+const keptFile2 = "testdata/version2.kerf"
+
+func pixels(x0, y0, x1, y1 int) annotation.Region {
+	return annotation.FromRect(image.Rect(x0, y0, x1, y1))
+}
+
+func kept2() *Project {
+	p := kept()
+	p.DataSet, p.Settings.Model = Link{Path: filepath.Join("testdata", "cats.json"), Digest: "00ff"}, true
+	p.Classes = append(p.Classes, annotation.Class{Name: "dog", Color: color.NRGBA{1, 2, 3, 255}})
+	p.Ignore, p.Unsettled = pixels(1, 1, 2, 2), image.Rect(0, 0, 1, 1)
+	p.Objects = append(p.Objects,
+		&Object{
+			ID: 5, Source: 2, Crowd: true, Hidden: true, Checked: true, Given: true, Box: image.Rect(0, 0, 3, 2), Doubt: 0.25,
+			Strokes: []segment.Stroke{{Label: 1, Radius: 1, Points: []image.Point{{2, 0}}}},
+			Base:    pixels(0, 0, 2, 1), Painted: pixels(0, 1, 1, 2), Erased: pixels(0, 0, 1, 1),
+			Claim: pixels(0, 0, 3, 1), Mask: pixels(1, 0, 3, 1).Union(pixels(0, 1, 1, 2)),
+		},
+		&Object{ID: 6, Class: 4, Box: image.Rect(1, 0, 3, 2)}) // cut, and found empty
+	return p
 }
 
 func must(t testing.TB, errs ...error) {
@@ -60,11 +88,54 @@ func contents(t testing.TB, path string) []byte {
 	return data
 }
 
-func TestVersion1Loads(t *testing.T) {
-	got, err := Load(keptFile)
+func TestEachVersionLoads(t *testing.T) {
+	for path, want := range map[string]*Project{keptFile: kept(), keptFile2: kept2()} {
+		got, err := Load(path)
+		must(t, err)
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %+v\nwant %+v", path, got, want)
+		}
+	}
+}
+
+func TestVersion1LabelsOfOneNameBecomeOneClass(t *testing.T) {
+	p, err := decode([]byte(`{"version": 1, "picture": {"path": "", "width": 9, "height": 9},
+		"labels": [{"id": 3, "name": "dog", "color": "#000003"}, {"id": 5, "name": "dog", "color": "#000005"}],
+		"strokes": [{"label": 7, "radius": 1, "points": [[1, 1]]}]}`))
 	must(t, err)
-	if !reflect.DeepEqual(got, kept()) {
-		t.Errorf("got %+v\nwant %+v", got, kept())
+	var got []string
+	for _, o := range p.Objects {
+		name, colour := p.Look(o)
+		got = append(got, fmt.Sprint(o.Label, " ", name, " ", o.Class, " ", label.Hex(colour)))
+	}
+	if want := []string{"3 dog 3 #000003", "5 dog 3 #000005", "7 object 7 7 #0072b2"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestDamagedFileIsKept(t *testing.T) {
+	path, damaged := filepath.Join(t.TempDir(), "a.kerf"), contents(t, keptFile)[:300]
+	must(t, os.WriteFile(path, damaged, 0o666))
+	if err := kept().Save(path); !errors.Is(err, ErrDamaged) || !bytes.Equal(contents(t, path), damaged) {
+		t.Errorf("got %v, or the file changed", err)
+	}
+}
+
+func TestAnUneditedImportComesBackAsItWas(t *testing.T) {
+	source := &annotation.Picture{Size: image.Pt(9, 9), Objects: []annotation.Object{
+		{ID: 900, Class: 1, Box: image.Rect(0, 0, 6, 6), Mask: pixels(1, 1, 5, 5), Score: new(0.5), Origin: &annotation.Origin{Format: "coco"}},
+		{ID: 0, Class: 1, Box: image.Rect(3, 3, 8, 8), Mask: pixels(3, 3, 8, 8), Crowd: true},
+	}}
+	data, err := encode(&Project{Size: source.Size, Classes: annotation.Classes{{ID: 1}}, Objects: Imported(source)})
+	must(t, err)
+	p, err := decode(data)
+	must(t, err)
+	if got := p.Annotations(source); !reflect.DeepEqual(got, source) {
+		t.Errorf("got %+v", got)
+	}
+	p.Objects = append(p.Objects, &Object{ID: 3, Class: 1, Box: image.Rect(0, 0, 9, 9), Mask: pixels(0, 0, 2, 2)})
+	if added := p.Annotations(source).Objects[2]; added.ID <= 900 || added.Box != image.Rect(0, 0, 2, 2) {
+		t.Errorf("the new object is %+v", added)
 	}
 }
 
@@ -75,25 +146,31 @@ func TestKeptProjectSetsEveryMark(t *testing.T) {
 			t.Errorf("Marks.%s is not covered", field.Name)
 		}
 	}
+	objects := kept2().Objects
+	for field, value := range reflect.ValueOf(*objects[1]).Fields() {
+		if value.IsZero() && reflect.ValueOf(*objects[0]).FieldByName(field.Name).IsZero() {
+			t.Errorf("Object.%s is not covered", field.Name)
+		}
+	}
 }
 
 func TestLayoutIsStable(t *testing.T) {
-	p := kept()
-	p.Picture = "photos/café #1.png"
+	p := kept2()
+	p.Picture, p.DataSet.Path = "photos/café #1.png", "cats.json"
 	got, err := encode(p)
 	must(t, err)
 	// The compressor's bytes may differ between Go releases.
 	text := func(data []byte) []byte { return data[:bytes.Index(data, []byte("scribbles_png"))] }
-	if !bytes.Equal(text(got), text(contents(t, keptFile))) {
+	if !bytes.Equal(text(got), text(contents(t, keptFile2))) {
 		t.Errorf("got\n%s", got)
 	}
 }
 
 func TestNewerFileIsRefusedAndKept(t *testing.T) {
 	for _, newer := range []string{
-		`{"version": 2, "picture": "of another shape", "layers": []}`,
-		"\ufeff" + `{"layers": [{"version": 1}], "version": 1.5}`,
-		`{"version": 3, // with comments`,
+		`{"version": 3, "picture": "of another shape", "layers": []}`,
+		"\ufeff" + `{"layers": [{"version": 1}], "version": 2.5}`,
+		`{"version": 4, // with comments`,
 	} {
 		path := filepath.Join(t.TempDir(), "a.kerf")
 		must(t, os.WriteFile(path, []byte(newer), 0o666))

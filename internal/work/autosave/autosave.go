@@ -119,12 +119,12 @@ func (s slot) write(w Work) error {
 	// A crash between the writes must not pair one project with another's path.
 	old, _ := os.ReadFile(s.stem + pathExt)
 	if string(old) == w.Path {
-		return w.Project.Save(s.stem + project.Ext)
+		return w.Project.Overwrite(s.stem + project.Ext)
 	}
 	if err := remove(s.stem + pathExt); err != nil {
 		return err
 	}
-	if err := w.Project.Save(s.stem + project.Ext); err != nil {
+	if err := w.Project.Overwrite(s.stem + project.Ext); err != nil {
 		return err
 	}
 	return files.Write(s.stem+pathExt, func(out io.Writer) error {

@@ -83,3 +83,15 @@ func TestAFailureIsReportedOnce(t *testing.T) {
 		t.Errorf("%d reports, and Close gave %v", failures, err)
 	}
 }
+
+func TestALeftoverOfVersion1IsFound(t *testing.T) {
+	dir := t.TempDir()
+	old := `{"version": 1, "picture": {"path": "photo.png", "width": 9, "height": 9}, "box": [1, 1, 8, 8], "object": 1}`
+	if os.WriteFile(filepath.Join(dir, "A.kerf"), []byte(old), 0o666) != nil || os.WriteFile(filepath.Join(dir, "A.path"), []byte("own.kerf"), 0o666) != nil {
+		t.Fatal("cannot write the leftover")
+	}
+	l := Find(dir)
+	if l == nil || l.Path != "own.kerf" || len(l.Project.Objects) != 1 || l.Project.Frame(l.Project.Objects[0]) != image.Rect(1, 1, 8, 8) {
+		t.Fatalf("got %+v", l)
+	}
+}

@@ -1,9 +1,9 @@
-// Package document holds the project being edited, with its undo history.
+// Package document holds the project being edited, with its undo history, and
+// every change that can be made to it.
 package document
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
 )
@@ -11,33 +11,50 @@ import (
 // A Change is one undoable edit.
 type Change struct {
 	Name string // as in "Undo stroke"
-	// Apply may alter the label and stroke lists in place. What they point to
-	// is shared with older versions and must be replaced instead.
+	// Object, unless 0, is the one to select while the change is made or undone.
+	Object int
+	// Apply is given a clone. What its lists point to is shared with older
+	// versions, and must be replaced instead of changed.
 	Apply func(*project.Project)
 }
 
 // NoChange ends a draft and leaves the project as it was.
 func NoChange() Change { return Change{Apply: func(*project.Project) {}} }
 
+// Then returns one change that makes c and then next, under next's name.
+func (c Change) Then(next Change) Change {
+	return Change{next.Name, next.Object, func(p *project.Project) {
+		c.Apply(p)
+		next.Apply(p)
+	}}
+}
+
 // A Document is a project with its history. Versions are never altered once
 // made, so that they can be solved and saved on other goroutines.
 type Document struct {
 	Path string // of the project file; empty until it has one
 
-	steps []step
-	at    int
-	draft *project.Project
-	saved *project.Project
+	steps   []*step
+	at      int
+	drafted Change
+	draft   *project.Project
+	saved   Revision
 }
 
 type step struct {
 	name    string
+	object  int
 	version *project.Project
 }
 
+// A Revision names a step of the history, whatever masks it is given later.
+// The zero Revision is no step.
+type Revision struct{ step *step }
+
 // New starts a history at p, which counts as saved.
 func New(p *project.Project, path string) *Document {
-	return &Document{Path: path, steps: []step{{version: p}}, saved: p}
+	first := &step{version: p}
+	return &Document{Path: path, steps: []*step{first}, saved: Revision{first}}
 }
 
 // Current returns the newest version, with the draft if there is one.
@@ -55,7 +72,7 @@ func (d *Document) Committed() *project.Project { return d.steps[d.at].version }
 func (d *Document) Drafting() bool { return d.draft != nil }
 
 // Draft shows a change that is still under way, in place of the last draft.
-func (d *Document) Draft(c Change) { d.draft = d.changed(c) }
+func (d *Document) Draft(c Change) { d.drafted, d.draft = c, d.changed(c.Apply) }
 
 // DropDraft abandons the change under way.
 func (d *Document) DropDraft() { d.draft = nil }
@@ -63,20 +80,26 @@ func (d *Document) DropDraft() { d.draft = nil }
 // Commit records a change, unless it changes nothing, and ends any draft.
 func (d *Document) Commit(c Change) {
 	d.draft = nil
-	next := d.changed(c)
-	if reflect.DeepEqual(next, d.Committed()) {
+	next := d.changed(c.Apply)
+	if reflect.DeepEqual(next.Clone(), d.Committed().Clone()) {
 		return
 	}
 	d.at++
-	d.steps = append(d.steps[:d.at], step{c.Name, next})
+	d.steps = append(d.steps[:d.at], &step{c.Name, c.Object, next})
 }
 
-func (d *Document) changed(c Change) *project.Project {
-	next := *d.Committed()
-	next.Labels = slices.Clone(next.Labels)
-	next.Marks.Strokes = slices.Clone(next.Marks.Strokes)
-	c.Apply(&next)
-	return &next
+// Amend completes the newest step with what a solve has found. It is no edit,
+// so undo and redo bring masks back without solving them again.
+func (d *Document) Amend(apply func(*project.Project)) {
+	if d.steps[d.at].version = d.changed(apply); d.Drafting() {
+		d.Draft(d.drafted)
+	}
+}
+
+func (d *Document) changed(apply func(*project.Project)) *project.Project {
+	next := d.Committed().Clone()
+	apply(next)
+	return next
 }
 
 // NextUndo names the change that Undo would take back, or is empty.
@@ -90,14 +113,24 @@ func (d *Document) NextRedo() string {
 	return d.steps[d.at+1].name
 }
 
-// Undo takes back the last change, if there is one.
-func (d *Document) Undo() { d.draft, d.at = nil, max(d.at-1, 0) }
+// Undo takes back the last change, if there is one, and returns its Object.
+func (d *Document) Undo() int {
+	undone := d.steps[d.at]
+	d.draft, d.at = nil, max(d.at-1, 0)
+	return undone.object
+}
 
-// Redo brings back the last change that was undone, if there is one.
-func (d *Document) Redo() { d.draft, d.at = nil, min(d.at+1, len(d.steps)-1) }
+// Redo brings back the last change that was undone, and returns its Object.
+func (d *Document) Redo() int {
+	d.draft, d.at = nil, min(d.at+1, len(d.steps)-1)
+	return d.steps[d.at].object
+}
 
-// Dirty reports whether the newest version differs from the saved one.
-func (d *Document) Dirty() bool { return d.Committed() != d.saved }
+// Revision names the newest step.
+func (d *Document) Revision() Revision { return Revision{d.steps[d.at]} }
 
-// SetSaved records which version the project file holds; nil means none.
-func (d *Document) SetSaved(version *project.Project) { d.saved = version }
+// Dirty reports whether the newest step is another than the saved one.
+func (d *Document) Dirty() bool { return d.Revision() != d.saved }
+
+// SetSaved records which step the project file holds.
+func (d *Document) SetSaved(r Revision) { d.saved = r }

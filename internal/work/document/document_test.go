@@ -3,20 +3,34 @@ package document
 import (
 	"fmt"
 	"image"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-func newDocument() *Document { return New(&project.Project{Labels: StartingLabels()}, "") }
+func newDocument() *Document {
+	return New(&project.Project{Size: image.Pt(3, 1), Classes: StartingClasses()}, "")
+}
 
-func click(id uint8, x int) Change {
-	return AddStroke(segment.Stroke{Label: id, Radius: 0.5, Points: []image.Point{{x, 0}}})
+func dab(x int) segment.Stroke {
+	return segment.Stroke{Label: 1, Radius: 0.5, Points: []image.Point{{x, 0}}}
+}
+
+func span(x0, x1 int) annotation.Region { return annotation.FromRect(image.Rect(x0, 0, x1, 1)) }
+
+func load(values ...uint8) Change { return Load(&annotation.Item{Mask: gray(values...)}) }
+
+func commit(d *Document, changes ...Change) *project.Project {
+	for _, c := range changes {
+		d.Commit(c)
+	}
+	return d.Current()
 }
 
 func gray(values ...uint8) *image.Gray {
@@ -26,19 +40,30 @@ func gray(values ...uint8) *image.Gray {
 // describe spells out all that a version holds, behind its pointers too.
 func describe(p *project.Project) string {
 	m := p.Marks
-	return fmt.Sprint(p.Labels, p.Settings, m.Box, m.Object, m.Strokes, m.Base, m.Scribbles, m.Snap)
+	text := fmt.Sprint(p.Classes, p.Labels, p.Settings, p.Ignore, p.Unsettled, m.Box, m.Object, m.Strokes, m.Base, m.Scribbles, m.Snap)
+	for _, o := range p.Objects {
+		text += fmt.Sprint(*o)
+	}
+	return text
 }
 
+// Every change can be undone, leaves older versions alone, and gives a project that can be saved.
 func TestHistoryAgainstAListOfCopies(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.kerf")
 	rapid.Check(t, func(t *rapid.T) {
 		d := newDocument()
 		copies, at := []string{describe(d.Current())}, 0
 		change := func(t *rapid.T) Change {
-			id := rapid.Uint8Range(0, 3).Draw(t, "label")
+			p := d.Committed()
+			id, next := rapid.IntRange(1, 4).Draw(t, "object"), p.NextID()
+			class := rapid.SampledFrom(p.Classes).Draw(t, "class").ID
 			return rapid.SampledFrom([]Change{
-				click(id, 1), AddStroke(segment.Stroke{Erase: true}), NewBox(image.Rect(0, 0, 2, 1), id), RemoveBox(), ClearMarks(),
-				LoadMask(gray(0, 1, 2), StartingLabels()), LoadScribbles(gray(1, 2, 3), nil), SetSnap(id > 1),
-				SetLabel(label.Label{ID: id, Hidden: true}), DeleteLabel(id), NoChange(),
+				NewObject(next, class).Then(SetBox(next, image.Rect(0, 0, 2, 1))), NewShared(next, class).Then(AddStroke(next, dab(0))),
+				AddStroke(id, dab(1)), AddBackground(dab(2)), EraseStrokes(id, dab(1)), SetBox(id, image.Rect(1, 0, 3, 1)),
+				Paint(id, span(0, 2)), Erase(id, span(1, 3)), SetClass(class, id), SetHidden(true, id), SetChecked(true, id),
+				Delete(id), Merge(id, id+1), CutAgain(id), SetSettings(project.Settings{Stages: id + 1}, id), Clear(),
+				load(0, 1, 2), LoadScribbles(gray(1, 2, 3), nil), SetSnap(id > 1),
+				PutClass(annotation.Class{ID: id, Name: fmt.Sprint(id)}), DeleteClass(class).Then(Change{Apply: EnsureClass}), NoChange(),
 			}).Draw(t, "change")
 		}
 		t.Repeat(map[string]func(*rapid.T){
@@ -58,33 +83,56 @@ func TestHistoryAgainstAListOfCopies(t *testing.T) {
 				}
 			},
 		})
+		if err := d.Current().Overwrite(path); err != nil {
+			t.Fatal(err)
+		}
 	})
 }
 
 func TestDeletingALabelUncoversNothing(t *testing.T) {
-	d := newDocument()
-	for _, c := range []Change{LoadMask(gray(2, 1, 0), nil), LoadScribbles(gray(0, 3, 2), nil), click(1, 0), click(2, 0), DeleteLabel(2)} {
-		d.Commit(c)
-	}
-	m := d.Current().Marks
+	m := commit(newDocument(), load(2, 1, 0), LoadScribbles(gray(0, 3, 2), nil), AddStroke(1, dab(0)), AddStroke(2, dab(0)), Delete(2)).Marks
 	if painted := m.Paint(m.Base.Rect).Pix; !slices.Equal(painted, []uint8{0, 0, 2}) || !slices.Equal(m.Base.Pix, []uint8{0, 1, 0}) {
 		t.Errorf("marks are %v over the mask %v", painted, m.Base.Pix)
 	}
 }
 
-func TestALoadedMaskHasRoomForMoreLabels(t *testing.T) {
+func TestAFullSharedCutLeavesTheNextObjectAlone(t *testing.T) {
 	d := newDocument()
-	d.Commit(LoadMask(gray(0), nil))
-	for l, ok := FreeLabel(d.Current()); ok; l, ok = FreeLabel(d.Current()) {
-		d.Commit(SetLabel(l))
-	}
-	if n := len(d.Current().Labels); n != 255 {
-		t.Errorf("got %d labels, want 255", n)
+	for id := 1; id <= segment.MaxLabels; id++ {
+		if o := commit(d, NewShared(id, 1)).Object(id); o.IsShared() != (id < segment.MaxLabels) {
+			t.Errorf("object %d has label %d", id, o.Label)
+		}
 	}
 }
 
-func TestFreeLabelFillsGaps(t *testing.T) {
-	if l, ok := FreeLabel(&project.Project{Labels: label.Set{{ID: 0}, {ID: 1}, {ID: 3}}}); !ok || l.ID != 2 {
-		t.Errorf("got %v, %v", l, ok)
+func TestExactPixelsNeedNoSolveAndYieldToALaterStroke(t *testing.T) {
+	d := newDocument()
+	if o := commit(d, NewObject(1, 1), Paint(1, span(0, 3)), Erase(1, span(2, 3))).Object(1); o.Due || !o.Mask.Equal(span(0, 2)) {
+		t.Errorf("got %+v", o)
+	}
+	if o := commit(d, AddStroke(1, dab(2))).Object(1); !o.Due || !o.Base.Equal(span(0, 2)) || !o.Erased.Empty() {
+		t.Errorf("got %+v", o)
+	}
+}
+
+func TestMergingKeepsEveryPixel(t *testing.T) {
+	p := commit(newDocument(), load(0, 0, 7), NewObject(9, 7), Paint(9, span(0, 1)), Merge(9, 7))
+	if len(p.Objects) != 1 || !p.Objects[0].Mask.Equal(span(0, 1).Union(span(2, 3))) || p.MarkedLabels()[7] {
+		t.Errorf("got %s", describe(p))
+	}
+}
+
+func TestAnAnswerIsNoEdit(t *testing.T) {
+	d := newDocument()
+	commit(d, NewObject(1, 1))
+	d.SetSaved(d.Revision())
+	d.Draft(SetHidden(true, 1))
+	d.Amend(func(p *project.Project) { p.Edit(0).Doubt = 0.5 })
+	if o := d.Current().Object(1); !o.Hidden || o.Doubt != 0.5 || d.Dirty() {
+		t.Errorf("the draft has %+v; dirty: %v", o, d.Dirty())
+	}
+	d.Undo()
+	if d.Redo(); d.Current().Object(1).Doubt != 0.5 {
+		t.Error("redo lost the answer")
 	}
 }

@@ -4,113 +4,104 @@ import (
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// HasMarks reports whether m holds anything that a user would not want to lose.
-func HasMarks(m segment.Marks) bool {
-	return m.Box != nil || m.Base != nil || m.Scribbles != nil || len(m.Strokes) > 0
+// HasWork reports whether p holds anything that a user would not want to lose.
+func HasWork(p *project.Project) bool {
+	m := p.Marks
+	return len(p.Objects) > 0 || m.Box != nil || m.Base != nil || m.Scribbles != nil || len(m.Strokes) > 0
 }
 
-// AddStroke lays s over the other marks. Its label is shown if it was hidden.
-func AddStroke(s segment.Stroke) Change {
-	if s.Erase {
-		return Change{"erasing", func(p *project.Project) {
-			if m := &p.Marks; len(m.Strokes) > 0 || m.Scribbles != nil {
-				m.Strokes = append(m.Strokes, s)
+// AddStroke lays s over an object's other marks, exact pixels too. A stroke of
+// label 0 is against the object, and any other is for it.
+func AddStroke(id int, s segment.Stroke) Change {
+	return each("the stroke", []int{id}, func(p *project.Project, o *project.Object) {
+		o.Hidden = false
+		if o.IsShared() {
+			s := s
+			s.Label = min(s.Label, 1) * o.Label
+			addShared(p, s)
+			liftExact(p, o, s)
+			return
+		}
+		if o.Base.Empty() && len(o.Strokes) == 0 && (o.Given || o.Box == image.Rectangle{}) && !o.Mask.Empty() {
+			// Its pixels came from no solve, so they are what the strokes correct.
+			o.Given, o.Base, o.Claim, o.Painted, o.Erased = true, o.Mask, o.Mask, annotation.Region{}, annotation.Region{}
+		}
+		liftExact(p, o, s)
+		o.Strokes, o.Due = append(slices.Clip(o.Strokes), s), true
+	})
+}
+
+func liftExact(p *project.Project, o *project.Object, s segment.Stroke) {
+	if !o.Painted.Empty() || !o.Erased.Empty() {
+		under := Covered(s, p.Bounds())
+		o.Painted, o.Erased = o.Painted.Subtract(under), o.Erased.Subtract(under)
+	}
+}
+
+// EraseStrokes takes away what s covers of an object's strokes or, if id is 0
+// or the object is shared, of the shared ones.
+func EraseStrokes(id int, s segment.Stroke) Change {
+	s.Label, s.Erase = 0, true
+	covers := func(m segment.Marks, within image.Rectangle) bool {
+		before := m.Paint(Reach(s).Intersect(within))
+		m.Strokes = append(slices.Clip(m.Strokes), s)
+		return !slices.Equal(before.Pix, m.Paint(before.Rect).Pix)
+	}
+	return Change{"erasing strokes", id, func(p *project.Project) {
+		if i := p.Index(id); i < 0 || p.Objects[i].IsShared() {
+			if covers(p.Marks, p.Bounds()) {
+				addShared(p, s)
 			}
-		}}
-	}
-	return Change{"stroke", func(p *project.Project) {
-		p.Marks.Strokes = append(p.Marks.Strokes, s)
-		reveal(p, s.Label)
-	}}
-}
-
-// NewBox replaces the box with one around the given label.
-func NewBox(box image.Rectangle, object uint8) Change {
-	return Change{"box", func(p *project.Project) {
-		p.Marks.Box, p.Marks.Object = &box, max(object, 1)
-		if p.Marks.Base == nil {
-			reveal(p, p.Marks.Object)
+		} else if covers(segment.Marks{Strokes: p.Objects[i].Strokes}, p.Bounds()) {
+			o := p.Edit(i)
+			o.Strokes, o.Due = append(slices.Clip(o.Strokes), s), true
 		}
 	}}
 }
 
-// MoveBox gives the box new corners.
-func MoveBox(box image.Rectangle) Change {
-	return Change{"moving the box", func(p *project.Project) { p.Marks.Box = &box }}
+// Paint gives an object exactly these pixels more, with no solve.
+func Paint(id int, pixels annotation.Region) Change {
+	return each("painting", []int{id}, func(p *project.Project, o *project.Object) {
+		o.Painted, o.Erased, o.Mask = o.Painted.Union(pixels), o.Erased.Subtract(pixels), o.Mask.Union(pixels)
+		o.Hidden = false
+		unsettle(p, pixels.Bounds())
+	})
 }
 
-// RemoveBox leaves the other marks as they are.
-func RemoveBox() Change {
-	return Change{"removing the box", func(p *project.Project) { p.Marks.Box, p.Marks.Object = nil, 0 }}
-}
-
-// ClearMarks removes the box, the strokes and any loaded mask, and keeps the labels.
-func ClearMarks() Change {
-	return Change{"clearing the marks", func(p *project.Project) { p.Marks = segment.Marks{} }}
-}
-
-// LoadMask replaces all marks and labels, so that the mask shows exactly as it is.
-func LoadMask(mask *image.Gray, labels label.Set) Change {
-	return Change{"loading the mask", func(p *project.Project) {
-		p.Marks = segment.Marks{Base: mask}
-		p.Labels = MergeLabels(labels, label.Set{p.Labels.Get(0)})
-	}}
-}
-
-// LoadScribbles puts a scribble picture under the strokes.
-func LoadScribbles(scribbles *image.Gray, labels label.Set) Change {
-	return Change{"loading the scribbles", func(p *project.Project) {
-		p.Marks.Scribbles = scribbles
-		p.Labels = MergeLabels(p.Labels, labels)
-		CompleteLabels(p)
-	}}
-}
-
-// SetSnap turns the snapping of a loaded mask's edges on or off.
-func SetSnap(on bool) Change {
-	return Change{"snapping", func(p *project.Project) { p.Marks.Snap = on }}
-}
-
-// SetSettings replaces the solver's settings.
-func SetSettings(s project.Settings) Change {
-	return Change{"the setting", func(p *project.Project) { p.Settings = s }}
-}
-
-// unmark removes every trace of a label from m. Its strokes become erasers, so
-// that what they covered does not come back.
-func unmark(m *segment.Marks, id uint8) {
-	for i, s := range m.Strokes {
-		if s.Label == id {
-			m.Strokes[i].Label, m.Strokes[i].Erase = 0, true
+// Erase takes exactly these pixels from an object, with no solve.
+func Erase(id int, pixels annotation.Region) Change {
+	return each("erasing", []int{id}, func(p *project.Project, o *project.Object) {
+		if !o.Due && o.Mask.Intersect(pixels).Empty() {
+			return
 		}
-	}
-	m.Base = without(m.Base, id)
-	if id != segment.Ignore {
-		m.Scribbles = without(m.Scribbles, id+1)
-	}
-	if m.Scribbles == nil && !slices.ContainsFunc(m.Strokes, func(s segment.Stroke) bool { return !s.Erase }) {
-		m.Strokes = nil
-	}
-	if m.Box != nil && m.Base == nil && max(m.Object, 1) == id {
-		m.Box, m.Object = nil, 0
-	}
+		o.Painted, o.Erased, o.Mask = o.Painted.Subtract(pixels), o.Erased.Union(pixels), o.Mask.Subtract(pixels)
+		unsettle(p, pixels.Bounds())
+	})
 }
 
-// without returns g with the given value turned to 0.
-func without(g *image.Gray, value uint8) *image.Gray {
-	if g == nil || !slices.Contains(g.Pix, value) {
-		return g
+// Reach returns the bounds of the pixels that s covers.
+func Reach(s segment.Stroke) image.Rectangle {
+	var r image.Rectangle
+	for _, p := range s.Points {
+		r = r.Union(image.Rect(p.X, p.Y, p.X+1, p.Y+1))
 	}
-	out := &image.Gray{Pix: slices.Clone(g.Pix), Stride: g.Stride, Rect: g.Rect}
-	for i, v := range out.Pix {
-		if v == value {
-			out.Pix[i] = 0
-		}
-	}
-	return out
+	return r.Inset(-int(s.Radius))
+}
+
+// Covered returns the pixels under s that lie within bounds.
+func Covered(s segment.Stroke, bounds image.Rectangle) annotation.Region {
+	s.Label, s.Erase = 254, false // which Paint makes 255
+	return annotation.FromAlpha((*image.Alpha)(segment.Marks{Strokes: []segment.Stroke{s}}.Paint(Reach(s).Intersect(bounds))))
+}
+
+// forOnlyWithin drops the strokes for an object that leave box, which they would make grow again.
+func forOnlyWithin(strokes []segment.Stroke, box image.Rectangle) []segment.Stroke {
+	return slices.DeleteFunc(slices.Clone(strokes), func(s segment.Stroke) bool {
+		return s.Label != 0 && slices.ContainsFunc(s.Points, func(p image.Point) bool { return !p.In(box) })
+	})
 }

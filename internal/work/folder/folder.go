@@ -1,12 +1,13 @@
-// Package folder lists the pictures of a folder that is being labelled, and
-// keeps their projects and masks in a subfolder, away from the originals.
+// Package folder is many pictures that are labelled with one class table: a plain
+// folder, or a data set. The work on each picture is a project in a subfolder,
+// away from the originals.
 package folder
 
 import (
 	"context"
-	"errors"
+	"crypto/sha256"
 	"fmt"
-	"io/fs"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,9 +17,10 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/dataset"
 )
 
 // OutputName is the subfolder that takes the projects and masks.
@@ -26,25 +28,67 @@ const OutputName = "kerf-masks"
 
 // An Entry is one picture and the paths of what is made from it.
 type Entry struct {
-	Picture, Project, Mask string
-	Done                   bool // both project and mask are saved
+	Name             string // as a list shows it
+	Picture, Project string
+	Mask             string // empty in a data set
+	Done             bool   // its project is saved, and its mask if it has one
+
+	source *annotation.Entry // nil in a plain folder
 }
 
-// A Folder is a list of pictures, in the order that a file manager shows.
+// A Folder is a list of pictures. Its owner keeps Table and each Done up to date.
 type Folder struct {
+	Path    string // what opens it again
 	Dir     string
+	Output  string // which the first save makes
 	Entries []Entry
+	Table   Table
+	Set     *annotation.DataSet // nil for a plain folder
 }
 
-// Open lists the pictures in dir, without its subfolders and hidden files.
-func Open(dir string) (*Folder, error) {
-	files, err := os.ReadDir(dir)
+// Open takes up a data set, or else the pictures in a folder. A folder in which
+// plain pictures have been labelled stays one, whatever is exported into it.
+func Open(ctx context.Context, path string) (f *Folder, err error) {
+	isProject := func(name string) bool { return strings.HasSuffix(name, project.Ext) }
+	if info, statErr := os.Stat(path); statErr == nil && info.IsDir() &&
+		(!dataset.Recognise(path) || slices.ContainsFunc(namesIn(filepath.Join(path, OutputName)), isProject)) {
+		f, err = openPlain(path)
+	} else {
+		f, err = openSet(ctx, path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	saved := map[string]bool{}
+	for _, name := range namesIn(f.Output) {
+		saved[filepath.Join(f.Output, name)] = true
+	}
+	for i, e := range f.Entries {
+		f.Entries[i].Done = saved[e.Project] && (e.Mask == "" || saved[e.Mask])
+	}
+	if err := f.loadTable(ctx); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func namesIn(dir string) (names []string) {
+	listing, _ := os.ReadDir(dir) // no folder, no names
+	for _, f := range listing {
+		names = append(names, f.Name())
+	}
+	return names
+}
+
+// openPlain lists the pictures in dir as a file manager would, without subfolders and hidden files.
+func openPlain(dir string) (*Folder, error) {
+	listing, err := os.ReadDir(dir)
 	if err != nil {
 		return nil, err
 	}
 	var names []string
 	claims := map[string]int{} // on a mask's name, for file systems that ignore case
-	for _, f := range files {
+	for _, f := range listing {
 		if name := f.Name(); !f.IsDir() && imagefile.HasPictureName(name) {
 			names = append(names, name)
 			claims[strings.ToLower(name)]++
@@ -52,115 +96,134 @@ func Open(dir string) (*Folder, error) {
 		}
 	}
 	if len(names) == 0 {
-		return nil, fmt.Errorf("%s holds no pictures", dir)
+		return nil, fmt.Errorf("%s holds no pictures and no data set", dir)
 	}
 	collate.New(language.Und, collate.Numeric).SortStrings(names)
 
-	f := &Folder{Dir: dir}
+	f := &Folder{Path: dir, Dir: dir, Output: filepath.Join(dir, OutputName)}
 	for _, name := range names {
 		mask := stem(name) // training code pairs pictures and masks by this
 		if claims[strings.ToLower(mask)] > 1 {
 			mask = name
 		}
-		e := Entry{
-			Picture: filepath.Join(dir, name),
-			Project: filepath.Join(f.OutputDir(), name+project.Ext),
-			Mask:    filepath.Join(f.OutputDir(), mask+".png"),
-		}
-		e.Done = e.HasProject() && exists(e.Mask)
-		f.Entries = append(f.Entries, e)
+		f.Entries = append(f.Entries, Entry{
+			Name: name, Picture: filepath.Join(dir, name),
+			Project: filepath.Join(f.Output, name+project.Ext), Mask: filepath.Join(f.Output, mask+".png"),
+		})
 	}
 	return f, nil
 }
 
-// OutputDir returns the path of the subfolder, which the first save makes.
-func (f *Folder) OutputDir() string { return filepath.Join(f.Dir, OutputName) }
+// openSet gives each source a subfolder of its own, since several may lie side by side.
+func openSet(ctx context.Context, path string) (*Folder, error) {
+	set, err := dataset.Open(ctx, path, dataset.OpenOptions{})
+	if err != nil {
+		return nil, err
+	}
+	if len(set.Entries) == 0 {
+		return nil, fmt.Errorf("%s lists no pictures", path)
+	}
+	f := &Folder{Path: path, Dir: set.Source, Set: set}
+	own := set.Format
+	if info, err := os.Stat(set.Source); err != nil || !info.IsDir() {
+		f.Dir, own = filepath.Dir(set.Source), stem(filepath.Base(set.Source))+"-"+own
+	}
+	f.Output = filepath.Join(f.Dir, OutputName, own)
+	if dir, err := os.ReadFile(filepath.Join(f.Output, picturesName)); err == nil {
+		images, _ := files.Locate(f.Output, files.FollowLinksUp, filepath.FromSlash(string(dir)))
+		if moved, err := dataset.Open(ctx, path, dataset.OpenOptions{Images: images}); err == nil {
+			set, f.Set = moved, moved
+		}
+	}
+	seen := map[string]int{}
+	for i := range set.Entries {
+		source := &set.Entries[i]
+		name := strings.TrimPrefix(source.Split+"/"+source.Name, "/")
+		seen[name]++
+		f.Entries = append(f.Entries, Entry{
+			Name: name, Picture: source.Path, Project: filepath.Join(f.Output, projectName(name, seen[name])), source: source,
+		})
+	}
+	return f, nil
+}
+
+// picturesName is the file that says where a data set's pictures are, if it does not itself.
+const picturesName = "pictures.path"
+
+// SavePicturesDir makes Open look for the data set's pictures in dir.
+func (f *Folder) SavePicturesDir(dir string) error {
+	if err := os.MkdirAll(f.Output, 0o777); err != nil {
+		return err
+	}
+	return files.Write(filepath.Join(f.Output, picturesName), func(w io.Writer) error {
+		_, err := io.WriteString(w, files.Relative(f.Output, dir, files.FollowLinksUp))
+		return err
+	})
+}
+
+// projectName is safe whatever a data set calls its nth picture of a name.
+func projectName(name string, n int) string {
+	const longest = 80
+	plain := strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' || strings.ContainsRune(`\/:*?"<>|`, r) {
+			return '_'
+		}
+		return r
+	}, name[strings.LastIndex(name, "/")+1:])
+	sum := sha256.Sum256(fmt.Append(nil, n, " ", name))
+	return fmt.Sprintf("%s-%x%s", plain[:min(len(plain), longest)], sum[:6], project.Ext)
+}
 
 func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-// FirstToDo returns the index of the first picture that is not done, or 0.
+// FirstToDo returns where to take up the work: in a plain folder at the first
+// picture that is not done, and in a data set at the last that is.
 func (f *Folder) FirstToDo() int {
-	return max(0, slices.IndexFunc(f.Entries, func(e Entry) bool { return !e.Done }))
-}
-
-// Done returns the entries that are done.
-func (f *Folder) Done() []Entry {
-	return slices.DeleteFunc(slices.Clone(f.Entries), func(e Entry) bool { return !e.Done })
+	if f.Set == nil {
+		return max(0, slices.IndexFunc(f.Entries, func(e Entry) bool { return !e.Done }))
+	}
+	for i, e := range slices.Backward(f.Entries) {
+		if e.Done {
+			return i
+		}
+	}
+	return 0
 }
 
 // CountDone returns how many entries are done.
 func (f *Folder) CountDone() (n int) {
-	for _, e := range f.Entries {
-		if e.Done {
+	for i := range f.Entries {
+		if f.Entries[i].Done {
 			n++
 		}
 	}
 	return n
 }
 
-// Owning returns the folder whose output holds the project file at path, and
-// that project's index in it. The folder is nil if there is none.
-func Owning(path string) (*Folder, int) {
-	if output := filepath.Dir(path); filepath.Base(output) == OutputName {
-		if f, err := Open(filepath.Dir(output)); err == nil {
-			if i := slices.IndexFunc(f.Entries, func(e Entry) bool { return e.Project == path }); i >= 0 {
-				return f, i
-			}
-		}
-	}
-	return nil, 0
+// Snapshot returns a copy for work in the background.
+func (f *Folder) Snapshot() *Folder {
+	c := *f
+	c.Entries = slices.Clone(f.Entries)
+	return &c
 }
 
-// HasProject reports whether the picture's project has been saved.
-func (e Entry) HasProject() bool { return exists(e.Project) }
-
-// SaveProject writes the picture's project.
-func (e Entry) SaveProject(p *project.Project) error {
-	if err := os.MkdirAll(filepath.Dir(e.Project), 0o777); err != nil {
-		return err
+// Owning returns the folder whose output holds the project p at path, and its
+// index there. The folder is nil if there is none.
+func Owning(ctx context.Context, path string, p *project.Project) (*Folder, int, error) {
+	output := filepath.Dir(path)
+	source := filepath.Dir(output)
+	if filepath.Base(source) == OutputName && p.DataSet.Path != "" {
+		source = p.DataSet.Path
+	} else if filepath.Base(output) != OutputName {
+		return nil, 0, nil
 	}
-	return p.Save(e.Project)
-}
-
-// SaveMask writes the picture's mask, after its project.
-func (e Entry) SaveMask(ctx context.Context, item annotation.Item) error {
-	_, err := format.Write(ctx, e.Mask, format.Default, item, format.Options{})
-	return err
-}
-
-// RemoveMask deletes the mask of a picture whose marks were taken away.
-func (e Entry) RemoveMask() error {
-	if err := os.Remove(e.Mask); !errors.Is(err, fs.ErrNotExist) {
-		return err
+	f, err := Open(ctx, source)
+	if err != nil {
+		return nil, 0, err
 	}
-	return nil
-}
-
-// WriteCollection saves the masks of entries as one file, in a format that
-// gathers. It calls progress with the number that is done.
-func WriteCollection(ctx context.Context, path string, f format.Format, entries []Entry, progress func(done int)) error {
-	collection := format.NewCollection(f)
-	for i, e := range entries {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		p, err := project.Load(e.Project)
-		if err != nil {
-			return err
-		}
-		mask, err := format.Load(e.Mask, format.ReadOptions{Size: p.Size})
-		if err != nil {
-			return err
-		}
-		if err := collection.Add(annotation.Item{PicturePath: e.Picture, Mask: mask.Mask, Labels: p.Labels}); err != nil {
-			return err
-		}
-		progress(i + 1)
+	i := slices.IndexFunc(f.Entries, func(e Entry) bool { return filepath.Base(e.Project) == filepath.Base(path) })
+	if i < 0 || files.Physical(f.Output) != files.Physical(output) {
+		return nil, 0, nil
 	}
-	return collection.Write(path)
+	return f, i, nil
 }

@@ -70,6 +70,8 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 	options.Observe = observe
 	out.PicturePath, out.Labels = p.Picture, p.Labels
 	switch {
+	case !j.isOneCut(p):
+		err = j.replay(ctx, p, out, observe)
 	case j.Boxes == nil:
 		err = cutWhole(ctx, out, p.Marks, options)
 	case p.Marks.Base != nil:
@@ -104,7 +106,7 @@ func (j Job) project(out *annotation.Item) (*project.Project, error) {
 		if p, err = project.Load(j.Project); err != nil {
 			return nil, err
 		}
-		p.Picture = cmp.Or(j.Picture, p.Picture)
+		p.Picture, p.Labels = cmp.Or(j.Picture, p.Picture), merge(p.SharedLabels(), p.Labels)
 		if err := p.CheckPicture(); j.Picture != "" && errors.Is(err, project.ErrPictureChanged) {
 			out.Warnings = append(out.Warnings, err.Error())
 		} else if err != nil {

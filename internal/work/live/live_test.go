@@ -1,48 +1,188 @@
 package live
 
 import (
+	"context"
 	"image"
+	"image/color"
+	"image/draw"
 	"slices"
+	"sync"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-func TestWhichSolvesAreReported(t *testing.T) {
-	picture := segment.NewPicture(image.NewGray(image.Rect(0, 0, 32, 32)))
-	// A request is the width of a box, negative while it is still being dragged,
-	// or 0 to wait for the solver. Nothing is reported between waits.
-	for name, c := range map[string]struct{ requests, want []int }{
-		"a drag finishes each solve, then takes the newest": {[]int{-10, -11, -12}, []int{10, 12}},
-		"a finished mark cancels the solve before it":       {[]int{-10, -11, 12}, []int{12}},
-		"the release keeps a solve of the same marks":       {[]int{-10, 10}, []int{10}},
-		"a drag that comes back drops what waited":          {[]int{-10, -11, -10}, []int{10}},
-		"a cancelled solve is begun again":                  {[]int{10, 11, 10}, []int{10}},
-		"the last outcome is not solved twice":              {[]int{10, 0, 10}, []int{10}},
-		"an undo returns to the last outcome":               {[]int{10, 0, 11, 10}, []int{10, 10}},
-	} {
-		var got []int
-		posted := make(chan func(), 64)
-		s := Solver{Post: func(f func()) { posted <- f }, OnStage: func(*segment.Stage) {}, OnOutcome: func(o *Outcome) {
-			if o.Err != nil || o.Areas[0]+o.Areas[1] != 32*32 {
-				t.Errorf("%s: error %v, areas %v", name, o.Err, o.Areas[:2])
-			}
-			got = append(got, o.Problem.Marks.Box.Dx())
-		}}
-		for _, r := range append(c.requests, 0) {
-			p := Problem{Picture: picture, Marks: segment.Marks{Box: new(image.Rect(4, 4, 4+max(r, -r), 20))}}
-			switch {
-			case r < 0:
-				s.Follow(p)
-			case r > 0:
-				s.Solve(p)
-			}
-			for r == 0 && s.Busy() {
-				(<-posted)()
-			}
+// The picture is a row of red blocks on grey.
+const blocks = 20
+
+func block(n int) image.Rectangle { return image.Rect(12, 12, 36, 36).Add(image.Pt(48*(n-1), 0)) }
+
+// A rig is a solver whose owner is the test.
+type rig struct {
+	Solver
+	*document.Document
+	posted chan func()
+	cutter Cutter
+
+	mu     sync.Mutex
+	solved []int // by colour
+}
+
+func newRig(learned Cutter) *rig {
+	photo := image.NewNRGBA(image.Rect(0, 0, 48*blocks, 48))
+	draw.Draw(photo, photo.Rect, image.NewUniform(color.Gray{140}), image.Point{}, draw.Src)
+	for n := 1; n <= blocks; n++ {
+		draw.Draw(photo, block(n), image.NewUniform(color.RGBA{210, 30, 30, 255}), image.Point{}, draw.Src)
+	}
+	picture := segment.NewPicture(photo)
+	r := &rig{posted: make(chan func(), 64), cutter: NewCutter(picture)}
+	r.Document = document.New(&project.Project{Size: photo.Rect.Max, Classes: document.StartingClasses()}, "")
+	r.Solver = Solver{Post: func(f func()) { r.posted <- f }, OnStage: func(*segment.Stage) {}, OnAnswers: func([]*Answer) {}}
+	r.Open(r.Document, picture, func(ctx context.Context, p Problem, observe func(*segment.Stage)) *Answer {
+		r.mu.Lock()
+		r.solved = append(r.solved, p.ID)
+		r.mu.Unlock()
+		return r.cutter(ctx, p, observe)
+	}, learned)
+	return r
+}
+
+func boxed(id int, box image.Rectangle) document.Change {
+	return document.NewObject(id, 1).Then(document.SetBox(id, box))
+}
+
+func (r *rig) do(c document.Change) {
+	r.Commit(c)
+	r.Update(c.Object, false)
+}
+
+func (r *rig) until(done func() bool) {
+	for !done() {
+		(<-r.posted)()
+	}
+}
+
+// rest returns what has been solved by colour since the last time.
+func (r *rig) rest() (solved []int) {
+	r.until(func() bool { return !r.Busy() })
+	solved, r.solved = r.solved, nil
+	return solved
+}
+
+func (r *rig) wantMask(t *testing.T, id int, want image.Rectangle) {
+	t.Helper()
+	if got := r.Mask(r.Current().Object(id)); got.Bounds() != want || got.Area() < want.Dx()*want.Dy()*95/100 {
+		t.Errorf("object %d has %d pixels in %v, want %v", id, got.Area(), got.Bounds(), want)
+	}
+}
+
+func TestOnlyTheEditedObjectIsSolved(t *testing.T) {
+	r := newRig(nil)
+	for n := 1; n <= blocks; n++ {
+		r.Commit(boxed(n, block(n).Inset(-6)))
+	}
+	want, err := Finish(t.Context(), r.picture, r.cutter, r.Current())
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.Update(7, false)
+	if solved := r.rest(); len(solved) != blocks || solved[0] != 7 || !r.Current().Finished() {
+		t.Fatalf("solved %v", solved)
+	}
+	before := r.Current()
+	for i, o := range before.Objects {
+		if r.wantMask(t, o.ID, block(o.ID)); !o.Mask.Equal(want.Objects[i].Mask) {
+			t.Errorf("object %d differs from that of Finish", o.ID)
 		}
-		if !slices.Equal(got, c.want) {
-			t.Errorf("%s: got %v, want %v", name, got, c.want)
+	}
+	r.do(document.AddStroke(3, segment.Stroke{Radius: 2, Points: []image.Point{block(3).Min}}))
+	if solved := r.rest(); !slices.Equal(solved, []int{3}) {
+		t.Errorf("solved %v", solved)
+	}
+	for i, o := range r.Current().Objects {
+		if (o == before.Objects[i]) != (o.ID != 3) {
+			t.Errorf("object %d: replaced or not, wrongly", o.ID)
 		}
+	}
+	r.Undo()
+	if r.Update(3, false); len(r.rest()) > 0 || r.Current() != before {
+		t.Error("undo did not just bring the masks back")
+	}
+}
+
+func TestADragIsFollowedAndItsLastSolveKept(t *testing.T) {
+	r := newRig(nil)
+	for _, grow := range []int{3, 4, 5, 6} {
+		r.Draft(boxed(1, block(1).Inset(-grow)))
+		r.Update(1, false)
+	}
+	if solved := r.rest(); len(solved) != 2 || len(r.Committed().Objects) > 0 {
+		t.Errorf("%d solves, want the first and the last", len(solved))
+	}
+	r.wantMask(t, 1, block(1))
+	if r.do(boxed(1, block(1).Inset(-6))); len(r.rest()) > 0 || !r.Current().Finished() {
+		t.Error("the release did not keep the solve")
+	}
+}
+
+func TestAStandingMaskIsExplainedButNotReplaced(t *testing.T) {
+	r := newRig(nil)
+	r.Commit(boxed(1, block(1).Inset(-6)))
+	stored := block(1).Inset(4)
+	r.Amend(func(p *project.Project) {
+		o := p.Edit(0)
+		o.Claim, o.Mask, o.Due = annotation.FromRect(stored), annotation.FromRect(stored), false
+	})
+	r.Update(1, true)
+	r.rest()
+	if r.wantMask(t, 1, stored); len(r.Answer(r.Current().Object(1)).Result.Stages) == 0 {
+		t.Error("there are no stages")
+	}
+	r.do(document.CutAgain(1))
+	r.rest()
+	r.wantMask(t, 1, block(1))
+}
+
+func TestNeighboursGiveWayButImportsDoNot(t *testing.T) {
+	r := newRig(nil)
+	imported := &annotation.Picture{Size: r.Current().Size, Objects: []annotation.Object{{Class: 1, Mask: annotation.FromRect(block(1))}}}
+	r.do(document.Replace("", project.Imported(imported), annotation.Region{}))
+	r.do(boxed(2, block(1).Inset(-6)))
+	r.rest()
+	whole, corner := r.Current().Object(2).Mask, image.Rect(12, 12, 18, 18)
+	r.do(document.NewObject(3, 1).Then(document.Paint(3, annotation.FromRect(corner))))
+	r.rest()
+	if p := r.Current(); !p.Object(1).Mask.Equal(imported.Objects[0].Mask) || !p.Object(2).Mask.Equal(whole.Subtract(p.Object(3).Mask)) {
+		t.Errorf("the import has %d pixels and the cut object %d of %d", p.Object(1).Mask.Area(), p.Object(2).Mask.Area(), whole.Area())
+	}
+	r.do(document.Delete(3))
+	if r.rest(); !r.Current().Object(2).Mask.Equal(whole) {
+		t.Error("the cut object did not get its pixels back")
+	}
+}
+
+func TestColourShowsAtOnceAndTheModelFollows(t *testing.T) {
+	gate := make(chan struct{})
+	r := newRig(func(_ context.Context, p Problem, _ func(*segment.Stage)) *Answer {
+		<-gate
+		return &Answer{Problem: p, claim: annotation.FromRect(p.box)}
+	})
+	for n := 1; n <= 2; n++ { // the second does not wait for the model's answer to the first
+		r.do(boxed(n, block(n).Inset(-6)))
+		r.until(func() bool { return r.quick.running == nil })
+		if r.wantMask(t, n, block(n)); !r.Current().Object(n).Due {
+			t.Error("the colour answer was made final")
+		}
+	}
+	close(gate)
+	r.rest()
+	r.wantMask(t, 1, block(1).Inset(-6))
+	r.wantMask(t, 2, block(2).Inset(-6))
+	r.do(document.AddStroke(1, segment.Stroke{Label: 1, Points: []image.Point{block(1).Min}}))
+	if solved := r.rest(); len(solved) > 0 || !r.Current().Finished() {
+		t.Error("colour stood in for a learned mask")
 	}
 }

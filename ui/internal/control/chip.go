@@ -18,6 +18,7 @@ type Chip struct {
 	name    string        // may be empty
 	icon    fyne.Resource // may be nil
 	Tile    bool          // the icon stands above the name, and the key in the corner
+	Quiet   bool          // it is grey until the pointer is on it
 
 	OnTapped func()
 	OnHover  func(inside bool)
@@ -35,7 +36,7 @@ const (
 	chipPadding = 8
 	chipGap     = 5
 	tileWidth   = 56
-	tileHeight  = 50
+	tileHeight  = 48
 	tileIcon    = 22
 )
 
@@ -80,6 +81,8 @@ func (c *Chip) colors() (fyne.ThemeColorName, color.Color) {
 		return theme.ColorNamePrimary, theme.Color(theme.ColorNameSelection)
 	case c.hovered:
 		return theme.ColorNameForeground, theme.Color(theme.ColorNameHover)
+	case c.Quiet:
+		return theme.ColorNameDisabled, color.Transparent
 	}
 	return theme.ColorNameForeground, color.Transparent
 }

@@ -21,11 +21,13 @@ func CtrlShift(name fyne.KeyName) Key {
 }
 
 func (k Key) Shortcut() fyne.Shortcut {
-	switch k { // Fyne never sends these two as custom shortcuts
+	switch k { // Fyne never sends these as custom shortcuts
 	case Ctrl(fyne.KeyZ):
 		return &fyne.ShortcutUndo{}
 	case Ctrl(fyne.KeyY):
 		return &fyne.ShortcutRedo{}
+	case Ctrl(fyne.KeyA):
+		return &fyne.ShortcutSelectAll{}
 	}
 	return &desktop.CustomShortcut{KeyName: k.Name, Modifier: k.Modifier}
 }

@@ -4,11 +4,13 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/segment"
@@ -69,19 +71,36 @@ func TestAPathIsCheckedAndAFileIsReplacedOnlyByConsent(t *testing.T) {
 	}
 }
 
-func TestTheLabelFormRenamesAndSparesTheBackground(t *testing.T) {
+func TestTheClassFormTrimsTheName(t *testing.T) {
 	s := newStack(t)
-	for id, buttons := range []int{2, 3} {
-		var got label.Label
-		want := label.Default(uint8(id))
-		s.AskLabel(want, func(l label.Label) { got = l }, nil)
-		if n := len(s.Current().Choices); n != buttons {
-			t.Errorf("label %d has %d buttons, want %d", id, n, buttons)
+	var got annotation.Class
+	want := annotation.Class{ID: 7, Name: "dog", Color: label.Default(1).Color}
+	s.AskClass("", want, annotation.Classes{want}, func(c annotation.Class) { got = c }, nil)
+	want.Name = "cat"
+	if enter(s, " cat "); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestThePickerPutsTheBestMatchFirstAndANewNameLast(t *testing.T) {
+	var classes annotation.Classes
+	for _, name := range []string{"hot dog", "Dogwood", "dog", "cat"} {
+		classes.Add(name)
+	}
+	for typed, want := range map[string][]string{
+		"": {"hot dog", "Dogwood", "dog", "cat"}, "dog": {"dog", "Dogwood", "hot dog"}, "ca": {"cat", "ca"}, "emu": {"emu"},
+	} {
+		if got := matching(classes, typed); !slices.Equal(got, want) {
+			t.Errorf("%q: got %q, want %q", typed, got, want)
 		}
-		want.Name = "cat"
-		if enter(s, " cat "); got != want {
-			t.Errorf("got %+v, want %+v", got, want)
-		}
+	}
+	s, got := newStack(t), ""
+	s.PickClass("", classes, func(name string) { got = name })
+	for _, key := range []fyne.KeyName{fyne.KeyDown, fyne.KeyReturn} {
+		s.Window.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: key})
+	}
+	if got != "Dogwood" {
+		t.Errorf("picked %q", got)
 	}
 }
 

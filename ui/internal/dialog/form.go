@@ -11,7 +11,8 @@ import (
 // An Entry is a line of text in a prompt, which gets its Enter and Escape.
 type Entry struct {
 	widget.Entry
-	stack *Stack
+	stack   *Stack
+	onArrow func(by int) // may be nil
 }
 
 func (s *Stack) newEntry(value string) *Entry {
@@ -22,7 +23,12 @@ func (s *Stack) newEntry(value string) *Entry {
 }
 
 func (e *Entry) TypedKey(ev *fyne.KeyEvent) {
-	if !e.stack.top.OnKey(ev.Name) {
+	switch {
+	case e.onArrow != nil && ev.Name == fyne.KeyUp:
+		e.onArrow(-1)
+	case e.onArrow != nil && ev.Name == fyne.KeyDown:
+		e.onArrow(1)
+	case !e.stack.top.OnKey(ev.Name):
 		e.Entry.TypedKey(ev)
 	}
 }

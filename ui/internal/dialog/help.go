@@ -24,8 +24,8 @@ func (s *Stack) ShowKeys(menus []control.Menu, holdPhoto fyne.KeyName) {
 		return control.Column(0, append([]fyne.CanvasObject{control.NewHeading(title)}, lines...)...)
 	}
 	extras := map[string][]fyne.CanvasObject{
-		"Labels": {line("Background", "0"), line("Choose a label", "1 to 9")},
-		"View":   {line("Bare photo", "hold "+string(holdPhoto))},
+		"Classes": {line("Background", "0"), line("Class of the next object", "1 to 9"), line("Class of the selected one", "Shift+1 to 9")},
+		"View":    {line("Bare photo", "hold "+string(holdPhoto))},
 	}
 	sections := map[string]fyne.CanvasObject{}
 	for _, m := range menus {
@@ -38,14 +38,14 @@ func (s *Stack) ShowKeys(menus []control.Menu, holdPhoto fyne.KeyName) {
 		sections[m.Title] = section(m.Title, lines...)
 	}
 	mouse := section("Mouse",
-		line("Use the tool", "drag or click"), line("Paint background", "right drag"), line("Zoom at the pointer", "wheel"),
+		line("Use the tool", "drag or click"), line("Take away", "right button"), line("Select more objects", "Shift+click"), line("Zoom at the pointer", "wheel"),
 		line("Pan", "middle drag"), line("Pan with any tool", "hold Space"))
 
 	page := container.NewGridWithColumns(3,
-		control.Inset(0, 10, control.Column(10, mouse, sections["Tools"], sections["Folder"])),
-		control.Inset(0, 10, control.Column(10, sections["Labels"], sections["View"], sections["Annealing"])),
-		control.Inset(0, 10, control.Column(10, sections["File"], sections["Edit"])))
-	s.showPrompt("Keys and mouse", page, 780, words.Choice{Name: "Close", Role: words.RoleCancel})
+		control.Inset(0, 10, control.Column(10, mouse, sections["Tools"], sections["Classes"])),
+		control.Inset(0, 10, control.Column(10, sections["Objects"], sections["Pictures"], sections["Edit"])),
+		control.Inset(0, 10, control.Column(10, sections["File"], sections["View"], sections["Annealing"])))
+	s.showPrompt("Keys and mouse", page, 860, words.Choice{Name: "Close", Role: words.RoleCancel})
 }
 
 func (s *Stack) ShowAbout() {

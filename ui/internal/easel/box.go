@@ -7,10 +7,13 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
-// The boxTool draws, moves and resizes the box. A click with it is a dab of the brush.
+// The boxTool does most of a day's work. A drag makes an object, or moves a
+// handle. A click selects an object, adds to the selected one, or finds a new one.
+// The right button marks what is too much.
 type boxTool struct{}
 
 var iconBox = control.PathIcon("box", "M2 3h5v5H2z M17 3h5v5h-5z M2 16h5v5H2z M17 16h5v5h-5z "+
@@ -22,36 +25,32 @@ func (boxTool) Traits() Traits {
 
 func (boxTool) Advice(s Situation) string {
 	switch {
-	case s.Marks.Base != nil:
-		return "Drag a box to keep your corrections inside it."
-	case !document.HasMarks(s.Marks):
-		return "Drag a box around the object that you want, or just click on it."
-	case s.Marks.Box != nil:
-		return "Click on what is missing, right-drag over what is too much, or adjust the box."
+	case s.Selected != nil:
+		return "Click on what is missing, right-click on what is too much, or drag a box around the next " + s.class() + "."
+	case len(s.Project.Objects) > 0:
+		return "Drag a box around the next " + s.class() + ", or click on an object to select it."
 	}
-	return "Click on what is missing, right-drag over what is too much, or drag a box."
+	return "Drag a box around the " + s.class() + " that you want, or just click on it."
 }
 
 func (boxTool) cursor(e *Easel) desktop.Cursor {
-	switch {
-	case e.gesture != nil:
-		return e.gesture.action.(*boxDrag).grip.cursor()
-	case e.box != nil:
-		return gripAt(&e.View, *e.box, e.Pointer).cursor()
+	if e.gesture == nil {
+		return e.boxes.gripAt(e.Pointer).cursor()
+	} else if d, ok := e.gesture.action.(*boxDrag); ok {
+		return d.grip.cursor()
 	}
 	return desktop.CrosshairCursor
 }
 
 func (boxTool) begin(e *Easel, g *gesture) action {
-	d := &boxDrag{view: &e.View, corner: e.View.cornerAt(g.start)}
-	if e.box != nil {
-		d.grip, d.box = gripAt(&e.View, *e.box, g.start), *e.box
+	if g.hand.Against {
+		return Stroke.begin(e, g)
 	}
-	return d
+	return &boxDrag{easel: e, corner: e.View.cornerAt(g.start), grip: e.boxes.gripAt(g.start), box: e.boxes.box}
 }
 
 type boxDrag struct {
-	view   *Viewport
+	easel  *Easel
 	corner image.Point // where the drag began
 	grip   grip
 	box    image.Rectangle // as it was when gripped
@@ -60,16 +59,43 @@ type boxDrag struct {
 func (*boxDrag) move(*gesture, fyne.Delta) {}
 
 func (d *boxDrag) change(g *gesture) (document.Change, bool) {
-	// A click is a mark as well, except on a handle.
-	if g.released && !g.dragged && (d.grip == gripNone || d.grip == gripAll) {
-		dab := stroke{view: d.view, points: []image.Point{d.view.PixelAt(g.start)}}
-		return dab.change(g)
+	if !g.dragged {
+		if g.released {
+			return d.click(g)
+		}
+		return document.Change{}, false
 	}
-	from, to, bounds := d.corner, d.view.cornerAt(g.last), d.view.bounds()
-	if d.grip == gripNone {
-		box := image.Rectangle{from, to}.Canon().Intersect(bounds)
-		return document.NewBox(box, g.hand.Label), g.dragged && !box.Empty()
+	view := &d.easel.View
+	from, to := d.corner, view.cornerAt(g.last)
+	if d.grip != gripNone {
+		box := d.grip.drag(d.box, to.Sub(from), view.bounds())
+		return document.SetBox(g.subject.Selected.ID, box), !box.Empty()
 	}
-	box := d.grip.drag(d.box, to.Sub(from), bounds)
-	return document.MoveBox(box), (g.dragged || d.grip != gripAll) && !box.Empty()
+	box, id := image.Rectangle{from, to}.Canon().Intersect(view.bounds()), g.subject.Project.NextID()
+	return document.NewObject(id, g.hand.Class).Then(document.SetBox(id, box)), !box.Empty()
+}
+
+func (d *boxDrag) click(g *gesture) (document.Change, bool) {
+	e, s, pixel := d.easel, g.subject, d.easel.View.PixelAt(g.start)
+	dab := segment.Stroke{Label: 1, Radius: g.hand.Diameter / 2, Points: []image.Point{pixel}}
+	under := s.objectAt(pixel)
+	// A crowd, or a larger object that the selected one lies on, does not hold a click within its box.
+	behind := under != nil && s.Selected != nil && s.isAround(pixel) && (under == s.Selected || under.Crowd ||
+		!s.Selected.IsShared() && (under.IsShared() || s.Project.Frame(s.Selected).In(s.Project.Frame(under))))
+	switch {
+	case g.extends:
+		if under != nil {
+			e.OnToggle(under.ID)
+		}
+	case under != nil && !behind:
+		e.OnSelect(under.ID)
+	case !pixel.In(e.View.bounds()) || s.Selected != nil && !s.isAround(pixel):
+		e.OnSelect()
+	case s.Selected != nil:
+		return document.AddStroke(s.Selected.ID, dab), under != s.Selected || under.Mask.Empty()
+	default:
+		id := s.Project.NextID()
+		return document.NewObject(id, g.hand.Class).Then(document.AddStroke(id, dab)), true
+	}
+	return document.Change{}, false
 }

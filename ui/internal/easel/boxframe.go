@@ -9,11 +9,12 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
 const (
 	handleSize = 9 // Fyne units
-	gripReach  = 8 // how near an edge the pointer takes hold of it
+	gripReach  = 7 // how near a handle the pointer takes hold of it
 )
 
 // A grip is the set of the box's edges that a drag moves.
@@ -28,29 +29,6 @@ const (
 	gripNone grip = 0
 	gripAll       = gripLeft | gripRight | gripTop | gripBottom
 )
-
-func gripAt(v *Viewport, box image.Rectangle, p fyne.Position) grip {
-	lo, hi := v.Position(box.Min), v.Position(box.Max)
-	if p.X < lo.X-gripReach || p.X > hi.X+gripReach || p.Y < lo.Y-gripReach || p.Y > hi.Y+gripReach {
-		return gripNone
-	}
-	g := nearerEdge(abs(p.X-lo.X), abs(p.X-hi.X), gripLeft, gripRight) |
-		nearerEdge(abs(p.Y-lo.Y), abs(p.Y-hi.Y), gripTop, gripBottom)
-	if g == gripNone {
-		return gripAll
-	}
-	return g
-}
-
-func nearerEdge(toFirst, toSecond float32, first, second grip) grip {
-	switch {
-	case min(toFirst, toSecond) > gripReach:
-		return gripNone
-	case toFirst < toSecond:
-		return first
-	}
-	return second
-}
 
 // drag moves the gripped edges, and keeps the box within bounds.
 func (g grip) drag(box image.Rectangle, by image.Point, bounds image.Rectangle) image.Rectangle {
@@ -86,23 +64,26 @@ func (g grip) cursor() desktop.Cursor {
 	return desktop.PointerCursor
 }
 
-// A boxFrame draws the box and its handles over the picture.
+// A boxFrame draws the selected object's box, with its handles and a tag that names
+// it. Only those can be gripped, since the next box often begins inside the last.
 type boxFrame struct {
+	box      image.Rectangle // empty if none is shown
 	outlines [2]*canvas.Rectangle
-	handles  [8]*canvas.Rectangle
+	handles  [len(handleGrips)]*canvas.Rectangle
+	tag      *canvas.Rectangle
+	name     *canvas.Text
 }
 
-// handleSpots are the handles' places, as shares of the box's width and height.
-var handleSpots = [8]fyne.Position{
-	{X: 0, Y: 0}, {X: 0.5, Y: 0}, {X: 1, Y: 0}, {X: 0, Y: 0.5},
-	{X: 1, Y: 0.5}, {X: 0, Y: 1}, {X: 0.5, Y: 1}, {X: 1, Y: 1},
+// handleGrips has the corners first, which win where handles crowd.
+var handleGrips = [...]grip{
+	gripLeft | gripTop, gripRight | gripTop, gripLeft | gripBottom, gripRight | gripBottom, gripLeft, gripRight, gripTop, gripBottom,
 }
 
 func newBoxFrame() *boxFrame {
 	f := &boxFrame{outlines: [2]*canvas.Rectangle{
 		{FillColor: color.Transparent, StrokeColor: inkShadow, StrokeWidth: 3},
 		{FillColor: color.Transparent, StrokeColor: color.White, StrokeWidth: 1},
-	}}
+	}, tag: &canvas.Rectangle{CornerRadius: 3}, name: &canvas.Text{TextSize: 11, Alignment: fyne.TextAlignCenter}}
 	for i := range f.handles {
 		f.handles[i] = &canvas.Rectangle{FillColor: color.White, StrokeColor: inkShadow, StrokeWidth: 1, CornerRadius: 2}
 	}
@@ -110,26 +91,60 @@ func newBoxFrame() *boxFrame {
 }
 
 func (f *boxFrame) objects() []fyne.CanvasObject {
-	all := []fyne.CanvasObject{f.outlines[0], f.outlines[1]}
+	all := []fyne.CanvasObject{f.outlines[0], f.outlines[1], f.tag, f.name}
 	for _, h := range f.handles {
 		all = append(all, h)
 	}
 	return all
 }
 
-func (f *boxFrame) place(v *Viewport, box *image.Rectangle, withHandles bool) {
-	var lo, hi fyne.Position
-	if box != nil {
-		lo, hi = v.Position(box.Min), v.Position(box.Max)
+// setTag writes in black or white, whichever reads better on the colour.
+func (f *boxFrame) setTag(name string, c color.NRGBA) {
+	f.tag.FillColor, f.name.Text, f.name.Color = c, words.Shortened(name, 24), color.White
+	if color.GrayModel.Convert(c).(color.Gray).Y > 130 {
+		f.name.Color = color.Black
 	}
-	width, height := hi.X-lo.X, hi.Y-lo.Y
+}
+
+func (f *boxFrame) place(v *Viewport, withHandles bool) {
+	shown := !f.box.Empty()
+	lo, hi := v.Position(f.box.Min), v.Position(f.box.Max)
 	for _, o := range f.outlines {
-		control.Place(o, lo.X-o.StrokeWidth/2, lo.Y-o.StrokeWidth/2, width+o.StrokeWidth, height+o.StrokeWidth)
-		control.SetVisible(o, box != nil)
+		control.Place(o, lo.X-o.StrokeWidth/2, lo.Y-o.StrokeWidth/2, hi.X-lo.X+o.StrokeWidth, hi.Y-lo.Y+o.StrokeWidth)
+		control.SetVisible(o, shown)
 	}
 	for i, h := range f.handles {
-		spot := handleSpots[i]
-		control.Place(h, lo.X+spot.X*width-handleSize/2.0, lo.Y+spot.Y*height-handleSize/2.0, handleSize, handleSize)
-		control.SetVisible(h, box != nil && withHandles)
+		g := handleGrips[i]
+		x, y := g.along(gripLeft, gripRight, lo.X, hi.X), g.along(gripTop, gripBottom, lo.Y, hi.Y)
+		control.Place(h, x-handleSize/2.0, y-handleSize/2.0, handleSize, handleSize)
+		control.SetVisible(h, shown && withHandles && (i < 4 || min(hi.X-lo.X, hi.Y-lo.Y) > 5*handleSize))
 	}
+	size := f.name.MinSize().AddWidthHeight(10, 1)
+	for _, o := range []fyne.CanvasObject{f.tag, f.name} {
+		control.Place(o, lo.X+handleSize/2.0+2, max(lo.Y-size.Height-handleSize/2.0-1, 0), size.Width, size.Height)
+		control.SetVisible(o, shown && withHandles)
+	}
+}
+
+// along returns where a handle lies between two edges.
+func (g grip) along(first, second grip, lo, hi float32) float32 {
+	switch {
+	case g&first != 0:
+		return lo
+	case g&second != 0:
+		return hi
+	}
+	return (lo + hi) / 2
+}
+
+func (f *boxFrame) gripAt(p fyne.Position) grip {
+	for i, h := range f.handles {
+		if h.Visible() && apart(h.Position().AddXY(handleSize/2.0, handleSize/2.0), p) <= gripReach {
+			return handleGrips[i]
+		}
+	}
+	if at, size := p.Subtract(f.tag.Position()), f.tag.Size(); f.tag.Visible() && at.X >= 0 && at.Y >= 0 && at.X < size.Width && at.Y < size.Height {
+		return gripAll
+	}
+	return gripNone
 }

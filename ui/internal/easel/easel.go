@@ -10,11 +10,12 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
-// The Easel shows the picture and turns the mouse into changes of the marks.
+// The Easel shows the picture and turns the mouse into changes of the objects.
 // It draws only what is visible, into one buffer that it reuses.
 type Easel struct {
 	widget.BaseWidget
@@ -23,22 +24,27 @@ type Easel struct {
 	CanEdit func() bool
 	// OnDraft reports a mark while it is drawn, and OnCommit when it is finished.
 	OnDraft, OnCommit func(document.Change)
+	// OnSelect asks to select these objects alone, and OnToggle to add or drop one.
+	OnSelect func(ids ...int)
+	OnToggle func(id int)
 	// OnLook reports that the pointer or the viewport has moved.
 	OnLook func()
 
-	View  Viewport
-	Scene overlay.Scene
-	box   *image.Rectangle
-	hand  Hand
+	View    Viewport
+	Scene   overlay.Scene
+	subject Subject
+	hand    Hand
 
 	Pointer  fyne.Position
 	hovering bool
 	gesture  *gesture
 
-	frame  *image.RGBA
-	raster *canvas.Raster
-	boxes  *boxFrame
-	Rings  [2]*canvas.Circle // a light one on a dark one, to show on any photo
+	frame   *image.RGBA
+	raster  *canvas.Raster
+	boxes   *boxFrame
+	polygon polygon
+	guides  [2]*canvas.Rectangle // across and down through the pointer, to line up a box
+	Rings   [2]*canvas.Circle    // a light one on a dark one, to show on any photo
 }
 
 var inkShadow = color.NRGBA{A: 170}
@@ -49,17 +55,22 @@ func New() *Easel {
 	e.raster.ScaleMode = canvas.ImageScalePixels
 	e.Rings[0] = &canvas.Circle{StrokeColor: inkShadow, StrokeWidth: 3.5, Hidden: true}
 	e.Rings[1] = &canvas.Circle{StrokeColor: color.White, StrokeWidth: 1.5, Hidden: true}
+	e.polygon.first = canvas.Circle{FillColor: color.White, StrokeColor: inkShadow, StrokeWidth: 1, Hidden: true}
+	for i := range e.guides {
+		e.guides[i] = &canvas.Rectangle{}
+	}
 	e.ExtendBaseWidget(e)
 	return e
 }
 
 func (e *Easel) CreateRenderer() fyne.WidgetRenderer {
-	objects := append([]fyne.CanvasObject{e.raster}, e.boxes.objects()...)
-	objects = append(objects, e.Rings[0], e.Rings[1])
+	objects := append([]fyne.CanvasObject{e.raster, e.guides[0], e.guides[1]}, e.boxes.objects()...)
+	objects = append(objects, &e.polygon.lines, &e.polygon.first, e.Rings[0], e.Rings[1])
 	minSize := func() fyne.Size { return fyne.NewSize(240, 140) }
 	return control.NewRenderer(e, objects, minSize, func(size fyne.Size) {
 		e.View.resize(size)
 		e.raster.Resize(size)
+		e.polygon.lines.Resize(size)
 		e.placeGuides()
 	})
 }
@@ -72,6 +83,7 @@ func (e *Easel) Resize(size fyne.Size) {
 // SetPicture fits a picture of a new size.
 func (e *Easel) SetPicture(size image.Point) {
 	e.Scene, e.gesture, e.View.Picture = overlay.Scene{}, nil, size
+	e.polygon.corners = nil
 	e.Fit()
 }
 
@@ -81,10 +93,34 @@ func (e *Easel) Fit() { e.look((*Viewport).fit) }
 // ZoomBy zooms in by so many steps, or out if they are negative.
 func (e *Easel) ZoomBy(steps float64) { e.ZoomTo(e.View.Zoom() * math.Pow(zoomStep, steps)) }
 
-// Display replaces what is drawn. The box may be nil.
-func (e *Easel) Display(scene overlay.Scene, box *image.Rectangle, h Hand) {
-	e.Scene, e.box, e.hand = scene, box, h
+// Display replaces what is drawn. With framed, the selected object's box shows.
+func (e *Easel) Display(scene overlay.Scene, s Subject, framed bool, h Hand) {
+	if h.Tool != (polygonTool{}) && h.Tool != Pan {
+		e.polygon.corners = nil
+	}
+	e.Scene, e.subject, e.hand, e.boxes.box = scene, s, h, image.Rectangle{}
+	if o := s.Selected; o != nil && framed && (!o.IsShared() || s.Project.Marks.Box != nil) {
+		e.boxes.box = s.Project.Frame(o)
+		e.boxes.setTag(s.Project.Look(o))
+	}
 	e.Refresh()
+}
+
+// Reveal zooms to an area, with its surroundings.
+func (e *Easel) Reveal(area image.Rectangle) { e.look(func(v *Viewport) { v.frame(area) }) }
+
+// Sees reports whether any of an area is in sight.
+func (e *Easel) Sees(area image.Rectangle) bool {
+	size := e.View.size
+	return area.Overlaps(image.Rectangle{e.View.PixelAt(fyne.Position{}), e.View.PixelAt(fyne.NewPos(size.Width, size.Height))})
+}
+
+// Pointed returns the object under the pointer, or nil.
+func (e *Easel) Pointed() *project.Object {
+	if pixel, ok := e.PointedPixel(); ok && e.subject.Project != nil {
+		return e.subject.objectAt(pixel)
+	}
+	return nil
 }
 
 // look moves the viewport.
@@ -126,15 +162,37 @@ func (e *Easel) Draw(width, height int) image.Image {
 	return e.frame
 }
 
-// placeGuides moves the box and the brush's ring, which needs no new frame.
-func (e *Easel) placeGuides() {
-	e.boxes.place(&e.View, e.box, e.hand.Tool.Traits().EditsBox)
+// ink returns the colour of the class that a mark would get.
+func (e *Easel) ink(h Hand) color.NRGBA {
+	switch s := e.subject; {
+	case s.Project == nil:
+		return color.NRGBA{}
+	case h.Against:
+		return s.Project.Labels.Get(0).Color
+	case s.Selected != nil && !h.Tool.Traits().EditsBox:
+		_, c := s.Project.Look(s.Selected)
+		return c
+	}
+	return e.subject.Project.Classes.Get(h.Class).Color
+}
 
+// placeGuides moves what lies over the picture, which needs no new frame.
+func (e *Easel) placeGuides() {
 	h := e.activeHand()
+	e.boxes.place(&e.View, e.hand.Tool.Traits().EditsBox)
+	e.polygon.place(&e.View, e.Pointer)
+
+	control.Place(e.guides[0], 0, e.Pointer.Y-0.5, e.View.size.Width, 1)
+	control.Place(e.guides[1], e.Pointer.X-0.5, 0, 1, e.View.size.Height)
+	for _, guide := range e.guides {
+		guide.FillColor = control.Faded(e.ink(h), 150)
+		control.SetVisible(guide, e.hovering && h.Tool.Traits().EditsBox && e.gesture == nil && e.boxes.gripAt(e.Pointer) == gripNone)
+	}
+
 	kind := h.Tool.Traits().ring
 	ink := color.Color(color.White)
-	if kind == labelRing {
-		ink = e.Scene.Labels.Get(h.Label).Color
+	if kind == classRing {
+		ink = e.ink(h)
 	}
 	if ink != e.Rings[1].StrokeColor {
 		e.Rings[1].StrokeColor = ink

@@ -2,42 +2,45 @@ package easel
 
 import (
 	"image"
-	"reflect"
+	"slices"
 	"testing"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// A rig is an easel on a 100×100 picture that has one stroke.
+// A rig is an easel on a 100×100 picture, whose one object is selected.
 type rig struct {
 	*Easel
-	doc     *document.Document
-	locked  bool
-	commits int
+	doc      *document.Document
+	locked   bool
+	commits  int
+	selected []int
 }
 
 var (
 	from, to = image.Pt(20, 30), image.Pt(60, 70)
-	old      = segment.Stroke{Label: 1, Radius: 2, Points: []image.Point{to}}
+	box, own = image.Rect(10, 10, 70, 80), image.Rect(15, 15, 40, 40)
 )
 
-func newRig(t *testing.T, tool Tool) *rig {
+func newRig(t *testing.T, tool Tool, others ...*project.Object) *rig {
 	test.NewTempApp(t)
-	p := &project.Project{Size: image.Pt(100, 100), Labels: document.StartingLabels()}
-	p.Marks.Strokes = []segment.Stroke{old}
-	r := &rig{Easel: New(), doc: document.New(p, "")}
+	p := &project.Project{Size: image.Pt(100, 100), Classes: document.StartingClasses()}
+	p.Objects = append([]*project.Object{{ID: 1, Class: 1, Box: box, Mask: annotation.FromRect(own)}}, others...)
+	r := &rig{Easel: New(), doc: document.New(p, ""), selected: []int{1}}
 	r.CanEdit, r.OnLook, r.OnDraft = func() bool { return !r.locked }, func() {}, r.doc.Draft
 	r.OnCommit = func(c document.Change) { r.doc.Commit(c); r.commits++ }
+	r.OnSelect = func(ids ...int) { r.selected = ids }
 	r.Resize(fyne.NewSize(424, 424))
 	r.SetPicture(p.Size)
-	r.Display(overlay.Scene{Labels: p.Labels}, nil, Hand{Tool: tool, Label: 1, Diameter: 6})
+	r.Display(overlay.Scene{}, Subject{p, p.Objects[0]}, true, Hand{Tool: tool, Class: 1, Diameter: 6})
 	return r
 }
 
@@ -52,18 +55,11 @@ func (r *rig) drag(button desktop.MouseButton, from, to image.Point) {
 	r.DragEnd()
 }
 
-func (r *rig) wantStroke(t *testing.T, want segment.Stroke) {
-	t.Helper()
-	if got := r.doc.Current().Marks.Strokes; !reflect.DeepEqual(got, []segment.Stroke{old, want}) {
-		t.Errorf("strokes are %+v, want the last to be %+v", got, want)
-	}
-}
-
 func TestEveryToolKeepsTheRules(t *testing.T) {
 	for _, tool := range Tools {
 		traits := tool.Traits()
 		t.Run(traits.Name, func(t *testing.T) {
-			if traits.Name == "" || traits.Key == "" || traits.Icon == nil || tool.Advice(Situation{}) == "" {
+			if traits.Name == "" || traits.Key == "" || traits.Icon == nil || tool.Advice(Situation{Subject: newRig(t, tool).subject}) == "" {
 				t.Errorf("a name, key, icon or advice is missing: %+v", traits)
 			}
 			r := newRig(t, tool)
@@ -79,7 +75,9 @@ func TestEveryToolKeepsTheRules(t *testing.T) {
 
 			r = newRig(t, tool)
 			r.drag(desktop.MouseButtonSecondary, from, to)
-			r.wantStroke(t, segment.Stroke{Radius: 3, Points: []image.Point{from, to}})
+			if p := r.doc.Current(); len(p.Objects) > 1 || !p.Objects[0].Painted.Empty() || len(p.Objects[0].Strokes) > 0 && p.Objects[0].Strokes[0].Label != 0 {
+				t.Error("a right drag adds something")
+			}
 
 			r = newRig(t, tool)
 			target := r.at(to).Position
@@ -90,30 +88,48 @@ func TestEveryToolKeepsTheRules(t *testing.T) {
 	}
 }
 
-func TestBoxToolDrawsABoxOrADab(t *testing.T) {
-	r := newRig(t, Box)
-	r.drag(desktop.MouseButtonPrimary, to, from)
-	if box := r.doc.Current().Marks.Box; box == nil || *box != (image.Rectangle{from, to}) {
-		t.Errorf("the box is %v", box)
+func TestWhatAClickWithTheBoxToolDoes(t *testing.T) {
+	object := func(id int, r image.Rectangle) *project.Object {
+		return &project.Object{ID: id, Class: 1, Mask: annotation.FromRect(r)}
 	}
-	r.drag(desktop.MouseButtonPrimary, from, from)
-	r.wantStroke(t, segment.Stroke{Label: 1, Radius: 3, Points: []image.Point{from}})
+	neighbour, table := object(2, image.Rect(55, 55, 90, 90)), object(3, image.Rect(0, 0, 100, 85))
+	for name, c := range map[string]struct {
+		at       image.Point
+		other    *project.Object
+		selected []int
+		strokes  int
+	}{
+		"on the selected object":      {from, neighbour, []int{1}, 0},
+		"on what it lacks":            {image.Pt(20, 60), neighbour, []int{1}, 1},
+		"on a neighbour in its box":   {to, neighbour, []int{2}, 0},
+		"far from it":                 {image.Pt(90, 5), neighbour, nil, 0},
+		"on what lies behind it":      {to, table, []int{1}, 1},
+		"on that, but beyond its box": {image.Pt(90, 5), table, []int{3}, 0},
+	} {
+		r := newRig(t, Box, c.other)
+		r.drag(desktop.MouseButtonPrimary, c.at, c.at)
+		if strokes := r.doc.Current().Objects[0].Strokes; !slices.Equal(r.selected, c.selected) || len(strokes) != c.strokes {
+			t.Errorf("%s: selected %v, with the strokes %v", name, r.selected, strokes)
+		}
+	}
 }
 
-func TestBrushAndEraserMakeStrokes(t *testing.T) {
-	for tool, want := range map[Tool]segment.Stroke{Brush: {Label: 1}, eraserTool{}: {Erase: true}} {
+func TestBrushAndEraserCoverWhatAStrokeWould(t *testing.T) {
+	covered := document.Covered(segment.Stroke{Radius: 3, Points: []image.Point{from, to}}, box)
+	mask := annotation.FromRect(own)
+	for tool, want := range map[Tool]annotation.Region{brushTool{}: mask.Union(covered), eraserTool{}: mask.Subtract(covered)} {
 		r := newRig(t, tool)
 		r.drag(desktop.MouseButtonPrimary, from, to)
-		want.Radius, want.Points = 3, []image.Point{from, to}
-		r.wantStroke(t, want)
+		if o := r.doc.Current().Objects[0]; !o.Mask.Equal(want) || o.Due {
+			t.Errorf("%s: %d pixels, want %d; due: %v", tool.Traits().Name, o.Mask.Area(), want.Area(), o.Due)
+		}
 	}
 }
 
 func TestTheCursorShowsWhatADragWouldGrip(t *testing.T) {
 	r := newRig(t, Box)
-	r.Display(r.Scene, &image.Rectangle{from, to}, r.hand)
 	for p, want := range map[image.Point]desktop.Cursor{
-		{20, 50}: desktop.HResizeCursor, {40, 70}: desktop.VResizeCursor, {40, 50}: desktop.PointerCursor, {90, 90}: desktop.CrosshairCursor,
+		{10, 45}: desktop.HResizeCursor, {40, 80}: desktop.VResizeCursor, {15, 7}: desktop.PointerCursor, {10, 25}: desktop.CrosshairCursor,
 	} {
 		r.MouseMoved(&desktop.MouseEvent{PointEvent: r.at(p)})
 		before := r.Cursor()

@@ -20,6 +20,8 @@ const (
 type gesture struct {
 	button            desktop.MouseButton
 	hand              Hand
+	subject           Subject // as it was before the gesture
+	extends           bool    // Shift or Ctrl was down
 	action            action
 	start, last       fyne.Position
 	dragged, released bool
@@ -35,12 +37,15 @@ var (
 
 func (e *Easel) MouseDown(ev *desktop.MouseEvent) {
 	e.Finish() // a release may have been lost
-	g := &gesture{button: ev.Button, hand: e.hand, start: ev.Position, last: ev.Position}
+	g := &gesture{button: ev.Button, hand: e.hand, subject: e.subject, start: ev.Position, last: ev.Position}
+	g.extends = ev.Modifier&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0
 	switch ev.Button {
 	case desktop.MouseButtonTertiary:
 		g.hand.Tool = Pan
 	case desktop.MouseButtonSecondary:
-		g.hand.Tool, g.hand.Label = Brush, 0
+		if g.hand.Against = true; g.hand.Tool == Pan {
+			g.hand.Tool = Stroke
+		}
 	}
 	if !g.hand.Tool.Traits().onlyLooks && !e.CanEdit() {
 		return
@@ -92,7 +97,7 @@ func (e *Easel) activeHand() Hand {
 func (e *Easel) moveTo(p fyne.Position) {
 	e.Pointer, e.hovering = p, true
 	if g := e.gesture; g != nil {
-		g.dragged = g.dragged || max(abs(p.X-g.start.X), abs(p.Y-g.start.Y)) > clickSlop
+		g.dragged = g.dragged || apart(p, g.start) > clickSlop
 		step := fyne.NewDelta(p.X-g.last.X, p.Y-g.last.Y)
 		g.last = p
 		g.action.move(g, step)
@@ -118,4 +123,5 @@ func (e *Easel) Finish() {
 	e.OnCommit(change)
 }
 
-func abs(v float32) float32 { return max(v, -v) }
+// apart returns the larger of the distances across and down.
+func apart(p, q fyne.Position) float32 { return max(p.X-q.X, q.X-p.X, p.Y-q.Y, q.Y-p.Y) }

@@ -11,7 +11,8 @@ const (
 // A Hand is what the user holds: it says what a drag on the easel does.
 type Hand struct {
 	Tool     Tool
-	Label    uint8
+	Class    int     // of the next new object
+	Against  bool    // marks take pixels away, as with the right button
 	Diameter float64 // in picture pixels
 }
 

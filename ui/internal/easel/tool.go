@@ -5,22 +5,24 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/segment"
 )
 
 // Tools lists every tool, in the order in which they are offered.
 var Tools = []Tool{
 	boxTool{},
+	strokeTool{},
+	unmarkTool{},
 	brushTool{},
 	eraserTool{},
+	polygonTool{},
 	panTool{},
 }
 
 // The tools that the window takes up by itself.
 var (
-	Box   Tool = boxTool{}
-	Brush Tool = brushTool{}
-	Pan   Tool = panTool{}
+	Box    Tool = boxTool{}
+	Stroke Tool = strokeTool{}
+	Pan    Tool = panTool{}
 )
 
 // A Tool gives a drag its meaning. Tools are compared with ==.
@@ -40,10 +42,14 @@ type Traits struct {
 	Key      fyne.KeyName
 	Icon     fyne.Resource
 	EditsBox bool // the box has handles, and shows in every view
+	Exact    bool // it sets the pixels that it covers, and no others
 
 	ring      ringInk
 	onlyLooks bool // changes no marks, so it works while they can't be edited
 }
+
+// HasSize reports whether the brush's diameter matters to the tool.
+func (t Traits) HasSize() bool { return t.ring != noRing }
 
 // A ringInk says which ring, of the brush's size, follows the pointer.
 type ringInk int
@@ -51,15 +57,8 @@ type ringInk int
 const (
 	noRing ringInk = iota
 	whiteRing
-	labelRing
+	classRing
 )
-
-// A Situation is what a tool's advice depends on.
-type Situation struct {
-	Marks     segment.Marks
-	Label     uint8
-	LabelName string // as it stands in a sentence
-}
 
 // An action is what a tool does during one gesture.
 type action interface {
@@ -68,3 +67,8 @@ type action interface {
 	// change returns what the gesture has done so far, if that touches the picture.
 	change(g *gesture) (document.Change, bool)
 }
+
+// crosshair is the cursor of a tool that has no other.
+type crosshair struct{}
+
+func (crosshair) cursor(*Easel) desktop.Cursor { return desktop.CrosshairCursor }

@@ -66,6 +66,26 @@ func (v *Viewport) fit() {
 	v.y = (float64(v.Picture.Y) - float64(v.size.Height)/v.Scale) / 2
 }
 
+// frame puts an area in the middle, large enough to judge its outline but never
+// smaller than the fitted picture would show it.
+func (v *Viewport) frame(area image.Rectangle) {
+	const share, closest = 0.6, 8
+	scale := share * min(float64(v.size.Width)/float64(max(area.Dx(), 1)), float64(v.size.Height)/float64(max(area.Dy(), 1)))
+	if scale = min(scale, closest/v.density); scale <= v.fitScale() {
+		v.fit()
+		return
+	}
+	corner := func(lo, hi, picture int, room float32) float64 {
+		seen, margin := float64(room)/scale, fitMargin/scale
+		if seen > float64(picture) {
+			return (float64(picture) - seen) / 2
+		}
+		return min(max((float64(lo+hi)-seen)/2, -margin), float64(picture)-seen+margin)
+	}
+	v.Scale = scale
+	v.moveTo(corner(area.Min.X, area.Max.X, v.Picture.X, v.size.Width), corner(area.Min.Y, area.Max.Y, v.Picture.Y, v.size.Height))
+}
+
 func (v *Viewport) resize(size fyne.Size) {
 	if v.size = size; v.fitted {
 		v.fit()

@@ -67,7 +67,7 @@ func New(links Links, buttons *control.Dispatcher) *Inspector {
 	n.Mass.scale, n.Energy.scale = scaleShares, scaleSignedLog
 
 	n.plots = container.NewGridWithColumns(3, control.NewCard(n.Mass), control.NewCard(n.Energy), control.NewCard(n.Cut))
-	n.Empty = container.NewCenter(control.NewCaption("Draw a box or a stroke, and the stages of its solve appear here."))
+	n.Empty = container.NewCenter(control.NewCaption("Cut an object or select one, and the stages of its solve appear here."))
 	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(118, n.caption), buttons.Segments(c.blend, c.heat, c.entropy),
 		buttons.Chip(c.gif, "GIF", nil), buttons.Chip(c.csv, "CSV", nil)))
 	n.Content = control.Docked(control.Column(0, widget.NewSeparator(), control.Inset(4, 6, controls)), control.Inset(3, 0, control.Row(0)), nil, nil,

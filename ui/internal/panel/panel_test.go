@@ -1,10 +1,14 @@
 package panel
 
 import (
+	"fmt"
 	"image"
+	"image/color"
 	"slices"
 	"testing"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -16,28 +20,29 @@ import (
 func newSidebar(t *testing.T) (*Sidebar, SidebarState) {
 	test.NewTempApp(t).Settings().SetTheme(control.NewTheme(control.ThemeLight))
 	c := control.NewCommand("", func() {})
-	s := NewSidebar(&control.Dispatcher{OnCommand: func(c *control.Command) { c.Run() }}, SidebarCommands{c, c, c, c}, 1, 1024)
-	p := &project.Project{Size: image.Pt(100, 100), Labels: document.StartingLabels()}
-	return s, SidebarState{Project: p, Label: 1, Diameter: 8, Opacity: 0.5}
+	s := NewSidebar(&control.Dispatcher{OnCommand: func(c *control.Command) { c.Run() }}, SidebarCommands{c, c, c, c, c, c})
+	s.Content.Resize(fyne.NewSize(sideWidth, 600))
+	p := &project.Project{Size: image.Pt(100, 100), Classes: document.StartingClasses()}
+	return s, SidebarState{Project: p, Class: 1, ColorOf: func(*project.Object) color.NRGBA { return color.NRGBA{} }}
 }
 
-func TestLabelRowsShowAreasAndReportClicks(t *testing.T) {
+func TestObjectRowsReportClicksAndCanBeRanked(t *testing.T) {
 	s, state := newSidebar(t)
-	state.Areas[1] = 1250
-	s.Display(state)
-	row := s.Labels.Rows.Objects[1].(*LabelRow)
-	if row.Area.Value != "1,250 px · 12.5%" || !row.chosen {
-		t.Errorf("area %q, chosen: %v", row.Area.Value, row.chosen)
-	}
 	var got []string
-	report := func(what string) func(uint8) {
-		return func(id uint8) { got = append(got, what+" "+state.Project.Labels.Get(id).Name) }
+	report := func(what string) func(int) { return func(id int) { got = append(got, fmt.Sprint(what, id)) } }
+	s.Objects.OnEdit, s.Objects.OnToggleHidden = report("edit "), report("hide ")
+	s.Objects.OnPick = func(id int, extend bool) { report(fmt.Sprint(extend, " "))(id) }
+	for i, doubt := range []float64{0.1, 0.9, 0.5} {
+		state.Project.Objects = append(state.Project.Objects, &project.Object{ID: i + 1, Class: 1, Doubt: doubt, Checked: i == 1})
 	}
-	s.Labels.OnPick, s.Labels.OnEdit, s.Labels.OnToggleHidden = report("pick"), report("edit"), report("hide")
-	test.Tap(row)
-	test.TapSecondary(row)
-	test.Tap(row.Eye)
-	if want := []string{"pick object", "edit object", "hide object"}; !slices.Equal(got, want) {
+	state.ByDoubt = true
+	s.Display(state)
+	test.Tap(s.Objects.Row(0))
+	test.TapSecondary(s.Objects.Row(1))
+	test.Tap(s.Objects.Row(2).Eye)
+	s.Objects.Row(2).MouseDown(&desktop.MouseEvent{Modifier: fyne.KeyModifierShift})
+	test.Tap(s.Objects.Row(2))
+	if want := []string{"false 3", "edit 1", "hide 2", "true 2"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -45,28 +50,25 @@ func TestLabelRowsShowAreasAndReportClicks(t *testing.T) {
 func TestADialChangesItsSettingAlone(t *testing.T) {
 	s, state := newSidebar(t)
 	state.Project.Settings.Stages = 7
-	doc := document.New(state.Project, "")
-	s.OnDraft, s.OnCommit = doc.Draft, doc.Commit
+	var got project.Settings
+	s.Settings.OnDraft, s.Settings.OnCommit = func(project.Settings) {}, func(to project.Settings) { got = to }
 	s.Display(state)
-	s.Smoothness.SetValue(1)
-	if got, want := doc.Committed().Settings, (project.Settings{Smoothness: 2, Stages: 7}); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
+	if s.Settings.Smoothness.SetValue(1); got != (project.Settings{Smoothness: 2, Stages: 7}) {
+		t.Errorf("got %+v", got)
 	}
 }
 
-func TestTheFileListShowsWithAFolder(t *testing.T) {
+func TestALongListHasRowsOnlyForWhatIsInSight(t *testing.T) {
 	s, state := newSidebar(t)
-	var picked []int
-	s.Files.OnPick = func(entry int) { picked = append(picked, entry) }
-	state.Folder = &folder.Folder{Entries: []folder.Entry{{Picture: "a.png", Done: true}, {Picture: "b.png"}}}
-	state.Entry = 1
+	state.Folder, state.Entry = &folder.Folder{Entries: make([]folder.Entry, 10_000)}, 7000
+	state.Folder.Entries[3].Done = true
 	s.Display(state)
-	s.Files.List.Select(0)
-	if !s.Files.content.Visible() || s.Files.Summary.Value != "1 of 2 done" || !slices.Equal(picked, []int{0}) {
-		t.Errorf("visible: %v, summary %q, picked %v", s.Files.content.Visible(), s.Files.Summary.Value, picked)
+	l := s.Pictures
+	if row := l.Row(7000); len(l.rows.Objects) > 10 || row.line.ID != 7000 || !row.line.Chosen || l.Summary.Value != "1 of 10,000 done" {
+		t.Errorf("%d rows, of which the chosen shows %+v; the summary is %q", len(l.rows.Objects), row.line, l.Summary.Value)
 	}
 	state.Folder = nil
-	if s.Display(state); s.Files.content.Visible() {
+	if s.Display(state); l.content.Visible() {
 		t.Error("the list stays without a folder")
 	}
 }

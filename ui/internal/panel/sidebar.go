@@ -1,159 +1,100 @@
 package panel
 
 import (
-	"cmp"
-	"fmt"
-	"math"
+	"image/color"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
-const (
-	sideWidth = 250
-	maxStages = 100
-)
+const sideWidth = 270
 
 // A SidebarState is all that the sidebar shows.
 type SidebarState struct {
 	Project  *project.Project
-	Areas    [256]int       // pixels of each label
-	Label    uint8          // the one in hand
-	Diameter float64        // of the brush, in picture pixels
-	Opacity  float64        // from 0 to 1
-	Folder   *folder.Folder // may be nil
-	Entry    int            // the picture's place in the folder
+	Class    int   // the one in hand, or Background
+	Selected []int // objects
+	ColorOf  func(*project.Object) color.NRGBA
+	Opacity  float64 // from 0 to 1
+	ByDoubt  bool
+
+	Folder *folder.Folder // may be nil
+	Entry  int            // the picture's place in the folder
+	Order  []int          // of the pictures; nil for their own
+	Doubts folder.Doubts  // may be nil
 }
 
 // SidebarCommands are the commands that have a button in the sidebar.
-type SidebarCommands struct{ AddLabel, Snap, Previous, Next *control.Command }
+type SidebarCommands struct{ AddClass, Merge, Delete, ByDoubt, Previous, Next *control.Command }
 
-// The Sidebar holds the labels, the settings and the folder's pictures.
+// The Sidebar holds the classes, the picture's objects, the folder's pictures and the settings.
 type Sidebar struct {
-	OnDiameter, OnOpacity func(float64)
-	// OnDraft reports a setting while it is dragged, and OnCommit when it is let go.
-	OnDraft, OnCommit func(document.Change)
-
-	settings project.Settings
-	Labels   *LabelList
-	Files    *FileList
-	Content  *fyne.Container
-
-	Size, Opacity, Smoothness, Stages *control.Dial
-	Flat                              *widget.Check
-	disclose                          *control.Chip
-	loaded, advanced                  fyne.CanvasObject
-	panels                            *fyne.Container
-	scroll                            *container.Scroll
+	Classes, Objects, Pictures *List
+	Notice                     *Notice
+	Settings                   *Settings
+	Content                    *fyne.Container
 }
 
-// NewSidebar offers brushes from the thinnest diameter to the thickest.
-func NewSidebar(buttons *control.Dispatcher, c SidebarCommands, thinnest, thickest float64) *Sidebar {
-	s := &Sidebar{Labels: newLabelList(buttons, c.AddLabel), Files: newFileList(buttons, c.Previous, c.Next)}
-	s.Size = control.NewDial("Brush size", math.Log2(thinnest), math.Log2(thickest), 0.05)
-	s.Size.OnChanged = func(v float64) { s.OnDiameter(math.Exp2(v)) }
-	s.Opacity = control.NewDial("Opacity", 0, 100, 5)
-	s.Opacity.OnChanged = func(v float64) { s.OnOpacity(v / 100) }
+var (
+	iconMerge = control.PathIcon("merge", "M3 3H15V9H21V21H9V15H3z M4.8 4.8V13.2H10.8V19.2H19.2V10.8H13.2V4.8z")
+	iconRank  = control.PathIcon("rank", "M3 5H21V7.2H3z M3 10.9H15V13.1H3z M3 16.8H9V19H3z")
+)
 
-	s.Smoothness = control.NewDial("Smoothness", -2, 2, 0.25) // in doublings
-	s.bind(s.Smoothness, func(to *project.Settings, v float64) { to.Smoothness = math.Round(100*math.Exp2(v)) / 100 })
-	s.Stages = control.NewDial("β stages", 1, maxStages, 1) // 1 stands for the default
-	s.bind(s.Stages, func(to *project.Settings, v float64) {
-		if to.Stages = int(v); v == 1 {
-			to.Stages = 0
-		}
-	})
-	s.Flat = widget.NewCheck("Flat: anneal every pixel (slow)", func(on bool) {
-		control.Unfocus(s.Flat)
-		settings := s.settings
-		settings.Flat = on
-		s.OnCommit(document.SetSettings(settings))
-	})
-	s.advanced = control.Column(0, s.Stages.Content, control.Inset(0, 3, s.Flat))
-	s.advanced.Hide()
-	s.disclose = buttons.Chip(control.NewCommand("The annealing schedule and the flat mode", s.toggleAdvanced), "Advanced", theme.MenuExpandIcon())
-
-	s.loaded = control.Column(4, widget.NewSeparator(), control.Inset(2, control.Margin, control.NewHeading("Loaded mask")),
-		control.Inset(0, 4, buttons.Chip(c.Snap, "Snap edges to the photo", theme.ViewRestoreIcon())))
-	s.panels = control.Column(6, s.Labels.content, s.loaded, widget.NewSeparator(),
-		control.Inset(2, 0, control.Column(2, s.Size.Content, s.Opacity.Content, s.Smoothness.Content)),
-		widget.NewSeparator(), control.Inset(0, 4, s.disclose), s.advanced)
-	s.scroll = container.NewVScroll(control.AtLeast(sideWidth, s.panels))
-	s.Content = container.New(sideLayout{}, s.scroll, s.Files.content)
+func NewSidebar(buttons *control.Dispatcher, c SidebarCommands) *Sidebar {
+	s := &Sidebar{
+		Classes: newList("Classes", "Rename, recolour or delete", buttons, buttons.Chip(c.AddClass, "Add", theme.ContentAddIcon())),
+		Objects: newList("Objects", "Change its class", buttons,
+			buttons.Chip(c.ByDoubt, "", iconRank), buttons.Chip(c.Merge, "", iconMerge), buttons.Chip(c.Delete, "", theme.DeleteIcon())),
+		Pictures: newList("Pictures", "", buttons,
+			buttons.Chip(c.Previous, "", theme.NavigateBackIcon()), buttons.Chip(c.Next, "", theme.NavigateNextIcon())),
+	}
+	s.Settings, s.Notice = newSettings(buttons, s.layOut), newNotice(buttons, s.layOut)
+	s.Pictures.content.Hide()
+	s.Content = container.New(sideLayout{s}, s.Classes.content, s.Objects.content, s.Pictures.content, s.Notice.content, s.Settings.content)
 	return s
 }
 
-// bind makes a dial change a setting: as a draft while it is dragged, and as
-// one undoable change at the end.
-func (s *Sidebar) bind(d *control.Dial, set func(*project.Settings, float64)) {
-	change := func(v float64) document.Change {
-		settings := s.settings
-		set(&settings, v)
-		return document.SetSettings(settings)
-	}
-	d.OnChanged = func(v float64) { s.OnDraft(change(v)) }
-	d.OnChangeEnded = func(v float64) { s.OnCommit(change(v)) }
-}
-
-func (s *Sidebar) toggleAdvanced() {
-	control.SetVisible(s.advanced, !s.advanced.Visible())
-	s.layOut()
-	if s.advanced.Visible() {
-		s.disclose.SetIcon(theme.MenuDropDownIcon())
-		s.scroll.ScrollToBottom()
-	} else {
-		s.disclose.SetIcon(theme.MenuExpandIcon())
-	}
-}
-
 func (s *Sidebar) Display(state SidebarState) {
-	settings := state.Project.Settings
-	s.settings = settings
-	s.Size.Reading.Set(fmt.Sprintf("%.0f px", state.Diameter))
-	if math.Round(math.Exp2(s.Size.Value)) != state.Diameter {
-		s.Size.Slider.Display(math.Log2(state.Diameter))
-	}
-	s.Opacity.Display(math.Round(100*state.Opacity), fmt.Sprintf("%.0f%%", 100*state.Opacity))
-	smoothness := cmp.Or(settings.Smoothness, 1)
-	s.Smoothness.Display(math.Round(4*math.Log2(smoothness))/4, fmt.Sprintf("× %g", smoothness))
-	if settings.Stages == 0 {
-		s.Stages.Display(1, "default")
-	} else {
-		s.Stages.Display(float64(settings.Stages), fmt.Sprint(settings.Stages))
-	}
-	if s.Flat.Checked != settings.Flat {
-		s.Flat.Checked = settings.Flat
-		s.Flat.Refresh()
-	}
-	labelsGrew, filesToggled := s.Labels.show(state), s.Files.show(state.Folder, state.Entry, s.layOut)
-	if control.SetVisible(s.loaded, state.Project.Marks.Base != nil) || labelsGrew || filesToggled {
+	s.Settings.show(state.Project.Settings, state.Opacity)
+	classesGrew, class := showClasses(s.Classes, state)
+	_, object := showObjects(s.Objects, state)
+	picturesGrew, picture := showPictures(s.Pictures, state)
+	if control.SetVisible(s.Pictures.content, state.Folder != nil) || classesGrew || picturesGrew {
 		s.layOut()
 	}
+	s.Classes.reveal(class)
+	s.Objects.reveal(object)
+	s.Pictures.reveal(picture)
 }
 
 func (s *Sidebar) layOut() { s.Content.Refresh() }
 
-// sideLayout gives the panels the height that they ask for and the folder's
-// list the rest, but never less than its own minimum.
-type sideLayout struct{}
+// sideLayout gives the classes and the pictures what they need, up to a share of
+// the height, and the objects the rest.
+type sideLayout struct{ *Sidebar }
 
-func (sideLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return objects[0].MinSize().AddWidthHeight(0, control.VisibleSize(objects[1]).Height)
+func (sideLayout) MinSize([]fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(sideWidth, 4*headerHeight+6*rowHeight)
 }
 
-func (sideLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	panels, files := objects[0].(*container.Scroll), objects[1]
-	height := size.Height
-	if files.Visible() {
-		height = min(panels.Content.MinSize().Height, size.Height-files.MinSize().Height)
+func (s sideLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	notice, settings := control.VisibleSize(s.Notice.content).Height, s.Settings.content.MinSize().Height
+	room := size.Height - notice - settings
+	need := func(l *List, share float32) float32 {
+		if !l.content.Visible() {
+			return 0
+		}
+		return min(headerHeight+l.height()+4, float32(int(share*room)))
 	}
-	control.Place(panels, 0, 0, size.Width, height)
-	control.Place(files, 0, height, size.Width, size.Height-height)
+	classes, pictures := need(s.Classes, 0.34), need(s.Pictures, 0.27)
+	y := float32(-1) // the first separator lies under the toolbar's
+	for i, height := range []float32{classes, room - classes - pictures + 1, pictures, notice, settings} {
+		control.Place(objects[i], 0, y, size.Width, height)
+		y += height
+	}
 }

@@ -28,7 +28,7 @@ func NewStatusBar(buttons fyne.CanvasObject) *StatusBar {
 	s.cancel = widget.NewButton("Cancel", nil)
 	s.busy = control.Between(s.spinner, s.progress, control.Inset(-3, 0, s.cancel))
 	s.busy.Hide()
-	s.Content = control.Between(nil, control.Inset(0, 10, container.NewStack(s.message, s.busy)), control.Row(8, control.AtLeast(400, s.Figures), control.Inset(-2, 4, buttons)))
+	s.Content = control.Between(nil, control.Inset(0, 10, container.NewStack(s.message, s.busy)), control.Row(8, control.AtLeast(500, s.Figures), control.Inset(-2, 4, buttons)))
 	return s
 }
 

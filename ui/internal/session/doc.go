@@ -1,9 +1,10 @@
 // Package session is the window's work without the window: what is open, its
-// edits and their solves, saving, recovery, and stepping through a folder. It
+// edits and their solves, saving, recovery, and stepping through a folder
+// or a data set. It
 // needs no Fyne, and reaches the user through its [Links].
 //
-// The project's marks are the only state that matters. Every edit goes through
-// [Session.Commit], which records it, autosaves it and asks for a solve. All
+// The project is the only state that matters. Every edit goes through
+// [Session.Commit], which records it, autosaves it and solves what it touched. All
 // methods run on one goroutine. Solves and file work run on others, on versions
 // of the project that never change, and come back through Links.Post.
 package session

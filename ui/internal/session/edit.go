@@ -1,29 +1,66 @@
 package session
 
 import (
+	"context"
+	"slices"
+
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
 func (s *Session) HasPicture() bool { return s.Picture.pixels != nil }
 
-func (s *Session) HasMarks() bool { return document.HasMarks(s.Doc.Current().Marks) }
+func (s *Session) HasWork() bool { return document.HasWork(s.Doc.Current()) }
+
+func (s *Session) HasObjects() bool { return len(s.Doc.Current().Objects) > 0 }
 
 func (s *Session) HasBase() bool { return s.Doc.Current().Marks.Base != nil }
 
 func (s *Session) CanEdit() bool { return s.HasPicture() && !s.tasks.blocking() }
 
-// Draft shows a change that is still under way, and lets the result follow it.
-func (s *Session) Draft(c document.Change) {
-	if !s.CanEdit() {
-		return
+// Object returns the object that was selected last, or nil.
+func (s *Session) Object() *project.Object {
+	if len(s.Selected) == 0 {
+		return nil
 	}
-	before := s.problem()
-	s.Doc.Draft(c)
-	if !s.problem().Same(before) {
-		s.Solver.Follow(s.problem())
+	return s.Doc.Current().Object(s.Selected[len(s.Selected)-1])
+}
+
+// Select selects these objects alone.
+func (s *Session) Select(ids ...int) {
+	s.Selected = ids
+	s.solve()
+	s.links.OnChanged()
+}
+
+// Toggle adds an object to the selection, or takes it out.
+func (s *Session) Toggle(id int) {
+	if i := slices.Index(s.Selected, id); i >= 0 {
+		s.Select(slices.Delete(slices.Clone(s.Selected), i, i+1)...)
+	} else {
+		s.Select(append(slices.Clip(s.Selected), id)...)
+	}
+}
+
+// Explain has the selected object solved for its stages, even where its mask stands.
+func (s *Session) Explain(on bool) {
+	if on != s.explain {
+		s.explain = on
+		s.solve()
+	}
+}
+
+// Draft shows a change that is still under way, and lets the masks follow it.
+func (s *Session) Draft(c document.Change) {
+	if s.CanEdit() {
+		s.Doc.Draft(c)
+		s.follow(c.Object)
+		s.solve()
 		s.links.OnProgress()
 	}
 }
@@ -31,31 +68,47 @@ func (s *Session) Draft(c document.Change) {
 func (s *Session) Commit(c document.Change) {
 	if s.CanEdit() {
 		s.Doc.Commit(c)
+		s.follow(c.Object)
 	}
 	s.changed()
 }
 
 func (s *Session) Undo() {
 	s.links.Status.Say("Undid " + s.Doc.NextUndo())
-	s.Doc.Undo()
+	s.follow(s.Doc.Undo())
 	s.changed()
 }
 
 func (s *Session) Redo() {
 	s.links.Status.Say("Redid " + s.Doc.NextRedo())
-	s.Doc.Redo()
+	s.follow(s.Doc.Redo())
 	s.changed()
+}
+
+// follow selects the object of a change, if it has one.
+func (s *Session) follow(id int) {
+	if id != 0 {
+		s.Selected = []int{id}
+	}
 }
 
 // changed follows every change of the document.
 func (s *Session) changed() {
 	s.Doc.DropDraft()
-	s.Arrival = nil
-	if s.HasPicture() {
-		s.Solver.Solve(s.problem())
-	}
+	p := s.Doc.Current()
+	s.Selected = slices.DeleteFunc(slices.Clone(s.Selected), func(id int) bool { return p.Index(id) < 0 })
+	s.solve()
 	s.autosave()
 	s.links.OnChanged()
+}
+
+func (s *Session) solve() {
+	focus := 0
+	if o := s.Explained(); o != nil {
+		focus = o.ID
+	}
+	s.Arrival = nil
+	s.Solver.Update(focus, s.explain)
 }
 
 func (s *Session) autosave() {
@@ -68,27 +121,45 @@ func (s *Session) autosave() {
 	}
 }
 
-func (s *Session) problem() live.Problem {
-	p := s.Doc.Current()
-	return live.Problem{Picture: s.Picture.solvable, Marks: p.Marks, Settings: p.Settings}
-}
-
 func (s *Session) onStage(stage *segment.Stage) {
 	s.Arrival = stage
 	s.links.OnProgress()
 }
 
-func (s *Session) onOutcome(o *live.Outcome) {
-	s.Outcome, s.Arrival = o, nil
+func (s *Session) onAnswers(final []*live.Answer) {
+	for _, a := range final {
+		if a.Err != nil {
+			s.links.Status.Warn(words.Sentence(a.Err))
+		}
+	}
+	s.Arrival = nil
+	s.autosave()
 	s.links.OnChanged()
 }
 
-// Result returns the newest result, which may be of older marks, or nil.
-func (s *Session) Result() *segment.Result {
-	if s.Outcome == nil {
-		return nil
+// Explained returns the object whose marks and solve are shown: the selected
+// one, or else one of the shared cut, or else the only one. It may be nil.
+func (s *Session) Explained() *project.Object {
+	objects := s.Doc.Current().Objects
+	if o := s.Object(); o != nil {
+		return o
+	} else if i := slices.IndexFunc(objects, (*project.Object).IsShared); i >= 0 {
+		return objects[i]
+	} else if len(objects) == 1 {
+		return objects[0]
 	}
-	return s.Outcome.Result
+	return nil
+}
+
+// Answer returns the newest solve of the Explained object, or nil.
+func (s *Session) Answer() *live.Answer { return s.Solver.Answer(s.Explained()) }
+
+// Result returns that of the Answer, or nil.
+func (s *Session) Result() *segment.Result {
+	if a := s.Answer(); a != nil {
+		return a.Result
+	}
+	return nil
 }
 
 func (s *Session) Stages() []*segment.Stage {
@@ -99,3 +170,28 @@ func (s *Session) Stages() []*segment.Stage {
 }
 
 func (s *Session) HasStages() bool { return len(s.Stages()) > 0 }
+
+// Labels returns the names and colours of the labels in the Explained object's
+// marks and stages.
+func (s *Session) Labels() label.Set {
+	p, o := s.Doc.Current(), s.Explained()
+	if o == nil || o.IsShared() {
+		return p.SharedLabels()
+	}
+	name, colour := p.Look(o)
+	return label.Set{p.Labels.Get(0), {ID: 1, Name: name, Color: colour}}
+}
+
+// finisher returns a function that gives the project as it is now with all its
+// masks, on any goroutine. It solves them itself if the window's lag.
+func (s *Session) finisher() func(context.Context) (*project.Project, error) {
+	p, picture := s.Doc.Committed(), s.Picture.solvable
+	cut := s.finalCutter()(picture)
+	return func(ctx context.Context) (*project.Project, error) { return live.Finish(ctx, picture, cut, p) }
+}
+
+func (s *Session) finalCutter() func(*segment.Picture) live.Cutter { return live.NewCutter }
+
+func (s *Session) openSolver() {
+	s.Solver.Open(s.Doc, s.Picture.solvable, live.NewCutter(s.Picture.solvable), nil)
+}

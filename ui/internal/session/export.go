@@ -7,54 +7,71 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/animation"
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 )
 
-// itemSource returns a function that gives the result of the marks as they are
-// now, on any goroutine. It solves them itself if the window's result lags.
+// itemSource returns a function that gives all masks as they are now, with the
+// stages of the Explained object, on any goroutine.
 func (s *Session) itemSource() func(context.Context) (annotation.Item, error) {
-	p, pixels, problem, outcome := s.Doc.Current(), s.Picture.pixels, s.problem(), s.Outcome
+	finish, pixels, answer := s.finisher(), s.Picture.pixels, s.Answer()
+	explained, cut := s.Explained(), s.finalCutter()(s.Picture.solvable)
 	return func(ctx context.Context) (annotation.Item, error) {
-		if outcome == nil || !outcome.Problem.Same(problem) {
-			outcome = problem.Solve(ctx)
+		p, err := finish(ctx)
+		if err != nil {
+			return annotation.Item{}, err
 		}
-		if outcome.Err != nil {
-			return annotation.Item{}, outcome.Err
+		item := p.Item()
+		item.Picture = pixels
+		if explained == nil {
+			return *item, nil
 		}
-		r := outcome.Result
-		return annotation.Item{PicturePath: p.Picture, Picture: pixels, Mask: r.Mask, Labels: p.Labels, Stages: r.Stages, Result: r}, nil
+		if problem := live.ProblemOf(p, explained); answer == nil || answer.Result == nil || !answer.Problem.Same(problem) {
+			answer = cut(ctx, problem, nil)
+		}
+		if answer.Result != nil {
+			item.Result, item.Stages = answer.Result, answer.Result.Stages
+		}
+		return *item, ctx.Err()
 	}
 }
 
 // ExportDir keeps exports out of a folder that is being labelled, where they
 // would be listed as pictures to do.
 func (s *Session) ExportDir() string {
-	if s.lastDir == "" && s.Folder != nil && paths.IsDir(s.Folder.OutputDir()) {
-		return s.Folder.OutputDir()
+	if s.lastDir == "" && s.Folder != nil && paths.IsDir(s.Folder.Output) {
+		return s.Folder.Output
 	}
 	return cmp.Or(s.lastDir, s.WorkingDir())
 }
 
 // Export writes the result of the marks as they are now.
 func (s *Session) Export(path string, f format.Format, o format.Options) {
+	labels := s.Labels()
 	s.exportTo(path, func(ctx context.Context, item annotation.Item) ([]string, error) {
+		if o.Style.View == overlay.Blend && len(item.Stages) > 0 {
+			item.Labels = labels
+		}
 		return format.Write(ctx, path, f, item, o)
 	})
 }
 
 func (s *Session) AskExportGIF() {
+	labels := s.Labels()
 	s.links.Asker.AskPath("Export the stages as a GIF", s.ExportDir(), s.PictureStem()+"-annealing", ".gif", func(path string) {
 		s.exportTo(path, func(ctx context.Context, item annotation.Item) ([]string, error) {
-			return nil, animation.WriteGIF(ctx, path, item.Picture, item.Stages, item.Labels)
+			return nil, animation.WriteGIF(ctx, path, item.Picture, item.Stages, labels)
 		})
 	})
 }
 
 func (s *Session) AskExportCSV() {
+	labels := s.Labels()
 	s.links.Asker.AskPath("Export the curves as CSV", s.ExportDir(), s.PictureStem()+"-curves", ".csv", func(path string) {
 		s.exportTo(path, func(_ context.Context, item annotation.Item) ([]string, error) {
-			return nil, animation.WriteCSV(path, item.Stages, item.Labels)
+			return nil, animation.WriteCSV(path, item.Stages, labels)
 		})
 	})
 }

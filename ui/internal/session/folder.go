@@ -2,79 +2,95 @@ package session
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"path/filepath"
+	"slices"
 
-	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
-	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-// openFolder takes up a folder at its first picture that is not done, with the
-// labels and settings of the last one that is.
-func (s *Session) openFolder(dir string) {
+// keptHistories is how many of a folder's pictures can still be undone on coming back to them.
+const keptHistories = 20
+
+// openFolder takes up a folder or a data set where its work was left.
+func (s *Session) openFolder(path string) {
 	var f *folder.Folder
-	like := newProject("")
-	s.tasks.add(&task{doing: "Opening " + filepath.Base(dir), failure: "Cannot open the folder", blocks: true,
+	var settings project.Settings
+	s.tasks.add(&task{doing: "Opening " + filepath.Base(path), failure: "Cannot open " + filepath.Base(path), blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if f, err = folder.Open(dir); err != nil {
+			if f, err = folder.Open(ctx, path); err != nil {
 				return err
 			}
-			if done := f.Done(); len(done) > 0 {
-				if p, err := project.Load(done[len(done)-1].Project); err == nil {
-					like = p
+			for _, e := range slices.Backward(f.Entries) {
+				if e.Done {
+					if p, err := project.Load(e.Project); err == nil {
+						settings = p.Settings
+					}
+					break
 				}
 			}
-			return ctx.Err()
+			return nil
 		},
 		done: func() {
-			s.links.Recent.Add(dir)
-			s.openFirstReadable(f, f.FirstToDo(), like)
+			s.links.Recent.Add(path)
+			s.openFirstReadable(f, f.FirstToDo(), settings)
 		},
 	})
 }
 
 // openFirstReadable keeps one damaged file from shutting the user out of a folder.
-func (s *Session) openFirstReadable(f *folder.Folder, index int, like *project.Project) {
-	o := entryOpening(f, index, like)
+func (s *Session) openFirstReadable(f *folder.Folder, index int, settings project.Settings) {
+	o := opening{folder: f, entry: index, settings: settings}
 	if index+1 < len(f.Entries) {
-		o.skip = func() { s.openFirstReadable(f, index+1, like) }
+		o.skip = func() { s.openFirstReadable(f, index+1, settings) }
+	}
+	if f.Set != nil {
+		o.opened = func() { s.showWarnings("The data set was opened", f.Set.Warnings) }
 	}
 	s.open(o)
 }
 
-// entryOpening opens a picture's saved project, or a new one like the given one.
-func entryOpening(f *folder.Folder, index int, like *project.Project) opening {
-	e := f.Entries[index]
-	o := opening{path: e.Project, folder: f, entry: index, labels: like.Labels}
-	if !e.HasProject() {
-		o.project = &project.Project{Picture: e.Picture, Settings: like.Settings}
+// Neighbour returns the picture that lies so many places on in the list, or -1.
+func (s *Session) Neighbour(by int) int { return s.neighbourOf(s.Entry, by) }
+
+func (s *Session) neighbourOf(index, by int) int {
+	if s.Order != nil {
+		index = slices.Index(s.Order, index)
 	}
-	return o
+	if index += by; s.Folder == nil || index < 0 || index >= len(s.Folder.Entries) {
+		return -1
+	} else if s.Order != nil {
+		return s.Order[index]
+	}
+	return index
 }
 
-// HasEntry reports whether a folder is open and has a picture at index.
-func (s *Session) HasEntry(index int) bool {
-	return s.Folder != nil && index >= 0 && index < len(s.Folder.Entries)
+// Step goes to the next picture of the list, or back if by is -1.
+func (s *Session) Step(by int) { s.stepFrom(s.Entry, by) }
+
+func (s *Session) stepFrom(index, by int) {
+	o := opening{entry: s.neighbourOf(index, by)}
+	if s.neighbourOf(o.entry, by) >= 0 {
+		o.skip = func() { s.stepFrom(o.entry, by) }
+	}
+	s.goTo(o)
 }
 
-func (s *Session) GoToEntry(index int) {
+func (s *Session) GoToEntry(index int) { s.goTo(opening{entry: index}) }
+
+func (s *Session) goTo(o opening) {
 	s.leaveEntry(func() {
-		o := entryOpening(s.Folder, index, s.Doc.Current())
-		if next := index + max(-1, min(index-s.Entry, 1)); next != index && s.HasEntry(next) {
-			o.skip = func() { s.GoToEntry(next) }
-		}
+		o.folder, o.settings = s.Folder, s.Doc.Current().Settings
 		s.open(o)
 	})
 }
 
-// leaveEntry saves the picture's project and mask if there is anything new in them.
+// leaveEntry saves the picture's work and the classes, if there is anything new in them.
 func (s *Session) leaveEntry(then func()) {
 	e := s.Folder.Entries[s.Entry]
-	if s.Doc.Dirty() && (s.HasMarks() || e.HasProject()) || s.HasMarks() && !e.Done {
+	if s.Doc.Dirty() || s.unfinished || e.Mask != "" && s.HasObjects() && !e.Done {
 		s.saveEntry(then)
 	} else {
 		then()
@@ -82,27 +98,26 @@ func (s *Session) leaveEntry(then func()) {
 }
 
 func (s *Session) saveEntry(then func()) {
-	e, doc, version, source := &s.Folder.Entries[s.Entry], s.Doc, s.Doc.Committed(), s.itemSource()
-	files, masked := *e, false
-	t := &task{doing: "Saving " + filepath.Base(e.Picture), failure: "The picture’s project and mask were not saved", blocks: then != nil}
-	t.run = func(ctx context.Context) error {
-		if err := files.SaveProject(version); err != nil {
+	f, index, doc, revision, finish := s.Folder, s.Entry, s.Doc, s.Doc.Revision(), s.finisher()
+	f.Table = f.Table.With(doc.Committed().Classes)
+	e, table, version := f.Entries[index], *f, doc.Committed()
+	t := &task{doing: "Saving " + e.Name, failure: "The work on " + e.Name + " was not saved", blocks: then != nil}
+	t.run = func(ctx context.Context) (err error) {
+		if err := table.SaveTable(); err != nil || f.Set == nil && !document.HasWork(version) && !e.HasProject() {
 			return err
 		}
-		item, err := source(ctx)
-		if errors.Is(err, segment.ErrNoMarks) {
-			return files.RemoveMask()
-		} else if err != nil {
-			return err
+		if version, err = finishedIfPossible(ctx, finish, version); err == nil {
+			e.Done, err = e.Save(ctx, version)
 		}
-		masked = true
-		return files.SaveMask(ctx, item)
+		return err
 	}
 	t.done = func() {
-		e.Done = masked
-		doc.SetSaved(version)
-		s.autosave()
-		s.links.Status.Say("Saved " + filepath.Base(e.Picture) + "’s project and mask in " + folder.OutputName)
+		f.Entries[index].Done, s.unfinished = e.Done, false
+		if s.Doubts != nil {
+			s.Doubts[index] = folder.DoubtOf(version)
+		}
+		s.saved(doc, revision, version)
+		s.links.Status.Say("Saved the work on " + e.Name + " in " + folder.OutputName)
 		if then != nil {
 			then()
 		}
@@ -116,27 +131,32 @@ func (s *Session) saveEntry(then func()) {
 	s.tasks.add(t)
 }
 
-// AskExportFolder writes the pictures that are done into one file, of a format that gathers.
-func (s *Session) AskExportFolder(f format.Format) {
-	s.leaveEntry(func() {
-		done := s.Folder.Done()
-		if len(done) == 0 {
-			s.links.Asker.Tell("Nothing to export", "No picture of this folder has a mask yet.")
-			return
-		}
-		title := "Export " + words.Count(len(done), "picture") + " as one " + f.Title() + " file"
-		s.links.Asker.AskPath(title, s.Folder.Dir, "annotations", f.Ext(), func(path string) { s.exportFolder(path, f, done) })
-	})
+// swapHistory puts the open picture's history by, and returns that of another of
+// its folder, or nil. One whose classes have changed since would undo that too.
+func (s *Session) swapHistory(next *project.Project, path string) *document.Document {
+	if !s.Doc.Dirty() {
+		s.histories = append(s.histories[max(len(s.histories)+1-keptHistories, 0):], s.Doc)
+	}
+	i := slices.IndexFunc(s.histories, func(d *document.Document) bool { return d.Path == path })
+	if i < 0 {
+		return nil
+	}
+	doc := s.histories[i]
+	s.histories = slices.Delete(s.histories, i, i+1)
+	sameMask := func(a, b *project.Object) bool { return a.ID == b.ID && a.Source == b.Source && a.Mask.Equal(b.Mask) }
+	if p := doc.Committed(); p.Hash != next.Hash || !slices.Equal(p.Classes, next.Classes) || !slices.EqualFunc(p.Objects, next.Objects, sameMask) {
+		return nil
+	}
+	return doc
 }
 
-func (s *Session) exportFolder(path string, f format.Format, entries []folder.Entry) {
-	name := filepath.Base(path)
-	t := &task{doing: "Writing " + name, failure: name + " was not written"}
-	t.run = func(ctx context.Context) error {
-		return folder.WriteCollection(ctx, path, f, entries, func(done int) {
-			s.tasks.report(t, fmt.Sprintf("%s: %d of %d…", t.doing, done, len(entries)))
-		})
+// askOutdated lets the user choose between the work and annotations that have changed under it.
+func (s *Session) askOutdated(w folder.Work) {
+	take := func() {
+		theirs := &project.Project{Classes: s.Folder.Set.Classes, Objects: project.Imported(w.Source)}
+		s.Folder.Table.Adopt(theirs)
+		s.Commit(document.Replace("taking the data set’s objects", theirs.Objects, w.Source.Ignore))
 	}
-	t.done = func() { s.links.Status.Say("Wrote " + words.Count(len(entries), "picture") + " to " + name) }
-	s.tasks.add(t)
+	s.links.Asker.Ask("The data set has changed", "Its annotations of "+s.Name()+" are not those that were mended here.",
+		words.Choice{Name: "Take the data set’s", Role: words.RoleAside, Run: take}, words.Choice{Name: "Keep my work", Role: words.RoleConfirm})
 }

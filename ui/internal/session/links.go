@@ -3,6 +3,7 @@ package session
 import (
 	"image"
 
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -19,8 +20,11 @@ type Links struct {
 	OnChanged, OnProgress func()
 	// OnOpened reports a new picture, before OnChanged does. If it is the next
 	// of the same folder, neighbour is the size of the last; otherwise it is zero.
-	OnOpened                        func(neighbour image.Point)
-	OnMaskLoaded, OnScribblesLoaded func()
+	OnOpened func(neighbour image.Point)
+	// OnMarksLoaded reports a mask or scribbles, which strokes go on with.
+	OnMarksLoaded func()
+	// OnReview asks to bring an object into sight.
+	OnReview func(*project.Object)
 }
 
 // An Asker puts questions to the user. Its methods return at once.
@@ -30,6 +34,7 @@ type Asker interface {
 	ShowError(title string, err error)
 	// ChooseFile asks for a file to read, and AskPath for one to write.
 	ChooseFile(title string, chosen func(path string))
+	ChooseFolder(title, start string, chosen func(path string))
 	AskPath(title, dir, stem, ext string, write func(path string))
 }
 

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,53 +16,55 @@ import (
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/dataset"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-func (s *Session) AskOpen() { s.links.Asker.ChooseFile("Open a picture or a project", s.SwitchTo) }
+func (s *Session) AskOpen() {
+	s.links.Asker.ChooseFile("Open a picture, a project or a data set", s.SwitchTo)
+}
 
 // SwitchTo opens path once the current work is saved or given up.
 func (s *Session) SwitchTo(path string) { s.leave(func() { s.OpenPath(path) }) }
 
-// SwitchToFolder is like SwitchTo, for what the user has chosen as a folder.
-func (s *Session) SwitchToFolder(dir string) { s.leave(func() { s.openFolder(dir) }) }
-
 // SwitchToSample is like SwitchTo, for the sample picture.
 func (s *Session) SwitchToSample() { s.leave(s.openSample) }
 
-// Drop takes a file that was dropped on the window: annotations go onto the open picture.
+// Drop takes a file that was dropped on the window. Annotations of the open
+// picture go onto it, and any others open as a data set.
 func (s *Session) Drop(path string) {
-	if format.HasAnnotationName(path) && s.HasPicture() {
-		s.LoadMask(path, false)
-	} else {
+	if !format.HasAnnotationName(path) || !s.HasPicture() || s.IsDataSet() || s.Doc.Current().Picture == s.samplePath() {
 		s.SwitchTo(path)
+		return
 	}
+	t := s.maskTask(path, false)
+	if dataset.Recognise(path) {
+		t.failed = func(error) { s.SwitchTo(path) }
+	}
+	s.tasks.add(t)
 }
 
-// OpenPath opens a folder, a project, annotations or a picture in place of the current work.
+// OpenPath opens a folder, a data set, a project or a picture in place of the current work.
 func (s *Session) OpenPath(path string) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
 	remember := func() { s.links.Recent.Add(path) }
 	switch {
-	case paths.IsDir(path):
-		s.openFolder(path)
 	case strings.EqualFold(filepath.Ext(path), project.Ext):
-		f, entry := folder.Owning(path)
-		s.open(opening{path: path, folder: f, entry: entry, opened: remember})
-	case format.HasAnnotationName(path):
-		s.openAnnotation(path, remember)
+		s.open(opening{path: path, opened: remember})
+	case paths.IsDir(path) || format.HasAnnotationName(path) || dataset.Recognise(path):
+		s.openFolder(path)
 	default:
 		s.open(opening{project: newProject(path), resume: true, opened: remember})
 	}
 }
 
 func newProject(picture string) *project.Project {
-	return &project.Project{Picture: picture, Labels: document.StartingLabels()}
+	return &project.Project{Picture: picture, Classes: document.StartingClasses()}
 }
 
 func (s *Session) samplePath() string { return filepath.Join(s.links.StateDir, "sample.png") }
@@ -90,27 +94,40 @@ func (s *Session) openSample() {
 }
 
 func (s *Session) open(o opening) {
-	name := o.path
-	if o.project != nil {
-		name = o.project.Picture
-	}
 	var pic Picture
-	s.tasks.add(&task{doing: "Opening " + filepath.Base(name), blocks: true,
+	s.tasks.add(&task{doing: "Opening " + o.name(), blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if pic, err = o.load(); err != nil {
+			if pic, err = o.load(ctx); err != nil {
 				return err
 			}
 			return ctx.Err()
 		},
 		done: func() { s.install(o, pic) },
 		failed: func(err error) {
-			if errors.Is(err, project.ErrPictureMissing) || errors.Is(err, project.ErrPictureChanged) || errors.Is(err, errOtherSize) {
+			if o.folder != nil && o.folder.Set != nil && (errors.Is(err, project.ErrPictureMissing) || errors.Is(err, fs.ErrNotExist)) {
+				s.askForPictures(o, err)
+			} else if errors.Is(err, project.ErrPictureMissing) || errors.Is(err, project.ErrPictureChanged) || errors.Is(err, errOtherSize) {
 				s.askForPicture(o, err)
 			} else {
-				s.links.Asker.Ask("Cannot open "+filepath.Base(name), words.Sentence(err), o.waysOut("Close")...)
+				s.links.Asker.Ask("Cannot open "+o.name(), words.Sentence(err), o.waysOut("Close")...)
 			}
 		},
 	})
+}
+
+// askForPictures offers to name the folder of a data set's pictures.
+func (s *Session) askForPictures(o opening, cause error) {
+	if errors.Is(cause, project.ErrPictureMissing) {
+		cause = fmt.Errorf("there is no picture at %s", o.project.Picture)
+	}
+	find := func() {
+		s.links.Asker.ChooseFolder("Find the data set’s pictures", o.folder.Dir, func(dir string) {
+			s.tasks.add(&task{doing: "Saving", failure: "The folder of the pictures was not saved", blocks: true,
+				run:  func(context.Context) error { return o.folder.SavePicturesDir(dir) },
+				done: func() { s.openFolder(o.folder.Path) }})
+		})
+	}
+	s.links.Asker.Ask("Cannot open "+o.name(), words.Sentence(cause), append(o.waysOut("Close"), words.Choice{Name: "Find the pictures…", Run: find})...)
 }
 
 // askForPicture says why a project's picture won't do, and offers to find it.
@@ -124,6 +141,9 @@ func (s *Session) askForPicture(o opening, cause error) {
 	choices := append(o.waysOut("Cancel"), words.Choice{Name: "Find the picture…", Role: words.RoleConfirm, Run: func() {
 		s.links.Asker.ChooseFile("Find "+filepath.Base(o.project.Picture), func(path string) { retry(path, o.project.Hash) })
 	}})
+	if o.afresh {
+		choices[1] = words.Choice{Name: "Open without it", Run: func() { s.open(opening{project: newProject(o.project.Picture), opened: o.opened}) }}
+	}
 	switch {
 	case errors.Is(cause, project.ErrPictureMissing):
 		s.links.Asker.Ask("The picture has moved", "This project’s picture is no longer at "+o.project.Picture+".", choices...)
@@ -139,20 +159,36 @@ func (s *Session) askForPicture(o opening, cause error) {
 // install makes an opened project the session's work.
 func (s *Session) install(o opening, pic Picture) {
 	var neighbour image.Point
+	var doc *document.Document
 	if o.folder != nil && o.folder == s.Folder {
-		neighbour = s.Doc.Current().Size
+		neighbour, doc = s.Doc.Current().Size, s.swapHistory(o.project, o.path)
 	} else {
-		s.lastDir = ""
+		s.setFolder(o.folder)
 		s.links.Status.Say("")
 	}
-	s.Picture, s.Outcome, s.Doc = pic, nil, document.New(o.project, o.path)
-	s.Folder, s.Entry = o.folder, o.entry
-	if o.unsaved {
-		s.Doc.SetSaved(nil)
+	if doc == nil {
+		doc = document.New(o.project, o.path)
 	}
+	if o.unsaved || o.work.Outdated {
+		doc.SetSaved(document.Revision{})
+	}
+	if o.folder != nil {
+		o.folder.Table = o.table
+	}
+	s.Picture, s.Doc, s.Entry, s.Selected, s.underReview = pic, doc, o.entry, nil, 0
+	s.unfinished = !o.project.Finished()
+	s.openSolver()
 	s.links.OnOpened(neighbour)
 	s.changed()
 	if o.opened != nil {
 		o.opened()
 	}
+	if s.showWarnings(s.Name()+" was opened", o.notes); o.work.Outdated {
+		s.askOutdated(o.work)
+	}
+}
+
+// setFolder forgets what was known of the last folder. f may be nil.
+func (s *Session) setFolder(f *folder.Folder) {
+	s.Folder, s.Doubts, s.Order, s.ByDoubt, s.histories, s.lastDir = f, nil, nil, false, nil, ""
 }

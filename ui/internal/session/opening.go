@@ -1,12 +1,13 @@
 package session
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
+	"io/fs"
 	"path/filepath"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -26,15 +27,31 @@ type Picture struct {
 
 // An opening is a project on its way into the window.
 type opening struct {
-	project *project.Project // nil: read it from path
-	path    string
-	unsaved bool // the project differs from the file at path
-	resume  bool // a project of the same name beside the picture is opened in place of a new one
-	folder  *folder.Folder
-	entry   int
-	labels  label.Set // offered besides the project's own
-	opened  func()    // may be nil
-	skip    func()    // goes on to another picture if this one won't open; may be nil
+	project  *project.Project // nil: read it from the folder, or else from path
+	path     string
+	unsaved  bool // the project differs from the file at path
+	resume   bool // a project of the same name beside the picture is opened in place of a new one
+	folder   *folder.Folder
+	entry    int
+	settings project.Settings // for a picture of the folder that has no project yet
+	opened   func()           // may be nil
+	skip     func()           // goes on to another picture if this one won't open; may be nil
+
+	// load fills in these.
+	work   folder.Work
+	table  folder.Table
+	afresh bool     // the picture alone was asked for, so it can do without the project
+	notes  []string // what the user must be told, though it did open
+}
+
+func (o *opening) name() string {
+	switch {
+	case o.folder != nil:
+		return o.folder.Entries[o.entry].Name
+	case o.project != nil:
+		return filepath.Base(o.project.Picture)
+	}
+	return filepath.Base(o.path)
 }
 
 // waysOut returns the choices that a user has when the opening has failed.
@@ -50,48 +67,95 @@ var errOtherSize = errors.New("the marks don't fit this picture")
 
 // load reads the project, if it is not yet read, and its picture. It fills in
 // the size and hash that a new project lacks.
-func (o *opening) load() (_ Picture, err error) {
-	if o.project == nil {
-		if o.project, err = project.Load(o.path); err != nil {
-			return Picture{}, err
-		}
+func (o *opening) load(ctx context.Context) (Picture, error) {
+	if err := o.loadProject(ctx); err != nil {
+		return Picture{}, err
 	}
-	if o.resume {
-		o.takeSavedProject()
-	}
-	p := *o.project
-	isNew := p.Size == image.Point{}
-	if !isNew {
-		if err := p.CheckPicture(); err != nil {
-			return Picture{}, err
-		}
-	}
-	pixels, err := imagefile.Load(p.Picture)
+	p := o.project.Clone()
+	pixels, err := o.loadPixels(p)
 	if err != nil {
 		return Picture{}, err
 	}
-	if size := pixels.Rect.Size(); !isNew && size != p.Size {
+	if size := pixels.Rect.Size(); p.Size != (image.Point{}) && size != p.Size {
 		return Picture{}, fmt.Errorf("%w: they were made on %d × %d pixels, and %s has %d × %d",
 			errOtherSize, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
 	}
-	if p.Hash == "" {
-		if p.Hash, err = project.HashFile(p.Picture); err != nil {
-			return Picture{}, err
+	p.Size = pixels.Rect.Size()
+	if document.Tidy(p); o.folder != nil {
+		o.table = o.folder.Table
+		if o.unsaved { // its classes may be newer than the table's
+			o.table = o.table.Join(p.Classes)
 		}
+		o.table = o.table.Adopt(p)
 	}
-	if p.Picture, err = filepath.Abs(p.Picture); err != nil {
-		return Picture{}, err
-	}
-	p.Size, p.Labels = pixels.Rect.Size(), document.MergeLabels(p.Labels, o.labels)
-	document.CompleteLabels(&p)
-	o.project = &p
+	document.EnsureClass(p)
+	o.project = p
 	return Picture{pixels, overlay.NewPyramid(pixels), segment.NewPicture(pixels)}, nil
 }
 
+func (o *opening) loadProject(ctx context.Context) (err error) {
+	switch {
+	case o.resume:
+		o.takeSavedProject()
+		return nil
+	case o.folder == nil && o.project == nil:
+		if o.project, err = project.Load(o.path); err != nil {
+			return err
+		}
+	}
+	if o.folder == nil && o.path != "" {
+		if o.folder, o.entry, err = folder.Owning(ctx, o.path, o.project); err != nil {
+			o.notes = append(o.notes, "it is opened alone, without its folder: "+err.Error())
+		} else if o.folder != nil && !o.unsaved {
+			o.project = nil
+		}
+	}
+	if o.folder == nil || o.project != nil {
+		return nil
+	}
+	o.path = o.folder.Entries[o.entry].Project
+	if o.work, err = o.folder.Load(o.entry); err != nil {
+		return err
+	}
+	if o.project = o.work.Project; !o.work.Saved {
+		o.project.Settings = o.settings
+	}
+	return nil
+}
+
+func (o *opening) loadPixels(p *project.Project) (pixels *image.NRGBA, err error) {
+	if o.folder != nil && o.folder.Entries[o.entry].IsEmbedded() {
+		return o.folder.Entries[o.entry].LoadPicture()
+	}
+	if p.Size != (image.Point{}) {
+		if err := p.CheckPicture(); err != nil {
+			return nil, err
+		}
+	}
+	if pixels, err = imagefile.Load(p.Picture); err != nil {
+		return nil, err
+	}
+	if p.Hash == "" {
+		if p.Hash, err = project.HashFile(p.Picture); err != nil {
+			return nil, err
+		}
+	}
+	p.Picture, err = filepath.Abs(p.Picture)
+	return pixels, err
+}
+
+// takeSavedProject passes over in silence only the project of a namesake.
 func (o *opening) takeSavedProject() {
 	picture := o.project.Picture
 	path := paths.WithoutExt(picture) + project.Ext
-	if saved, err := project.Load(path); err == nil && saved.Picture == picture && saved.CheckPicture() == nil {
+	switch saved, err := project.Load(path); {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		o.notes = append(o.notes, "the project beside it cannot be read, and is left as it is: "+words.Sentence(err))
+	case saved.Picture == picture || errors.Is(saved.CheckPicture(), project.ErrPictureMissing):
 		o.project, o.path = saved, path
+		o.unsaved, saved.Picture = saved.Picture != picture, picture
+		o.afresh = true
 	}
+	o.resume = false
 }

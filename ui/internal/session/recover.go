@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 
 	"github.com/kerf-cut/kerf/internal/work/autosave"
-	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -44,8 +43,7 @@ func (s *Session) askRecovery(found *autosave.Leftover, otherwise func()) {
 }
 
 func (s *Session) recoverWork(found *autosave.Leftover) {
-	f, entry := folder.Owning(found.Path)
-	s.open(opening{project: found.Project, path: found.Path, unsaved: true, folder: f, entry: entry, opened: func() {
+	s.open(opening{project: found.Project, path: found.Path, unsaved: true, opened: func() {
 		s.links.Status.Say("Recovered the unsaved work")
 		if s.Keeper == nil {
 			return

@@ -7,6 +7,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 	"github.com/kerf-cut/kerf/ui/internal/words"
@@ -21,7 +22,7 @@ func (s *Session) leave(then func()) {
 	case !s.Doc.Dirty():
 		then()
 	default:
-		s.links.Asker.Ask("Save your work?", "The marks and labels on "+filepath.Base(s.Doc.Current().Picture)+
+		s.links.Asker.Ask("Save your work?", "The objects and classes of "+filepath.Base(s.Doc.Current().Picture)+
 			" have changed. Without a project file you can’t go back to them.",
 			words.Choice{Name: "Don’t save", Role: words.RoleAside, Run: then}, words.CancelChoice,
 			words.Choice{Name: "Save", Role: words.RoleConfirm, Run: func() { s.Save(then) }})
@@ -49,14 +50,19 @@ func (s *Session) SaveAs(then func()) {
 }
 
 func (s *Session) saveTo(path string, then func()) {
-	doc, version := s.Doc, s.Doc.Committed()
+	doc, revision, version, finish := s.Doc, s.Doc.Revision(), s.Doc.Committed(), s.finisher()
 	s.tasks.add(&task{doing: "Saving " + filepath.Base(path), failure: "The project was not saved",
 		blocks: then != nil || s.Folder != nil, // a project saved elsewhere leaves its folder
-		run:    func(context.Context) error { return version.Save(path) },
+		run: func(ctx context.Context) (err error) {
+			if version, err = finishedIfPossible(ctx, finish, version); err != nil {
+				return err
+			}
+			return version.Save(path)
+		},
 		done: func() {
-			doc.Path, s.Folder = path, nil
-			doc.SetSaved(version)
-			s.autosave()
+			doc.Path = path
+			s.setFolder(nil)
+			s.saved(doc, revision, version)
 			s.links.Recent.Add(path)
 			s.links.Status.Say("Saved " + filepath.Base(path))
 			if then != nil {
@@ -64,6 +70,28 @@ func (s *Session) saveTo(path string, then func()) {
 			}
 		},
 	})
+}
+
+// finishedIfPossible keeps a solve that fails from costing the marks.
+func finishedIfPossible(ctx context.Context, finish func(context.Context) (*project.Project, error), p *project.Project) (*project.Project, error) {
+	if finished, err := finish(ctx); err == nil {
+		return finished, nil
+	}
+	return p, ctx.Err()
+}
+
+// saved records that a revision is on the disk, with the masks that it was finished with.
+func (s *Session) saved(doc *document.Document, revision document.Revision, version *project.Project) {
+	if doc.SetSaved(revision); !doc.Dirty() && !doc.Committed().Finished() {
+		doc.Amend(func(p *project.Project) { *p = *version })
+		s.solve()
+	}
+	s.autosave()
+}
+
+// CanSaveAs is false for a picture that has no file, which a project elsewhere could not name.
+func (s *Session) CanSaveAs() bool {
+	return s.HasPicture() && (s.Folder == nil || !s.Folder.Entries[s.Entry].IsEmbedded())
 }
 
 // CheckWrite returns an error if writing to path would replace the picture, or another of its folder.

@@ -18,25 +18,33 @@ const patience = 200 * time.Millisecond
 
 // A Session holds one picture's project at a time. Only its methods change its fields.
 type Session struct {
-	Picture Picture // zero until one is open
-	Doc     *document.Document
-	Folder  *folder.Folder // nil unless the picture is one of a folder
+	Picture  Picture // zero until one is open
+	Doc      *document.Document
+	Selected []int // the IDs of objects; the last is the one that marks go to
+
+	Folder  *folder.Folder // nil unless the picture is one of a folder or a data set
 	Entry   int            // the picture's place in the folder
+	Doubts  folder.Doubts  // nil until they are first needed
+	ByDoubt bool           // the lists have the most doubtful first
+	Order   []int          // of the folder's pictures; nil for their own
 
 	Solver  live.Solver
-	Outcome *live.Outcome    // nil until the picture has been solved
 	Arrival *segment.Stage   // the newest stage of a slow solve
 	Keeper  *autosave.Keeper // nil while autosave is off
 
-	links   Links
-	tasks   taskQueue
-	lastDir string // of the last export
+	links       Links
+	tasks       taskQueue
+	explain     bool
+	unfinished  bool // the picture opened with masks to solve, which its folder is yet to get
+	underReview int
+	histories   []*document.Document // of the folder's pictures that were left last
+	lastDir     string               // of the last export
 }
 
 // New returns a session with nothing open.
 func New(links Links) *Session {
 	s := &Session{links: links, Doc: document.New(newProject(""), "")}
-	s.Solver = live.Solver{Post: links.Post, Patience: patience, OnStage: s.onStage, OnOutcome: s.onOutcome}
+	s.Solver = live.Solver{Post: links.Post, Patience: patience, OnStage: s.onStage, OnAnswers: s.onAnswers}
 	s.tasks = taskQueue{post: links.Post, status: links.Status, showError: links.Asker.ShowError, onFinished: links.OnChanged}
 	return s
 }
@@ -62,7 +70,7 @@ func (s *Session) Start(path string) {
 func (s *Session) Quit(closed func()) {
 	s.tasks.afterAll(func() {
 		s.leave(func() {
-			s.Doc.SetSaved(s.Doc.Committed()) // saved, or given up
+			s.Doc.SetSaved(s.Doc.Revision()) // saved, or given up
 			s.autosave()
 			closed()
 		})
@@ -86,7 +94,9 @@ func (s *Session) Idle() bool { return !s.Solver.Busy() && len(s.tasks.tasks) ==
 
 // Name returns that of the project's file, or else the picture's.
 func (s *Session) Name() string {
-	if s.Doc.Path != "" && s.Folder == nil {
+	if s.Folder != nil {
+		return s.Folder.Entries[s.Entry].Name
+	} else if s.Doc.Path != "" {
 		return filepath.Base(s.Doc.Path)
 	}
 	return filepath.Base(s.Doc.Current().Picture)
@@ -94,6 +104,9 @@ func (s *Session) Name() string {
 
 // WorkingDir returns the folder in which file dialogs begin.
 func (s *Session) WorkingDir() string {
+	if s.Folder != nil {
+		return s.Folder.Dir
+	}
 	if path := s.Doc.Current().Picture; path != "" && path != s.samplePath() {
 		return filepath.Dir(path)
 	}

@@ -15,7 +15,10 @@ import (
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-var box = image.Rect(8, 8, 24, 24)
+var (
+	box   = image.Rect(8, 8, 24, 24)
+	boxed = document.NewObject(1, 1).Then(document.SetBox(1, box))
+)
 
 // A rig stands in for the window. It takes every path that is proposed.
 type rig struct {
@@ -32,6 +35,7 @@ func (r *rig) Ask(title, _ string, choices ...words.Choice) { r.question, r.choi
 func (r *rig) Tell(title, message string)                   { r.Ask(title, message) }
 func (r *rig) ShowError(title string, _ error)              { r.Ask(title, "") }
 func (r *rig) ChooseFile(title string, _ func(string))      { r.Ask(title, "") }
+func (r *rig) ChooseFolder(title, _ string, _ func(string)) { r.Ask(title, "") }
 func (r *rig) Say(string)                                   {}
 func (r *rig) Warn(message string)                          { r.t.Error(message) }
 func (r *rig) ShowProgress(string, func())                  {}
@@ -92,15 +96,15 @@ func pictures(t *testing.T) string {
 func TestWorkIsSavedBeforeItIsLeft(t *testing.T) {
 	dir := pictures(t)
 	r := start(t, t.TempDir(), filepath.Join(dir, "a.png"))
-	r.Commit(document.NewBox(box, 1))
+	r.Commit(boxed)
 	r.SwitchTo(filepath.Join(dir, "b.png"))
 	r.answer("Save your work?", "Save")
-	if r.Name() != "b.png" || r.HasMarks() {
-		t.Fatalf("%s is open; it has marks: %v", r.Name(), r.HasMarks())
+	if r.Name() != "b.png" || r.HasWork() {
+		t.Fatalf("%s is open; it has marks: %v", r.Name(), r.HasWork())
 	}
 	r.SwitchTo(r.recent[1])
-	if r.settle(); r.Name() != "a.kerf" || !r.HasStages() || *r.Doc.Current().Marks.Box != box {
-		t.Errorf("%s is open, with %+v", r.Name(), r.Doc.Current().Marks)
+	if r.settle(); r.Name() != "a.kerf" || r.Doc.Current().Objects[0].Box != box {
+		t.Errorf("%s is open, with %+v", r.Name(), r.Doc.Current().Objects)
 	}
 }
 
@@ -108,8 +112,8 @@ func TestNothingIsEditedWhileAnotherPictureOpens(t *testing.T) {
 	dir := pictures(t)
 	r := start(t, t.TempDir(), filepath.Join(dir, "a.png"))
 	r.SwitchTo(filepath.Join(dir, "b.png"))
-	if r.Commit(document.NewBox(box, 1)); !r.Blocked() || r.HasMarks() {
-		t.Errorf("blocked: %v, has marks: %v", r.Blocked(), r.HasMarks())
+	if r.Commit(boxed); !r.Blocked() || r.HasWork() {
+		t.Errorf("blocked: %v, has marks: %v", r.Blocked(), r.HasWork())
 	}
 	r.settle()
 }
@@ -117,9 +121,9 @@ func TestNothingIsEditedWhileAnotherPictureOpens(t *testing.T) {
 func TestSteppingThroughAFolderSavesUnasked(t *testing.T) {
 	dir := pictures(t)
 	r := start(t, t.TempDir(), dir)
-	r.Commit(document.NewBox(box, 1))
+	r.Commit(boxed)
 	r.GoToEntry(1)
-	if r.settle(); r.question != "" || r.Name() != "b.png" || !r.Folder.Entries[0].Done || r.HasEntry(2) {
+	if r.settle(); r.question != "" || r.Name() != "b.png" || !r.Folder.Entries[0].Done || r.Neighbour(1) >= 0 {
 		t.Errorf("asked %q; %s is open in %+v", r.question, r.Name(), r.Folder.Entries)
 	}
 	if want := []image.Point{{}, {32, 32}}; !slices.Equal(r.neighbours, want) {
@@ -133,14 +137,14 @@ func TestSteppingThroughAFolderSavesUnasked(t *testing.T) {
 func TestUnsavedWorkIsRecovered(t *testing.T) {
 	stateDir := t.TempDir()
 	r := start(t, stateDir, filepath.Join(pictures(t), "a.png"))
-	r.Commit(document.NewBox(box, 1))
+	r.Commit(boxed)
 	if err := r.ShutDown(); err != nil {
 		t.Fatal(err)
 	}
 	r = start(t, stateDir, "")
 	r.answer("Recover unsaved work?", "Recover")
-	if r.Name() != "a.png" || !r.Doc.Dirty() || !r.HasMarks() {
-		t.Errorf("%s is open, with %+v", r.Name(), r.Doc.Current().Marks)
+	if r.Name() != "a.png" || !r.Doc.Dirty() || !r.HasWork() {
+		t.Errorf("%s is open, with %+v", r.Name(), r.Doc.Current().Objects)
 	}
 }
 

@@ -3,7 +3,9 @@ package session
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"sync/atomic"
 	"time"
 )
 
@@ -17,6 +19,7 @@ type task struct {
 	run    func(ctx context.Context) error
 	done   func()      // after success; may be nil
 	failed func(error) // in place of the usual message; may be nil
+	ended  func()      // before either, however it ended; may be nil
 
 	cancel context.CancelFunc
 }
@@ -72,10 +75,26 @@ func (q *taskQueue) report(t *task, progress string) {
 	})
 }
 
+// counter returns a function that reports how far a task has come, a few times a
+// second at most. It may be called on any goroutine.
+func (q *taskQueue) counter(t *task) func(done, total int) {
+	var shown atomic.Int64
+	shown.Store(time.Now().UnixNano())
+	return func(done, total int) {
+		if now := time.Now().UnixNano(); now-shown.Load() > int64(patience) {
+			shown.Store(now)
+			q.report(t, fmt.Sprintf("%s: %d of %d…", t.doing, done, total))
+		}
+	}
+}
+
 func (q *taskQueue) finish(t *task, err error) {
 	q.status.HideProgress()
 	if q.tasks = slices.Delete(q.tasks, 0, 1); len(q.tasks) > 0 {
 		q.start(q.tasks[0])
+	}
+	if t.ended != nil {
+		t.ended()
 	}
 	switch {
 	case errors.Is(err, context.Canceled):

@@ -26,6 +26,9 @@ func Count(n int, unit string) string {
 	return english.Sprintf("%d %s", n, unit)
 }
 
+// Number writes n as in "12,345".
+func Number(n int) string { return english.Sprintf("%d", n) }
+
 func Duration(d time.Duration) string {
 	if d < time.Second {
 		return fmt.Sprintf("%d ms", max(d.Milliseconds(), 1))
@@ -58,14 +61,6 @@ func Shortened(s string, limit int) string {
 		return s
 	}
 	return string(r[:limit/3]) + "…" + string(r[len(r)-(limit-limit/3-1):])
-}
-
-// Coverage says how much of a picture of total pixels something has.
-func Coverage(pixels, total int) string {
-	if pixels == 0 {
-		return "no pixels"
-	}
-	return english.Sprintf("%d px · %.1f%%", pixels, 100*float64(pixels)/float64(total))
 }
 
 // ShortDir returns a folder's path as it fits into a dialog or a menu.

@@ -11,7 +11,7 @@ func TestWording(t *testing.T) {
 	for _, c := range [][2]string{
 		{Count(1, "node"), "1 node"},
 		{Count(12345, "node"), "12,345 nodes"},
-		{Coverage(0, 0), "no pixels"},
+		{Number(1234), "1,234"},
 		{Duration(time.Microsecond), "1 ms"},
 		{Duration(1500 * time.Millisecond), "1.5 s"},
 		{Sentence(errors.New("the disk is full")), "The disk is full."},

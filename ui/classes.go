@@ -1,0 +1,136 @@
+package ui
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/ui/internal/dialog"
+	"github.com/kerf-cut/kerf/ui/internal/easel"
+	"github.com/kerf-cut/kerf/ui/internal/panel"
+	"github.com/kerf-cut/kerf/ui/internal/session"
+)
+
+// classing picks, adds, edits and deletes classes.
+type classing struct {
+	work    *session.Session
+	hand    *easel.Hand
+	dialogs *dialog.Stack
+	say     func(string)
+}
+
+func (c *classing) table() annotation.Classes { return c.work.Doc.Current().Classes }
+
+// inHand returns the line of the list that is lit.
+func (c *classing) inHand() int {
+	if c.hand.Against {
+		return panel.Background
+	}
+	return c.hand.Class
+}
+
+// pick readies the hand for the next object, which the selected one is not. The
+// background is no class: it makes marks go against whatever is selected.
+func (c *classing) pick(id int) {
+	if c.hand.Against = id == panel.Background; !c.hand.Against {
+		c.hand.Class = id
+		c.work.Select()
+	} else if c.hand.Tool == easel.Box {
+		c.hand.Tool = easel.Stroke
+	}
+}
+
+// pickAt picks by place in the list. The place after the last adds a class.
+func (c *classing) pickAt(place int) {
+	switch table := c.table(); {
+	case place == 0:
+		c.pick(panel.Background)
+	case place <= len(table):
+		c.pick(table[place-1].ID)
+	case place == len(table)+1 && c.work.HasPicture():
+		c.put(c.unnamed())
+	}
+}
+
+// assignAt gives the selected objects the class at a place in the list.
+func (c *classing) assignAt(place int) {
+	if table := c.table(); place > 0 && place <= len(table) {
+		c.hand.Class, c.hand.Against = table[place-1].ID, false
+		c.work.Commit(document.SetClass(c.hand.Class, c.work.Selected...))
+	}
+}
+
+// unnamed returns a further class, with a name to be going on with.
+func (c *classing) unnamed() annotation.Class {
+	table := slices.Clone(c.table())
+	for n := len(table) + 1; ; n++ {
+		if class := table.Add(label.Default(1).Name + " " + strconv.Itoa(n)); c.table().Index(class.ID) < 0 {
+			return class
+		}
+	}
+}
+
+// placeholderUsed reports whether objects besides the given ones may be of the first class.
+func (c *classing) placeholderUsed(besides []int) bool {
+	return len(c.work.Doc.Current().Objects) > len(besides) || c.work.Folder != nil && c.work.Folder.CountDone() > 0
+}
+
+func (c *classing) put(class annotation.Class) {
+	c.work.Commit(document.PutClass(class))
+	c.pick(class.ID)
+}
+
+func (c *classing) add() {
+	class := document.NewClass(c.work.Doc.Current(), c.unnamed().Name, c.placeholderUsed(nil))
+	class.Name = ""
+	c.dialogs.AskClass("New class", class, c.table(), c.put, nil)
+}
+
+// find asks for a class by name, for the given objects and for the next.
+func (c *classing) find(objects ...int) {
+	title := "Class of the next object"
+	if len(objects) > 0 {
+		title = "Class of the selected object"
+	}
+	c.dialogs.PickClass(title, c.table(), func(name string) {
+		class, known := c.table().Named(name)
+		if !known {
+			class = document.NewClass(c.work.Doc.Current(), name, c.placeholderUsed(objects))
+		}
+		change := document.PutClass(class)
+		if len(objects) > 0 {
+			change = change.Then(document.SetClass(class.ID, objects...))
+		}
+		c.hand.Class, c.hand.Against = class.ID, false
+		c.work.Commit(change)
+	})
+}
+
+func (c *classing) edit(id int) {
+	remove := func() { c.remove(id) }
+	if !c.canRemove(id) {
+		remove = nil
+	}
+	apply := func(class annotation.Class) { c.work.Commit(document.PutClass(class)) }
+	c.dialogs.AskClass("Edit class", c.table().Get(id), c.table(), apply, remove)
+}
+
+// canRemove spares the last class, and a data set's own, whose numbers must stand.
+func (c *classing) canRemove(id int) bool {
+	return len(c.table()) > 1 && (!c.work.IsDataSet() || c.work.Folder.Set.Classes.Index(id) < 0)
+}
+
+func (c *classing) remove(id int) {
+	message := "Deleted “" + c.table().Get(id).Name + "” and its objects; " + keyUndo.String() + " brings them back"
+	if c.work.Folder != nil {
+		message += ". Other pictures keep theirs."
+	}
+	c.work.Commit(document.DeleteClass(id))
+	c.say(message)
+}
+
+func (c *classing) toggleHidden(id int) {
+	toggleHidden(c.work, document.Members(c.work.Doc.Current(), id)...)
+}

@@ -1,0 +1,78 @@
+package easel
+
+import (
+	"image"
+
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/ui/internal/words"
+)
+
+// A Subject is what the tools work on.
+type Subject struct {
+	Project  *project.Project
+	Selected *project.Object // may be nil
+}
+
+// objectAt returns the smallest object that shows at a pixel, or nil. One that
+// has no pixels shows as its box.
+func (s Subject) objectAt(pixel image.Point) (found *project.Object) {
+	size := func(o *project.Object) int {
+		if o.Mask.Empty() {
+			return o.Box.Dx() * o.Box.Dy()
+		}
+		return o.Mask.Area()
+	}
+	for _, o := range s.Project.Objects {
+		if !o.Hidden && (o.Mask.Contains(pixel) || o.Mask.Empty() && pixel.In(o.Box)) && (found == nil || size(o) < size(found)) {
+			found = o
+		}
+	}
+	return found
+}
+
+// isAround reports whether a pixel is where marks for the selected object are
+// expected: in its box or, if it was given none, not far from it.
+func (s Subject) isAround(pixel image.Point) bool {
+	o := s.Selected
+	if o == nil || o.IsShared() {
+		return o != nil
+	}
+	frame := s.Project.Frame(o)
+	if o.Box.Empty() {
+		frame = frame.Inset(-(frame.Dx() + frame.Dy()) / 4)
+	}
+	return pixel.In(frame)
+}
+
+// toTakeFrom returns the object that a mark against it, begun at a pixel, is meant for, or nil.
+func (s Subject) toTakeFrom(pixel image.Point) *project.Object {
+	if under := s.objectAt(pixel); under != nil && !s.isAround(pixel) {
+		return under
+	}
+	return s.Selected
+}
+
+// toAddTo returns the object that a mark for it, begun at a pixel, is meant for, or nil for a new one.
+func (s Subject) toAddTo(pixel image.Point, class int) *project.Object {
+	if under := s.objectAt(pixel); s.Selected == nil && under != nil && under.Class == class {
+		return under
+	}
+	return s.Selected
+}
+
+// A Situation is what a tool's advice depends on.
+type Situation struct {
+	Subject
+	Hand    Hand
+	Pending bool // a polygon has been begun
+}
+
+func quoted(name string) string { return "“" + words.Shortened(name, 24) + "”" }
+
+// class and selected return names as they stand in a sentence.
+func (s Situation) class() string { return quoted(s.Project.Classes.Get(s.Hand.Class).Name) }
+
+func (s Situation) selected() string {
+	name, _ := s.Project.Look(s.Selected)
+	return "this " + quoted(name)
+}
