@@ -58,7 +58,8 @@ func TestEmbeddedWeightsAreReadInPlace(t *testing.T) {
 			t.Fatal(err)
 		}
 		shape := set.Shape("down1.weight")
-		if &set.Floats("down1.weight", shape...)[0] != &set.Floats("down1.weight", shape...)[0] {
+		first, second := set.Floats("down1.weight", shape...), set.Floats("down1.weight", shape...)
+		if &first[0] != &second[0] {
 			t.Error("they were copied")
 		}
 	}
