@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/codec"
@@ -42,6 +44,10 @@ func OpenDataSet(ctx context.Context, path string, o OpenOptions) (*annotation.D
 	l, err := codec.List(ctx, path, codec.AnyDepth)
 	if err != nil {
 		return nil, err
+	}
+	if inside := l.Name(o.Except); o.Except != "" && inside != "." && !l.IsFile() {
+		prefix := filepath.Join(l.Dir, inside) + string(filepath.Separator)
+		l.Files = slices.DeleteFunc(l.Files, func(path string) bool { return filepath.IsLocal(inside) && strings.HasPrefix(path, prefix) })
 	}
 	if o.Images != "" {
 		if images, err := codec.List(ctx, o.Images, 0); err != nil {

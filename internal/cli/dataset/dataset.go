@@ -92,7 +92,7 @@ func (f *flags) run(e *console.Env, o dataset.Options) (err error) {
 	if err = cmp.Or(err, console.CheckMinScore(f.MinScore)); err != nil {
 		return err
 	}
-	d, err := dataset.Open(e.Ctx, f.Source, dataset.OpenOptions{Images: f.Images, MinScore: f.MinScore})
+	d, err := dataset.Open(e.Ctx, f.Source, dataset.OpenOptions{Images: f.Images, MinScore: f.MinScore, Except: f.Out})
 	if err != nil {
 		return err
 	}

@@ -18,6 +18,7 @@ type DataSet struct {
 
 // OpenOptions says how to read a data set.
 type OpenOptions struct {
+	Except   string   // a folder inside the set that is no part of it, such as an export
 	Images   string   // the folder of the pictures; "" means where the format has them
 	MinScore *float64 // objects that score less are left out; nil means DefaultMinScore for a model's results
 }

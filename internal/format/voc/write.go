@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/codec"
@@ -130,19 +131,19 @@ func (w *setWriter) Finish() error {
 	if w.InPlace() {
 		return w.Put(filepath.Join(rootOf(w.Entries[0].File), listName), list)
 	}
-	splits := map[string][]byte{}
+	splits := map[string][]string{}
 	for i, e := range w.Entries {
 		if !w.written[i] {
 			continue
 		}
 		split := codec.SplitOf(e.Split)
 		if split != "" {
-			splits[split] = append(splits[split], w.stems[i]+"\n"...)
+			splits[split] = append(splits[split], w.stems[i]+"\n")
 		} else if e.Split != "" {
 			w.Losses.Drop(w.Codec, "splits other than train, val and test", 1)
 		}
 		if split != "test" {
-			splits["trainval"] = append(splits["trainval"], w.stems[i]+"\n"...)
+			splits["trainval"] = append(splits["trainval"], w.stems[i]+"\n")
 		}
 	}
 	task := "Segmentation"
@@ -150,7 +151,8 @@ func (w *setWriter) Finish() error {
 		task = "Main"
 	}
 	for _, split := range slices.Sorted(maps.Keys(splits)) {
-		if err := w.Put(filepath.Join(w.Dir, setFolder, task, split+".txt"), splits[split]); err != nil {
+		slices.Sort(splits[split])
+		if err := w.Put(filepath.Join(w.Dir, setFolder, task, split+".txt"), []byte(strings.Join(splits[split], ""))); err != nil {
 			return err
 		}
 	}
