@@ -47,11 +47,17 @@ def pick(rng: Random, weights: Floats) -> tuple[int, int]:
     return x, y
 
 
+def brush(rng: Random) -> float:
+    """A radius, as a share of the crop's side: the same brush is wide on a small object."""
+    return float(rng.lognormal(np.log(0.02), 0.7))
+
+
 def click(rng: Random, plane: Floats, depth: Floats, deepest: bool) -> None:
     """Marks a small disc that stays within a region, given the depth inside it."""
     if depth.max() > 0:
         x, y = pick(rng, (depth >= 0.9 * depth.max()).astype(np.float32) if deepest else depth)
-        cv2.circle(plane, (x, y), int(min(rng.uniform(0.008, 0.035) * len(plane), max(depth[y, x] - 1, 0))), (1,), -1)
+        radius = brush(rng) * len(plane)
+        cv2.circle(plane, (x, y), int(min(radius, max(depth[y, x] - 1, 0))), (1,), -1)
 
 
 def stroke(rng: Random, plane: Floats, depth: Floats) -> None:
@@ -59,7 +65,7 @@ def stroke(rng: Random, plane: Floats, depth: Floats) -> None:
     if depth.max() == 0:
         return
     (x, y), heading, side = pick(rng, depth), rng.uniform(0, 7), len(plane)
-    keep, step, width = min(depth[y, x], rng.uniform(1, side / 25)), side / 20, int(rng.integers(1, 2 + side // 64))
+    keep, step, width = min(depth[y, x], rng.uniform(1, side / 25)), side / 20, 1 + int(brush(rng) * side * 0.8)
     line = np.zeros_like(plane)
     cv2.circle(line, (x, y), 0, (1,), -1)
     for turn in rng.normal(0, 0.25, rng.integers(4, 30)):
