@@ -114,7 +114,7 @@ func TestAClickFindsAnObjectLargerThanItsFirstWindow(t *testing.T) {
 }
 
 func TestAnObjectsMemoryDoesNotDependOnThePicture(t *testing.T) {
-	const side = 3000
+	const side = 4000
 	img := image.NewNRGBA(image.Rect(0, 0, side, side))
 	for i := range img.Pix {
 		img.Pix[i] = 255

@@ -1,34 +1,39 @@
 package segment
 
 import (
+	"context"
 	"image"
 	"image/draw"
-	"slices"
 	"sort"
-	"sync"
 
+	"github.com/kerf-cut/kerf/internal/model"
+	"github.com/kerf-cut/kerf/internal/model/encoder"
 	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/learned"
+	"github.com/kerf-cut/kerf/segment/internal/recent"
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
 
-// keptGraphs is enough to go back and forth between a few objects, and few
-// enough for the graphs of a large photo, of tens of megabytes each.
-const keptGraphs = 4
-
-// Picture is an image that keeps its graphs from one solve to the next. It is
-// safe for concurrent use.
+// Picture is an image that keeps its graphs, and what the networks saw of it,
+// from one solve to the next. It is safe for concurrent use.
 type Picture struct {
 	img         *image.NRGBA // with its corner at the origin
 	transparent []bitmap.Run
 
-	mu     sync.Mutex
-	graphs []keptGraph // the least recently used first
+	graphs recent.Cache[framing, *superpixel.Graph]
+	views  recent.Cache[viewing, *model.View]
 }
 
-type keptGraph struct {
-	window, box image.Rectangle
-	build       func() *superpixel.Graph
+type framing struct{ window, box image.Rectangle }
+
+type viewing struct {
+	window  image.Rectangle
+	encoder *encoder.Encoder
 }
+
+// Enough to go back and forth between a few objects, and few enough for a large
+// photo's graphs, of tens of megabytes each. A view takes under two.
+const keptGraphs, keptViews = 4, 16
 
 // NewPicture prepares img for solving. It shares the pixels of an
 // *image.NRGBA or an opaque *image.RGBA, which must then stay as they are.
@@ -96,18 +101,21 @@ func (p *Picture) transparentRows(window image.Rectangle) []bitmap.Run {
 	return p.transparent[from(window.Min.Y):from(window.Max.Y)]
 }
 
-// graph returns the superpixels of a window on the picture, from a recent solve
-// if one had the same window and box. Different graphs are built side by side.
+// graph returns the superpixels of a window on the picture.
 func (p *Picture) graph(window, box image.Rectangle) *superpixel.Graph {
-	p.mu.Lock()
-	wanted := keptGraph{window, box, sync.OnceValue(func() *superpixel.Graph { return superpixel.New(p.img, window, box) })}
-	if i := slices.IndexFunc(p.graphs, func(g keptGraph) bool { return g.window == window && g.box == box }); i >= 0 {
-		wanted = p.graphs[i]
-		p.graphs = slices.Delete(p.graphs, i, i+1)
-	} else if len(p.graphs) == keptGraphs {
-		p.graphs = slices.Delete(p.graphs, 0, 1)
+	g, _ := p.graphs.Get(framing{window, box}, keptGraphs, func() (*superpixel.Graph, error) {
+		return superpixel.New(p.img, window, box), nil
+	})
+	return g
+}
+
+// network returns the decoder, or the small network if m is nil.
+func (p *Picture) network(ctx context.Context, m *Model) learned.Network {
+	var e *encoder.Encoder
+	if m != nil {
+		e = m.encoder
 	}
-	p.graphs = append(p.graphs, wanted)
-	p.mu.Unlock()
-	return wanted.build()
+	return learned.Network{Pretrained: e != nil, Look: func(window image.Rectangle) (*model.View, error) {
+		return p.views.Get(viewing{window, e}, keptViews, func() (*model.View, error) { return model.Look(ctx, e, p.img, window) })
+	}}
 }

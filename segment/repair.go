@@ -35,7 +35,7 @@ func (p *Picture) repair(ctx context.Context, mask *image.Gray, snap bool, box i
 	present := bitmap.Runs(mask)
 	known := seeds.New(p.graph(bounds, bounds), withNeighbours(labels, wrong, present), p.transparentRows(bounds), marked)
 	unary, open := evidence.Correct(known, present, wrong)
-	s, err := anneal(ctx, known, unary, o)
+	s, err := anneal(ctx, known, unary, nil, o)
 	if err != nil {
 		return nil, err
 	}

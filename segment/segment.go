@@ -7,17 +7,12 @@ import (
 	"math"
 
 	"github.com/kerf-cut/kerf/segment/internal/bitmap"
-	"github.com/kerf-cut/kerf/segment/internal/evidence"
-	"github.com/kerf-cut/kerf/segment/internal/seeds"
 )
 
 const (
 	defaultStages = 12
 	maxStages     = 100
 	maxSmoothness = 1000
-
-	boxMargin = 0.2 // the background kept around a box, as a share of its mean side
-	minMargin = 4   // and its least, in pixels
 )
 
 // Options tune a solve. The zero value gives the defaults.
@@ -31,6 +26,9 @@ type Options struct {
 	// Flat anneals every pixel of the box at every β, instead of regions
 	// first. It is far slower, and refuses more than 4 million pixels.
 	Flat bool
+	// Model, unless nil, adds the evidence of the pretrained encoder, which
+	// knows everyday objects. A mask to correct does without it.
+	Model *Model
 	// Observe, unless nil, receives each stage as it ends, on the solving
 	// goroutine. It may keep the stage.
 	Observe func(*Stage)
@@ -63,6 +61,10 @@ type Result struct {
 	Stages []*Stage
 	// Nodes counts the regions and pixels that were annealed.
 	Nodes int
+	// Evidence holds the unary terms of the last stage on the regions.
+	Evidence []Evidence
+	// Warnings say where the marks left little to go on, and what mark would help.
+	Warnings []string
 
 	doubt *doubt
 }
@@ -117,33 +119,4 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 		return nil, err
 	}
 	return s.result(s.mask(bounds)), nil
-}
-
-// cutInBox solves for what the box holds, looking only at the box and its margin.
-func (p *Picture) cutInBox(ctx context.Context, box image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
-	window := windowFor(box, marked, p.img.Rect)
-	known := seeds.New(p.graph(window, box), labels, append(bitmap.Outside(box, window), p.transparentRows(window)...), marked)
-	s, err := anneal(ctx, known, evidence.Box(known, o.Stages), o)
-	if err == nil {
-		s.boxed = true
-	}
-	return s, err
-}
-
-// cutByStrokes divides a window among the marked labels.
-func (p *Picture) cutByStrokes(ctx context.Context, window image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
-	known := seeds.New(p.graph(window, window), labels, p.transparentRows(window), marked)
-	return anneal(ctx, known, evidence.Strokes(known), o)
-}
-
-// windowFor returns the box with a margin of background, and any object marks beyond.
-func windowFor(box image.Rectangle, marked []bitmap.Run, bounds image.Rectangle) image.Rectangle {
-	margin := max(minMargin, int(boxMargin*float32(box.Dx()+box.Dy())/2))
-	window := box.Inset(-margin).Intersect(bounds)
-	for _, r := range marked {
-		if r.Value != 0 {
-			window = window.Union(r.Bounds())
-		}
-	}
-	return window
 }

@@ -44,7 +44,7 @@ func (p *Picture) snap(ctx context.Context, mask *image.Gray, box image.Rectangl
 
 func (p *Picture) annealSnap(ctx context.Context, window image.Rectangle, labels []uint8, loaded []bitmap.Run, o Options) (*solve, error) {
 	known := seeds.New(p.graph(window, window), labels, p.transparentRows(window), nil)
-	return anneal(ctx, known, evidence.Snap(known, loaded), o)
+	return anneal(ctx, known, evidence.Snap(known, loaded), nil, o)
 }
 
 // snapEach serves a mask with more labels than one solve takes. Each is solved

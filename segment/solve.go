@@ -6,6 +6,7 @@ import (
 
 	"github.com/kerf-cut/kerf/segment/internal/descent"
 	"github.com/kerf-cut/kerf/segment/internal/evidence"
+	"github.com/kerf-cut/kerf/segment/internal/learned"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 	"github.com/kerf-cut/kerf/segment/internal/seeds"
 	"github.com/kerf-cut/kerf/solver"
@@ -22,21 +23,24 @@ const (
 type solve struct {
 	*seeds.Seeds
 	Options
+	unary  *evidence.Unary
 	stages []*Stage
 	oneHot []float32
 	nodes  int
 	boxed  bool
+
+	warnings []string
 }
 
 // anneal is the solve from top to bottom: the evidence and the borders make a
 // graph of the superpixels, which is annealed from uniform to nearly hard, and
 // its cut then descends to the pixels.
-func anneal(ctx context.Context, known *seeds.Seeds, unary *evidence.Unary, o Options) (*solve, error) {
-	s := &solve{Seeds: known, Options: o, oneHot: make([]float32, known.K*known.K)}
+func anneal(ctx context.Context, known *seeds.Seeds, unary *evidence.Unary, answer *learned.Map, o Options) (*solve, error) {
+	s := &solve{Seeds: known, Options: o, unary: unary, oneHot: make([]float32, known.K*known.K)}
 	for j := range s.K {
 		s.oneHot[j*s.K+j] = 1
 	}
-	pixels := descent.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Record: s.record}
+	pixels := descent.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Learned: answer, Record: s.record}
 	if o.Flat {
 		return s, pixels.Flat(ctx, unary, o.Stages)
 	}
@@ -122,5 +126,9 @@ func (s *solve) mask(bounds image.Rectangle) *image.Gray {
 }
 
 func (s *solve) result(mask *image.Gray) *Result {
-	return &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, doubt: &doubt{solve: s}}
+	r := &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, Warnings: s.warnings, doubt: &doubt{solve: s}}
+	for _, term := range s.unary.Terms {
+		r.Evidence = append(r.Evidence, Evidence{term.Name, s.Graph, s.K, term.Scores})
+	}
+	return r
 }

@@ -12,8 +12,8 @@ from .scene import read_photos
 from .train import Recipe, train
 
 RECIPES = [
-    Recipe("decoder", side=128, with_tokens=True, shards=24, steps=15_000, batch=16, rate=4e-3, boxed=0.6, go_on=0.4),
-    Recipe("small", side=64, with_tokens=False, shards=70, steps=14_000, batch=24, rate=4e-3, boxed=0.7, go_on=0.3),
+    Recipe("decoder", side=128, with_tokens=True, shards=24, steps=11_000, batch=16, rate=4e-3, boxed=0.6, go_on=0.4),
+    Recipe("small", side=64, with_tokens=False, shards=70, steps=10_000, batch=24, rate=4e-3, boxed=0.7, go_on=0.3),
 ]
 
 
@@ -27,6 +27,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1, help="more are faster, and change the last bits")
     args = parser.parse_args()
     torch.set_num_threads(args.threads)
+    torch.set_flush_denormal(True)  # tiny gradients are many times slower otherwise
     cv2.setNumThreads(1)
 
     photos = read_photos(args.photos)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/parallel"
 	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/learned"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 	"github.com/kerf-cut/kerf/segment/internal/seeds"
 	"github.com/kerf-cut/kerf/solver"
@@ -28,6 +29,7 @@ const (
 type Cut struct {
 	*seeds.Seeds
 	Smoothness float32
+	Learned    *learned.Map // or nil
 	// Record receives each stage, where its nodes are, and each column's share of the box.
 	Record func(measured solver.Stage, where Layer, mass []float64)
 }
@@ -81,10 +83,13 @@ func (s *Cut) annealBand(ctx context.Context, where Layer, column []uint8, beta 
 	if err != nil {
 		return err
 	}
-	p := annealer.P()
+	p, network := annealer.P(), unit*s.networkPull(where.Level)
 	parallel.For(len(c.pixels), pixelGrain, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			s.weighPixel(c, i, column, unit, p[i*s.K:][:s.K])
+			if network > 0 {
+				s.askNetwork(c, i, network)
+			}
 			c.Degree[i] = (c.Degree[i] + unit*pixelInertia) * float32(beta) / pixelBeta
 		}
 	})

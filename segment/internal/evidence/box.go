@@ -1,26 +1,53 @@
 package evidence
 
-import "github.com/kerf-cut/kerf/segment/internal/seeds"
-
-const boxIsland, boxSpare = 4.5, 0.32 // an island's penalty, and the share of the largest piece that spares it
-
-var (
-	boxColour   = colourWeights{codebook: [2]float32{1.1, 0.52}, balance: 0.47, pinned: 1, sharp: true}
-	boxSchedule = Schedule{Pairwise: 0.55, FirstBeta: 0.6, Inertia: 1.5}
+import (
+	"github.com/kerf-cut/kerf/segment/internal/learned"
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
+	"github.com/kerf-cut/kerf/segment/internal/seeds"
 )
 
-// Box returns the evidence of a box, with any strokes in it: the object is
-// walled off from the outside by outlines, differs from it in appearance, and
-// spans the box. There are so many β stages.
-func Box(s *seeds.Seeds, stages int) *Unary {
-	tight := newTightness(s, stages)
-	return newUnary(s, boxSchedule,
-		newColourModel(s, boxColour),
-		location(s, contrast(s)),
-		tight,
+const boxSpare = 0.32 // the share of the largest piece that spares an island
+
+// boxWeights weigh the evidence of a box.
+type boxWeights struct {
+	colour, localColour           float32
+	contrast, location, tightness float32
+	filtered, network             float32 // the network, before the edge-aware filter and after it
+	smallSide                     float32 // in a box of this many pixels a side, the network counts double
+	island, marks, pairwise       float32
+}
+
+var (
+	boxAlone = boxWeights{
+		colour: 1.1, localColour: 0.5, contrast: 0.9, location: 0.6, tightness: 0.8,
+		filtered: 0.3, network: 0.15, smallSide: 100, island: 3, marks: 1, pairwise: 0.55,
+	}
+	boxPretrained = boxWeights{
+		colour: 0.6, localColour: 0.4, contrast: 0.3, location: 0.1, tightness: 0.3,
+		filtered: 0.3, network: 0.6, smallSide: 100, island: 2, marks: 1, pairwise: 0.55,
+	}
+)
+
+// Box returns the evidence of a box, with any strokes in it: the object is where
+// the network sees one, is walled off from the outside by outlines, differs from
+// it in appearance, and spans the box. There are so many β stages.
+func Box(s *seeds.Seeds, answer *learned.Map, stages int) *Unary {
+	w := boxAlone
+	if answer.Pretrained {
+		w = boxPretrained
+	}
+	// A small box has few pixels to fit colours to, and the network sees them all.
+	trust, odds := 1+w.smallSide/numeric.Sqrt(float32(numeric.Area(s.Box))), network(s, answer)
+	return newUnary(s, Schedule{Pairwise: w.pairwise, FirstBeta: 0.6, Inertia: 1.5},
+		newColourModel(s, colourWeights{codebook: [2]float32{w.colour, w.localColour}, balance: 0.47, pinned: 1, sharp: true}),
+		contrast(s).times(w.contrast),
+		location(s).times(w.location),
+		newTightness(s, w.tightness, stages),
+		odds.times(trust*w.filtered),
 		smoothing{s},
-		&existence{tightness: tight},
-		newConnectivity(s, boxIsland, boxSpare),
-		strokesInBox(s),
+		odds.times(trust*w.network),
+		&existence{Seeds: s, gain: slabGain * gainStages / float32(stages)},
+		newConnectivity(s, w.island, boxSpare),
+		strokesInBox(s).times(w.marks),
 	)
 }

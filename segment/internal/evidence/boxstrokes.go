@@ -24,7 +24,7 @@ func strokesInBox(s *seeds.Seeds) fixed {
 		if slices.ContainsFunc(s.Marked[1:], func(marked []int32) bool { return len(marked) == 0 }) {
 			claim = partClaim
 		}
-		among := strokeScores(s, manyLabels)
+		among := strokeScores(s, manyLabels).Scores
 		for i := range s.Area {
 			best := slices.Max(among[i*k:][1:k])
 			for j := 1; j < k; j++ {
@@ -43,5 +43,5 @@ func strokesInBox(s *seeds.Seeds) fixed {
 			}
 		}
 	}
-	return score
+	return fixed{"strokes", score}
 }

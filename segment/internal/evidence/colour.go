@@ -40,6 +40,8 @@ func newColourModel(s *seeds.Seeds, w colourWeights) *colourModel {
 	return m
 }
 
+func (*colourModel) name() string { return "colour" }
+
 // add adds the log-likelihood of each region's features under each label.
 func (m *colourModel) add(score, p []float32, _ float32) {
 	k, width, n, w := m.K, kernel.Width(m.K), len(m.Area), m.weights

@@ -31,6 +31,8 @@ func newConnectivity(s *seeds.Seeds, penalty, spare float32) *connectivity {
 	return &connectivity{s, penalty, spare, make([]uint32, n), make([]uint8, n), make([]bool, n), make([]int32, 0, n)}
 }
 
+func (*connectivity) name() string { return "connectivity" }
+
 // add lowers the scores of all islands found so far.
 func (c *connectivity) add(score, p []float32, progress float32) {
 	if progress <= islandsFrom {

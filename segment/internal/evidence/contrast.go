@@ -21,7 +21,7 @@ var contrastMetric = superpixel.Metric{Light: 1.2, Texture: 3, Place: 4.6}
 // differs from the outside, and its minimum barrier distance from there,
 // relative to the rest of the box. The window's rim stands in for the outside
 // where the box touches it.
-func contrast(s *seeds.Seeds) []float32 {
+func contrast(s *seeds.Seeds) fixed {
 	appearance := s.Appearance(contrastMetric)
 	unlike, unlikeRim := appearance.Distances(s.Blank), appearance.Distances(s.Rim)
 	barrier := jumps(unlike, boxJump, boxJumpPerDistance)
@@ -45,11 +45,12 @@ func contrast(s *seeds.Seeds) []float32 {
 			inside = append(inside, apart[i])
 		}
 	}
-	if slices.Sort(inside); len(inside) > 0 {
-		middle := (inside[len(inside)/5] + inside[len(inside)*4/5]) / 2
-		for i := range apart {
-			apart[i] -= middle
+	slices.Sort(inside)
+	score := make([]float32, len(apart)*s.K)
+	for i, v := range apart {
+		if !s.IsBlank[i] {
+			score[i*s.K] = (inside[len(inside)/5]+inside[len(inside)*4/5])/2 - v
 		}
 	}
-	return apart
+	return fixed{"contrast with the outside", score}
 }

@@ -21,7 +21,7 @@ const (
 func Correct(s *seeds.Seeds, mask, wrong []bitmap.Run) (u *Unary, open []uint32) {
 	n, k := len(s.Area), s.K
 	share, cover := s.Shares(mask), s.Cover(s.InWindow(wrong))
-	score, open := make(fixed, n*k), make([]uint32, n)
+	score, open := make([]float32, n*k), make([]uint32, n)
 	for at, v := range share {
 		score[at] = correctionKeep * v
 		if v == 0 {
@@ -56,7 +56,7 @@ func Correct(s *seeds.Seeds, mask, wrong []bitmap.Run) (u *Unary, open []uint32)
 			s.Pinned[i] = int8(numeric.Argmax(share[i*k:][:k]))
 		}
 	}
-	return seeded(s, correctionColour, correctionPairwise, score), open
+	return seeded(s, correctionColour, correctionPairwise, fixed{"the mask and its strokes", score}), open
 }
 
 // warmthFrom returns the temperatures with the given regions held at about 1.

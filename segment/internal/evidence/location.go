@@ -13,20 +13,20 @@ const (
 	outsideWeight           = 2.6        // against it, on surfaces that run on outside
 )
 
-// location adds a centre prior to the object's scores by region: an object
-// fills the middle of its box more often than the sides.
-func location(s *seeds.Seeds, object []float32) fixed {
+// location is a centre prior: an object fills the middle of its box more often
+// than the sides.
+func location(s *seeds.Seeds) fixed {
 	score := make([]float32, len(s.Area)*s.K)
-	for i, odds := range object {
+	for i := range s.Area {
 		if s.IsBlank[i] {
 			score[i*s.K] = outsideWeight
 			continue
 		}
 		u, v := placeInBox(s, i)
 		offCentre, inset := (u-0.5)*(u-0.5)+(v-0.5)*(v-0.5), 4*min(u, v, 1-u, 1-v)
-		numeric.Fill(score[i*s.K:][1:s.K], odds+boxBias+insetWeight*kernel.Log(inset+insetFloor)-centreWeight*offCentre)
+		numeric.Fill(score[i*s.K:][1:s.K], boxBias+insetWeight*kernel.Log(inset+insetFloor)-centreWeight*offCentre)
 	}
-	return score
+	return fixed{"place in the box", score}
 }
 
 // placeInBox returns a region's centre as shares of the box's sides, below 1.

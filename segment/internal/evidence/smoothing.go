@@ -6,6 +6,8 @@ import "github.com/kerf-cut/kerf/segment/internal/seeds"
 // edge-aware filter.
 type smoothing struct{ *seeds.Seeds }
 
+func (smoothing) name() string { return "edge-aware filter" }
+
 func (s smoothing) add(score, _ []float32, _ float32) {
 	k, odds := s.K, make([]float32, len(s.Area))
 	for j := 1; j < k; j++ {

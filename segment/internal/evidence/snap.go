@@ -19,7 +19,7 @@ const (
 func Snap(s *seeds.Seeds, mask []bitmap.Run) *Unary {
 	const pure = 0.98
 	k, share := s.K, s.Shares(mask)
-	score := make(fixed, len(share))
+	score := make([]float32, len(share))
 	core := make([]int, k) // by column: the region that holds most of it
 	for i := range s.Area {
 		own := int(numeric.Argmax(share[i*k:][:k]))
@@ -49,5 +49,5 @@ func Snap(s *seeds.Seeds, mask []bitmap.Run) *Unary {
 			s.Pinned[i] = int8(j)
 		}
 	}
-	return seeded(s, snapColour, snapPairwise, score)
+	return seeded(s, snapColour, snapPairwise, fixed{"the mask", score})
 }

@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/segment/internal/learned"
 	"github.com/kerf-cut/kerf/segment/internal/seeds"
 )
 
@@ -38,16 +39,31 @@ var (
 	}
 )
 
+type strokeMix struct{ cues, network, colour, island, pairwise float32 }
+
+var (
+	strokesAlone      = strokeMix{1, 0.3, 1, 1, 1}
+	strokesPretrained = strokeMix{0.4, 1, 1, 0.3, 0.6}
+)
+
 // Strokes returns the evidence of strokes with no box: a region belongs with the
 // marks that it resembles, and that it can reach without crossing an outline.
-func Strokes(s *seeds.Seeds) *Unary {
+func Strokes(s *seeds.Seeds, answer *learned.Map) *Unary {
 	w := oneObject
 	if len(s.Marked[0]) == 0 {
 		w.claim, w.background.bias = aloneClaim, aloneBias
 	} else if s.K > 2 {
 		w = manyLabels
 	}
-	return seeded(s, w.colour, strokePairwise, strokeScores(s, w), newConnectivity(s, w.island, spareNone))
+	mix := &strokesAlone
+	if answer != nil && answer.Pretrained {
+		mix = &strokesPretrained
+	}
+	sources := []source{strokeScores(s, w).times(mix.cues), newConnectivity(s, w.island*mix.island, spareNone)}
+	if answer != nil {
+		sources = append(sources, network(s, answer).times(mix.network))
+	}
+	return seeded(s, w.colour*mix.colour, strokePairwise*mix.pairwise, sources...)
 }
 
 // seeded puts a colour model that trusts the pinned regions before the sources.
@@ -91,7 +107,7 @@ func strokeScores(s *seeds.Seeds, w strokeWeights) fixed {
 			score[i*s.K+j] = v
 		}
 	}
-	return score
+	return fixed{"strokes", score}
 }
 
 // scores sums the cues, each relative to its usual size so that the weights

@@ -10,7 +10,6 @@ const (
 	slabGain, slabRelease = 0.55, 0.18  // a push's rise in one stage, and its fall as a share of that
 	gainStages            = 12          // the number of stages that slabGain is meant for
 	slabCap               = 1.6         // the largest push
-	leastFill             = 0.1         // below this share of the box, the whole object is pushed
 )
 
 // tightness is the bounding box prior: the object comes near all four sides,
@@ -18,14 +17,13 @@ const (
 // a push, which rises from stage to stage like a Lagrange multiplier.
 type tightness struct {
 	*seeds.Seeds
-	gain    float32
-	slab    [][2]uint8        // by region: its slab across and down
-	boost   [2][slabs]float32 // by slab: the push that the object needs to reach it
-	starved bool              // the object has less than leastFill of the box
+	weight, gain float32
+	slab         [][2]uint8        // by region: its slab across and down
+	boost        [2][slabs]float32 // by slab: the push that the object needs to reach it
 }
 
-func newTightness(s *seeds.Seeds, stages int) *tightness {
-	t := &tightness{Seeds: s, gain: slabGain * gainStages / float32(stages), slab: make([][2]uint8, len(s.Area))}
+func newTightness(s *seeds.Seeds, weight float32, stages int) *tightness {
+	t := &tightness{Seeds: s, weight: weight, gain: slabGain * gainStages / float32(stages), slab: make([][2]uint8, len(s.Area))}
 	for i := range t.slab {
 		u, v := placeInBox(s, i)
 		t.slab[i] = [2]uint8{uint8(u * slabs), uint8(v * slabs)}
@@ -33,11 +31,13 @@ func newTightness(s *seeds.Seeds, stages int) *tightness {
 	return t
 }
 
+func (*tightness) name() string { return "tightness" }
+
 func (t *tightness) add(score, p []float32, _ float32) {
 	t.pushOutwards(p)
 	for i, slab := range t.slab {
 		if !t.IsBlank[i] {
-			score[i*t.K] -= max(t.boost[0][slab[0]], t.boost[1][slab[1]])
+			score[i*t.K] -= t.weight * max(t.boost[0][slab[0]], t.boost[1][slab[1]])
 		}
 	}
 }
@@ -54,11 +54,6 @@ func (t *tightness) pushOutwards(p []float32) {
 			}
 		}
 	}
-	var objectArea, boxArea float32
-	for at := range slabs {
-		objectArea, boxArea = objectArea+object[0][at], boxArea+all[0][at]
-	}
-	t.starved = objectArea < leastFill*boxArea
 	for axis := range t.boost {
 		for at := range slabs {
 			want := float32(slabFill)
@@ -68,21 +63,5 @@ func (t *tightness) pushOutwards(p []float32) {
 			lack := 1 - object[axis][at]/(want*all[axis][at]+1e-6)
 			t.boost[axis][at] = min(slabCap, max(0, t.boost[axis][at]+t.gain*max(lack, -slabRelease)))
 		}
-	}
-}
-
-// existence pushes the whole object for as long as tightness finds it starved.
-type existence struct {
-	tightness *tightness
-	push      float32
-}
-
-func (e *existence) add(score, _ []float32, _ float32) {
-	t := e.tightness
-	if t.starved {
-		e.push += t.gain * (1 + e.push)
-	}
-	for i := range t.slab {
-		score[i*t.K] -= e.push
 	}
 }

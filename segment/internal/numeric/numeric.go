@@ -23,6 +23,17 @@ func Sigmoid(x float32) float32 {
 	return 1 / (1 + kernel.Exp(-x))
 }
 
+// Clamp bounds x, faster than min and max, which must look out for NaN.
+func Clamp(x, lo, hi float32) float32 {
+	if x < lo {
+		return lo
+	}
+	if x > hi {
+		return hi
+	}
+	return x
+}
+
 // Fill sets every element of s to v.
 func Fill[T uint8 | int32 | float32](s []T, v T) {
 	for i := range s {
