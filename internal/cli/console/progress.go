@@ -21,8 +21,7 @@ const (
 // Progress shows how far long work has come: as a bar on a terminal, and as an
 // occasional line elsewhere. It is safe for concurrent use.
 //
-// The usual libraries for this link net/http, which would slow the start of
-// every command.
+// The usual libraries for this would slow the start of every command.
 type Progress struct {
 	out      io.Writer
 	what     string
