@@ -34,11 +34,11 @@ func stateDir() string {
 	return filepath.Join(dir, "kerf")
 }
 
-// startingSize fits a 1280×800 screen, also where FYNE_SCALE enlarges the units.
+// startingSize fits screens of 1280×800 and 1366×768, also where FYNE_SCALE enlarges the units.
 func startingSize() fyne.Size {
 	scale, err := strconv.ParseFloat(os.Getenv("FYNE_SCALE"), 32)
 	if err != nil || scale < 1 {
 		scale = 1
 	}
-	return fyne.NewSize(1240/float32(scale), 750/float32(scale))
+	return fyne.NewSize(1260/float32(scale), 700/float32(scale))
 }

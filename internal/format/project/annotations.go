@@ -43,7 +43,9 @@ func (p *Project) Annotations(source *annotation.Picture) *annotation.Picture {
 				a.Box = o.Box
 			}
 		}
-		a.Class, a.Doubt = o.Class, o.Doubt
+		if a.Class, a.Doubt = o.Class, o.Doubt; o.Checked {
+			a.Doubt = 0
+		}
 		out.Objects = append(out.Objects, a)
 	}
 	return out

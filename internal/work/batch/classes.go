@@ -65,7 +65,7 @@ func classesOf(j job.Job) (classes annotation.Classes) {
 	}
 	if j.Project != "" {
 		if p, err := project.Load(j.Project); err == nil {
-			labels = p.Labels
+			classes, labels = append(classes, p.Classes...), p.SharedLabels()
 		}
 	}
 	if marks, _, err := format.LoadScribbles(j.Scribbles, image.Point{}); err == nil && j.Mask == "" {

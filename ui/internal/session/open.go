@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -104,7 +103,7 @@ func (s *Session) open(o opening) {
 		},
 		done: func() { s.install(o, pic) },
 		failed: func(err error) {
-			if o.folder != nil && o.folder.Set != nil && (errors.Is(err, project.ErrPictureMissing) || errors.Is(err, fs.ErrNotExist)) {
+			if o.folder != nil && o.folder.Set != nil && (errors.Is(err, project.ErrPictureMissing) || errors.Is(err, format.ErrNoPicture)) {
 				s.askForPictures(o, err)
 			} else if errors.Is(err, project.ErrPictureMissing) || errors.Is(err, project.ErrPictureChanged) || errors.Is(err, errOtherSize) {
 				s.askForPicture(o, err)
@@ -180,6 +179,9 @@ func (s *Session) install(o opening, pic Picture) {
 	s.openSolver()
 	s.links.OnOpened(neighbour)
 	s.changed()
+	if len(o.remarks) > 0 {
+		s.links.Status.Warn(words.AsSentence(strings.Join(o.remarks, "; ")))
+	}
 	if o.opened != nil {
 		o.opened()
 	}

@@ -38,10 +38,11 @@ type opening struct {
 	skip     func()           // goes on to another picture if this one won't open; may be nil
 
 	// load fills in these.
-	work   folder.Work
-	table  folder.Table
-	afresh bool     // the picture alone was asked for, so it can do without the project
-	notes  []string // what the user must be told, though it did open
+	work    folder.Work
+	table   folder.Table
+	afresh  bool     // the picture alone was asked for, so it can do without the project
+	notes   []string // what the user must be told, though it did open
+	remarks []string // and what needs no answer
 }
 
 func (o *opening) name() string {
@@ -120,10 +121,15 @@ func (o *opening) loadProject(ctx context.Context) (err error) {
 	if o.project = o.work.Project; !o.work.Saved {
 		o.project.Settings = o.settings
 	}
+	if o.work.Source != nil {
+		for _, loss := range o.work.Source.Losses {
+			o.remarks = append(o.remarks, loss.String())
+		}
+	}
 	return nil
 }
 
-func (o *opening) loadPixels(p *project.Project) (pixels *image.NRGBA, err error) {
+func (o *opening) loadPixels(p *project.Project) (*image.NRGBA, error) {
 	if o.folder != nil && o.folder.Entries[o.entry].IsEmbedded() {
 		return o.folder.Entries[o.entry].LoadPicture()
 	}
@@ -132,16 +138,18 @@ func (o *opening) loadPixels(p *project.Project) (pixels *image.NRGBA, err error
 			return nil, err
 		}
 	}
-	if pixels, err = imagefile.Load(p.Picture); err != nil {
+	shown, err := imagefile.Show(p.Picture, imagefile.View{})
+	if err != nil {
 		return nil, err
 	}
+	o.remarks = append(o.remarks, shown.Warnings...)
 	if p.Hash == "" {
 		if p.Hash, err = project.HashFile(p.Picture); err != nil {
 			return nil, err
 		}
 	}
 	p.Picture, err = filepath.Abs(p.Picture)
-	return pixels, err
+	return shown.Pixels, err
 }
 
 // takeSavedProject passes over in silence only the project of a namesake.
