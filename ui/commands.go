@@ -19,6 +19,7 @@ type commands struct {
 	undo, redo, clear                  *control.Command
 	tools                              []*control.Command // one for each of easel.Tools
 	smaller, larger                    *control.Command
+	model modelCommands
 	objects                            objectCommands
 	addClass, editClass, deleteClass   *control.Command
 	overlay, outline, cutout, mask     *control.Command
@@ -35,6 +36,7 @@ func (w *window) defineCommands() {
 	w.defineFileCommands()
 	w.defineEditCommands()
 	w.defineObjectCommands()
+	w.defineModelCommands()
 	w.defineInspectorCommands()
 	w.commands.keys = control.NewCommand("Keys and mouse", func() { w.dialogs.ShowKeys(w.menus(), keyHoldPhoto) }, bare(fyne.KeyF1))
 	w.commands.about = control.NewCommand("About Kerf", w.dialogs.ShowAbout)

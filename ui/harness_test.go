@@ -84,8 +84,12 @@ type user struct {
 
 // launch starts a window with its state in stateDir, and opens path.
 func launch(t testing.TB, stateDir, path string) *user {
+	return launchWith(t, test.NewTempApp(t), stateDir, path)
+}
+
+func launchWith(t testing.TB, app fyne.App, stateDir, path string) *user {
 	u := &user{t: t, stateDir: stateDir, dir: filepath.Dir(path), posted: make(chan func(), 1024)}
-	u.window = newWindow(test.NewTempApp(t), stateDir, func(f func()) { u.posted <- f })
+	u.window = newWindow(app, stateDir, func(f func()) { u.posted <- f })
 	u.win.Resize(fyne.NewSize(1280, 800))
 	t.Cleanup(func() {
 		u.inspector.Pause()

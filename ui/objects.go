@@ -90,11 +90,3 @@ func toggleHidden(work *session.Session, ids ...int) {
 	work.Commit(document.SetHidden(anyShown, ids...))
 }
 
-// settingsChange applies settings to the selected objects, or else to the one whose solve is shown.
-func (w *window) settingsChange(s project.Settings) document.Change {
-	ids := w.work.Selected
-	if o := w.work.Explained(); len(ids) == 0 && o != nil {
-		ids = []int{o.ID}
-	}
-	return document.SetSettings(s, ids...)
-}

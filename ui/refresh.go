@@ -28,6 +28,7 @@ func (w *window) refresh() {
 	if !w.work.Doc.Drafting() { // no menu can be opened during a drag
 		w.menuBar.refresh(recentFiles{w.app.Preferences()}.List())
 	}
+	w.refreshNotice()
 	w.refreshSidebar()
 	w.inspector.Refresh(w.work.Labels())
 	w.refreshHint()
@@ -92,6 +93,8 @@ func (w *window) refreshReadings() {
 	switch a := w.work.Answer(); {
 	case w.work.Arrival != nil:
 		figures = append(figures, words.Count(w.work.Arrival.Nodes, "node"), fmt.Sprintf("annealing, β = %.3g", w.work.Arrival.Beta))
+	case w.work.Solver.Learning():
+		figures = append(figures, "the model is looking…")
 	case w.work.Solver.Busy() && !w.work.Doc.Drafting():
 		figures = append(figures, "solving…")
 	case a != nil && a.Result != nil:
@@ -103,6 +106,8 @@ func (w *window) refreshReadings() {
 func (w *window) refreshHint() {
 	if a := w.work.Answer(); a != nil && a.Err != nil {
 		w.hint.Text.SetColored(words.Sentence(a.Err), theme.ColorNameError)
+	} else if a != nil && a.Result != nil && len(a.Result.Warnings) > 0 && !w.work.Explained().Due && !w.hand.Tool.Traits().Exact {
+		w.hint.Text.SetColored(words.AsSentence(a.Result.Warnings[0]), theme.ColorNameWarning)
 	} else {
 		w.hint.Text.SetColored(w.advice(), theme.ColorNameForeground)
 	}
@@ -126,6 +131,8 @@ func (w *window) advice() string {
 		return "The labels’ colours, mixed by p. Point at a pixel to read its p(j|i)."
 	case view == overlay.Heat && w.work.HasStages():
 		return "The probability of the selected object. Press 0 for the background’s."
+	case view == overlay.Evidence && w.work.HasStages():
+		return "What one source alone believes. Press J for the next, or point at a pixel to read them all."
 	case view == overlay.Entropy && w.work.HasStages():
 		return "The entropy of p: bright where labels are tied, dark where one has won."
 	}

@@ -82,7 +82,7 @@ func (w *window) wireSession(stateDir string, post func(func())) {
 		w.releaseKeys()
 	}}
 	w.work = session.New(session.Links{
-		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()},
+		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()}, Memory: w.app.Preferences(),
 		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened,
 		OnMarksLoaded: func() { w.hand.Tool = easel.Stroke },
 		OnReview:      func(o *project.Object) { w.easel.Reveal(w.work.Doc.Current().Frame(o)) },
@@ -93,6 +93,7 @@ func (w *window) wireSession(stateDir string, post func(func())) {
 func (w *window) wireInspector(post func(func())) {
 	w.inspector = inspector.New(inspector.Links{
 		Stages: w.work.Stages, View: func() overlay.View { return w.viewing.style.View }, Post: post,
+ OnNextSource: func() { w.viewing.style.Source++ },
 		OnView: w.viewing.set, OnStage: w.refresh, OnExportGIF: w.work.AskExportGIF, OnExportCSV: w.work.AskExportCSV,
 		OnToggled: func(open bool) {
 			w.desk.Refresh()
@@ -108,8 +109,8 @@ func (w *window) wireSidebar() {
 	s := panel.NewSidebar(&w.buttons, panel.SidebarCommands{
 		AddClass: c.addClass, Merge: c.objects.merge, Delete: c.objects.delete, ByDoubt: c.objects.byDoubt, Previous: c.previous, Next: c.next})
 	s.Settings.OnOpacity = func(opacity float64) { w.viewing.style.Opacity = opacity; w.refresh() }
-	s.Settings.OnDraft = func(to project.Settings) { w.work.Draft(w.settingsChange(to)); w.refreshSidebar() }
-	s.Settings.OnCommit = func(to project.Settings) { w.work.Commit(w.settingsChange(to)) }
+	s.Settings.OnDraft = func(to project.Settings) { w.work.Draft(w.work.SettingsChange(to)); w.refreshSidebar() }
+	s.Settings.OnCommit = func(to project.Settings) { w.work.Commit(w.work.SettingsChange(to)) }
 	s.Classes.OnPick = func(id int, _ bool) { w.classes.pick(id) }
 	s.Classes.OnEdit, s.Classes.OnToggleHidden = w.classes.edit, w.classes.toggleHidden
 	s.Objects.OnPick = w.pickObject

@@ -29,13 +29,15 @@ const (
 	Heat                // a stage: p of one label, on the Ramp
 	Entropy             // a stage: the entropy of p as a share of log k, on the Ramp
 	Unsure              // the regions that hardened last, glowing
+	Evidence // what one source of evidence believes of one label, on the Ramp
 )
 
 // Style is how a user wants a result shown.
 type Style struct {
 	View      View
 	Opacity   float64 // of the colours over the photo, 0 to 1
-	HeatLabel uint8   // the label that Heat shows
+	HeatLabel uint8   // the label that Heat and Evidence show
+ Source int // which of the result's sources Evidence shows; it wraps around
 }
 
 // DefaultStyle returns a translucent Overlay.
@@ -49,7 +51,7 @@ type Scene struct {
 	Mask     *image.Gray     // value = label
 	Sheet    *Sheet          // is drawn in place of Mask
 	Stage    *segment.Stage  // for Blend, Heat and Entropy
-	Result   *segment.Result // for Unsure
+	Result   *segment.Result // for Unsure and Evidence
 	Marks    *segment.Marks  // strokes and scribbles are drawn on top; the box is not
 	Labels   label.Set
 	Style    Style

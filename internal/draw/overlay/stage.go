@@ -31,16 +31,23 @@ func stagePass(g grid, stage *segment.Stage, shade shader) pass {
 	}
 }
 
-func (s Scene) shader() shader {
-	coats := func(n float64) uint32 { return weight(1 - math.Pow(1-min(s.Style.Opacity, 1), n)) }
-	if s.Style.View == Blend {
-		return blendShader(s.Stage.Labels, lookUp(s.Labels), coats(blendCoats))
-	}
+// coats returns the weight of n overlays on one another.
+func (s Scene) coats(n float64) uint32 { return weight(1 - math.Pow(1-min(s.Style.Opacity, 1), n)) }
+
+func (s Scene) rampTints() *[levels]tint {
 	var scale [levels]tint
-	opacity := coats(rampCoats)
+	opacity := s.coats(rampCoats)
 	for i, c := range ramp() {
 		scale[i] = washBy(solid(c), opacity)
 	}
+	return &scale
+}
+
+func (s Scene) shader() shader {
+	if s.Style.View == Blend {
+		return blendShader(s.Stage.Labels, lookUp(s.Labels), s.coats(blendCoats))
+	}
+	scale := s.rampTints()
 	if s.Style.View == Entropy {
 		terms, perNat := entropyTerms(), float32(1/math.Log(float64(max(len(s.Stage.Labels), 2))))
 		return func(p []float32) tint {

@@ -15,8 +15,10 @@ const shadowOpacity = 0.45
 func (s Scene) passes(g grid) []pass {
 	passes := []pass{s.Photo.pass(g)}
 	view := s.Style.View
-	switch {
+	switch source, column, known := s.Source(); {
 	case view == Photo:
+	case view == Evidence && known:
+		passes = append(passes, s.evidencePass(g, source, column))
 	case s.Stage != nil && (view == Blend || view == Heat || view == Entropy):
 		passes = append(passes, stagePass(g, s.Stage, s.shader()))
 	case s.Result != nil && view == Unsure:

@@ -38,7 +38,7 @@ type Settings struct {
 	Smoothness float64 `json:"smoothness,omitzero"`
 	Stages     int     `json:"stages,omitzero"`
 	Flat       bool    `json:"flat,omitzero"`
-	// Model says that learned evidence was on. Options leaves the loading to its caller.
+	// Model says that the last solve had the learned model, which Options leaves to its caller.
 	Model bool `json:"model,omitzero"`
 }
 

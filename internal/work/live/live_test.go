@@ -38,7 +38,7 @@ func newRig(learned Cutter) *rig {
 		draw.Draw(photo, block(n), image.NewUniform(color.RGBA{210, 30, 30, 255}), image.Point{}, draw.Src)
 	}
 	picture := segment.NewPicture(photo)
-	r := &rig{posted: make(chan func(), 64), cutter: NewCutter(picture)}
+	r := &rig{posted: make(chan func(), 64), cutter: NewCutter(picture, nil)}
 	r.Document = document.New(&project.Project{Size: photo.Rect.Max, Classes: document.StartingClasses()}, "")
 	r.Solver = Solver{Post: func(f func()) { r.posted <- f }, OnStage: func(*segment.Stage) {}, OnAnswers: func([]*Answer) {}}
 	r.Open(r.Document, picture, func(ctx context.Context, p Problem, observe func(*segment.Stage)) *Answer {

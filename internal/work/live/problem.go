@@ -81,12 +81,12 @@ func (a *Answer) claimOf(o *project.Object) annotation.Region {
 // A Cutter solves problems on one picture. observe, unless nil, is given each stage.
 type Cutter func(ctx context.Context, p Problem, observe func(*segment.Stage)) *Answer
 
-// NewCutter returns the Cutter for a picture.
-func NewCutter(picture *segment.Picture) Cutter {
+// NewCutter returns the Cutter for a picture. model may be nil.
+func NewCutter(picture *segment.Picture, model *segment.Model) Cutter {
 	return func(ctx context.Context, p Problem, observe func(*segment.Stage)) *Answer {
 		options := p.Settings.Options()
-		options.Observe = observe
-		a, start := &Answer{Problem: p}, time.Now()
+		options.Observe, options.Model = observe, model
+		a, start := &Answer{Problem: p, Learned: model != nil}, time.Now()
 		if a.Err = a.solve(ctx, picture, options); errors.Is(a.Err, segment.ErrNoMarks) {
 			a.Err = nil
 		}
@@ -126,6 +126,7 @@ func (a *Answer) accept(p *project.Project) {
 			continue
 		}
 		before := o.Reach()
+		p.Settings.Model = a.Learned
 		o.Mask, o.Claim, o.Doubt = a.maskOf(o), a.claimOf(o), a.doubt
 		p.Unsettled = p.Unsettled.Union(before).Union(o.Reach())
 	}

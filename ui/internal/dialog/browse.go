@@ -23,9 +23,10 @@ func (s *Stack) ChooseFile(title string, chosen func(path string)) {
 	}, s.Window))
 }
 
+// ChooseFolder begins at start, or in the working folder if that is empty.
 func (s *Stack) ChooseFolder(title, start string, chosen func(path string)) {
 	p := &Prompt{Title: title, onPath: chosen}
-	s.browse(p, start, dialog.NewFolderOpen(func(dir fyne.ListableURI, err error) { p.EndBrowsing(dir, err) }, s.Window))
+	s.browse(p, cmp.Or(start, s.WorkingDir()), dialog.NewFolderOpen(func(dir fyne.ListableURI, err error) { p.EndBrowsing(dir, err) }, s.Window))
 }
 
 // EndBrowsing takes a file dialog's answer, in which nil means Cancel.

@@ -10,6 +10,7 @@ import (
 type inspectorCommands struct {
 	play, warmer, colder *control.Command
 	blend, heat, entropy *control.Command
+	evidence *control.Command
 	gif, csv             *control.Command
 }
 
@@ -25,6 +26,12 @@ func (n *Inspector) newCommands() inspectorCommands {
 		blend:   pick("Blend", overlay.Blend),
 		heat:    pick("Heat map", overlay.Heat),
 		entropy: pick("Entropy", overlay.Entropy),
+		evidence: control.NewCommand("Evidence", func() {
+			if n.links.View() == overlay.Evidence {
+				n.links.OnNextSource()
+			}
+			n.showAs(overlay.Evidence)
+		}, control.Bare(fyne.KeyJ)).When(hasStages).TickedIf(func() bool { return n.links.View() == overlay.Evidence }),
 		gif:     control.NewCommand("Export stages as GIF…", n.links.OnExportGIF).When(hasStages),
 		csv:     control.NewCommand("Export curves as CSV…", n.links.OnExportCSV).When(hasStages),
 	}
@@ -33,10 +40,10 @@ func (n *Inspector) newCommands() inspectorCommands {
 // MenuItems returns the inspector's commands, with nil for a separator.
 func (n *Inspector) MenuItems() []*control.Command {
 	c := &n.commands
-	return []*control.Command{c.play, c.warmer, c.colder, nil, c.blend, c.heat, c.entropy, nil, c.gif, c.csv}
+	return []*control.Command{c.play, c.warmer, c.colder, nil, c.blend, c.heat, c.entropy, c.evidence, nil, c.gif, c.csv}
 }
 
-// IsStageView reports whether v shows one stage of the annealing.
+// IsStageView reports whether v is one of the inspector's views.
 func IsStageView(v overlay.View) bool {
-	return v == overlay.Blend || v == overlay.Heat || v == overlay.Entropy
+	return v == overlay.Blend || v == overlay.Heat || v == overlay.Entropy || v == overlay.Evidence
 }

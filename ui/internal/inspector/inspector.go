@@ -32,6 +32,7 @@ type Links struct {
 
 	OnView                   func(overlay.View) // asks for a view of a stage
 	OnStage                  func()             // another stage is chosen
+	OnNextSource func() // asks for the next source of evidence
 	OnToggled                func(open bool)    // the inspector has appeared or gone
 	OnExportGIF, OnExportCSV func()
 }
@@ -68,7 +69,7 @@ func New(links Links, buttons *control.Dispatcher) *Inspector {
 
 	n.plots = container.NewGridWithColumns(3, control.NewCard(n.Mass), control.NewCard(n.Energy), control.NewCard(n.Cut))
 	n.Empty = container.NewCenter(control.NewCaption("Cut an object or select one, and the stages of its solve appear here."))
-	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(118, n.caption), buttons.Segments(c.blend, c.heat, c.entropy),
+	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(118, n.caption), buttons.Segments(c.blend, c.heat, c.entropy, c.evidence),
 		buttons.Chip(c.gif, "GIF", nil), buttons.Chip(c.csv, "CSV", nil)))
 	n.Content = control.Docked(control.Column(0, widget.NewSeparator(), control.Inset(4, 6, controls)), control.Inset(3, 0, control.Row(0)), nil, nil,
 		control.Inset(0, 6, control.AtLeastSize(fyne.NewSize(0, plotHeight), container.NewStack(n.plots, n.Empty))))

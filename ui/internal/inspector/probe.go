@@ -80,7 +80,11 @@ func (p *Probe) Display(s Sight) {
 	if !p.Readout.Visible() {
 		return
 	}
-	p.read(s.Scene, s.Pixel, min(probeRows, int(room.Height/probeRowHeight)-2))
+	if rows := min(probeRows, int(room.Height/probeRowHeight)-2); s.Scene.Style.View == overlay.Evidence {
+		p.readSources(s.Scene, s.Pixel, rows)
+	} else {
+		p.read(s.Scene, s.Pixel, rows)
+	}
 	size = p.Readout.MinSize()
 	x, y := room.Width-size.Width, room.Height-size.Height
 	if s.Pointer.X > x-2*probeGap && s.Pointer.Y > y-2*probeGap {
@@ -97,6 +101,10 @@ func (p *Probe) describeScale(scene overlay.Scene) bool {
 		title, low, high = "p("+scene.Labels.Get(scene.Style.HeatLabel).Name+")", "0", "1"
 	case overlay.Entropy:
 		title, low, high = "Entropy", "0: decided", "log k: tied"
+	case overlay.Evidence:
+		if source, _, ok := scene.Source(); ok {
+			title, low, high = "Evidence: "+source.Name, "against", "for"
+		}
 	case overlay.Unsure:
 		title, low, high = "Hardened", "early", "last"
 	}
@@ -121,11 +129,31 @@ func (p *Probe) read(scene overlay.Scene, pixel image.Point, rows int) {
 		control.SetVisible(r.content, i < len(columns))
 		if i < len(columns) {
 			l, share := scene.Labels.Get(scene.Stage.Labels[columns[i]]), shares[columns[i]]
-			r.name.Set(l.Name)
-			r.Value.Set(fmt.Sprintf("%.3f", share))
-			r.bar.FillColor = l.Color
-			r.bar.Resize(fyne.NewSize(max(share*probeWidth, 2), 4))
-			r.bar.Refresh()
+			r.show(l.Name, share, l.Color)
 		}
 	}
+}
+
+// readSources shows what each source of evidence alone believes of a pixel.
+func (p *Probe) readSources(scene overlay.Scene, pixel image.Point, rows int) {
+	_, column, ok := scene.Source()
+	l := scene.Labels.Get(scene.Style.HeatLabel)
+	p.pixelTitle.Set(fmt.Sprintf("p(%s) at %d, %d", l.Name, pixel.X, pixel.Y))
+	for i, r := range p.Rows {
+		var odds []float32
+		if ok && i < min(rows, len(scene.Result.Evidence)) {
+			odds = scene.Result.Evidence[i].At(pixel.X, pixel.Y)
+		}
+		if control.SetVisible(r.content, odds != nil); odds != nil {
+			r.show(scene.Result.Evidence[i].Name, overlay.Belief(odds, column), l.Color)
+		}
+	}
+}
+
+func (r ProbeRow) show(name string, share float32, c color.NRGBA) {
+	r.name.Set(name)
+	r.Value.Set(fmt.Sprintf("%.3f", share))
+	r.bar.FillColor = c
+	r.bar.Resize(fyne.NewSize(max(share*probeWidth, 2), 4))
+	r.bar.Refresh()
 }

@@ -132,6 +132,9 @@ func (s *Session) onAnswers(final []*live.Answer) {
 			s.links.Status.Warn(words.Sentence(a.Err))
 		}
 	}
+	if len(final) > 0 {
+		s.Model.offer()
+	}
 	s.Arrival = nil
 	s.autosave()
 	s.links.OnChanged()
@@ -190,8 +193,25 @@ func (s *Session) finisher() func(context.Context) (*project.Project, error) {
 	return func(ctx context.Context) (*project.Project, error) { return live.Finish(ctx, picture, cut, p) }
 }
 
-func (s *Session) finalCutter() func(*segment.Picture) live.Cutter { return live.NewCutter }
+// finalCutter returns what gives a picture's final answers, on any goroutine.
+func (s *Session) finalCutter() func(*segment.Picture) live.Cutter {
+	model := s.Model.model
+	return func(picture *segment.Picture) live.Cutter { return live.NewCutter(picture, model) }
+}
 
 func (s *Session) openSolver() {
-	s.Solver.Open(s.Doc, s.Picture.solvable, live.NewCutter(s.Picture.solvable), nil)
+	var learned live.Cutter
+	if s.Model.IsOn() {
+		learned = s.finalCutter()(s.Picture.solvable)
+	}
+	s.Solver.Open(s.Doc, s.Picture.solvable, live.NewCutter(s.Picture.solvable, nil), learned)
+}
+
+// SettingsChange applies settings to the selected objects, or else to the Explained one.
+func (s *Session) SettingsChange(to project.Settings) document.Change {
+	ids := s.Selected
+	if o := s.Explained(); len(ids) == 0 && o != nil {
+		ids = []int{o.ID}
+	}
+	return document.SetSettings(to, ids...)
 }

@@ -14,6 +14,7 @@ type Links struct {
 	Asker    Asker
 	Status   StatusLine
 	Recent   Recents
+ Memory Memory
 
 	// OnChanged reports that anything may have changed, and OnProgress that
 	// only a draft or the stage of a slow solve has.
@@ -50,4 +51,10 @@ type StatusLine interface {
 type Recents interface {
 	List() []string
 	Add(path string)
+}
+
+// A Memory keeps the user's choices from one run to the next. An unknown key gives "".
+type Memory interface {
+	String(key string) string
+	SetString(key, value string)
 }

@@ -179,6 +179,9 @@ func (s *Session) install(o opening, pic Picture) {
 	s.openSolver()
 	s.links.OnOpened(neighbour)
 	s.changed()
+	if o.project.Settings.Model && !s.Model.IsOn() && len(o.project.Objects) > 0 {
+		s.links.Status.Say("These masks were cut with the learned model, which is off. They stand until they are edited.")
+	}
 	if len(o.remarks) > 0 {
 		s.links.Status.Warn(words.AsSentence(strings.Join(o.remarks, "; ")))
 	}

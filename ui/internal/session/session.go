@@ -29,6 +29,7 @@ type Session struct {
 	Order   []int          // of the folder's pictures; nil for their own
 
 	Solver  live.Solver
+ Model ModelSwitch
 	Arrival *segment.Stage   // the newest stage of a slow solve
 	Keeper  *autosave.Keeper // nil while autosave is off
 
@@ -45,6 +46,7 @@ type Session struct {
 func New(links Links) *Session {
 	s := &Session{links: links, Doc: document.New(newProject(""), "")}
 	s.Solver = live.Solver{Post: links.Post, Patience: patience, OnStage: s.onStage, OnAnswers: s.onAnswers}
+	s.Model = ModelSwitch{links: links, onTurned: s.onModelTurned}
 	s.tasks = taskQueue{post: links.Post, status: links.Status, showError: links.Asker.ShowError, onFinished: links.OnChanged}
 	return s
 }
@@ -57,13 +59,11 @@ func (s *Session) Start(path string) {
 		s.links.Asker.ShowError("Autosave is off", err)
 	}
 	s.Keeper = keeper
-	s.offerRecovery(func() {
-		if path == "" {
-			s.openSample()
-		} else {
-			s.OpenPath(path)
-		}
-	})
+	open := s.openSample
+	if path != "" {
+		open = func() { s.OpenPath(path) }
+	}
+	s.restoreModel(func() { s.offerRecovery(open) })
 }
 
 // Quit calls closed once the files are written and the work is saved or given up.
@@ -80,6 +80,7 @@ func (s *Session) Quit(closed func()) {
 // ShutDown ends solving and autosaving. Unsaved work stays in the autosave.
 func (s *Session) ShutDown() error {
 	s.Solver.Stop()
+ s.Model.Decline()
 	if s.Keeper == nil {
 		return nil
 	}
@@ -90,7 +91,7 @@ func (s *Session) ShutDown() error {
 func (s *Session) Blocked() bool { return s.tasks.blocking() }
 
 // Idle reports whether no solve and no file work is under way.
-func (s *Session) Idle() bool { return !s.Solver.Busy() && len(s.tasks.tasks) == 0 }
+func (s *Session) Idle() bool { return !s.Solver.Busy() && !s.Model.Busy() && len(s.tasks.tasks) == 0 }
 
 // Name returns that of the project's file, or else the picture's.
 func (s *Session) Name() string {

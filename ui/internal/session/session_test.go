@@ -36,6 +36,8 @@ func (r *rig) Tell(title, message string)                   { r.Ask(title, messa
 func (r *rig) ShowError(title string, _ error)              { r.Ask(title, "") }
 func (r *rig) ChooseFile(title string, _ func(string))      { r.Ask(title, "") }
 func (r *rig) ChooseFolder(title, _ string, _ func(string)) { r.Ask(title, "") }
+func (r *rig) String(string) string { return modelOff }
+func (r *rig) SetString(_, _ string) {}
 func (r *rig) Say(string)                                   {}
 func (r *rig) Warn(message string)                          { r.t.Error(message) }
 func (r *rig) ShowProgress(string, func())                  {}
@@ -50,7 +52,7 @@ func (r *rig) AskPath(_, dir, stem, ext string, write func(string)) {
 func start(t *testing.T, stateDir, path string) *rig {
 	r := &rig{t: t, posted: make(chan func(), 1024)}
 	r.Session = New(Links{
-		StateDir: stateDir, Post: func(f func()) { r.posted <- f }, Asker: r, Status: r, Recent: r,
+		StateDir: stateDir, Post: func(f func()) { r.posted <- f }, Asker: r, Status: r, Recent: r, Memory: r,
 		OnChanged: func() {}, OnProgress: func() {},
 		OnOpened: func(neighbour image.Point) { r.neighbours = append(r.neighbours, neighbour) },
 	})
