@@ -93,8 +93,10 @@ func TestADigitPicksTheNextClassAndWithShiftChangesOne(t *testing.T) {
 
 func TestAClassIsFoundOrMadeByTyping(t *testing.T) {
 	u := twoBoxes(t)
-	u.press(bare(fyne.KeyC))
-	u.enter("traffic light")
+	u.win.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyC})
+	test.Type(u.win.Canvas().Focused(), "ctraffic light") // a real window sends the key's character too
+	u.press(bare(fyne.KeyReturn))
+	equal(t, "name", u.project().Classes[1].Name, "traffic light")
 	u.wantClasses(1, 2)
 	u.drag(inRed)
 	u.press(bare(fyne.KeyC))

@@ -21,7 +21,7 @@ var (
 	keyUndo = ctrl(fyne.KeyZ)
 )
 
-func (w *window) listenToKeys() {
+func (w *window) listenToKeys(post func(func())) {
 	canvas := w.win.Canvas()
 	bareKeys := map[fyne.KeyName]*control.Command{}
 	for _, m := range w.menus() {
@@ -48,7 +48,10 @@ func (w *window) listenToKeys() {
 		if p := w.dialogs.Current(); p != nil {
 			p.OnKey(e.Name)
 		} else if c := bareKeys[e.Name]; !w.easel.Answer(e.Name) && c != nil {
-			w.do(c)
+			if w.do(c); w.dialogs.IsOpen() && len(e.Name) == 1 {
+				w.dialogs.Echoing = true
+				post(func() { w.dialogs.Echoing = false })
+			}
 		}
 	})
 	if d, ok := canvas.(desktop.Canvas); ok {

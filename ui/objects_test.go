@@ -43,6 +43,16 @@ func TestEachDragIsAnObjectAndAClickSelectsOne(t *testing.T) {
 	equal(t, "objects after a drag that begins inside a box", len(u.objects()), 3)
 }
 
+func TestTheNextBoxMayBeginAtTheCornerOfTheLast(t *testing.T) {
+	u := twoBoxes(t)
+	u.drag(blueBox.Min, image.Pt(110, 5))
+	equal(t, "objects", len(u.objects()), 3)
+	u.press(ctrl(fyne.KeyZ))
+	u.drag(inBlue)
+	u.drag(blueBox.Min, image.Pt(110, 5))
+	equal(t, "its corner, once it has been clicked", u.objects()[1].Box.Min, image.Pt(110, 5))
+}
+
 func TestAnEditLeavesOtherObjectsAlone(t *testing.T) {
 	u := twoBoxes(t)
 	blue := u.objects()[1]

@@ -70,7 +70,7 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 	w.win.SetContent(w.layOut())
 	w.win.SetCloseIntercept(w.quit)
 	w.win.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { w.onDropped(files) })
-	w.listenToKeys()
+	w.listenToKeys(post)
 	w.refresh()
 	return w
 }
@@ -93,8 +93,8 @@ func (w *window) wireSession(stateDir string, post func(func())) {
 func (w *window) wireInspector(post func(func())) {
 	w.inspector = inspector.New(inspector.Links{
 		Stages: w.work.Stages, View: func() overlay.View { return w.viewing.style.View }, Post: post,
- OnNextSource: func() { w.viewing.style.Source++ },
-		OnView: w.viewing.set, OnStage: w.refresh, OnExportGIF: w.work.AskExportGIF, OnExportCSV: w.work.AskExportCSV,
+		OnNextSource: func() { w.viewing.style.Source++ },
+		OnView:       w.viewing.set, OnStage: w.refresh, OnExportGIF: w.work.AskExportGIF, OnExportCSV: w.work.AskExportCSV,
 		OnToggled: func(open bool) {
 			w.desk.Refresh()
 			if !open && inspector.IsStageView(w.viewing.style.View) {

@@ -46,10 +46,11 @@ drag() {
 
 click() { point "$1" "$2" && xdotool click 1 sleep 0.6; }
 
-# label KEY NAME
-label() {
-	keys "$1" F2
-	xdotool type "$2"
+# object NAME X0 Y0 X1 Y1 drags a box, and names its class.
+object() {
+	drag 1 "$2" "$3" $((($2 + $4) / 2)) $((($3 + $5) / 2)) "$4" "$5"
+	keys c
+	xdotool type "$1"
 	keys Return
 }
 

@@ -33,6 +33,14 @@ func (e *Entry) TypedKey(ev *fyne.KeyEvent) {
 	}
 }
 
+func (e *Entry) TypedRune(r rune) {
+	if e.stack.Echoing {
+		e.stack.Echoing = false
+		return
+	}
+	e.Entry.TypedRune(r)
+}
+
 // focus takes the keyboard, with the text selected so that typing replaces it.
 func (e *Entry) focus() {
 	e.stack.Window.Canvas().Focus(e)

@@ -17,6 +17,8 @@ type Stack struct {
 	// OnOpen is called before a dialog takes the mouse and the keys, and
 	// OnAnswered after its choice has run.
 	OnOpen, OnAnswered func()
+	// Echoing makes an entry drop the next character: that of the key which opened it.
+	Echoing bool
 
 	top *Prompt
 }

@@ -72,6 +72,9 @@ func (d *boxDrag) change(g *gesture) (document.Change, bool) {
 		return document.SetBox(g.subject.Selected.ID, box), !box.Empty()
 	}
 	box, id := image.Rectangle{from, to}.Canon().Intersect(view.bounds()), g.subject.Project.NextID()
+	if len(g.subject.Project.Objects) > 0 {
+		d.easel.fresh = id
+	}
 	return document.NewObject(id, g.hand.Class).Then(document.SetBox(id, box)), !box.Empty()
 }
 
@@ -91,8 +94,10 @@ func (d *boxDrag) click(g *gesture) (document.Change, bool) {
 		e.OnSelect(under.ID)
 	case !pixel.In(e.View.bounds()) || s.Selected != nil && !s.isAround(pixel):
 		e.OnSelect()
+	case under != nil && under == s.Selected && !under.Mask.Empty():
+		e.fresh = 0
 	case s.Selected != nil:
-		return document.AddStroke(s.Selected.ID, dab), under != s.Selected || under.Mask.Empty()
+		return document.AddStroke(s.Selected.ID, dab), true
 	default:
 		id := s.Project.NextID()
 		return document.NewObject(id, g.hand.Class).Then(document.AddStroke(id, dab)), true

@@ -65,7 +65,7 @@ func (g grip) cursor() desktop.Cursor {
 }
 
 // A boxFrame draws the selected object's box, with its handles and a tag that names
-// it. Only those can be gripped, since the next box often begins inside the last.
+// it. Only those can be gripped, so that the next box can begin inside the last.
 type boxFrame struct {
 	box      image.Rectangle // empty if none is shown
 	outlines [2]*canvas.Rectangle

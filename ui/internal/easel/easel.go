@@ -34,6 +34,9 @@ type Easel struct {
 	Scene   overlay.Scene
 	subject Subject
 	hand    Hand
+	// fresh is the object whose box was just drawn. Among others it has no handles
+	// until it is clicked, since the next box often begins at its corner.
+	fresh int
 
 	Pointer  fyne.Position
 	hovering bool
@@ -97,6 +100,9 @@ func (e *Easel) ZoomBy(steps float64) { e.ZoomTo(e.View.Zoom() * math.Pow(zoomSt
 func (e *Easel) Display(scene overlay.Scene, s Subject, framed bool, h Hand) {
 	if h.Tool != (polygonTool{}) && h.Tool != Pan {
 		e.polygon.corners = nil
+	}
+	if s.Selected == nil || s.Selected.ID != e.fresh {
+		e.fresh = 0
 	}
 	e.Scene, e.subject, e.hand, e.boxes.box = scene, s, h, image.Rectangle{}
 	if o := s.Selected; o != nil && framed && (!o.IsShared() || s.Project.Marks.Box != nil) {
@@ -179,7 +185,7 @@ func (e *Easel) ink(h Hand) color.NRGBA {
 // placeGuides moves what lies over the picture, which needs no new frame.
 func (e *Easel) placeGuides() {
 	h := e.activeHand()
-	e.boxes.place(&e.View, e.hand.Tool.Traits().EditsBox)
+	e.boxes.place(&e.View, e.hand.Tool.Traits().EditsBox && e.fresh == 0)
 	e.polygon.place(&e.View, e.Pointer)
 
 	control.Place(e.guides[0], 0, e.Pointer.Y-0.5, e.View.size.Width, 1)

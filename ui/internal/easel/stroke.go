@@ -30,7 +30,7 @@ func (strokeTool) Advice(s Situation) string {
 	case s.Selected != nil:
 		return "Stroke over what " + s.selected() + " lacks. A right drag marks what is too much."
 	}
-	return "Stroke over " + s.class() + ", and Kerf finds the rest. A right drag marks background."
+	return "Stroke over the " + s.class() + ", and Kerf finds the rest. A right drag marks background."
 }
 
 func (strokeTool) begin(e *Easel, g *gesture) action {

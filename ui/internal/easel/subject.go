@@ -3,6 +3,7 @@ package easel
 import (
 	"image"
 
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
@@ -67,7 +68,12 @@ type Situation struct {
 	Pending bool // a polygon has been begun
 }
 
-func quoted(name string) string { return "“" + words.Shortened(name, 24) + "”" }
+func quoted(name string) string {
+	if name == label.Default(1).Name { // the placeholder reads as a plain word
+		return name
+	}
+	return "“" + words.Shortened(name, 24) + "”"
+}
 
 // class and selected return names as they stand in a sentence.
 func (s Situation) class() string { return quoted(s.Project.Classes.Get(s.Hand.Class).Name) }

@@ -126,5 +126,5 @@ func (r *Row) CreateRenderer() fyne.WidgetRenderer {
 	})
 }
 
-// highDoubt is where an object is about as likely wrong as right.
-const highDoubt = 0.4
+// highDoubt is where an object is likelier wrong than right.
+const highDoubt = 0.5
