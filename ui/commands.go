@@ -73,7 +73,11 @@ func (w *window) defineFileCommands() {
 
 func (w *window) defineEditCommands() {
 	c := &w.commands
-	c.undo = control.NewCommand("Undo", w.work.Undo, keyUndo).When(func() bool { return w.work.Doc.NextUndo() != "" })
+	c.undo = control.NewCommand("Undo", func() {
+		if !w.easel.Answer(fyne.KeyBackspace) { // a polygon's last corner comes first
+			w.work.Undo()
+		}
+	}, keyUndo).When(func() bool { return w.work.Doc.NextUndo() != "" || w.easel.Pending() })
 	c.redo = control.NewCommand("Redo", w.work.Redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).
 		When(func() bool { return w.work.Doc.NextRedo() != "" })
 	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)

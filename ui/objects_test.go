@@ -127,7 +127,7 @@ func TestEachPolygonIsAnObject(t *testing.T) {
 	u.press(bare(fyne.KeyG))
 	u.corners(redBlock)
 	u.drag(inGrey)
-	u.press(bare(fyne.KeyBackspace), bare(fyne.KeyReturn))
+	u.press(ctrl(fyne.KeyZ), bare(fyne.KeyReturn))
 	u.corners(blueBlock)
 	u.drag(blueBlock.Min)
 	u.corners(redBox)

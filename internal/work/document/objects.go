@@ -145,8 +145,22 @@ func Merge(ids ...int) Change {
 		if i := p.Index(ids[0]); i >= 0 {
 			o := p.Objects[i]
 			p.Objects[i] = &project.Object{ID: o.ID, Class: o.Class, Source: o.Source, Crowd: o.Crowd, Given: true, Claim: all, Mask: all}
+			concede(p, all)
 		}
 	}}
+}
+
+// concede makes final what neighbours have lost to pixels that are now given, and
+// so take no part when they next settle.
+func concede(p *project.Project, given annotation.Region) {
+	for i, o := range p.Objects {
+		if o.Given || o.IsShared() {
+			continue
+		}
+		if lost := o.Claim.Intersect(given).Subtract(o.Mask); !lost.Empty() {
+			p.Edit(i).Claim = o.Claim.Subtract(lost)
+		}
+	}
 }
 
 // Replace removes every object and mark, and puts objects of the project's classes in their place.

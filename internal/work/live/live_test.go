@@ -164,6 +164,23 @@ func TestNeighboursGiveWayButImportsDoNot(t *testing.T) {
 	}
 }
 
+func TestAStrokeBringsBackWhatWasErasedFromAnImport(t *testing.T) {
+	r, middle := newRig(nil), block(1).Inset(10)
+	imported := &annotation.Picture{Size: r.Current().Size, Objects: []annotation.Object{{Class: 1, Mask: annotation.FromRect(block(1))}}}
+	r.do(document.Replace("", project.Imported(imported), annotation.Region{}))
+	for _, c := range []document.Change{
+		document.AddStroke(1, segment.Stroke{Label: 1, Points: []image.Point{block(1).Min}}),
+		document.Erase(1, annotation.FromRect(middle)),
+		document.AddStroke(1, segment.Stroke{Label: 1, Radius: 8, Points: []image.Point{middle.Min}}),
+	} {
+		r.do(c)
+		r.rest()
+	}
+	if !r.Current().Object(1).Mask.Equal(imported.Objects[0].Mask) {
+		t.Errorf("it has %d pixels", r.Current().Object(1).Mask.Area())
+	}
+}
+
 func TestColourShowsAtOnceAndTheModelFollows(t *testing.T) {
 	gate := make(chan struct{})
 	r := newRig(func(_ context.Context, p Problem, _ func(*segment.Stage)) *Answer {

@@ -138,5 +138,8 @@ func (a *Answer) accept(p *project.Project) {
 // maskOf returns o's mask until it is settled. What neighbours won before is
 // left to them, so that their border does not flicker.
 func (a *Answer) maskOf(o *project.Object) annotation.Region {
+	if o.Given {
+		return o.Exactly(a.claimOf(o))
+	}
 	return o.Exactly(a.claimOf(o).Subtract(o.Claim.Subtract(o.Mask)))
 }

@@ -124,6 +124,11 @@ func (s *Session) saveEntry(then func()) {
 	}
 	if then != nil {
 		t.failed = func(err error) {
+			if !doc.Dirty() { // a data set that cannot be written to can still be looked through
+				s.links.Status.Warn(t.failure + ": " + words.Sentence(err))
+				then()
+				return
+			}
 			s.links.Asker.Ask(t.failure, words.Sentence(err), words.Choice{Name: "Go on without saving", Role: words.RoleAside, Run: then},
 				words.Choice{Name: "Stay here", Role: words.RoleCancel})
 		}
