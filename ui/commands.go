@@ -19,7 +19,7 @@ type commands struct {
 	undo, redo, clear                  *control.Command
 	tools                              []*control.Command // one for each of easel.Tools
 	smaller, larger                    *control.Command
-	model modelCommands
+	model                              modelCommands
 	objects                            objectCommands
 	addClass, editClass, deleteClass   *control.Command
 	overlay, outline, cutout, mask     *control.Command

@@ -3,6 +3,8 @@ package ui
 import (
 	"fmt"
 
+	"fyne.io/fyne/v2"
+
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/session"
 )

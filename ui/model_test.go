@@ -1,16 +1,19 @@
 package ui
 
 import (
+	"fmt"
+	"image"
 	"net/http"
 	"net/http/httptest"
-	"os"
-	"path/filepath"
 	"sync/atomic"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/model/store"
+	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
 // mirror stands in for Hugging Face, with empty caches. It counts the requests.

@@ -89,4 +89,3 @@ func toggleHidden(work *session.Session, ids ...int) {
 	anyShown := slices.ContainsFunc(work.Doc.Current().Objects, func(o *project.Object) bool { return !o.Hidden && slices.Contains(ids, o.ID) })
 	work.Commit(document.SetHidden(anyShown, ids...))
 }
-

@@ -37,6 +37,8 @@ type segmentCommand struct {
 	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100 (default: 12)."`
 	Flat       bool     `group:"Solver" help:"Anneal every pixel at every stage, with no coarser levels. Slow."`
 
+	console.ModelFlags `embed:""`
+
 	Output outputFlags `group:"Output" embed:""`
 	Stage  *int        `group:"Output" placeholder:"N" help:"The stage for ${staged}, from 1 (default: one that is still soft)."`
 	GIF    string      `group:"Output" name:"gif" placeholder:"FILE" help:"Also write the stages as an animation."`
@@ -71,6 +73,9 @@ func (c *segmentCommand) Run(e *console.Env) error {
 	}
 	options, err := c.options(j)
 	if err != nil {
+		return err
+	}
+	if j.Model, err = c.Open(e); err != nil {
 		return err
 	}
 	var stages atomic.Int64

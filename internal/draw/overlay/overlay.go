@@ -20,16 +20,16 @@ type View int
 
 // The views.
 const (
-	Overlay View = iota // objects tinted and outlined
-	Outline             // objects outlined
-	Cutout              // objects alone, on a chequerboard
-	Mask                // the labels' colours on black
-	Photo               // the bare photo, without marks
-	Blend               // a stage: the labels' colours mixed by p
-	Heat                // a stage: p of one label, on the Ramp
-	Entropy             // a stage: the entropy of p as a share of log k, on the Ramp
-	Unsure              // the regions that hardened last, glowing
-	Evidence // what one source of evidence believes of one label, on the Ramp
+	Overlay  View = iota // objects tinted and outlined
+	Outline              // objects outlined
+	Cutout               // objects alone, on a chequerboard
+	Mask                 // the labels' colours on black
+	Photo                // the bare photo, without marks
+	Blend                // a stage: the labels' colours mixed by p
+	Heat                 // a stage: p of one label, on the Ramp
+	Entropy              // a stage: the entropy of p as a share of log k, on the Ramp
+	Unsure               // the regions that hardened last, glowing
+	Evidence             // what one source of evidence believes of one label, on the Ramp
 )
 
 // Style is how a user wants a result shown.
@@ -37,7 +37,7 @@ type Style struct {
 	View      View
 	Opacity   float64 // of the colours over the photo, 0 to 1
 	HeatLabel uint8   // the label that Heat and Evidence show
- Source int // which of the result's sources Evidence shows; it wraps around
+	Source    int     // which of the result's sources Evidence shows; it wraps around
 }
 
 // DefaultStyle returns a translucent Overlay.

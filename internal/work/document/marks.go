@@ -30,7 +30,7 @@ func AddStroke(id int, s segment.Stroke) Change {
 		if o.Base.Empty() && len(o.Strokes) == 0 && (o.Given || o.Box == image.Rectangle{}) && !o.Mask.Empty() {
 			// Its pixels came from no solve, so they are what the strokes correct.
 			o.Given, o.Base, o.Claim, o.Painted, o.Erased = true, o.Mask, o.Mask, annotation.Region{}, annotation.Region{}
- concede(p, o.Mask)
+			concede(p, o.Mask)
 		}
 		liftExact(p, o, s)
 		o.Strokes, o.Due = append(slices.Clip(o.Strokes), s), true

@@ -36,6 +36,7 @@ type Job struct {
 	MinScore  *float64 // for a model's results in Mask
 	Snap      bool
 	Settings  project.Settings
+	Model     *segment.Model // may be nil
 }
 
 // IsProject reports whether path is named as a project is.
@@ -66,26 +67,49 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 	if err != nil {
 		return nil, err
 	}
-	options := p.Settings.Options()
-	options.Observe = observe
 	out.PicturePath, out.Labels = p.Picture, p.Labels
-	switch {
-	case !j.isOneCut(p):
+	if j.isOneCut(p) {
+		err = j.cut(ctx, p, out, observe)
+	} else {
 		err = j.replay(ctx, p, out, observe)
-	case j.Boxes == nil:
-		err = cutWhole(ctx, out, p.Marks, options)
-	case p.Marks.Base != nil:
-		err = errors.New("a mask to correct takes one box at most")
-	default:
-		err = cutBoxes(ctx, out, j.Boxes, p.Marks, options)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", cmp.Or(j.Project, j.Picture), err)
+	}
+	for _, warning := range out.Result.Warnings {
+		out.Warnings = append(out.Warnings, cmp.Or(j.Project, j.Picture)+": "+warning)
 	}
 	if base != nil {
 		out.Inherit(base)
 	}
 	return out, nil
+}
+
+// cut fills out with a solve of the shared marks, or of each of the Boxes.
+func (j Job) cut(ctx context.Context, p *project.Project, out *annotation.Item, observe func(*segment.Stage)) (err error) {
+	options := p.Settings.Options()
+	options.Observe = observe
+	switch options.Model, err = j.modelFor(p); {
+	case err != nil:
+		return err
+	case j.Boxes == nil:
+		return cutWhole(ctx, out, p.Marks, options)
+	case p.Marks.Base != nil:
+		return errors.New("a mask to correct takes one box at most")
+	}
+	return cutBoxes(ctx, out, j.Boxes, p.Marks, options)
+}
+
+// modelFor returns the job's model, or else the one on the disk if p was cut with it.
+func (j Job) modelFor(p *project.Project) (*segment.Model, error) {
+	if j.Model != nil || !p.Settings.Model {
+		return j.Model, nil
+	}
+	model, err := segment.OpenModel("")
+	if err != nil {
+		return nil, fmt.Errorf("it must be cut again with the learned model, which --model downloads: %w", err)
+	}
+	return model, nil
 }
 
 // cutWhole fills out with one cut among all the labels.

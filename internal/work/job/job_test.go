@@ -6,11 +6,14 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/kerf-cut/kerf/assets"
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/model/store"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -71,5 +74,26 @@ func TestProjectGivesTheLibrarysMask(t *testing.T) {
 	}
 	if got, err := (Job{Project: path, Picture: p.Picture}).Run(t.Context(), nil); err != nil || len(got.Warnings) != 1 {
 		t.Errorf("a changed picture that is named should give one warning; error %v", err)
+	}
+}
+
+func TestAProjectNeedsItsModelOnlyToBeCutAgain(t *testing.T) {
+	t.Setenv(store.FolderVariable, t.TempDir())
+	dir := t.TempDir()
+	mask := annotation.FromRect(image.Rect(300, 100, 400, 200))
+	p := &project.Project{
+		Picture: filepath.Join(dir, "a.png"), Size: assets.Sample().Rect.Max, Settings: project.Settings{Model: true},
+		Classes: annotation.Classes{{ID: 1}}, Objects: []*project.Object{{ID: 1, Class: 1, Box: mask.Bounds(), Claim: mask, Mask: mask}},
+	}
+	j := Job{Project: filepath.Join(dir, "a.kerf")}
+	if err := errors.Join(os.WriteFile(p.Picture, assets.SamplePNG(), 0o666), p.Save(j.Project)); err != nil {
+		t.Fatal(err)
+	}
+	if item, err := j.Run(t.Context(), nil); err != nil || annotation.Areas(item.Mask)[1] != mask.Area() {
+		t.Errorf("the stored mask did not stand: %v", err)
+	}
+	j.Settings.Smoothness = 2
+	if _, err := j.Run(t.Context(), nil); err == nil || !strings.Contains(err.Error(), "--model") {
+		t.Errorf("got %v", err)
 	}
 }

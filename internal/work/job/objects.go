@@ -19,8 +19,9 @@ func cutBoxes(ctx context.Context, out *annotation.Item, boxes []image.Rectangle
 		return err
 	}
 	var (
-		classes annotation.Classes
-		empty   []int
+		classes  annotation.Classes
+		empty    []int
+		warnings []string
 	)
 	picture, nodes := &annotation.Picture{Size: out.Picture.Rect.Size()}, 0
 	for i, in := range instances {
@@ -35,6 +36,9 @@ func cutBoxes(ctx context.Context, out *annotation.Item, boxes []image.Rectangle
 		if object.Mask.Empty() {
 			empty = append(empty, n)
 		}
+		for _, warning := range in.Result.Warnings {
+			warnings = append(warnings, fmt.Sprintf("object %d: %s", n, warning))
+		}
 		picture.Objects, nodes = append(picture.Objects, object), nodes+in.Result.Nodes
 	}
 	if len(empty) > 0 {
@@ -42,7 +46,7 @@ func cutBoxes(ctx context.Context, out *annotation.Item, boxes []image.Rectangle
 	}
 	item := annotation.NewItem(picture, classes)
 	out.Mask, out.Instances, out.Classes, out.Labels = item.Mask, picture, classes, merge(out.Labels, item.Labels)
-	out.Result = &segment.Result{Mask: item.Mask, Nodes: nodes}
+	out.Result = &segment.Result{Mask: item.Mask, Nodes: nodes, Warnings: warnings}
 	return nil
 }
 

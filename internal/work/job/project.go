@@ -3,7 +3,9 @@ package job
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -34,26 +36,58 @@ func (j Job) replay(ctx context.Context, p *project.Project, out *annotation.Ite
 	p.AdoptLabels()
 	var again []int
 	for _, o := range p.Objects {
-		if j.Settings != (project.Settings{}) || o.IsShared() && (j.Scribbles != "" || j.Snap) {
+		if j.Settings != (project.Settings{}) || j.Model != nil && !p.Settings.Model || o.IsShared() && (j.Scribbles != "" || j.Snap) {
 			again = append(again, o.ID)
 		}
 	}
 	document.SetSettings(p.Settings, again...).Apply(p)
 
-	picture := segment.NewPicture(out.Picture)
-	cut := live.NewCutter(picture)
-	p, err := live.Finish(ctx, picture, cut, p)
+	model, missing := j.modelFor(p)
+	if missing != nil && slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return o.Due }) {
+		return missing
+	}
+	picture, result := segment.NewPicture(out.Picture), &segment.Result{}
+	cut := live.NewCutter(picture, model)
+
+	// Stages are those of one solve, so a project of several has none.
+	first := p.Objects[0]
+	var only *live.Answer
+	if missing == nil && !slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return live.Key(o) != live.Key(first) }) {
+		if only = cut(ctx, live.ProblemOf(p, first), observe); only.Result != nil {
+			*result = *only.Result
+			result.Warnings = nil
+		}
+	}
+	var mu sync.Mutex
+	p, err := live.Finish(ctx, picture, func(ctx context.Context, problem live.Problem, _ func(*segment.Stage)) *live.Answer {
+		a := only
+		if a == nil {
+			a = cut(ctx, problem, nil)
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		result.Warnings = append(result.Warnings, warningsOf(a)...)
+		return a
+	}, p)
 	if err != nil {
 		return err
 	}
+	slices.Sort(result.Warnings)
 	item := p.Item()
-	item.Picture, item.Warnings, item.Result = out.Picture, out.Warnings, &segment.Result{Mask: item.Mask}
-	// Stages are those of one solve, so a project of several has none.
-	if first := p.Objects[0]; !slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return live.Key(o) != live.Key(first) }) {
-		if a := cut(ctx, live.ProblemOf(p, first), observe); a.Result != nil {
-			item.Result, item.Stages = a.Result, a.Result.Stages
-		}
-	}
+	item.Picture, item.Warnings, item.Result, item.Stages = out.Picture, out.Warnings, result, result.Stages
 	*out = *item
 	return ctx.Err()
+}
+
+func warningsOf(a *live.Answer) (warnings []string) {
+	if a.Result == nil {
+		return nil
+	}
+	for _, warning := range a.Result.Warnings {
+		if a.Problem.ID != live.Shared {
+			warning = fmt.Sprintf("object %d: %s", a.Problem.ID, warning)
+		}
+		warnings = append(warnings, warning)
+	}
+	return warnings
 }

@@ -50,7 +50,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameSelection:         {0x1668d428, 0x4b94f240},
 	theme.ColorNameFocus:             {0x1668d440, 0x4b94f255},
 	theme.ColorNameSuccess:           {0x1a7f47ff, 0x4cc381ff},
-	theme.ColorNameWarning: {0x9a5b00ff, 0xf0b554ff},
+	theme.ColorNameWarning:           {0x9a5b00ff, 0xf0b554ff},
 	theme.ColorNameError:             {0xc62f2fff, 0xf47067ff},
 }
 

@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"cmp"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"

@@ -10,7 +10,7 @@ import (
 type inspectorCommands struct {
 	play, warmer, colder *control.Command
 	blend, heat, entropy *control.Command
-	evidence *control.Command
+	evidence             *control.Command
 	gif, csv             *control.Command
 }
 
@@ -32,8 +32,8 @@ func (n *Inspector) newCommands() inspectorCommands {
 			}
 			n.showAs(overlay.Evidence)
 		}, control.Bare(fyne.KeyJ)).When(hasStages).TickedIf(func() bool { return n.links.View() == overlay.Evidence }),
-		gif:     control.NewCommand("Export stages as GIF…", n.links.OnExportGIF).When(hasStages),
-		csv:     control.NewCommand("Export curves as CSV…", n.links.OnExportCSV).When(hasStages),
+		gif: control.NewCommand("Export stages as GIF…", n.links.OnExportGIF).When(hasStages),
+		csv: control.NewCommand("Export curves as CSV…", n.links.OnExportCSV).When(hasStages),
 	}
 }
 

@@ -32,7 +32,7 @@ type Links struct {
 
 	OnView                   func(overlay.View) // asks for a view of a stage
 	OnStage                  func()             // another stage is chosen
-	OnNextSource func() // asks for the next source of evidence
+	OnNextSource             func()             // asks for the next source of evidence
 	OnToggled                func(open bool)    // the inspector has appeared or gone
 	OnExportGIF, OnExportCSV func()
 }

@@ -14,7 +14,7 @@ type Links struct {
 	Asker    Asker
 	Status   StatusLine
 	Recent   Recents
- Memory Memory
+	Memory   Memory
 
 	// OnChanged reports that anything may have changed, and OnProgress that
 	// only a draft or the stage of a slow solve has.

@@ -29,7 +29,7 @@ type Session struct {
 	Order   []int          // of the folder's pictures; nil for their own
 
 	Solver  live.Solver
- Model ModelSwitch
+	Model   ModelSwitch
 	Arrival *segment.Stage   // the newest stage of a slow solve
 	Keeper  *autosave.Keeper // nil while autosave is off
 
@@ -80,7 +80,7 @@ func (s *Session) Quit(closed func()) {
 // ShutDown ends solving and autosaving. Unsaved work stays in the autosave.
 func (s *Session) ShutDown() error {
 	s.Solver.Stop()
- s.Model.Decline()
+	s.Model.Decline()
 	if s.Keeper == nil {
 		return nil
 	}
