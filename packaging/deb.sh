@@ -18,14 +18,7 @@ mkdir -p "$root/DEBIAN" "$doc" dist
 cp -R README.md docs "$doc"
 
 # The programs are linked statically, so the notices of their modules go along.
-{
-	cat LICENSE
-	go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/... | sort -u |
-		while read -r module dir; do
-			printf '\n\n==== %s ====\n\n' "$module"
-			find "$dir" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cat {} +
-		done
-} >"$doc/copyright"
+packaging/notices.sh >"$doc/copyright"
 
 # dpkg-shlibdeps finds the linked libraries, but not those that GLFW opens at run time.
 touch "$work/debian/control"

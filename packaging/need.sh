@@ -12,6 +12,9 @@ debian_packages() {
 	python) echo python3 python3-venv libgl1 ;;
 	package) echo dpkg-dev ;;
 	make) echo make ;;
+	windows) echo gcc-mingw-w64-x86-64-win32 zip ;;
+	wine) echo wine wine64 gcc-mingw-w64-x86-64-win32 ;;
+	qemu) echo qemu-user ;;
 	*) echo "need.sh: there is no group $1" >&2 && exit 2 ;;
 	esac
 }
