@@ -154,8 +154,7 @@ func TestHasPictureName(t *testing.T) {
 	}
 }
 
-// TestDamagedFiles fuzzes the readers of metadata, which run outside any
-// recovery here, and the conversion of whatever the decoders accept.
+// TestDamagedFiles is a short, seeded run of what FuzzParse checks.
 func TestDamagedFiles(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	img := image.NewGray(image.Rect(0, 0, 9, 7))
@@ -167,27 +166,17 @@ func TestDamagedFiles(t *testing.T) {
 		slices.Insert(encode(t, "jpeg", img), 2, append([]byte("\xff\xe1\x00\xc8Exif\x00\x00"), exif[:192]...)...),
 		append([]byte("RIFF\xff\x00\x00\x00WEBPEXIF\xc0\x00\x00\x00"), exif...),
 	}
-	for i := range 3000 {
+	for _, path := range samples(t, "*/*.*") {
+		seeds = append(seeds, readFile(t, path))
+	}
+	for i := range 4000 {
 		data := slices.Clone(seeds[i%len(seeds)])
 		for range 1 + rng.IntN(3) {
 			data[rng.IntN(len(data))] ^= 1 << rng.IntN(8)
 		}
 		data = data[:len(data)-rng.IntN(2)*rng.IntN(len(data))]
-		if tooSlow(data) {
-			continue
-		}
-		if f, err := Parse(data); err == nil {
-			if p := f.Picture(); p.Rect.Empty() || len(p.Pix) != 4*p.Rect.Dx()*p.Rect.Dy() {
-				t.Fatalf("case %d: %d bytes for %v", i, len(p.Pix), p.Rect)
-			}
-		}
+		checkAnyBytes(t, data)
 	}
-}
-
-// tooSlow reports whether a file claims a size that is only slow to decode.
-func tooSlow(data []byte) bool {
-	h, err := ParseHeader(data)
-	return err == nil && h.Size.X*h.Size.Y > 1<<16
 }
 
 func BenchmarkLoad(b *testing.B) {

@@ -37,7 +37,7 @@ type Decoder struct {
 
 // Open reads the container. Decode changes data.
 func Open(data []byte) (*Decoder, error) {
-	d := &Decoder{data: data}
+	d := &Decoder{data: data, matrix: raster.BT601}
 	for b := range boxes(data) {
 		if b.kind == "meta" && !b.cut {
 			d.meta = readMeta(b.body)

@@ -2,6 +2,7 @@ package heif
 
 import (
 	"bytes"
+	"encoding/binary"
 	"image"
 	"slices"
 	"strings"
@@ -15,19 +16,25 @@ import (
 // module drops alpha, knows few brands, and reads all YCbCr as JPEG's.
 func (d *Decoder) decodeHEVC() (*image.NRGBA, error) {
 	copy(find(d.data, "ftyp"), "heic")
-	for _, properties := range d.properties {
+	alphaID := d.alpha()
+	for id, properties := range d.properties {
 		for _, p := range properties {
-			if p.kind == "irot" || p.kind == "imir" || p.kind == "clap" {
+			const chromaFormat, fullChroma = 16, 3
+			if (id == d.id || id == alphaID) && (p.kind == "irot" || p.kind == "imir" || p.kind == "clap") {
 				clear(p.link) // Kerf applies these
+			} else if p.kind == "hvcC" && len(p.body) > chromaFormat && p.body[chromaFormat]&3 != 0 {
+				p.body[chromaFormat] |= fullChroma // libheif upsamples in any case, and would downsample again
 			}
 		}
 	}
-	alphaID := d.alpha()
+	if d.property(d.id, "hvcC") == nil { // libheif joins tiles in RGB, and converts back as JPEG does
+		d.matrix, d.videoRange = raster.BT601, false
+	}
 	img, err := d.decodeItem(d.id)
 	if err != nil || alphaID == 0 {
 		return img, err
 	}
-	d.videoRange = false
+	d.matrix, d.videoRange = raster.BT601, false
 	alpha, err := d.decodeItem(alphaID)
 	if err != nil {
 		return nil, err
@@ -51,40 +58,79 @@ func (d *Decoder) alpha() int {
 }
 
 func (d *Decoder) decodeItem(id int) (*image.NRGBA, error) {
-	// libheif pads rows to 64 samples, which the module makes no room for unless it
-	// takes the picture to be twice that wide.
+	// libheif pads rows to 64 samples, and the module makes room only for the stated width.
 	const leastRow = 64
+	// It also takes deep samples for bytes, unless libheif had to convert them.
+	const lumaDepth, identity = 17, 0
+	extraBits, sampleSize := 0, 1
+	if config := d.property(id, "hvcC"); len(config) > lumaDepth && config[lumaDepth]&7 != 0 && d.matrix != identity {
+		extraBits, sampleSize = int(config[lumaDepth]&7), 2
+	}
 	setValue(d.primary, id)
 	width := d.property(id, "ispe")[4:8]
-	setValue(width, max(d.coded.X, 2*leastRow))
+	setValue(width, sampleSize*max(d.coded.X, leastRow))
 	defer setValue(width, d.coded.X)
-	stride := func(samples int) int { return (max(samples, leastRow) + 15) &^ 15 }
 
 	img, err := heic.Decode(bytes.NewReader(d.data))
 	if err != nil {
 		return nil, err
 	}
-	out := image.NewNRGBA(image.Rectangle{Max: d.coded})
 	var row func(dst []byte, y int)
 	switch m := img.(type) {
 	case *image.YCbCr:
-		if d.coded.X < 2*leastRow {
-			planes, rows := slices.Concat(m.Y, m.Cb, m.Cr), len(m.Cb)/m.CStride
-			m.YStride, m.CStride = stride(d.coded.X), stride(m.COffset(d.coded.X-1, 0)+1)
-			m.Y, m.Cb = planes, planes[m.YStride*d.coded.Y:]
-			m.Cr = m.Cb[m.CStride*rows:]
+		mendStart(m.Y, m.YStride)
+		if m.SubsampleRatio != image.YCbCrSubsampleRatio444 {
+			return nil, errMismatch
 		}
+		narrow(m.YStride, extraBits, m.Y, m.Cb, m.Cr)
+		mendBorder(m.Cb, m.CStride, d.coded)
+		mendBorder(m.Cr, m.CStride, d.coded)
 		row = raster.YCbCrRows(m, d.matrix, d.videoRange)
 	case *image.Gray:
+		mendStart(m.Pix, m.Stride)
+		narrow(m.Stride, extraBits, m.Pix)
 		neutral := bytes.Repeat([]byte{128}, d.coded.X)
-		row = raster.YCbCrRows(&image.YCbCr{Y: m.Pix, YStride: stride(d.coded.X), Cb: neutral, Cr: neutral}, d.matrix, d.videoRange)
+		row = raster.YCbCrRows(&image.YCbCr{Y: m.Pix, YStride: m.Stride, Cb: neutral, Cr: neutral}, d.matrix, d.videoRange)
 	case *image.NRGBA:
-		row = func(dst []byte, y int) { copy(dst, m.Pix[y*((4*max(d.coded.X, leastRow)+15)&^15):]) }
+		mendStart(m.Pix, m.Stride)
+		row = func(dst []byte, y int) { copy(dst, m.Pix[y*m.Stride:]) }
 	default:
 		return nil, errMismatch
 	}
+	out := image.NewNRGBA(image.Rectangle{Max: d.coded})
 	for y := range d.coded.Y {
 		row(out.Pix[y*out.Stride:][:out.Stride], y)
 	}
 	return out, nil
+}
+
+// narrow rewrites rows of little-endian samples as bytes, if they have more than 8 bits.
+func narrow(stride, extraBits int, planes ...[]byte) {
+	for _, plane := range planes {
+		for row := range slices.Chunk(plane, stride) {
+			for x := 0; x < stride/2 && extraBits > 0; x++ {
+				row[x] = byte(binary.LittleEndian.Uint16(row[2*x:]) >> extraBits)
+			}
+		}
+	}
+}
+
+// mendStart takes the first samples from the row below. The module frees its
+// picture before it returns it, and the allocator writes over them.
+func mendStart(plane []byte, stride int) {
+	const overwritten = 24
+	copy(plane[:overwritten], plane[stride:])
+}
+
+// mendBorder takes the outermost chroma from just inside: libheif 1.18 upsamples it
+// from the wrong place.
+func mendBorder(plane []byte, stride int, size image.Point) {
+	if min(size.X, size.Y) < 3 {
+		return
+	}
+	for row := range slices.Chunk(plane, stride) {
+		row[0], row[size.X-1] = row[1], row[size.X-2]
+	}
+	copy(plane[:stride], plane[stride:])
+	copy(plane[(size.Y-1)*stride:][:stride], plane[(size.Y-2)*stride:])
 }

@@ -129,10 +129,15 @@ func (t *Transform) Ink(c, m, y, k uint8) (r, g, b uint8) {
 // FromSRGB returns the colour that an RGB profile shows most like the given one.
 func (t *Transform) FromSRGB(want [3]uint8) [3]uint8 {
 	miss := func(c [3]uint8) (sum int) {
-		shown := []uint8{c[0], c[1], c[2], 255}
-		t.Apply(shown)
+		var shown [3]int
+		if t.matrix != nil {
+			shown = t.matrix.unclipped(c)
+		} else {
+			r, g, b := t.grid.convert([4]uint8{c[0], c[1], c[2]})
+			shown = [3]int{int(r), int(g), int(b)}
+		}
 		for i, v := range want {
-			sum += (int(shown[i]) - int(v)) * (int(shown[i]) - int(v))
+			sum += (shown[i] - int(v)) * (shown[i] - int(v))
 		}
 		return sum
 	}

@@ -51,6 +51,16 @@ func (m *matrix) convert(r, g, b uint8) (uint8, uint8, uint8) {
 		m.encode[min(max(x[2]+y[2]+z[2], 0), linearSteps)]
 }
 
+// unclipped is convert with levels that go on past black and white.
+func (m *matrix) unclipped(c [3]uint8) (levels [3]int) {
+	for i := range levels {
+		light := m.light[0][c[0]][i] + m.light[1][c[1]][i] + m.light[2][c[2]][i]
+		inside := min(max(light, 0), linearSteps)
+		levels[i] = int(m.encode[inside]) + int(light-inside)*255/linearSteps
+	}
+	return levels
+}
+
 // A grid has a node at every 15th level of each input.
 const gridStep, gridNodes = 15, 255/15 + 1
 
