@@ -17,7 +17,7 @@ endif
 PEERS_ENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/kerf-peers
 PEERS_PYTHON := $(or $(KERF_PYTHON),$(PEERS_ENV)/bin/python)
 
-.PHONY: build run cli test peers peers-env lint api bench install uninstall package cross clean help
+.PHONY: build run cli test peers peers-env lint api bench install uninstall package windows cross clean help
 
 build: bin/kerf bin/kerf-cli ## build both programs into bin/
 
@@ -80,11 +80,15 @@ package: build ## build a Debian package into dist/
 	@packaging/need.sh package
 	packaging/deb.sh $(VERSION)
 
+windows: ## build both programs for Windows, as a zip in dist/
+	packaging/windows.sh
+
 cross: $(PLATFORMS:%=cross-%) ## build kerf-cli for Linux, Windows and macOS into dist/
 
 cross-%:
 	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) \
 		$(BUILD) -trimpath -o dist/$*/ ./cmd/kerf-cli
+	GOOS=$(word 1,$(subst -, ,$*)) packaging/notices.sh ./cmd/kerf-cli >dist/$*/LICENSES.txt
 
 clean: ## remove bin/ and dist/
 	rm -rf bin dist

@@ -27,7 +27,7 @@ func Write(ctx context.Context, path string, f Format, item annotation.Item, o O
 	if f.Has(NeedsPicture) && (item.Picture == nil || item.Picture.Rect != item.Mask.Rect) {
 		return nil, fmt.Errorf("cannot write %s: the format %s needs the mask's picture", path, f)
 	}
-	w := &codec.Writer{Item: &item, Options: o, Path: path, Codec: f.codec()}
+	w := &codec.Writer{Item: &item, Options: o, Ctx: ctx, Path: path, Codec: f.codec()}
 	err = files.Write(path, func(out io.Writer) error {
 		w.Writer = cancellable{ctx, out}
 		return f.codec().Write(w)

@@ -19,6 +19,7 @@ type convertCommand struct {
 	Output   outputFlags `embed:""`
 	Image    string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
 	GrabCut  bool        `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
+	Trimap   bool        `help:"Read the mask as a trimap, and write a cutout: white is the object, black the background, and grey is left to the photo."`
 	MinScore *float64    `placeholder:"S" help:"Leave out objects of the mask that score less (default: ${min_score} for a model's results)."`
 	View     viewFlags   `group:"Picture" embed:""`
 }
@@ -29,10 +30,14 @@ func (*convertCommand) Help() string {
   kerf-cli convert shapes.json -o mask.png
   kerf-cli convert instances.json --image cat.jpg -o mask.png
   kerf-cli convert mask.png --image cat.jpg --format labelme -o cat.json
-  kerf-cli convert mask.png --image cat.jpg --format cutout --crop -o cat.png`
+  kerf-cli convert mask.png --image cat.jpg --format cutout --crop -o cat.png
+  kerf-cli convert trimap.png --trimap --image cat.jpg --background white -o cat-white.jpg`
 }
 
 func (c *convertCommand) Run(e *console.Env) error {
+	if c.Trimap {
+		return c.runTrimap(e)
+	}
 	options, err := c.Output.options()
 	if err = cmp.Or(err, files.Spare(c.Mask, c.Output.Out)); err != nil {
 		return err

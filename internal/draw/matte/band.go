@@ -1,47 +1,50 @@
 package matte
 
 import (
-	"image"
-	"slices"
+	"context"
+	"math"
 )
 
-// band is the pixels near a mask's edge.
+const (
+	// The trial band reaches to each side of the edge by this share of the object's
+	// size, as blur and hair do, within these limits in the problem's pixels.
+	sizesPerReach         = 40
+	leastReach, mostReach = 3, 24
+	// The final band reaches as far as the trial where that holds this mean of
+	// min(α, 1−α), and grows with the mean's square, to at most widest times as far.
+	usualMix, widest = 0.085, 4
+	// stiffness is how strongly the mask holds α at the rim of the trial band. The hold
+	// grows with the square of the depth, and is weaker in a wider band.
+	stiffness = 0.3
+)
+
+func trialReach(area int) int { return max(int(math.Sqrt(float64(area))/sizesPerReach), leastReach) }
+
+// band says how far from a mask's edge its pixels may be mixed.
 type band struct {
-	w, h, reach int
-	// depth is the city-block distance to the other side of the edge, positive
-	// on the object and negative off it. Beyond the band it is ±(reach+1).
+	w, h int
+	// depth is the city-block distance to the other side of the edge, up to 127:
+	// positive on the object and negative off it.
 	depth []int8
-	// layers lists the band's pixels by depth+reach.
-	layers [][]int32
 }
 
-func newBand(mask *image.Gray, isObject func(uint8) bool, reach int) *band {
-	w := mask.Rect.Dx()
-	b := &band{w: w, h: mask.Rect.Dy(), reach: reach, depth: make([]int8, len(mask.Pix)), layers: make([][]int32, 2*reach+1)}
-	var far [256]int8
-	for v := range far {
-		if far[v] = int8(reach + 1); !isObject(uint8(v)) {
-			far[v] = -far[v]
+func newBand(w, h int, object []byte) *band {
+	b := &band{w, h, make([]int8, len(object))}
+	for i, v := range object {
+		if b.depth[i] = math.MaxInt8; v < Unknown {
+			b.depth[i] = -math.MaxInt8
 		}
 	}
-	for i, v := range mask.Pix {
-		b.depth[i] = far[v]
-	}
-	for y := range b.h {
+	for y := range h {
 		for x := range w {
 			b.approach(y*w+x, -1, x > 0)
 			b.approach(y*w+x, -w, y > 0)
 		}
 	}
-	for y := b.h - 1; y >= 0; y-- {
+	for y := h - 1; y >= 0; y-- {
 		for x := w - 1; x >= 0; x-- {
-			i := y*w + x
-			b.approach(i, 1, x < w-1)
-			b.approach(i, w, y < b.h-1)
-			if b.holds(i) {
-				layer := int(b.depth[i]) + reach
-				b.layers[layer] = append(b.layers[layer], int32(i))
-			}
+			b.approach(y*w+x, 1, x < w-1)
+			b.approach(y*w+x, w, y < h-1)
 		}
 	}
 	return b
@@ -52,53 +55,67 @@ func (b *band) approach(i, offset int, exists bool) {
 	if !exists {
 		return
 	}
-	if d, other := b.depth[i], b.depth[i+offset]; d > 0 {
-		b.depth[i] = min(d, max(other, 0)+1)
+	if d, other := int(b.depth[i]), int(b.depth[i+offset]); d > 0 {
+		b.depth[i] = int8(min(d, max(other, 0)+1))
 	} else {
-		b.depth[i] = max(d, min(other, 0)-1)
+		b.depth[i] = int8(max(d, min(other, 0)-1))
 	}
 }
 
-func (b *band) holds(i int) bool {
-	return int(max(b.depth[i], -b.depth[i])) <= b.reach
-}
-
-// carry returns a copy of the photo in which the colours of one side (+1 for the
-// object, -1 for the background) have spread across the band, layer by layer.
-// The middle of a thin part has nothing deeper near it, and keeps its colour.
-func (b *band) carry(photo []byte, side int8) []byte {
-	const radius = 2
-	pix := slices.Clone(photo)
-	for depth := b.reach; depth >= -b.reach; depth-- {
-		for _, i := range b.layers[int(side)*depth+b.reach] {
-			var sum colour
-			var n float32
-			x, y := int(i)%b.w, int(i)/b.w
-			for v := max(y-radius, 0); v <= min(y+radius, b.h-1); v++ {
-				for j := v*b.w + max(x-radius, 0); j <= v*b.w+min(x+radius, b.w-1); j++ {
-					if int(side*b.depth[j]) > depth {
-						sum, n = sum.plus(1, colourAt(pix, j)), n+1
-					}
-				}
-			}
-			for c := 0; c < len(sum) && n > 0; c++ {
-				pix[4*int(i)+c] = toByte(sum[c] / n)
+// pose makes unknown the soft pixels, and those within reach of the edge.
+func (b *band) pose(photo, soft []byte, trial int, reach func(i int) float32) *problem {
+	p := &problem{w: b.w, h: b.h, photo: photo, trimap: make([]byte, len(b.depth)), depth: b.depth}
+	for i, d := range b.depth {
+		if d > 0 {
+			p.trimap[i] = Foreground
+		}
+		if soft != nil && soft[i] != 0 {
+			p.trimap[i], p.lean = Unknown, append(p.lean, 0)
+		} else if far := max(d, -d); int(far) <= widest*trial {
+			if r := reach(i); float32(far) <= r {
+				scale := float32(trial) / (r * r)
+				p.trimap[i], p.lean = Unknown, append(p.lean, stiffness*float32(d)*float32(far)*scale*scale)
 			}
 		}
 	}
-	return pix
+	return p
 }
 
-// smoothMask returns the object's share of the 3×3 pixels around i, weighted
-// towards the middle.
-func (b *band) smoothMask(i int) float32 {
-	x, y, sum := i%b.w, i/b.w, 0
-	for dy := -1; dy <= 1; dy++ {
-		for dx := -1; dx <= 1; dx++ {
-			if b.depth[min(max(y+dy, 0), b.h-1)*b.w+min(max(x+dx, 0), b.w-1)] > 0 {
-				sum += (2 - dx*dx) * (2 - dy*dy)
-			}
-		}
+// solve tries a band of one width, measures how soft the edge is along it, and
+// solves again in a band that is narrow at a crisp edge and wide in hair.
+func (b *band) solve(ctx context.Context, photo, soft []byte, reach int) (*problem, error) {
+	trial := b.pose(photo, nil, reach, func(int) float32 { return float32(reach) })
+	if err := trial.solveAlpha(ctx); err != nil {
+		return nil, err
 	}
-	return float32(sum) / 16
+	w, h := b.w/reach+1, b.h/reach+1
+	cell := func(i int) int { return i/b.w/reach*w + i%b.w/reach }
+	mixed, pixels := make([]float32, w*h), make([]float32, w*h)
+	for s, i := range trial.unknown {
+		c, alpha := cell(int(i)), trial.mixes[s].alpha
+		mixed[c] += min(alpha, 1-alpha)
+		pixels[c]++
+	}
+	for range widest - 1 { // as far as the band can grow
+		blur(mixed, w, h)
+		blur(pixels, w, h)
+	}
+	p := b.pose(photo, soft, reach, func(i int) float32 {
+		softness := mixed[cell(i)] / max(pixels[cell(i)], 1) / usualMix
+		return clamp(float32(reach)*softness*softness, leastReach, widest*float32(reach))
+	})
+	return p, p.solve(ctx)
+}
+
+// blur sums each cell with the eight around it.
+func blur(cells []float32, w, h int) {
+	across := make([]float32, len(cells))
+	for i := range cells {
+		x := i % w
+		across[i] = cells[i-min(x, 1)] + cells[i] + cells[i+min(w-1-x, 1)]
+	}
+	for i := range cells {
+		y := i / w
+		cells[i] = across[i-w*min(y, 1)] + across[i] + across[i+w*min(h-1-y, 1)]
+	}
 }

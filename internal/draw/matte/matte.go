@@ -1,118 +1,148 @@
 // Package matte cuts an object out of its photo with a soft edge that holds
 // nothing of the old background.
 //
-// Near the mask's edge each pixel is taken for a mix I = αF + (1−α)B of an
-// object colour F and a background colour B. Both are carried to the edge from
-// where they are pure, α follows from where I lies between them, and the pixel
-// is given F.
+// A pixel near the edge is taken for a mix I = αF + (1−α)B of an object colour F
+// and a background colour B. A trimap says which pixels may be mixed; for a mask,
+// band.go makes one. Each such pixel looks for a pair of known colours that explains
+// it (sample.go), α is made to follow the colours around it (smooth.go), and F and B
+// are fitted to that α (unmix.go). A large problem is solved on a smaller copy of
+// the photo, and refined pixel by pixel (scale.go).
+//
+// Photos, masks and trimaps have the same bounds, their origin at 0,0 and no gap
+// between rows.
 package matte
 
 import (
+	"bytes"
+	"context"
 	"image"
+	"image/color"
 	"math"
 	"slices"
-
-	"github.com/kerf-cut/kerf/internal/parallel"
 )
 
+// The values of a trimap.
 const (
-	// The band of mixed pixels reaches this far to each side of the edge. It
-	// grows with the picture, as blur measured in pixels does.
-	leastReach, mostReach = 3, 12
-	pixelsPerReach        = 400 // of the picture's mean side
-
-	// noise is the squared distance in RGB below which F and B are too alike to
-	// give α, so that the mask's shape decides.
-	noise = 20 * 20
-	// misfitWeight is how much a pixel that is no mix of F and B is distrusted.
-	misfitWeight = 8
-	// haze is the α near 0 and 1 that is put down to grain, and removed.
-	haze = 0.06
+	Background = 0
+	Unknown    = 128
+	Foreground = 255
 )
+
+// mostUnknown is about the most pixels that are solved for. It bounds time and memory.
+const mostUnknown = 300_000
 
 // Cutout returns the photo with everything but the object transparent. isObject
-// says which labels are the object. Alpha is 128 or more just on the object, so
-// the mask can be had back from it. Photo and mask have the same bounds, their
-// origin at 0,0 and no gap between rows.
-func Cutout(photo *image.NRGBA, mask *image.Gray, isObject func(uint8) bool) *image.NRGBA {
-	side := math.Sqrt(float64(len(mask.Pix)))
-	b := newBand(mask, isObject, min(max(int(side/pixelsPerReach), leastReach), mostReach))
-	out := &image.NRGBA{Pix: b.carry(photo.Pix, +1), Stride: photo.Stride, Rect: photo.Rect}
-	back := b.carry(photo.Pix, -1)
-	parallel.For(len(b.depth), 1<<16, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			if p := out.Pix[4*i:][:4]; b.holds(i) {
-				b.unmix(i, p, colourAt(photo.Pix, i), colourAt(back, i))
-			} else if b.depth[i] < 0 {
-				clear(p)
-			}
+// says which labels are the object. Alpha is 128 or more just on the object, so the
+// mask can be had back from it, except where soft is not zero: there the user has
+// marked hair or glass, and the photo alone decides. soft may be nil.
+func Cutout(ctx context.Context, photo *image.NRGBA, mask *image.Gray, isObject func(uint8) bool, soft *image.Gray) (*image.NRGBA, error) {
+	var side [256]uint8
+	for v := range side {
+		if isObject(uint8(v)) {
+			side[v] = Foreground
 		}
+	}
+	hard := image.NewGray(mask.Rect)
+	area, edge, marked := 0, 0, 0
+	for i, v := range mask.Pix {
+		if hard.Pix[i] = side[v]; side[v] == Foreground {
+			area++
+		}
+		if i >= mask.Stride && (hard.Pix[i] != hard.Pix[i-1] || hard.Pix[i] != hard.Pix[i-mask.Stride]) {
+			edge++
+		}
+	}
+	region := bounds(hard.Pix, hard.Stride, 1)
+	if soft != nil {
+		region, marked = region.Union(bounds(soft.Pix, soft.Stride, 1)), len(soft.Pix)-bytes.Count(soft.Pix, []byte{0})
+	}
+	if area == 0 {
+		return image.NewNRGBA(photo.Rect), nil
+	}
+	reach := trialReach(area)
+	factor := max(factorFor(min(2*reach*edge, len(mask.Pix))+marked), (reach+mostReach-1)/mostReach)
+	g := newGrid(region.Inset(-widest*reach-2*factor).Intersect(photo.Rect), factor)
+	b := newBand(g.w, g.h, g.shrink(hard, func(sum, n int, _, _ uint8) uint8 { return uint8(sum / n) }))
+	var smallSoft []byte
+	if soft != nil {
+		smallSoft = g.shrink(soft, func(_, _ int, _, most uint8) uint8 { return most })
+	}
+	p, err := b.solve(ctx, g.shrinkPhoto(photo), smallSoft, max(reach/factor, leastReach))
+	if err != nil {
+		return nil, err
+	}
+	return g.render(photo, p, func(i int) (low, high, usual uint8) {
+		switch v := hard.Pix[i]; {
+		case soft != nil && soft.Pix[i] != 0:
+			return 0, 255, v
+		case v == Foreground:
+			return 128, 255, v
+		}
+		return 0, 127, 0
+	}), nil
+}
+
+// FromTrimap returns the photo with the trimap's Background transparent, its
+// Foreground as it is, and its Unknown pixels taken apart.
+func FromTrimap(ctx context.Context, photo *image.NRGBA, trimap *image.Gray) (*image.NRGBA, error) {
+	region := bounds(trimap.Pix, trimap.Stride, 1)
+	if region.Empty() {
+		return image.NewNRGBA(photo.Rect), nil
+	}
+	factor := factorFor(bytes.Count(trimap.Pix, []byte{Unknown}))
+	g := newGrid(region.Inset(-2*factor).Intersect(photo.Rect), factor)
+	p := &problem{w: g.w, h: g.h, photo: g.shrinkPhoto(photo)}
+	// A known pixel speaks for its cell, so that thin strokes survive.
+	p.trimap = g.shrink(trimap, func(_, _ int, least, most uint8) uint8 {
+		if least == Background && most != Foreground {
+			return Background
+		} else if least != Background && most == Foreground {
+			return Foreground
+		}
+		return Unknown
 	})
-	return out
+	if err := p.solve(ctx); err != nil {
+		return nil, err
+	}
+	return g.render(photo, p, func(i int) (low, high, usual uint8) {
+		if v := trimap.Pix[i]; v != Unknown {
+			return v, v, v
+		}
+		return 0, 255, Unknown
+	}), nil
 }
 
-// unmix finishes pixel i of the band. On entry p holds F and the photo's alpha.
-func (b *band) unmix(i int, p []byte, seen, back colour) {
-	front := colourAt(p, 0)
-	axis, offset := front.plus(-1, back), seen.plus(-1, back)
-	// estimate is the least-squares α, pulled towards prior with the given weight.
-	estimate := func(prior, weight float32) float32 {
-		return min(max((axis.dot(offset)+weight*prior)/(axis.dot(axis)+weight), 0), 1)
-	}
-	shape := b.smoothMask(i)
-	share := estimate(shape, noise)
-	misfit := offset.plus(-share, axis)
-	alpha := estimate(shape, noise+misfitWeight*misfit.dot(misfit))
-	alpha = (alpha - haze) / (1 - 2*haze)
-
-	// Texture can pass for a mix, so α has less freedom farther from the edge.
-	depth := float32(b.depth[i])
-	freedom := 127 * (float32(b.reach) + 1 - max(depth, -depth)) / float32(b.reach)
-	if alpha *= 255; depth > 0 {
-		alpha = min(max(alpha, 255-freedom), 255)
-	} else {
-		alpha = min(alpha, freedom)
-	}
-	if p[3] = toByte(alpha * float32(p[3]) / 255); p[3] == 0 {
-		clear(p)
-		return
-	}
-	// What the mix does not explain is the object's own detail, as far as the
-	// pixel is the object's.
-	for c, v := range front.plus(share, misfit) {
-		p[c] = toByte(v)
-	}
+// factorFor returns how many times smaller a photo with so many unknown pixels is solved.
+func factorFor(unknown int) int {
+	return max(int(math.Ceil(math.Sqrt(float64(unknown)/mostUnknown))), 1)
 }
 
-type colour [3]float32
-
-func colourAt(pix []byte, i int) colour {
-	return colour{float32(pix[4*i]), float32(pix[4*i+1]), float32(pix[4*i+2])}
+// Flatten puts a cut-out on a plain colour, in place.
+func Flatten(cutout *image.NRGBA, background color.NRGBA) {
+	back := colour{float32(background.R), float32(background.G), float32(background.B)}
+	for p := range slices.Chunk(cutout.Pix, 4) {
+		back.plus(float32(p[3])/255, colourAt(p, 0).minus(back)).put(p)
+		p[3] = 255
+	}
 }
-
-// plus returns c + k·d.
-func (c colour) plus(k float32, d colour) colour {
-	return colour{c[0] + k*d[0], c[1] + k*d[1], c[2] + k*d[2]}
-}
-
-func (c colour) dot(d colour) float32 { return c[0]*d[0] + c[1]*d[1] + c[2]*d[2] }
-
-func toByte(v float32) uint8 { return uint8(min(max(v+0.5, 0), 255)) }
 
 // Bounds returns the smallest rectangle that holds all of a cut-out that shows.
-func Bounds(cutout *image.NRGBA) image.Rectangle {
-	var bounds image.Rectangle
+func Bounds(cutout *image.NRGBA) image.Rectangle { return bounds(cutout.Pix, cutout.Stride, 4) }
+
+// bounds encloses the pixels, of step bytes each, whose last byte is not zero.
+func bounds(pix []byte, stride, step int) image.Rectangle {
+	var r image.Rectangle
 	y := 0
-	for row := range slices.Chunk(cutout.Pix, cutout.Stride) {
-		left, right := 0, cutout.Rect.Dx()
-		for left < right && row[4*left+3] == 0 {
+	for row := range slices.Chunk(pix, stride) {
+		left, right := 0, stride/step
+		for left < right && row[step*left+step-1] == 0 {
 			left++
 		}
-		for left < right && row[4*right-1] == 0 {
+		for left < right && row[step*right-1] == 0 {
 			right--
 		}
-		bounds = bounds.Union(image.Rect(left, y, right, y+1))
+		r = r.Union(image.Rect(left, y, right, y+1))
 		y++
 	}
-	return bounds
+	return r
 }

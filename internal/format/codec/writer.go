@@ -1,8 +1,10 @@
 package codec
 
 import (
+	"context"
 	"fmt"
 	"image"
+	"image/color"
 	"image/png"
 	"io"
 	"path/filepath"
@@ -17,6 +19,11 @@ type Options struct {
 	Crop  bool          // cut the picture down to the object
 	Stage int           // from 1; 0 means one that is still soft
 	Style overlay.Style // zero means the default
+
+	// These are for a cut-out. The planes have the mask's bounds.
+	Soft       *image.Gray  // not zero where the user marked the edge as soft; may be nil
+	Trimap     *image.Gray  // unless nil, it takes the mask's place
+	Background *color.NRGBA // in sRGB; nil means transparent
 }
 
 // Writer is one item on its way to a file.
@@ -24,6 +31,7 @@ type Writer struct {
 	io.Writer
 	*annotation.Item
 	Options
+	Ctx  context.Context
 	Path string // of the file
 
 	Codec *Codec
