@@ -11,7 +11,8 @@ import (
 )
 
 // SegmentObjects solves each object, on all cores, and settles them. To spare
-// memory each Result holds only Nodes. Several goroutines may call o.Observe at once.
+// memory each Result holds only Nodes and Warnings. Several goroutines may call
+// o.Observe at once.
 func (p *Picture) SegmentObjects(ctx context.Context, objects []Object, o Options) ([]*Instance, error) {
 	instances, claims, errs := make([]*Instance, len(objects)), make([]*image.Alpha, len(objects)), make([]error, len(objects))
 	parallel.For(len(objects), 1, func(i, _ int) {
@@ -19,7 +20,7 @@ func (p *Picture) SegmentObjects(ctx context.Context, objects []Object, o Option
 			return
 		}
 		if instances[i], errs[i] = p.SegmentObject(ctx, objects[i], o); errs[i] == nil {
-			instances[i].Result, claims[i] = &Result{Nodes: instances[i].Result.Nodes}, instances[i].Claim
+			instances[i].Result, claims[i] = &Result{Nodes: instances[i].Result.Nodes, Warnings: instances[i].Result.Warnings}, instances[i].Claim
 		}
 	})
 	for i, err := range errs {

@@ -59,7 +59,7 @@ type Picture struct {
 	Objects []Object
 	Ignore  Region // pixels that training and scoring leave out
 
-	// Losses are what reading left out.
+	// Losses are what reading or cutting left out or doubts.
 	Losses []Loss
 }
 
@@ -73,7 +73,9 @@ func (l Loss) String() string { return l.What + ": " + strconv.Itoa(l.Count) }
 
 // Lose adds to the Losses, unless count is 0.
 func (p *Picture) Lose(what string, count int) {
-	if count > 0 {
+	if i := slices.IndexFunc(p.Losses, func(l Loss) bool { return l.What == what }); i >= 0 {
+		p.Losses[i].Count += count
+	} else if count > 0 {
 		p.Losses = append(p.Losses, Loss{what, count})
 	}
 }

@@ -51,7 +51,13 @@ Examples:
   kerf-cli dataset convert set/data.yaml --format labelme --out to-mend`
 }
 
-func (c *convertCommand) Run(e *console.Env) error { return c.Flags.run(e, dataset.Options{}) }
+func (c *convertCommand) Run(e *console.Env) error {
+	options, err := c.Flags.options()
+	if err != nil {
+		return err
+	}
+	return c.Flags.run(e, options)
+}
 
 type segmentCommand struct {
 	Flags flags `embed:""`
@@ -59,7 +65,8 @@ type segmentCommand struct {
 	Merge []string `group:"Running" placeholder:"DIR" sep:"none" help:"Take the cuts of a shard that had another --out. May be repeated."`
 	Force bool     `group:"Running" help:"Cut finished pictures again."`
 
-	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
+	Smoothness *float64           `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
+	Model      console.ModelFlags `embed:""`
 }
 
 func (*segmentCommand) Help() string {
@@ -80,18 +87,27 @@ func (c *segmentCommand) Run(e *console.Env) error {
 			return console.Usagef("--smoothness must be from 0.01 to 100")
 		}
 	}
-	return c.Flags.run(e, dataset.Options{Cut: &o, Merge: c.Merge, Force: c.Force})
+	options, err := c.Flags.options()
+	if err != nil {
+		return err
+	}
+	if o.Model, err = c.Model.Open(e); err != nil {
+		return err
+	}
+	options.Cut, options.Merge, options.Force = &o, c.Merge, c.Force
+	return c.Flags.run(e, options)
 }
 
-func (f *flags) run(e *console.Env, o dataset.Options) (err error) {
+func (f *flags) options() (o dataset.Options, err error) {
 	if f.Out == "" {
-		return console.Usagef("--out needs a folder's name")
+		return o, console.Usagef("--out needs a folder's name")
 	}
 	o.Out, o.Format, o.Workers = f.Out, format.Format(f.Format), int(f.Workers)
 	o.Shard, o.Shards, err = console.ParseShard(f.Shard)
-	if err = cmp.Or(err, console.CheckMinScore(f.MinScore)); err != nil {
-		return err
-	}
+	return o, cmp.Or(err, console.CheckMinScore(f.MinScore))
+}
+
+func (f *flags) run(e *console.Env, o dataset.Options) error {
 	d, err := dataset.Open(e.Ctx, f.Source, dataset.OpenOptions{Images: f.Images, MinScore: f.MinScore, Except: f.Out})
 	if err != nil {
 		return err

@@ -3,6 +3,8 @@ package dataset
 import (
 	"context"
 	"image"
+	"strconv"
+	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/segment"
@@ -10,8 +12,9 @@ import (
 
 // cut is what Kerf made of one box.
 type cut struct {
-	Mask  annotation.Region `json:"mask"` // empty if nothing was found
-	Doubt float64           `json:"doubt"`
+	Mask     annotation.Region `json:"mask"` // empty if nothing was found
+	Doubt    float64           `json:"doubt"`
+	Warnings []string          `json:"warnings,omitempty"`
 }
 
 // CutBoxes gives a mask and a doubt to each object that has only a box, and
@@ -51,7 +54,7 @@ func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o seg
 	}
 	cuts := make([]cut, len(instances))
 	for i, instance := range instances {
-		cuts[i] = cut{annotation.FromAlpha(instance.Mask), instance.Doubt}
+		cuts[i] = cut{annotation.FromAlpha(instance.Mask), instance.Doubt, instance.Result.Warnings}
 	}
 	return cuts, nil
 }
@@ -59,15 +62,21 @@ func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o seg
 // leastDoubt keeps a sure cut apart from an object that Kerf did not cut.
 const leastDoubt = 1e-6
 
-// apply takes a cut for each waiting object. Somebody saw an object in each box,
-// so one in which nothing was found is filled, and comes first for review.
-func apply(p *annotation.Picture, cuts []cut) {
-	filled := 0
+// apply takes a cut for each waiting object, and returns their warnings by ID.
+// Somebody saw an object in each box, so one in which nothing was found is filled,
+// and comes first for review.
+func apply(p *annotation.Picture, cuts []cut) map[int]string {
+	warned := map[int]string{}
 	for i, o := range waiting(p) {
+		warnings := cuts[i].Warnings
 		if o.Mask, o.Doubt = cuts[i].Mask, max(cuts[i].Doubt, leastDoubt); o.Mask.Empty() {
 			o.Mask, o.Doubt = annotation.FromRect(o.Box.Intersect(p.Bounds())), 1
-			filled++
+			warnings = []string{"nothing was found in the box, so it is filled whole"}
 		}
+		for _, warning := range warnings {
+			p.Lose("objects with the warning "+strconv.Quote(warning), 1)
+		}
+		warned[o.ID] = strings.Join(warnings, "; ")
 	}
-	p.Lose("boxes filled whole, as nothing was found in them", filled)
+	return warned
 }

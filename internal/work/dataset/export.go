@@ -174,46 +174,48 @@ func (x *exporter) picture(ctx context.Context, i int) (out outcome) {
 		return outcome{err: err}
 	}
 	hasBoxes, resumed := x.Cut != nil && waiting(p) != nil, false
+	var warnings map[int]string
 	if hasBoxes {
-		if resumed, err = x.cut(ctx, e, p); err != nil {
+		var cuts []cut
+		if cuts, resumed, err = x.cuts(ctx, e, p); err != nil {
 			return outcome{err: err}
 		}
+		warnings = apply(p, cuts)
 	}
 	wrote, err := x.writer.Add(i, p)
 	if err != nil {
 		return outcome{err: err}
 	}
 	skipped := resumed || !hasBoxes && !wrote
-	return outcome{done: !skipped, skipped: skipped, objects: len(p.Objects), doubts: doubtsOf(i, p)}
+	return outcome{done: !skipped, skipped: skipped, objects: len(p.Objects), doubts: doubtsOf(i, p, warnings)}
 }
 
-// cut gives p's boxes their masks, and reports whether the journal had them.
-func (x *exporter) cut(ctx context.Context, e *annotation.Entry, p *annotation.Picture) (resumed bool, err error) {
+// cuts returns those of p's boxes, and reports whether the journal had them.
+func (x *exporter) cuts(ctx context.Context, e *annotation.Entry, p *annotation.Picture) (cuts []cut, resumed bool, err error) {
 	need := min(int64(p.Size.X)*int64(p.Size.Y)*bytesPerPixel, memoryBudget)
 	if err := x.memory.Acquire(ctx, need); err != nil {
-		return false, err
+		return nil, false, err
 	}
 	defer x.memory.Release(need)
 	file, err := codec.PictureFile(e)
 	if err != nil {
-		return false, err
+		return nil, false, err
 	}
 	name := cutsName(file, p, *x.Cut)
 	cuts, own := x.journal.read(name, p)
 	if resumed = cuts != nil && !x.Force; !resumed {
 		photo, err := LoadPicture(e)
 		if err != nil {
-			return false, err
+			return nil, false, err
 		}
 		if cuts, err = solve(ctx, photo, p, *x.Cut); err != nil {
-			return false, fmt.Errorf("%s: %w", cmp.Or(e.Path, e.File), err)
+			return nil, false, fmt.Errorf("%s: %w", cmp.Or(e.Path, e.File), err)
 		}
 	}
 	if !resumed || !own {
 		err = x.journal.write(name, cuts)
 	}
-	apply(p, cuts)
-	return resumed, err
+	return cuts, resumed, err
 }
 
 func (x *exporter) report(outcomes []outcome) *Report {

@@ -48,7 +48,7 @@ func TestRanking(t *testing.T) {
 	}
 	out, _ := export(t, open(t, dir), cutting("coco", ""))
 	objects, pictures := strings.Split(tree(t, out)[ObjectsFile], "\n"), strings.Split(tree(t, out)[PicturesFile], "\n")
-	if len(objects) != 7 || !strings.HasSuffix(objects[1], ",1.png,1,'=tan,36,30,54,38") || len(pictures) != 5 || !strings.Contains(pictures[1], ",1.png,1,") {
+	if len(objects) != 7 || !strings.Contains(objects[1], ",1.png,1,'=tan,36,30,54,38,") || len(pictures) != 5 || !strings.Contains(pictures[1], ",1.png,1,") {
 		t.Errorf("got %q and %q", objects, pictures)
 	}
 	r, err := Rank(t.Context(), open(t, out))
@@ -188,6 +188,13 @@ func TestAKilledRunLosesNothing(t *testing.T) {
 	whole, _ := export(t, open(t, source), cutting("yolo", ""))
 	if _, r := export(t, open(t, source), cutting("yolo", out)); r.Skipped < 5 || r.Done == 0 || !maps.Equal(tree(t, out), tree(t, whole)) {
 		t.Errorf("%+v, with %v", r, slices.Sorted(maps.Keys(tree(t, out))))
+	}
+}
+
+func TestTheModelIsPartOfACutsName(t *testing.T) {
+	name := func(o segment.Options) string { return cutsName(nil, &annotation.Picture{}, o) }
+	if with := name(segment.Options{Model: &segment.Model{}}); with == name(segment.Options{}) || with != name(segment.Options{Model: &segment.Model{}}) {
+		t.Error("the name must tell a model from none, and not one opening of it from another")
 	}
 }
 

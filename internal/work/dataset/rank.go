@@ -34,6 +34,7 @@ type ObjectDoubt struct {
 	ID, Class int
 	Box       image.Rectangle
 	Doubt     float64
+	Warning   string // of its solve; known only to the export that cut it
 }
 
 // PictureDoubt is a picture's place in a Ranking.
@@ -49,17 +50,17 @@ func Rank(ctx context.Context, d *annotation.DataSet) (*Ranking, error) {
 	doubts := make([][]ObjectDoubt, len(d.Entries))
 	err := forEach(ctx, len(doubts), 0, nil, func(_ context.Context, i int) error {
 		if p, err := d.Entries[i].Read(); err == nil {
-			doubts[i] = doubtsOf(i, p)
+			doubts[i] = doubtsOf(i, p, nil)
 		}
 		return nil
 	})
 	return newRanking(doubts), err
 }
 
-func doubtsOf(entry int, p *annotation.Picture) (doubts []ObjectDoubt) {
+func doubtsOf(entry int, p *annotation.Picture, warnings map[int]string) (doubts []ObjectDoubt) {
 	for _, o := range p.Objects {
 		if o.Doubt > 0 {
-			doubts = append(doubts, ObjectDoubt{entry, o.ID, o.Class, o.Box, o.Doubt})
+			doubts = append(doubts, ObjectDoubt{entry, o.ID, o.Class, o.Box, o.Doubt, warnings[o.ID]})
 		}
 	}
 	return doubts
@@ -88,11 +89,11 @@ func pictureName(d *annotation.DataSet, entry int) string {
 
 func (r *Ranking) write(d *annotation.DataSet, dir string) error {
 	n, share := strconv.Itoa, func(v float64) string { return strconv.FormatFloat(v, 'f', 4, 64) }
-	objects := [][]string{{"rank", "doubt", "picture", "id", "class", "x0", "y0", "x1", "y1"}}
+	objects := [][]string{{"rank", "doubt", "picture", "id", "class", "x0", "y0", "x1", "y1", "warning"}}
 	for i, o := range r.Objects {
 		objects = append(objects, []string{
 			n(i + 1), share(o.Doubt), asText(pictureName(d, o.Entry)), n(o.ID), asText(d.Classes.Get(o.Class).Name),
-			n(o.Box.Min.X), n(o.Box.Min.Y), n(o.Box.Max.X), n(o.Box.Max.Y),
+			n(o.Box.Min.X), n(o.Box.Min.Y), n(o.Box.Max.X), n(o.Box.Max.Y), o.Warning,
 		})
 	}
 	pictures := [][]string{{"rank", "doubt", "picture", "objects", "sum"}}
