@@ -46,19 +46,27 @@ func (p *Picture) BackToFront() []int {
 }
 
 // Overlapping counts the objects, crowds aside, that lose pixels to others in a label map.
-func (p *Picture) Overlapping() (n int) {
-	order := p.BackToFront()
-	for at, i := range order {
-		behind := &p.Objects[i]
-		covers := func(j int) bool {
-			o := &p.Objects[j]
-			return o.Mask.bounds.Overlaps(behind.Mask.bounds) && (o.Label == 0 || o.Label != behind.Label) && !behind.Mask.Intersect(o.Mask).Empty()
-		}
-		if !behind.Crowd && slices.ContainsFunc(order[at+1:], covers) {
-			n++
+func (p *Picture) Overlapping() int {
+	order, covered := p.BackToFront(), map[int]bool{}
+	object := func(depth int) *Object { return &p.Objects[order[depth]] }
+	// From the top down, an object meets only those that begin before it ends.
+	depths := make([]int, len(order))
+	for i := range depths {
+		depths[i] = i
+	}
+	slices.SortFunc(depths, func(a, b int) int { return object(a).Mask.bounds.Min.Y - object(b).Mask.bounds.Min.Y })
+	for at, a := range depths {
+		for _, b := range depths[at+1:] {
+			if object(b).Mask.bounds.Min.Y >= object(a).Mask.bounds.Max.Y {
+				break
+			}
+			behind, front := object(min(a, b)), object(max(a, b))
+			if !behind.Crowd && (front.Label == 0 || front.Label != behind.Label) && !behind.Mask.Intersect(front.Mask).Empty() {
+				covered[min(a, b)] = true
+			}
 		}
 	}
-	return n
+	return len(covered)
 }
 
 // NewItem returns the item for a picture's objects, with their label map as its Mask.

@@ -120,7 +120,7 @@ func encodeObject(o *annotation.Object, size image.Point) jsonfile.Fields {
 	if polygons := o.Vertices(); polygons != nil && !own && !o.Crowd {
 		mask, segmentation = annotation.FromPolygons(size, polygons...), encodePolygons(polygons)
 		box = annotation.Around(size, 0, polygons...)
-	} else if !mask.Empty() && !(own && o.Untouched()) {
+	} else if !mask.Empty() && (!own || !o.Untouched()) {
 		segmentation = encodeRuns(mask, size)
 	}
 	area := mask.Area()
