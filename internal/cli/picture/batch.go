@@ -3,6 +3,7 @@ package picture
 import (
 	"cmp"
 	"fmt"
+	"image/color"
 	"os"
 	"path/filepath"
 
@@ -14,14 +15,17 @@ import (
 type batchCommand struct {
 	Jobs string `arg:"" name:"jobs.csv" help:"A header and a row for each job; - is standard input."`
 
-	Out    string        `group:"Output" short:"o" required:"" placeholder:"DIR" help:"The folder for the results."`
-	Format format.Format `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is ${default_format}; ${gathering} is one file for all."`
-	Crop   bool          `group:"Output" help:"Crop cutouts to the object."`
-	JSON   bool          `group:"Output" name:"json" help:"Print each job's status and output as JSON."`
+	Out        string        `group:"Output" short:"o" required:"" placeholder:"DIR" help:"The folder for the results."`
+	Format     format.Format `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is ${default_format}; ${gathering} is one file for all."`
+	Crop       bool          `group:"Output" help:"Crop cutouts to the object."`
+	Background *background   `group:"Output" placeholder:"COLOUR" help:"Put cutouts on white, black or a colour such as f0e8d0."`
+	JSON       bool          `group:"Output" name:"json" help:"Print each job's status and output as JSON."`
 
 	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"For the rows that have none of their own (default: 1)."`
 	Snap       bool     `group:"Solver" help:"Move the edges of each row's mask to those of its picture."`
 	MinScore   *float64 `group:"Solver" placeholder:"S" help:"Leave out objects of a row's mask that score less (default: ${min_score} for a model's results)."`
+
+	console.ModelFlags `embed:""`
 
 	Force   bool   `group:"Running" help:"Do finished jobs again."`
 	Workers uint16 `group:"Running" placeholder:"N" help:"Jobs at once (default: one for each core)."`
@@ -56,6 +60,13 @@ func (c *batchCommand) Run(e *console.Env) error {
 	if err != nil {
 		return err
 	}
+	model, err := c.Open(e)
+	if err != nil {
+		return err
+	}
+	for i := range rows {
+		rows[i].Job.Model = model
+	}
 	bar := e.Progress("jobs")
 	o.Progress = bar.Set
 	results, err := batch.Run(e.Ctx, rows, o)
@@ -68,7 +79,7 @@ func (c *batchCommand) Run(e *console.Env) error {
 
 func (c *batchCommand) options() (batch.Options, error) {
 	o := batch.Options{
-		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, format.Default), Crop: c.Crop,
+		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, format.Default), Crop: c.Crop, Background: (*color.NRGBA)(c.Background),
 		Force: c.Force, Workers: int(c.Workers), Memory: int64(c.Memory) << 20,
 	}
 	var err error
@@ -81,6 +92,8 @@ func (c *batchCommand) options() (batch.Options, error) {
 		return o, console.Usagef("--out needs a folder's name")
 	case c.Crop && !o.Format.Has(format.Crops):
 		return o, console.Usagef("--crop needs --format %s", format.Having(format.Crops).Names("or"))
+	case c.Background != nil && o.Format != format.Cutout:
+		return o, console.Usagef("--background needs --format %s", format.Cutout)
 	case c.Memory == 0:
 		return o, console.Usagef("--memory must be at least 1")
 	case c.Smoothness != nil && !(*c.Smoothness > 0):

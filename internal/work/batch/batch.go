@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image/color"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -22,11 +23,12 @@ import (
 
 // Options says where and how a batch is run.
 type Options struct {
-	Source string // the jobs file, which owns the file of a format that gathers
-	Out    string // the folder for the outputs; it is made if need be
-	Format format.Format
-	Crop   bool
-	Force  bool // do finished jobs again
+	Source     string // the jobs file, which owns the file of a format that gathers
+	Out        string // the folder for the outputs; it is made if need be
+	Format     format.Format
+	Crop       bool
+	Background *color.NRGBA // of cut-outs; nil means transparent
+	Force      bool         // do finished jobs again
 
 	Workers int   // jobs at once; 0 means one for each core
 	Memory  int64 // bytes for the running jobs together; a larger job runs alone

@@ -42,6 +42,13 @@ func (r *runner) inspect(j job.Job) (inputs, error) {
 	}
 	sum := sha256.New()
 	fmt.Fprintln(sum, r.Format, r.Crop, j.Box, j.Snap, j.Settings.Smoothness, j.Settings.Stages, j.Settings.Flat)
+	// The later options are added only when set, so that a release's finished jobs stay so.
+	if j.Model != nil {
+		fmt.Fprintln(sum, "model")
+	}
+	if r.Background != nil {
+		fmt.Fprintln(sum, *r.Background)
+	}
 	if r.Format.ListsClasses() {
 		fmt.Fprintln(sum, r.classes)
 	}

@@ -59,7 +59,7 @@ func (r *runner) run(ctx context.Context, t *task) (err error) {
 		return err
 	}
 	err = r.ledger.produce(t.name, finished, func() (err error) {
-		t.Warnings, err = format.Write(ctx, path, r.Format, *outcome, format.Options{Crop: r.Crop})
+		t.Warnings, err = format.Write(ctx, path, r.Format, *outcome, format.Options{Crop: r.Crop, Background: r.Background})
 		return err
 	})
 	if err != nil {
