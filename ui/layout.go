@@ -35,8 +35,8 @@ func (w *window) layOut() fyne.CanvasObject {
 func (w *window) newToolbar() fyne.CanvasObject {
 	c := &w.commands
 	return control.Inset(4, 6, control.Row(2,
-		w.buttons.Chip(c.open, "Open", theme.FolderOpenIcon()),
-		w.buttons.Chip(c.save, "Save", theme.DocumentSaveIcon()),
+		w.buttons.Chip(c.open, "", theme.FolderOpenIcon()),
+		w.buttons.Chip(c.save, "", theme.DocumentSaveIcon()),
 		w.buttons.Chip(control.NewCommand("Export the picture, or all of a folder", w.exportAny).When(c.exportSet.IsEnabled), "Export", theme.UploadIcon()),
 		control.Inset(5, 3, widget.NewSeparator()),
 		w.buttons.Chip(c.undo, "", theme.ContentUndoIcon()),

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/model/store"
@@ -38,7 +39,10 @@ func TestTheModelIsOfferedOnceAndNeverFetchedUnasked(t *testing.T) {
 	requests := mirror(t, http.NotFound)
 	u := newUser(t)
 	equal(t, "offer before any object", u.sidebar.Notice.Visible(), false)
-	u.boxRed()
+	u.down(desktop.MouseButtonPrimary, redBox.Min)
+	u.move(desktop.MouseButtonPrimary, redBox.Max)
+	u.settle() // so that the release needs no solve of its own
+	u.up()
 	contains(t, u.sidebar.Notice.Lines[1].Value, "88 MB")
 	u.do(u.commands.model.decline)
 	u.boxBlue()
@@ -96,11 +100,11 @@ func TestADownloadedModelCutsAndIsRecordedAndRemembered(t *testing.T) {
 func TestTheInspectorShowsEachSourceOfEvidence(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()
-	u.move(0, inRed)
 	sources := u.work.Result().Evidence
 	equal(t, "any source", len(sources) > 0, true)
 	for i, source := range sources {
 		u.press(bare(fyne.KeyJ))
+		u.move(0, inRed)
 		contains(t, u.probe.ScaleTitle.Value, source.Name)
 		equal(t, "its belief", u.probe.Rows[i].Value.Value, fmt.Sprintf("%.3f", overlay.Belief(source.At(inRed.X, inRed.Y), 1)))
 	}

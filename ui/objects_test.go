@@ -19,8 +19,8 @@ func twoBoxes(t testing.TB) *user {
 	return u
 }
 
-func (u *user) shiftClick(p image.Point) {
-	u.easel.MouseDown(&desktop.MouseEvent{PointEvent: u.at(p), Button: desktop.MouseButtonPrimary, Modifier: fyne.KeyModifierShift})
+func (u *user) clickWith(m fyne.KeyModifier, p image.Point) {
+	u.easel.MouseDown(&desktop.MouseEvent{PointEvent: u.at(p), Button: desktop.MouseButtonPrimary, Modifier: m})
 	u.up()
 }
 
@@ -63,6 +63,12 @@ func TestAnEditLeavesOtherObjectsAlone(t *testing.T) {
 	equal(t, "blue", u.objects()[1], blue)
 }
 
+func TestACtrlClickAddsWhatANeighbourHas(t *testing.T) {
+	u := twoBoxes(t)
+	u.clickWith(fyne.KeyModifierShortcutDefault, inRed)
+	equal(t, "the selected object has it", u.work.Object().ID == 2 && u.work.Object().Mask.Contains(inRed), true)
+}
+
 func TestAStrokeOutsideTheBoxGrowsIt(t *testing.T) {
 	u := newUser(t)
 	u.boxRed()
@@ -75,7 +81,7 @@ func TestAStrokeOutsideTheBoxGrowsIt(t *testing.T) {
 func TestMergeHideDeleteAndUndoThem(t *testing.T) {
 	u := twoBoxes(t)
 	start, both := u.project(), u.objects()[0].Mask.Union(u.objects()[1].Mask)
-	u.shiftClick(inRed)
+	u.clickWith(fyne.KeyModifierShift, inRed)
 	u.press(bare(fyne.KeyM))
 	equal(t, "one object with all pixels", len(u.objects()) == 1 && u.objects()[0].Mask.Equal(both), true)
 	u.press(ctrl(fyne.KeyH))

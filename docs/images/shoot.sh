@@ -20,7 +20,7 @@ start() {
 	FYNE_THEME=$1 "$scratch/kerf" "${@:2}" &
 	app=$!
 	window=$(xdotool search --sync --onlyvisible --name ' - Kerf$')
-	sleep 2
+	sleep 5
 }
 
 stop() { kill "$app" && wait "$app"; }
@@ -34,10 +34,10 @@ point() { xdotool mousemove --window "$window" "$1" "$2" sleep 0.15; }
 drag() {
 	awk -v window="$window" -v button="$1" -v points="${*:2}" 'BEGIN {
 		split(points, p)
-		for (i = 0; i <= 14; i++) {
-			t = i / 14; a = (1 - t) * (1 - 2 * t); b = 4 * t * (1 - t); c = t * (2 * t - 1)
+		for (i = 0; i <= 6; i++) {
+			t = i / 6; a = (1 - t) * (1 - 2 * t); b = 4 * t * (1 - t); c = t * (2 * t - 1)
 			x = a * p[1] + b * p[3] + c * p[5]; y = a * p[2] + b * p[4] + c * p[6]
-			printf "mousemove --window %s %d %d sleep 0.12\n", window, 77 + x * 15 / 16, 106 + y * 15 / 16
+			printf "mousemove --window %s %d %d sleep 0.3\n", window, 106 + x * 0.877, 102 + y * 0.877
 			if (i == 0) print "mousedown", button
 		}
 		print "mouseup", button, "sleep 0.5"
@@ -50,58 +50,45 @@ click() { point "$1" "$2" && xdotool click 1 sleep 0.6; }
 object() {
 	drag 1 "$2" "$3" $((($2 + $4) / 2)) $((($3 + $5) / 2)) "$4" "$5"
 	keys c
+	sleep 1
 	xdotool type "$1"
 	keys Return
 }
 
 # shoot NAME [CONVERT OPTION…]
 shoot() {
-	sleep 1.5
+	sleep 3
 	import -silent -window "$window" png:- | convert - "${@:2}" -strip -quality 88 "$out/$1"
 }
 
-rest() { point 1110 690; }
+rest() { point 800 42; }
 
 start light
 drag 1 245 30 530 220 815 412
 rest
 keys u
 shoot unsure.jpg
-keys u b
-drag 3 660 385 680 392 700 398
-rest
-shoot box.jpg
+keys u
 keys v v ctrl+e
-click 650 336
-click 600 428
+click 660 311
+click 610 403
 rest
 shoot export.jpg
 stop
 
 start dark
-keys bracketleft bracketleft
-drag 3 70 150 200 70 420 55
-drag 3 680 60 860 130 905 290
-drag 3 70 500 300 580 640 590
-drag 3 640 395 690 440 710 500
-drag 3 725 180 742 210 725 255
-label 1 teapot
-drag 1 395 270 520 310 640 170
-label 2 pear
-drag 1 160 240 160 320 195 375
-label 3 apple
-drag 1 270 410 320 385 365 450
-label 4 lemon
-drag 1 515 470 565 460 610 500
-label 5 orange
-drag 1 740 365 800 360 825 435
-keys 1
+object teapot 250 35 810 410
+object pear 85 150 268 430
+object apple 222 314 420 518
+object lemon 466 402 662 554
+object orange 684 294 888 488
+click 570 300
 rest
 shoot window.jpg
 keys i Right
 point 440 330
 shoot inspector.jpg
-click 925 568
+click 923 518
 keys Return
 until [ -e "$HOME/sample-annealing.gif" ]; do sleep 0.5; done
 cp "$HOME/sample-annealing.gif" "$out/annealing.gif"
@@ -112,12 +99,11 @@ for part in apple:95+280 lemon:340+330 orange:510+240 pear:0+150 teapot:310+60; 
 	convert "$XDG_CONFIG_HOME/kerf/sample.png" -crop "450x300+${part#*:}" +repage "$HOME/still life/${part%:*}.png"
 done
 start light "$HOME/still life"
-label 1 fruit
-for _ in apple lemon; do
-	drag 1 350 250 480 300 600 380
-	keys d b
-done
-drag 1 480 270 580 280 660 380
+object apple 270 80 700 500
+keys d
+object lemon 270 150 690 480
+keys d
+object orange 370 110 810 530
 rest
 shoot folder.jpg
 stop

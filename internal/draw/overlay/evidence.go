@@ -26,7 +26,7 @@ func Belief(odds []float32, column int) float32 {
 	return float32(1 / sum)
 }
 
-// evidencePass leaves the photo grey where nothing was solved.
+// evidencePass leaves the photo grey where the source says nothing.
 func (s Scene) evidencePass(g grid, source segment.Evidence, column int) pass {
 	scale := s.rampTints()
 	return func(b *band) {
@@ -34,7 +34,7 @@ func (s Scene) evidencePass(g grid, source segment.Evidence, column int) pass {
 		var t tint
 		drawField(b, g, func(x, y int) tint {
 			odds := source.At(x, y)
-			if odds == nil {
+			if odds == nil || slices.Min(odds) == slices.Max(odds) {
 				return untinted
 			}
 			if &odds[0] != region {

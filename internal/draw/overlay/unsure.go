@@ -16,20 +16,21 @@ const (
 )
 
 // unsurePass lights up the most unsure pixels over a dim grey photo.
-func unsurePass(g grid, result *segment.Result, picture image.Point) pass {
-	tints := glow(survey(result, picture))
+func unsurePass(g grid, result *segment.Result) pass {
+	tints := glow(survey(result))
 	return func(b *band) {
 		drawField(b, g, func(x, y int) tint { return tints[level(result.Unsure(x, y), levels)] })
 	}
 }
 
-// survey counts the levels of doubt over the whole picture, so that the glow
+// survey counts the levels of doubt over the result's whole mask, so that the glow
 // does not change as the view moves.
-func survey(result *segment.Result, picture image.Point) (counts [levels]int) {
-	at := func(i, size int) int { return (2*i + 1) * size / (2 * surveySide) }
+func survey(result *segment.Result) (counts [levels]int) {
+	area := result.Mask.Rect
+	at := func(i, from, size int) int { return from + (2*i+1)*size/(2*surveySide) }
 	for j := range surveySide {
 		for i := range surveySide {
-			counts[level(result.Unsure(at(i, picture.X), at(j, picture.Y)), levels)]++
+			counts[level(result.Unsure(at(i, area.Min.X, area.Dx()), at(j, area.Min.Y, area.Dy())), levels)]++
 		}
 	}
 	return counts

@@ -22,7 +22,7 @@ func (s Scene) passes(g grid) []pass {
 	case s.Stage != nil && (view == Blend || view == Heat || view == Entropy):
 		passes = append(passes, stagePass(g, s.Stage, s.shader()))
 	case s.Result != nil && view == Unsure:
-		passes = append(passes, unsurePass(g, s.Result, s.Photo.Size()))
+		passes = append(passes, unsurePass(g, s.Result))
 	case s.Sheet != nil && s.fits(s.Sheet.values):
 		passes = append(passes, s.maskLayer(s.Sheet.values, s.Sheet.looks()).pass(g, g.Viewport))
 	case s.fits(s.Mask):

@@ -38,7 +38,8 @@ func (s *Stack) ShowKeys(menus []control.Menu, holdPhoto fyne.KeyName) {
 		sections[m.Title] = section(m.Title, lines...)
 	}
 	mouse := section("Mouse",
-		line("Use the tool", "drag or click"), line("Take away", "right button"), line("Select more objects", "Shift+click"), line("Zoom at the pointer", "wheel"),
+		line("Use the tool", "drag or click"), line("Take away", "right button"), line("Select more objects", "Shift+click"),
+		line("Add a neighbour’s part", control.Ctrl("click").String()), line("Zoom at the pointer", "wheel"),
 		line("Pan", "middle drag"), line("Pan with any tool", "hold Space"))
 
 	page := container.NewGridWithColumns(3,

@@ -13,7 +13,7 @@ import (
 
 // The boxTool does most of a day's work. A drag makes an object, or moves a
 // handle. A click selects an object, adds to the selected one, or finds a new one.
-// The right button marks what is too much.
+// With Ctrl it adds even what another object has. The right button marks what is too much.
 type boxTool struct{}
 
 var iconBox = control.PathIcon("box", "M2 3h5v5H2z M17 3h5v5h-5z M2 16h5v5H2z M17 16h5v5h-5z "+
@@ -86,7 +86,9 @@ func (d *boxDrag) click(g *gesture) (document.Change, bool) {
 	behind := under != nil && s.Selected != nil && s.isAround(pixel) && (under == s.Selected || under.Crowd ||
 		!s.Selected.IsShared() && (under.IsShared() || s.Project.Frame(s.Selected).In(s.Project.Frame(under))))
 	switch {
-	case g.extends:
+	case g.modifier&fyne.KeyModifierShortcutDefault != 0 && s.Selected != nil:
+		return document.AddStroke(s.Selected.ID, dab), pixel.In(e.View.bounds())
+	case g.modifier&fyne.KeyModifierShift != 0:
 		if under != nil {
 			e.OnToggle(under.ID)
 		}

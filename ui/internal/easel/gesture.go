@@ -21,7 +21,7 @@ type gesture struct {
 	button            desktop.MouseButton
 	hand              Hand
 	subject           Subject // as it was before the gesture
-	extends           bool    // Shift or Ctrl was down
+	modifier          fyne.KeyModifier
 	action            action
 	start, last       fyne.Position
 	dragged, released bool
@@ -37,8 +37,7 @@ var (
 
 func (e *Easel) MouseDown(ev *desktop.MouseEvent) {
 	e.Finish() // a release may have been lost
-	g := &gesture{button: ev.Button, hand: e.hand, subject: e.subject, start: ev.Position, last: ev.Position}
-	g.extends = ev.Modifier&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0
+	g := &gesture{button: ev.Button, modifier: ev.Modifier, hand: e.hand, subject: e.subject, start: ev.Position, last: ev.Position}
 	switch ev.Button {
 	case desktop.MouseButtonTertiary:
 		g.hand.Tool = Pan

@@ -86,7 +86,10 @@ func (v *Viewport) frame(area image.Rectangle) {
 	v.moveTo(corner(area.Min.X, area.Max.X, v.Picture.X, v.size.Width), corner(area.Min.Y, area.Max.Y, v.Picture.Y, v.size.Height))
 }
 
+// resize keeps what is in the middle there.
 func (v *Viewport) resize(size fyne.Size) {
+	v.x += float64(v.size.Width-size.Width) / 2 / v.Scale
+	v.y += float64(v.size.Height-size.Height) / 2 / v.Scale
 	if v.size = size; v.fitted {
 		v.fit()
 	}

@@ -132,7 +132,7 @@ func (s *Session) onAnswers(final []*live.Answer) {
 			s.links.Status.Warn(words.Sentence(a.Err))
 		}
 	}
-	if len(final) > 0 {
+	if len(s.Doc.Committed().Objects) > 0 {
 		s.Model.offer()
 	}
 	s.Arrival = nil
