@@ -54,7 +54,7 @@ func TestRealWindowSurvivesAKill(t *testing.T) {
 	}
 	saved, autosaved := filepath.Join(d.home, "block.kerf"), filepath.Join(d.home, "kerf", "autosave", "*.kerf")
 
-	// The fitted picture's middle is near 530, 410 in the window, and its pixels are 3 wide.
+	// The fitted picture's middle is near 530, 380 in the window, and its pixels are 2.8 wide.
 	app := d.start(os.Args[0], picture)
 	d.awaitTitle("block.png - Kerf")
 	d.drag("1", 350, 270, 710, 550)

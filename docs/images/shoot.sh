@@ -9,7 +9,7 @@ trap 'kill $(jobs -p) 2>/dev/null; wait; rm -rf "$scratch"' EXIT
 (cd "$out/../.." && go build -o "$scratch/kerf" ./cmd/kerf)
 
 export HOME=$scratch XDG_CONFIG_HOME=$scratch/config LANG=en_US.UTF-8 FYNE_SCALE=1
-read -r display < <(exec Xvfb -displayfd 1 -screen 0 1280x800x24 -dpi 96 -terminate 2>/dev/null)
+read -r display < <(exec Xvfb -displayfd 1 -screen 0 1366x768x24 -dpi 96 -terminate 2>/dev/null)
 export DISPLAY=:$display
 openbox >/dev/null 2>&1 &
 sleep 1
@@ -46,13 +46,25 @@ drag() {
 
 click() { point "$1" "$2" && xdotool click 1 sleep 0.6; }
 
-# object NAME X0 Y0 X1 Y1 drags a box, and names its class.
-object() {
-	drag 1 "$2" "$3" $((($2 + $4) / 2)) $((($3 + $5) / 2)) "$4" "$5"
+# class NAME gives it to the selected object, or else to the next.
+class() {
 	keys c
 	sleep 1
 	xdotool type "$1"
 	keys Return
+}
+
+# object NAME X0 Y0 X1 Y1
+object() {
+	drag 1 "$2" "$3" $((($2 + $4) / 2)) $((($3 + $5) / 2)) "$4" "$5"
+	class "$1"
+}
+
+# stroke NAME X0 Y0 X1 Y1 X2 Y2
+stroke() {
+	keys Escape
+	class "$1"
+	drag 1 "${@:2}"
 }
 
 # shoot NAME [CONVERT OPTION…]
@@ -85,8 +97,19 @@ object orange 684 294 888 488
 click 570 300
 rest
 shoot window.jpg
+keys ctrl+Delete b bracketleft bracketleft
+drag 3 70 150 200 70 420 55
+drag 3 680 60 860 130 905 290
+drag 3 70 500 300 580 640 590
+drag 3 640 395 690 440 710 500
+drag 3 725 180 742 210 725 255
+stroke teapot 395 270 520 310 640 170
+stroke pear 160 240 160 320 195 375
+stroke apple 270 410 320 385 365 450
+stroke lemon 515 470 565 460 610 500
+stroke orange 740 365 800 360 825 435
 keys i Right
-point 440 330
+point 470 300
 shoot inspector.jpg
 click 923 518
 keys Return

@@ -1,8 +1,6 @@
 package overlay
 
 import (
-	"image"
-
 	"github.com/kerf-cut/kerf/segment"
 )
 

@@ -126,5 +126,5 @@ func (r *Row) CreateRenderer() fyne.WidgetRenderer {
 	})
 }
 
-// highDoubt is where an object is likelier wrong than right.
+// highDoubt is the doubt from which a row calls for a look.
 const highDoubt = 0.5
