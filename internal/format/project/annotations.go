@@ -58,6 +58,9 @@ func (p *Project) Item() *annotation.Item {
 	shared := p.SharedLabels()
 	for i, number := range item.Instances.Numbers() {
 		at, o := indexOf(item.Labels, annotation.Wrap(number)), p.Object(item.Instances.Objects[i].ID)
+		if at < 0 { // it has no pixels
+			continue
+		}
 		if l := &item.Labels[at]; o.IsShared() {
 			*l = shared.Get(o.Label)
 		} else if number < annotation.Ignore {

@@ -113,6 +113,14 @@ func TestVersion1LabelsOfOneNameBecomeOneClass(t *testing.T) {
 	}
 }
 
+func TestAnObjectWithNoPixelsIsInNoLabelMap(t *testing.T) {
+	p := &Project{Size: image.Pt(2, 1), Classes: annotation.Classes{{ID: 1}}}
+	p.Objects = []*Object{{ID: 1, Class: 1, Box: image.Rect(0, 0, 2, 1)}, {ID: 2, Class: 1, Mask: pixels(1, 0, 2, 1)}}
+	if got := p.Item().Mask.Pix; !bytes.Equal(got, []uint8{0, 2}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestDamagedFileIsKept(t *testing.T) {
 	path, damaged := filepath.Join(t.TempDir(), "a.kerf"), contents(t, keptFile)[:300]
 	must(t, os.WriteFile(path, damaged, 0o666))
