@@ -11,14 +11,17 @@ import (
 	"path/filepath"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
 )
 
 func TestMain(m *testing.M) {
+	console.QuietPeriod = time.Hour
 	testscript.Main(m, map[string]func(){program: func() { os.Exit(Main()) }})
 }
 

@@ -18,6 +18,9 @@ func tree(t *testing.T) {
 	if err := os.Symlink("deep/real", "link"); err != nil {
 		t.Skip(err)
 	}
+	if _, err := os.Lstat("link"); err != nil {
+		t.Skip("Wine says that it made a link, but does not")
+	}
 }
 
 func TestRelativeAndBack(t *testing.T) {

@@ -11,11 +11,14 @@ import (
 	"golang.org/x/term"
 )
 
+// QuietPeriod is how long work may take without showing progress. Tests that expect
+// silence lengthen it, so that they hold on a slow or emulated machine.
+var QuietPeriod = 500 * time.Millisecond
+
 const (
-	quietPeriod = 500 * time.Millisecond // work that ends sooner shows no progress
-	barPeriod   = 100 * time.Millisecond // between drawings of the bar
-	logPeriod   = 2 * time.Second        // between lines of progress in a log
-	barWidth    = 30
+	barPeriod = 100 * time.Millisecond // between drawings of the bar
+	logPeriod = 2 * time.Second        // between lines of progress in a log
+	barWidth  = 30
 )
 
 // Progress shows how far long work has come: as a bar on a terminal, and as an
@@ -35,7 +38,7 @@ type Progress struct {
 // Progress starts the clock on a piece of work. The caller must call Finish.
 func (e *Env) Progress(what string) *Progress {
 	f, ok := e.Stderr.(*os.File)
-	return &Progress{out: e.Stderr, what: what, terminal: ok && term.IsTerminal(int(f.Fd())), next: time.Now().Add(quietPeriod)}
+	return &Progress{out: e.Stderr, what: what, terminal: ok && term.IsTerminal(int(f.Fd())), next: time.Now().Add(QuietPeriod)}
 }
 
 // Set says that done of total steps are complete. A total of 0 is unknown.

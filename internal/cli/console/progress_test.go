@@ -18,7 +18,7 @@ func TestProgress(t *testing.T) {
 			p := (&Env{Stderr: &out}).Progress("jobs")
 			p.terminal = terminal
 			p.Set(1, 4)
-			time.Sleep(quietPeriod)
+			time.Sleep(QuietPeriod)
 			p.Set(2, 4)
 			p.Set(3, 4)
 			if p.Finish(); out.String() != want {

@@ -11,8 +11,8 @@ const (
 	sizesPerReach         = 40
 	leastReach, mostReach = 3, 24
 	// The final band reaches as far as the trial where that holds this mean of
-	// min(α, 1−α), and grows with the mean's square, to at most widest times as far.
-	usualMix, widest = 0.085, 4
+	// min(α, 1−α), and grows with its power of 1.5, to at most widest times as far.
+	usualMix, widest = 0.07, 4
 	// stiffness is how strongly the mask holds α at the rim of the trial band. The hold
 	// grows with the square of the depth, and is weaker in a wider band.
 	stiffness = 0.3
@@ -102,7 +102,7 @@ func (b *band) solve(ctx context.Context, photo, soft []byte, reach int) (*probl
 	}
 	p := b.pose(photo, soft, reach, func(i int) float32 {
 		softness := mixed[cell(i)] / max(pixels[cell(i)], 1) / usualMix
-		return clamp(float32(reach)*softness*softness, leastReach, widest*float32(reach))
+		return clamp(float32(reach)*softness*sqrt(softness), leastReach, widest*float32(reach))
 	})
 	return p, p.solve(ctx)
 }

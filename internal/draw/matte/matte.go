@@ -29,7 +29,7 @@ const (
 )
 
 // mostUnknown is about the most pixels that are solved for. It bounds time and memory.
-const mostUnknown = 300_000
+const mostUnknown = 500_000
 
 // Cutout returns the photo with everything but the object transparent. isObject
 // says which labels are the object. Alpha is 128 or more just on the object, so the

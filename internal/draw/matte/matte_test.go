@@ -165,7 +165,7 @@ func fringe(size image.Point) (*image.NRGBA, *image.Gray) {
 }
 
 func TestTrimapsOfAnySize(t *testing.T) {
-	for _, size := range []image.Point{{60, 40}, {701, 601}} { // the second is solved at half its size
+	for _, size := range []image.Point{{60, 40}, {851, 751}} { // the second is solved at half its size
 		photo, alpha := fringe(size)
 		out, err := FromTrimap(t.Context(), photo, mapped(alpha, asTrimap))
 		if gap := worst(out, alpha); err != nil || gap > 30 {

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// maxSpare is how many bytes a tile may have beyond those of its whole page.
+	// maxSpare is how many bytes the tiles of a small page may have beyond its own.
 	maxSpare = 64 << 20
 	// workBytes is about how much a core decodes at a time.
 	workBytes = 256 << 10
@@ -29,10 +29,10 @@ func ceil(a, b int) int { return (a + b - 1) / b }
 
 // decodeInto writes the page's samples to the bands of r, from the given one on.
 func (p *Page) decodeInto(r *raster.Raster, band int) error {
-	if float64(p.rowBytes())*float64(p.tile.Y) > float64(len(r.Pix)+maxSpare) {
+	across, down := ceil(p.Size.X, p.tile.X), ceil(p.Size.Y, p.tile.Y)
+	if float64(across*down)*float64(p.rowBytes())*float64(p.tile.Y) > float64(4*len(r.Pix)+maxSpare) {
 		return errors.New("its tiles are far larger than the picture")
 	}
-	across, down := ceil(p.Size.X, p.tile.X), ceil(p.Size.Y, p.tile.Y)
 	n := across * down * p.planes
 	offsets, counts := p.d.numbers(tagTileOffsets, n), p.d.numbers(tagTileCounts, n)
 	if len(offsets) == 0 {
