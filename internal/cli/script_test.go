@@ -8,6 +8,7 @@ import (
 	"image/png"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"testing"
@@ -29,6 +30,7 @@ func TestMain(m *testing.M) {
 // writeScene makes, and can say "exits CODE ARGS..." to run kerf-cli and
 // require an exit code.
 func TestScripts(t *testing.T) {
+	emulate(t)
 	testscript.Run(t, testscript.Params{
 		Dir:   "testdata",
 		Setup: func(e *testscript.Env) error { return writeScene(e.WorkDir) },
@@ -44,6 +46,24 @@ func TestScripts(t *testing.T) {
 			},
 		},
 	})
+}
+
+// emulate has the scripts start kerf-cli through the program that KERF_EMULATOR
+// names, if any: the kernel cannot start a binary for another processor.
+func emulate(t *testing.T) {
+	emulator := os.Getenv("KERF_EMULATOR")
+	if emulator == "" {
+		return
+	}
+	binary, err := exec.LookPath(program)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir, script := t.TempDir(), "#!/bin/sh\nexec "+emulator+" '"+binary+"' \"$@\"\n"
+	if err := os.WriteFile(filepath.Join(dir, program), []byte(script), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
 // writeScene saves a red disc on blue as photo.png, with truth.png, scribbles.png,
