@@ -133,7 +133,7 @@ func TestViews(t *testing.T) {
 			if !strings.Contains(err.Error(), c.want) {
 				t.Errorf("%s %v: %v", c.file, c.view, err)
 			}
-		} else if got := fmt.Sprint(shown.Pixels.Pix[:3], " ", strings.Join(shown.Warnings, "")); strings.ReplaceAll(got, path+": ", "") != c.want {
+		} else if got := fmt.Sprintf("%d %s", shown.Pixels.Pix[:3], strings.Join(shown.Warnings, "")); strings.ReplaceAll(got, path+": ", "") != c.want {
 			t.Errorf("%s %v: got %q, want %q", c.file, c.view, got, c.want)
 		}
 	}

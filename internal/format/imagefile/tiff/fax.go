@@ -30,7 +30,7 @@ func decodeFax(dst, packed []byte, width, compression int, mixed bool) (err erro
 			f.at = 8 * ceil(f.at, 8)
 		case faxGroup3:
 			f.skipEndOfLine()
-			relative = mixed && f.take(1) == 0
+			relative = mixed && f.bit() == 0
 		}
 		if relative {
 			changes, err = f.relativeRow(changes[:0], above)
@@ -64,16 +64,16 @@ func (f *fax) peek(n int) int {
 	return v >> (24 - n - f.at&7) & (1<<n - 1)
 }
 
-func (f *fax) take(n int) int {
-	v := f.peek(n)
-	f.at += n
+func (f *fax) bit() int {
+	v := f.peek(1)
+	f.at++
 	return v
 }
 
 // skipEndOfLine passes eleven or more zeros and a one, if they come next.
 func (f *fax) skipEndOfLine() {
 	if f.peek(11) == 0 {
-		for f.take(1) == 0 && f.at < 8*len(f.data) {
+		for f.bit() == 0 && f.at < 8*len(f.data) {
 		}
 	}
 }
@@ -113,7 +113,7 @@ func (f *fax) relativeRow(changes, above []int) (_ []int, err error) {
 		}
 		b := above[next+(next+len(changes))%2:]
 		zeros := 0
-		for f.take(1) == 0 {
+		for f.bit() == 0 {
 			if zeros++; zeros > 5 {
 				return nil, errFaxCode
 			}
@@ -132,7 +132,7 @@ func (f *fax) relativeRow(changes, above []int) (_ []int, err error) {
 		default: // vertical
 			a1 := b[0]
 			if zeros > 0 {
-				a1 += (2*f.take(1) - 1) * max(zeros-2, 1)
+				a1 += (2*f.bit() - 1) * max(zeros-2, 1)
 			}
 			if a1 < max(a0, 0) {
 				return nil, errFaxCode

@@ -125,9 +125,10 @@ func (p *Page) raster() *raster.Raster {
 	for 8*r.Width < p.bits {
 		r.Width *= 2
 	}
-	if p.kind == raster.Unsigned {
+	switch p.kind {
+	case raster.Unsigned:
 		r.Full = math.Ldexp(1, p.bits) - 1
-	} else if p.kind == raster.Float {
+	case raster.Float:
 		r.Full = 1
 	}
 	colours := 1
