@@ -16,6 +16,8 @@ type commands struct {
 	previous, next                                                 *control.Command
 	exportSet, writeBack, cutAll                                   *control.Command
 
+	copy, paste, channels              *control.Command
+	backings                           []*control.Command
 	undo, redo, clear                  *control.Command
 	tools                              []*control.Command // one for each of easel.Tools
 	smaller, larger                    *control.Command
@@ -50,7 +52,7 @@ func (w *window) defineFileCommands() {
 	}, ctrlShift(fyne.KeyO))
 	c.sample = control.NewCommand("Open the sample picture", w.work.SwitchToSample)
 	c.save = control.NewCommand("Save project", func() { w.work.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
-	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.CanSaveAs)
+	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.HasFile)
 	c.saveMask = control.NewCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).When(w.work.HasObjects)
 	c.export = control.NewCommand("Export this picture…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).When(w.work.HasObjects)
 	c.exportSet = control.NewCommand("Export as a data set…", func() { w.askDataSet() }, ctrlShift(fyne.KeyE)).
@@ -80,6 +82,11 @@ func (w *window) defineEditCommands() {
 	}, keyUndo).When(func() bool { return w.work.Doc.NextUndo() != "" || w.easel.Pending() })
 	c.redo = control.NewCommand("Redo", w.work.Redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).
 		When(func() bool { return w.work.Doc.NextRedo() != "" })
+	c.copy = control.NewCommand("Copy the cut-out", w.work.Copy, ctrl(fyne.KeyC)).When(w.work.HasObjects)
+	c.paste = control.NewCommand("Paste a picture", w.work.Paste, ctrl(fyne.KeyV))
+	c.channels = control.NewCommand("Channels and range…", func() {
+		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, w.work.SetView)
+	}).When(w.work.HasFile)
 	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)
 	snapped := func() bool { return w.work.Doc.Current().Marks.Snap }
 	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).
@@ -90,8 +97,8 @@ func (w *window) defineEditCommands() {
 		pick := control.NewCommand(traits.Name, func() { w.hand.Tool, w.hand.Against = t, false }, bare(traits.Key))
 		c.tools = append(c.tools, pick.TickedIf(func() bool { return w.hand.Tool == t }))
 	}
-	c.smaller = control.NewCommand("Smaller brush", func() { w.hand.GrowBrush(-1) }, bare(fyne.KeyLeftBracket))
-	c.larger = control.NewCommand("Larger brush", func() { w.hand.GrowBrush(1) }, bare(fyne.KeyRightBracket))
+	c.smaller = control.NewCommand("Smaller brush", func() { w.hand.GrowBrush(-1) }, bare(fyne.KeyLeftBracket), bare(fyne.KeyComma))
+	c.larger = control.NewCommand("Larger brush", func() { w.hand.GrowBrush(1) }, bare(fyne.KeyRightBracket), bare(fyne.KeyPeriod), bare(fyne.KeySemicolon))
 
 	c.addClass = control.NewCommand("Add a class…", w.classes.add, bare(fyne.KeyN)).When(w.work.HasPicture)
 	c.editClass = control.NewCommand("Rename or recolour…", func() { w.classes.edit(w.hand.Class) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
@@ -106,6 +113,13 @@ func (w *window) defineViewCommands() {
 	}
 	c.overlay, c.outline = pick("Overlay", overlay.Overlay), pick("Outline", overlay.Outline)
 	c.cutout, c.mask = pick("Cut-out", overlay.Cutout), pick("Mask", overlay.Mask)
+	backing := func(name string, rgba uint32) *control.Command {
+		return control.NewCommand("Cut-out on "+name, func() {
+			w.viewing.style.Backing = control.RGBA(rgba)
+			w.viewing.set(overlay.Cutout)
+		}).TickedIf(func() bool { return w.viewing.style.Backing == control.RGBA(rgba) })
+	}
+	c.backings = []*control.Command{backing("a chequerboard", 0), backing("white", 0xffffffff), backing("black", 0x000000ff)}
 	c.nextView = control.NewCommand("Next view", w.viewing.next, bare(fyne.KeyV))
 	c.byObject = control.NewCommand("A colour for each object", func() { w.viewing.byObject = !w.viewing.byObject }, bare(fyne.KeyT)).
 		TickedIf(func() bool { return w.viewing.byObject })

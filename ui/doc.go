@@ -6,6 +6,7 @@
 //   - inspector: the β inspector, its plots and the probe
 //   - panel: the sidebar and the status bar
 //   - dialog: messages, file choosers and forms
+//   - system: the clipboard and the system's file dialogs
 //   - control: the widgets, commands and theme that the others are built from
 //
 // A part reports what the user did through a callback, the session changes, and

@@ -10,7 +10,7 @@ import (
 
 // askExport opens the export form on a format. An overlay is exported as it is seen.
 func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
-	r := dialog.ExportRequest{Format: proposed, Dir: w.work.ExportDir(), Stem: w.work.PictureStem(), Stages: w.work.Stages}
+	r := dialog.ExportRequest{Format: proposed, Dir: w.work.ExportDir(), Stem: w.work.PictureStem(), Stages: w.work.Stages, Background: w.viewing.style.Backing}
 	if w.inspector.IsOpen() {
 		r.Stage = w.inspector.Index() + 1
 	}

@@ -45,18 +45,29 @@ func (w *window) listenToKeys(post func(func())) {
 		})
 	}
 	canvas.SetOnTypedKey(func(e *fyne.KeyEvent) {
+		name := control.KeyOf(e)
 		if p := w.dialogs.Current(); p != nil {
-			p.OnKey(e.Name)
-		} else if c := bareKeys[e.Name]; !w.easel.Answer(e.Name) && c != nil {
-			if w.do(c); w.dialogs.IsOpen() && len(e.Name) == 1 {
+			p.OnKey(name)
+		} else if c := bareKeys[name]; !w.altGr && !w.easel.Answer(name) && c != nil {
+			if w.do(c); w.dialogs.IsOpen() && len(name) == 1 {
 				w.dialogs.Echoing = true
 				post(func() { w.dialogs.Echoing = false })
 			}
 		}
 	})
+	// Many layouts type [ and ] with AltGr and another key, whose own command must not run.
+	canvas.SetOnTypedRune(func(r rune) {
+		if w.altGr && (r == '[' || r == ']') {
+			w.do(bareKeys[fyne.KeyName(r)])
+		}
+	})
 	if d, ok := canvas.(desktop.Canvas); ok {
-		d.SetOnKeyDown(func(e *fyne.KeyEvent) { w.hold(e.Name, !w.dialogs.IsOpen()) })
-		d.SetOnKeyUp(func(e *fyne.KeyEvent) { w.hold(e.Name, false) })
+		d.SetOnKeyDown(func(e *fyne.KeyEvent) {
+			if w.hold(control.KeyOf(e), !w.dialogs.IsOpen()); e.Name == fyne.KeyTab && !w.dialogs.IsOpen() {
+				post(canvas.Unfocus) // or the slider that Tab is about to reach would swallow every key
+			}
+		})
+		d.SetOnKeyUp(func(e *fyne.KeyEvent) { w.hold(control.KeyOf(e), false) })
 	}
 }
 
@@ -64,6 +75,9 @@ func (w *window) hold(name fyne.KeyName, down bool) {
 	switch name {
 	case desktop.KeyShiftLeft, desktop.KeyShiftRight:
 		w.shifted = down
+		return
+	case desktop.KeyAltRight:
+		w.altGr = down
 		return
 	case keyHoldPan:
 		w.viewing.holdPan = down
@@ -77,7 +91,7 @@ func (w *window) hold(name fyne.KeyName, down bool) {
 
 // releaseKeys is for when the keyboard goes elsewhere, and no release will come.
 func (w *window) releaseKeys() {
-	w.shifted = false
+	w.shifted, w.altGr = false, false
 	w.hold(keyHoldPan, false)
 	w.hold(keyHoldPhoto, false)
 }

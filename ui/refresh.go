@@ -30,7 +30,7 @@ func (w *window) refresh() {
 	}
 	w.refreshNotice()
 	w.refreshSidebar()
-	w.inspector.Refresh(w.work.Labels())
+	w.inspector.Refresh(w.work.Labels(), w.solvedArea())
 	w.refreshHint()
 	w.refreshEasel()
 }
@@ -54,12 +54,23 @@ func (w *window) refreshSidebar() {
 	})
 }
 
+// solvedArea names what the masses of the solve that is shown are shares of.
+func (w *window) solvedArea() string {
+	switch o, m := w.work.Explained(), w.work.Doc.Current().Marks; {
+	case o == nil || o.IsShared() && (m.Box == nil || m.Base != nil):
+		return "picture"
+	case o.IsShared() || !o.Given && !o.Box.Empty():
+		return "box"
+	}
+	return "area solved"
+}
+
 func (w *window) subject() easel.Subject {
 	return easel.Subject{Project: w.work.Doc.Current(), Selected: w.work.Object()}
 }
 
 func (w *window) scene() overlay.Scene {
-	return w.viewing.scene(w.work, w.inspector.Stage(), w.hand.Against)
+	return w.viewing.scene(w.work, w.inspector.Stage(), w.hand)
 }
 
 func (w *window) refreshEasel() {
@@ -127,6 +138,8 @@ func (w *window) advice() string {
 		return "Select an object to see its solve."
 	case view == overlay.Unsure && w.work.HasStages():
 		return "The glowing regions hardened last. A stroke helps most there."
+	case view != overlay.Evidence && inspector.IsStageView(view) && w.inspector.IsOnPixels():
+		return "From here only the pixels by the boundary are annealed, so the curves are sums over other nodes."
 	case view == overlay.Blend && w.work.HasStages():
 		return "The labels’ colours, mixed by p. Point at a pixel to read its p(j|i)."
 	case view == overlay.Heat && w.work.HasStages():

@@ -6,13 +6,16 @@ import (
 	"strconv"
 
 	"fyne.io/fyne/v2"
+
+	"github.com/kerf-cut/kerf/ui/internal/system"
 )
 
 // Run shows the window until it is closed. It opens path, which is a picture, a
 // project or a folder, or the sample picture if path is empty. Run must be
 // called on the main goroutine.
 func Run(app fyne.App, path string) {
-	w := newWindow(app, stateDir(), fyne.Do)
+	w := newWindow(app, stateDir(), system.Clipboard{}, fyne.Do)
+	w.dialogs.Native = system.Choose
 	w.win.Resize(startingSize())
 	w.win.CenterOnScreen()
 	w.win.SetMaster()

@@ -8,6 +8,8 @@ import (
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/easel"
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
 	"github.com/kerf-cut/kerf/ui/internal/session"
 )
@@ -52,7 +54,7 @@ func (v *viewing) colorOf(p *project.Project, o *project.Object) color.NRGBA {
 }
 
 // flatten brings the sheet in line with the objects.
-func (v *viewing) flatten(work *session.Session) {
+func (v *viewing) flatten(work *session.Session, withSoft bool) {
 	p := work.Doc.Current()
 	ignore := p.Labels.Get(segment.Ignore)
 	shapes := make([]overlay.Shape, 0, len(p.Objects)+1)
@@ -66,15 +68,18 @@ func (v *viewing) flatten(work *session.Session) {
 			shapes = append(shapes, overlay.Shape{ID: o.ID, Mask: work.Solver.Mask(o), Color: v.colorOf(p, o), Selected: selected})
 		}
 	}
+	if withSoft {
+		shapes = append(shapes, overlay.Shape{ID: -1, Mask: p.Soft, Color: control.RGBA(0xffffffff)})
+	}
 	v.sheet.Update(shapes)
 }
 
 // scene returns what the easel is to draw, given the stage that is chosen.
-func (v *viewing) scene(work *session.Session, stage *segment.Stage, against bool) overlay.Scene {
+func (v *viewing) scene(work *session.Session, stage *segment.Stage, hand easel.Hand) overlay.Scene {
 	p := work.Doc.Current()
 	s := overlay.Scene{Photo: work.Picture.Pyramid, Labels: work.Labels(), Style: v.style, Result: work.Result(), Stage: stage}
-	if len(p.Objects) > 0 || !p.Ignore.Empty() {
-		v.flatten(work)
+	if len(p.Objects) > 0 || !p.Ignore.Empty() || !p.Soft.Empty() {
+		v.flatten(work, hand.Tool.Traits().ShowsSoft)
 		s.Sheet = v.sheet
 	}
 	marks := &p.Marks
@@ -83,7 +88,7 @@ func (v *viewing) scene(work *session.Session, stage *segment.Stage, against boo
 	} else if o != nil {
 		marks = &segment.Marks{Strokes: o.Strokes}
 	}
-	if against {
+	if hand.Against {
 		s.Style.HeatLabel = 0
 	}
 	switch view := s.Style.View; {
@@ -95,6 +100,11 @@ func (v *viewing) scene(work *session.Session, stage *segment.Stage, against boo
 	case work.Arrival != nil && inspector.IsStageView(view):
 		s.Stage = work.Arrival
 	case (view == overlay.Cutout || view == overlay.Mask) && s.Sheet != nil && !work.Doc.Drafting():
+		if view == overlay.Cutout {
+			if cutout := work.Cutout(); cutout != nil {
+				s.Photo, s.Sheet = cutout, nil
+			}
+		}
 		return s // the result alone, but for the time of a stroke
 	}
 	s.Marks = marks

@@ -27,6 +27,7 @@ type window struct {
 	hand                      easel.Hand
 	viewing                   viewing
 	classes                   classing
+	altGr                     bool // the right Alt key is down
 	shifted                   bool // a Shift key is down
 	lastFormat, lastSetFormat format.Format
 
@@ -44,7 +45,7 @@ type window struct {
 }
 
 // newWindow takes post, which runs a function on the interface's goroutine.
-func newWindow(app fyne.App, stateDir string, post func(func())) *window {
+func newWindow(app fyne.App, stateDir string, clipboard session.Clipboard, post func(func())) *window {
 	app.Settings().SetTheme(control.NewTheme(app.Preferences().String(prefTheme)))
 	w := &window{
 		app: app, win: app.NewWindow("Kerf"), probe: inspector.NewProbe(),
@@ -55,7 +56,7 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 	w.easel = easel.New()
 	w.defineViewCommands()
 	w.status = panel.NewStatusBar(control.Row(0, w.buttons.Chip(w.commands.fit, "Fit", nil), w.buttons.Chip(w.commands.actualSize, "100%", nil)))
-	w.wireSession(stateDir, post)
+	w.wireSession(stateDir, clipboard, post)
 	w.wireInspector(post)
 	w.classes = classing{work: w.work, hand: &w.hand, dialogs: w.dialogs, say: w.status.Say}
 	w.defineCommands()
@@ -76,13 +77,13 @@ func newWindow(app fyne.App, stateDir string, post func(func())) *window {
 }
 
 // wireSession makes the session, and the dialogs through which it asks.
-func (w *window) wireSession(stateDir string, post func(func())) {
-	w.dialogs = &dialog.Stack{Window: w.win, OnAnswered: w.refresh, OnOpen: func() {
+func (w *window) wireSession(stateDir string, clipboard session.Clipboard, post func(func())) {
+	w.dialogs = &dialog.Stack{Window: w.win, Post: post, OnAnswered: w.refresh, OnOpen: func() {
 		w.easel.Finish()
 		w.releaseKeys()
 	}}
 	w.work = session.New(session.Links{
-		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()}, Memory: w.app.Preferences(),
+		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()}, Memory: w.app.Preferences(), Clipboard: clipboard,
 		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened,
 		OnMarksLoaded: func() { w.hand.Tool = easel.Stroke },
 		OnReview:      func(o *project.Object) { w.easel.Reveal(w.work.Doc.Current().Frame(o)) },

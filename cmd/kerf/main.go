@@ -24,8 +24,8 @@ func main() {
 		kong.Vars{"version": "kerf " + version.String},
 		kong.Exit(func(code int) { os.Exit(min(code, 2)) })) // wrong usage exits 2, as in kerf-cli
 
-	if !hasDisplay() {
-		fmt.Fprintln(os.Stderr, "kerf: there is no display (DISPLAY and WAYLAND_DISPLAY are unset); kerf-cli works without one")
+	if why := whyNoDisplay(); why != "" {
+		fmt.Fprintln(os.Stderr, "kerf: "+why+"; kerf-cli needs no display")
 		os.Exit(1)
 	}
 	app.SetMetadata(fyne.AppMetadata{
@@ -36,7 +36,13 @@ func main() {
 	ui.Run(app.NewWithID(version.AppID), args.Path)
 }
 
-func hasDisplay() bool {
-	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" ||
-		os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != ""
+// whyNoDisplay is asked first, since Fyne panics where it finds none.
+func whyNoDisplay() string {
+	switch {
+	case runtime.GOOS == "windows" || runtime.GOOS == "darwin" || os.Getenv("DISPLAY") != "":
+		return ""
+	case os.Getenv("WAYLAND_DISPLAY") != "":
+		return "on Wayland the window needs XWayland, to give it an X display: install the package xwayland and log in again"
+	}
+	return "there is no display (DISPLAY and WAYLAND_DISPLAY are unset)"
 }

@@ -34,11 +34,13 @@ func TestMain(m *testing.M) {
 }
 
 func TestWithoutADisplay(t *testing.T) {
-	cmd := exec.Command(os.Args[0])
-	cmd.Env = []string{asApp + "=1"}
-	out, err := cmd.CombinedOutput()
-	if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != 1 || !strings.Contains(string(out), "no display") {
-		t.Errorf("got %v and %q", err, out)
+	for wayland, want := range map[string]string{"": "there is no display", "wayland-0": "XWayland"} {
+		cmd := exec.Command(os.Args[0])
+		cmd.Env = []string{asApp + "=1", "WAYLAND_DISPLAY=" + wayland}
+		out, err := cmd.CombinedOutput()
+		if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != 1 || !strings.Contains(string(out), want) {
+			t.Errorf("got %v and %q", err, out)
+		}
 	}
 }
 

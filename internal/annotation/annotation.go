@@ -40,6 +40,9 @@ type Item struct {
 	// nil if there is none.
 	EmbeddedPicture func() (*image.NRGBA, error)
 
+	// SoftEdge, unless nil, is not zero where a project marks hair or glass.
+	SoftEdge *image.Gray
+
 	// Stages and Result are the solve that made Mask, if one did.
 	Stages []*segment.Stage
 	Result *segment.Result

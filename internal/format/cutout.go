@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"image"
 	"image/jpeg"
@@ -40,7 +41,7 @@ func writeCutout(w *codec.Writer) (err error) {
 	if w.Trimap != nil {
 		out, err = matte.FromTrimap(w.Ctx, photo.Pixels, w.Trimap)
 	} else {
-		out, err = matte.Cutout(w.Ctx, photo.Pixels, w.Mask, annotation.IsObject, w.Soft)
+		out, err = matte.Cutout(w.Ctx, photo.Pixels, w.Mask, annotation.IsObject, cmp.Or(w.Soft, w.SoftEdge))
 	}
 	if err != nil {
 		return err

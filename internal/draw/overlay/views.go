@@ -28,8 +28,10 @@ func (s Scene) passes(g grid) []pass {
 	case s.fits(s.Mask):
 		passes = append(passes, s.maskLayer(s.Mask, lookUp(s.Labels)).pass(g, g.Viewport))
 	}
-	if s.Photo.translucent || view == Cutout {
-		passes = append(passes, chequerPass)
+	if view == Cutout && s.Style.Backing.A != 0 {
+		passes = append(passes, backingPass([2]pixel{solid(s.Style.Backing), solid(s.Style.Backing)}))
+	} else if s.Photo.translucent || view == Cutout {
+		passes = append(passes, backingPass(chequers))
 	}
 	if s.Marks != nil && view != Photo {
 		marks := *s.Marks
@@ -47,14 +49,16 @@ const chequerSize = 8 // frame pixels
 
 var chequers = [2]pixel{0xfff4f4f4, 0xffcccccc}
 
-// chequerPass puts a chequerboard behind whatever is translucent.
-func chequerPass(b *band) {
-	for y := b.top; y < b.bottom; y++ {
-		row := b.row(y)
-		for x, p := range row {
-			if a := p.alpha(); a != 255 {
-				behind := chequers[(uint(x)^uint(y))/chequerSize&1]
-				row[x] = (p + behind.scale(full-a-a>>7)) | opaque
+// backingPass puts a chequerboard of two colours behind whatever is translucent.
+func backingPass(colours [2]pixel) pass {
+	return func(b *band) {
+		for y := b.top; y < b.bottom; y++ {
+			row := b.row(y)
+			for x, p := range row {
+				if a := p.alpha(); a != 255 {
+					behind := colours[(uint(x)^uint(y))/chequerSize&1]
+					row[x] = (p + behind.scale(full-a-a>>7)) | opaque
+				}
 			}
 		}
 	}

@@ -55,6 +55,7 @@ func (p *Project) Annotations(source *annotation.Picture) *annotation.Picture {
 // value of its own, and its look.
 func (p *Project) Item() *annotation.Item {
 	item := annotation.NewItem(p.Annotations(nil), p.Classes)
+	item.SoftEdge = p.SoftPlane()
 	shared := p.SharedLabels()
 	for i, number := range item.Instances.Numbers() {
 		at, o := indexOf(item.Labels, annotation.Wrap(number)), p.Object(item.Instances.Objects[i].ID)
@@ -74,6 +75,16 @@ func (p *Project) Item() *annotation.Item {
 	}
 	item.PicturePath, item.Labels = p.Picture, annotation.Complete(item.Labels, item.Mask)
 	return item
+}
+
+// SoftPlane returns Soft as a cut-out takes it, or nil if it is empty.
+func (p *Project) SoftPlane() *image.Gray {
+	if p.Soft.Empty() {
+		return nil
+	}
+	plane := annotation.NewMask(p.Size)
+	p.Soft.Paint(plane, 255)
+	return plane
 }
 
 // ClassItem returns the finished masks as one label map, in which a pixel's

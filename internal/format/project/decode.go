@@ -14,6 +14,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -71,10 +72,15 @@ func (d *document) project() (*Project, error) {
 		Hash:      d.Picture.SHA256,
 		Size:      image.Pt(d.Picture.Width, d.Picture.Height),
 		Marks:     segment.Marks{Object: d.Object, Snap: d.Snap, Strokes: strokesOf(d.Strokes)},
+		Soft:      d.Soft,
+		View:      imagefile.View{Page: d.Picture.Page, Channels: clone(d.Picture.Channels)},
 		Settings:  d.Settings,
 		DataSet:   d.DataSet,
 		Ignore:    d.Ignore,
 		Unsettled: boxOf(d.Unsettled),
+	}
+	for _, r := range d.Picture.Ranges {
+		p.View.Ranges = append(p.View.Ranges, imagefile.Range{Black: r[0], White: r[1]})
 	}
 	if len(d.Picture.PathBytes) > 0 {
 		p.Picture = string(d.Picture.PathBytes)

@@ -34,6 +34,7 @@ func newDocument(p *Project) (*document, error) {
 	d := &document{
 		Version:   formatVersion,
 		Picture:   &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
+		Soft:      p.Soft,
 		Settings:  p.Settings,
 		DataSet:   p.DataSet,
 		Ignore:    p.Ignore,
@@ -41,6 +42,10 @@ func newDocument(p *Project) (*document, error) {
 		Strokes:   strokeRecords(p.Marks.Strokes),
 		Object:    p.Marks.Object,
 		Snap:      p.Marks.Snap,
+	}
+	d.Picture.Page, d.Picture.Channels = p.View.Page, p.View.Channels
+	for _, r := range p.View.Ranges {
+		d.Picture.Ranges = append(d.Picture.Ranges, [2]float64{r.Black, r.White})
 	}
 	if !utf8.ValidString(p.Picture) {
 		d.Picture.PathBytes = []byte(p.Picture)

@@ -8,6 +8,7 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
@@ -32,6 +33,7 @@ type document struct {
 	Classes   []classRecord     `json:"classes,omitempty"`
 	Objects   []objectRecord    `json:"objects,omitempty"`
 	Ignore    annotation.Region `json:"ignore,omitzero"`
+	Soft      annotation.Region `json:"soft,omitzero"`
 	Unsettled []int             `json:"unsettled,omitempty"`
 
 	// The shared cut, which is all that version 1 has.
@@ -45,11 +47,14 @@ type document struct {
 }
 
 type pictureRecord struct {
-	Path      string `json:"path"`
-	PathBytes []byte `json:"path_bytes,omitempty"` // only for a name that is not UTF-8
-	SHA256    string `json:"sha256,omitzero"`
-	Width     int    `json:"width"`
-	Height    int    `json:"height"`
+	Path      string       `json:"path"`
+	PathBytes []byte       `json:"path_bytes,omitempty"` // only for a name that is not UTF-8
+	SHA256    string       `json:"sha256,omitzero"`
+	Width     int          `json:"width"`
+	Height    int          `json:"height"`
+	Page      int          `json:"page,omitzero"`
+	Channels  []int        `json:"channels,omitempty"`
+	Ranges    [][2]float64 `json:"ranges,omitempty"`
 }
 
 type labelRecord struct {
@@ -100,6 +105,10 @@ func (d *document) check() error {
 		return fmt.Errorf("stages is %d, and must be from 2 to %d", s.Stages, maxStages)
 	case d.Box != nil && !areCoordinates(d.Box, 4), d.Unsettled != nil && !areCoordinates(d.Unsettled, 4):
 		return errBox
+	case d.Picture.Page < 0 || len(d.Picture.Channels) > 3 || slices.ContainsFunc(d.Picture.Channels, func(n int) bool { return n < 1 }):
+		return errors.New("the page, and up to three channels, count from 1")
+	case slices.ContainsFunc(d.Picture.Ranges, func(r [2]float64) bool { return r[0] == r[1] }):
+		return errors.New("a range needs two different numbers")
 	case d.Version == 1 && (len(d.Classes) > 0 || len(d.Objects) > 0):
 		return errors.New(`"classes" and "objects" need "version": 2`)
 	}
@@ -120,6 +129,9 @@ func (d *document) checkObjects() error {
 	picture := image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
 	if !d.Ignore.Bounds().In(picture) {
 		return fmt.Errorf("ignore: %w", errOutside)
+	}
+	if !d.Soft.Bounds().In(picture) {
+		return fmt.Errorf("soft: %w", errOutside)
 	}
 	classes := map[int]bool{}
 	for i, c := range d.Classes {

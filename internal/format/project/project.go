@@ -14,6 +14,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/textfile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -52,11 +53,13 @@ type Project struct {
 	Picture  string      // a path that can be opened; empty if the picture has no file
 	Hash     string      // from HashFile; empty if unknown
 	Size     image.Point // of the upright picture
+	View     imagefile.View
 	DataSet  Link
 	Settings Settings
 	Classes  annotation.Classes
 	Objects  []*Object
 	Ignore   annotation.Region // pixels that training and scoring leave out
+	Soft     annotation.Region // where a cut-out's edge is marked as soft
 	// Unsettled bounds where claims have changed since the masks were settled.
 	Unsettled image.Rectangle
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -12,7 +13,7 @@ import (
 // HasWork reports whether p holds anything that a user would not want to lose.
 func HasWork(p *project.Project) bool {
 	m := p.Marks
-	return len(p.Objects) > 0 || m.Box != nil || m.Base != nil || m.Scribbles != nil || len(m.Strokes) > 0
+	return len(p.Objects) > 0 || m.Box != nil || m.Base != nil || m.Scribbles != nil || len(m.Strokes) > 0 || !p.Soft.Empty()
 }
 
 // AddStroke lays s over an object's other marks, exact pixels too. A stroke of
@@ -83,6 +84,22 @@ func Erase(id int, pixels annotation.Region) Change {
 		o.Painted, o.Erased, o.Mask = o.Painted.Subtract(pixels), o.Erased.Union(pixels), o.Mask.Subtract(pixels)
 		unsettle(p, pixels.Bounds())
 	})
+}
+
+// SetSoft marks pixels as a soft edge for the cut-out, or takes the mark away.
+func SetSoft(pixels annotation.Region, soft bool) Change {
+	return Change{Name: "the soft edge", Apply: func(p *project.Project) {
+		if soft {
+			p.Soft = p.Soft.Union(pixels)
+		} else {
+			p.Soft = p.Soft.Subtract(pixels)
+		}
+	}}
+}
+
+// SetView chooses the page, channels and range of the picture.
+func SetView(view imagefile.View) Change {
+	return Change{Name: "the choice of channels", Apply: func(p *project.Project) { p.View = view }}
 }
 
 // Reach returns the bounds of the pixels that s covers.

@@ -167,7 +167,7 @@ func concede(p *project.Project, given annotation.Region) {
 func Replace(name string, objects []*project.Object, ignore annotation.Region) Change {
 	return Change{Name: name, Apply: func(p *project.Project) {
 		clearShared(p)
-		p.Objects, p.Ignore, p.Unsettled = slices.Clone(objects), ignore, image.Rectangle{}
+		p.Objects, p.Ignore, p.Soft, p.Unsettled = slices.Clone(objects), ignore, annotation.Region{}, image.Rectangle{}
 	}}
 }
 

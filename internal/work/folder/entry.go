@@ -3,7 +3,6 @@ package folder
 import (
 	"context"
 	"errors"
-	"image"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -38,12 +37,13 @@ func (e Entry) HasProject() bool {
 // IsEmbedded reports whether the picture is inside its annotation file.
 func (e Entry) IsEmbedded() bool { return e.source != nil && e.source.Embedded != nil }
 
-// LoadPicture decodes the picture.
-func (e Entry) LoadPicture() (*image.NRGBA, error) {
-	if e.source != nil {
-		return dataset.LoadPicture(e.source)
+// LoadPicture decodes the picture. One that is embedded has only the usual view.
+func (e Entry) LoadPicture(view imagefile.View) (*imagefile.Shown, error) {
+	if !e.IsEmbedded() {
+		return imagefile.Show(e.Picture, view)
 	}
-	return imagefile.Load(e.Picture)
+	pixels, err := dataset.LoadPicture(e.source)
+	return &imagefile.Shown{Pixels: pixels}, err
 }
 
 // Load returns the picture's saved project, or else a new one with what the data set has.

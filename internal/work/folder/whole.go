@@ -28,18 +28,18 @@ func (f *Folder) finish(ctx context.Context, index int, w *Work, pass Pass) (boo
 		return false, nil
 	}
 	e := f.Entries[index]
-	pixels, err := e.LoadPicture()
+	shown, err := e.LoadPicture(w.Project.View)
 	if err != nil {
 		return false, err
 	}
-	if err := annotation.CheckSize("annotation", w.Project.Size, pixels.Rect.Size()); err != nil {
+	if err := annotation.CheckSize("annotation", w.Project.Size, shown.Pixels.Rect.Size()); err != nil {
 		return false, fmt.Errorf("%s: %w", e.Name, err)
 	}
 	if !w.Saved {
 		w.Project.Settings = pass.Settings
 		w.Project.Hash, _ = project.HashFile(e.Picture) // an embedded picture has none
 	}
-	picture := segment.NewPicture(pixels)
+	picture := segment.NewPicture(shown.Pixels)
 	if w.Project, err = live.Finish(ctx, picture, pass.Cutter(picture), w.Project); err != nil {
 		return false, fmt.Errorf("%s: %w", e.Name, err)
 	}

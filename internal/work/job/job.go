@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -67,7 +68,7 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 	if err != nil {
 		return nil, err
 	}
-	out.PicturePath, out.Labels = p.Picture, p.Labels
+	out.PicturePath, out.Labels, out.SoftEdge = p.Picture, p.Labels, p.SoftPlane()
 	if j.isOneCut(p) {
 		err = j.cut(ctx, p, out, observe)
 	} else {
@@ -158,7 +159,10 @@ func (j Job) load(p *project.Project, out *annotation.Item) (base *annotation.It
 			p.Marks.Scribbles, colours, errScribbles = format.LoadScribbles(j.Scribbles, image.Point{})
 		})
 	}
-	shown, errPicture := imagefile.Show(p.Picture, j.View)
+	if !reflect.ValueOf(j.View).IsZero() {
+		p.View = j.View
+	}
+	shown, errPicture := imagefile.Show(p.Picture, p.View)
 	wg.Wait()
 	if err := cmp.Or(errPicture, errScribbles); err != nil {
 		return nil, err

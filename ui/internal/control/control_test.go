@@ -65,3 +65,11 @@ func TestAHiddenSideOfADockTakesNoRoom(t *testing.T) {
 		}
 	}
 }
+
+func TestAKeyWithNoNameIsKnownByItsPlace(t *testing.T) {
+	for system, codes := range map[string][3]int{"linux": {24, 56, 34}, "windows": {16, 48, 26}, "darwin": {12, 11, 33}} {
+		if got := keyAt(codes[0], system) + keyAt(codes[1], system) + keyAt(codes[2], system); got != "QB[" {
+			t.Errorf("%s: got %q", system, got)
+		}
+	}
+}

@@ -14,7 +14,13 @@ type Key struct {
 
 func Bare(name fyne.KeyName) Key { return Key{name, 0} }
 
-func Ctrl(name fyne.KeyName) Key { return Key{name, fyne.KeyModifierShortcutDefault} }
+// Ctrl is Cmd on macOS, but for the keys that hide and minimise a window there.
+func Ctrl(name fyne.KeyName) Key {
+	if runtime.GOOS == "darwin" && (name == fyne.KeyH || name == fyne.KeyM) {
+		return Key{name, fyne.KeyModifierControl}
+	}
+	return Key{name, fyne.KeyModifierShortcutDefault}
+}
 
 func CtrlShift(name fyne.KeyName) Key {
 	return Key{name, fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
@@ -28,6 +34,10 @@ func (k Key) Shortcut() fyne.Shortcut {
 		return &fyne.ShortcutRedo{}
 	case Ctrl(fyne.KeyA):
 		return &fyne.ShortcutSelectAll{}
+	case Ctrl(fyne.KeyC):
+		return &fyne.ShortcutCopy{Clipboard: fyne.CurrentApp().Clipboard()}
+	case Ctrl(fyne.KeyV):
+		return &fyne.ShortcutPaste{Clipboard: fyne.CurrentApp().Clipboard()}
 	}
 	return &desktop.CustomShortcut{KeyName: k.Name, Modifier: k.Modifier}
 }

@@ -2,19 +2,57 @@ package dialog
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/storage"
 
+	"github.com/kerf-cut/kerf/ui/internal/system"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
 // ChooseFile offers every file, since pictures are known by content and not by name.
 func (s *Stack) ChooseFile(title string, chosen func(path string)) {
-	p := &Prompt{Title: title, onPath: chosen}
-	s.browse(p, s.WorkingDir(), dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
+	s.choose(system.Choice{Title: title, Start: s.WorkingDir()}, chosen)
+}
+
+// choose falls back on Fyne's dialog where the system has none.
+func (s *Stack) choose(c system.Choice, chosen func(path string)) {
+	if s.Native == nil {
+		s.chooseInWindow(c, chosen)
+		return
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	s.Ask(c.Title, "Choose in the dialog that has opened.", words.Choice{Name: "Cancel", Role: words.RoleCancel, Run: cancel})
+	waiting, native := s.top, s.Native
+	go func() {
+		defer cancel()
+		path, err := native(ctx, c)
+		s.Post(func() {
+			if s.top != waiting {
+				return
+			}
+			waiting.Choose(words.Choice{Run: func() {
+				if err != nil {
+					s.Native = nil
+					s.chooseInWindow(c, chosen)
+				} else if path != "" {
+					chosen(path)
+				}
+			}})
+		})
+	}()
+}
+
+func (s *Stack) chooseInWindow(c system.Choice, chosen func(path string)) {
+	p := &Prompt{Title: c.Title, onPath: chosen}
+	if c.Folder {
+		s.browse(p, c.Start, dialog.NewFolderOpen(func(dir fyne.ListableURI, err error) { p.EndBrowsing(dir, err) }, s.Window))
+		return
+	}
+	s.browse(p, c.Start, dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
 		if file == nil || err != nil {
 			p.EndBrowsing(nil, err)
 			return
@@ -26,8 +64,7 @@ func (s *Stack) ChooseFile(title string, chosen func(path string)) {
 
 // ChooseFolder begins at start, or in the working folder if that is empty.
 func (s *Stack) ChooseFolder(title, start string, chosen func(path string)) {
-	p := &Prompt{Title: title, onPath: chosen}
-	s.browse(p, cmp.Or(start, s.WorkingDir()), dialog.NewFolderOpen(func(dir fyne.ListableURI, err error) { p.EndBrowsing(dir, err) }, s.Window))
+	s.choose(system.Choice{Title: title, Start: cmp.Or(start, s.WorkingDir()), Folder: true}, chosen)
 }
 
 // EndBrowsing takes a file dialog's answer, in which nil means Cancel.

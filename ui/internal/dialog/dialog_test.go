@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/system"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -120,6 +122,18 @@ func TestTheExportFormKeepsATypedNameForEveryFormat(t *testing.T) {
 		s.Current().OnKey(fyne.KeyReturn)
 		if got != want || path != filepath.Join(dir, "mine"+want.Ext()) || (options.Stage == 2) != want.Has(format.Staged) {
 			t.Errorf("%s: got %s at %s, stage %d", want, got, path, options.Stage)
+		}
+	}
+}
+
+func TestTheSystemsDialogIsUsedWhereThereIsOne(t *testing.T) {
+	s, posted, got := newStack(t), make(chan func()), ""
+	s.WorkingDir, s.Post = t.TempDir, func(f func()) { posted <- f }
+	for _, fault := range []error{nil, errors.New("no portal")} {
+		s.Native = func(context.Context, system.Choice) (string, error) { return "a.png", fault }
+		s.ChooseFile("Open", func(path string) { got += path })
+		if (<-posted)(); got != "a.png" || s.IsOpen() != (fault != nil) {
+			t.Errorf("after %v: got %q; a dialog is open: %v", fault, got, s.IsOpen())
 		}
 	}
 }

@@ -1,11 +1,15 @@
 package dialog
 
 import (
+	"cmp"
 	"fmt"
+	"image/color"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/control"
@@ -17,18 +21,20 @@ type ExportRequest struct {
 	Format    format.Format
 	Dir, Stem string
 	// Stages returns those of the newest result, which may come while the form is open.
-	Stages   func() []*segment.Stage
-	Stage    int // to propose, from 1; 0 means a soft one
-	OnExport func(path string, f format.Format, o format.Options)
+	Stages     func() []*segment.Stage
+	Stage      int         // to propose, from 1; 0 means a soft one
+	Background color.NRGBA // to propose for a cut-out; zero for none
+	OnExport   func(path string, f format.Format, o format.Options)
 }
 
 // An ExportForm asks for a format, its options and a path.
 type ExportForm struct {
-	format  format.Format
-	Formats *DropDown
-	Crop    *widget.Check
-	stage   *control.Dial
-	Target  *Target
+	format     format.Format
+	Formats    *DropDown
+	Crop       *widget.Check
+	Background *Entry
+	stage      *control.Dial
+	Target     *Target
 }
 
 func (s *Stack) AskExport(r ExportRequest) *ExportForm {
@@ -41,10 +47,15 @@ func (s *Stack) AskExport(r ExportRequest) *ExportForm {
 		names = append(names, each.Describe())
 	}
 	cropRow, stageRow := field("", f.Crop), field("", f.stage.Content)
-	proposed := ""
+	f.Background = s.newEntry("")
+	if f.Background.PlaceHolder = "Transparent, or white, black or #rrggbb"; r.Background.A != 0 {
+		f.Background.Text = label.Hex(r.Background)
+	}
+	backgroundRow, proposed := field("Behind", f.Background), ""
 	f.Formats = s.newDropDown(names, func(string) {
 		f.format = format.All()[f.Formats.SelectedIndex()]
 		control.SetVisible(cropRow, f.format.Has(format.Crops))
+		control.SetVisible(backgroundRow, f.format == format.Cutout)
 		control.SetVisible(stageRow, takesStage())
 		// A name that the user has typed is kept, with the new ending.
 		name := f.Target.name.Text
@@ -61,15 +72,32 @@ func (s *Stack) AskExport(r ExportRequest) *ExportForm {
 	})
 	f.Formats.SetSelectedIndex(slices.Index(format.All(), r.Format))
 
-	body := control.Column(8, field("Format", f.Formats), cropRow, stageRow, f.Target.content)
-	f.Target.ask("Export", "Export", body, func(path string) error { return f.format.CheckPath(path) }, func(path string) {
-		options := format.Options{Crop: f.Crop.Checked}
+	body := control.Column(8, field("Format", f.Formats), cropRow, backgroundRow, stageRow, f.Target.content)
+	var options format.Options
+	check := func(path string) (err error) {
+		if options = (format.Options{Crop: f.Crop.Checked}); f.format != format.Cutout {
+			return f.format.CheckPath(path)
+		}
+		options.Background, err = parseBackground(f.Background.Text)
+		return cmp.Or(err, f.format.CheckPath(path), format.CheckCutoutPath(path, options))
+	}
+	f.Target.ask("Export", "Export", body, check, func(path string) {
 		if takesStage() {
 			options.Stage = int(f.stage.Value)
 		}
 		r.OnExport(path, f.format, options)
 	})
 	return f
+}
+
+// parseBackground returns nil for a transparent one.
+func parseBackground(text string) (*color.NRGBA, error) {
+	text = strings.ToLower(strings.TrimSpace(text))
+	if text == "" || text == "transparent" {
+		return nil, nil
+	}
+	c, err := label.ParseHex(cmp.Or(map[string]string{"white": "#ffffff", "black": "#000000"}[text], text))
+	return &c, err
 }
 
 // newStageDial begins at the stage first, from 1, or at a soft one if that is 0.

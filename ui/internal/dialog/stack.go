@@ -1,13 +1,16 @@
 package dialog
 
 import (
+	"context"
+
 	"fyne.io/fyne/v2"
 
 	"github.com/kerf-cut/kerf/ui/internal/control"
+	"github.com/kerf-cut/kerf/ui/internal/system"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-// A Stack holds the open dialogs of one window. None of its functions may be nil.
+// A Stack holds the open dialogs of one window. Only Native may be nil.
 type Stack struct {
 	Window fyne.Window
 	// WorkingDir returns the folder in which a file is first looked for.
@@ -17,6 +20,10 @@ type Stack struct {
 	// OnOpen is called before a dialog takes the mouse and the keys, and
 	// OnAnswered after its choice has run.
 	OnOpen, OnAnswered func()
+	// Native, unless nil, shows the system's own file dialog, as system.Choose does.
+	// Post brings its answer to the interface's goroutine.
+	Native func(context.Context, system.Choice) (string, error)
+	Post   func(func())
 	// Echoing makes an entry drop the next character: that of the key which opened it.
 	Echoing bool
 

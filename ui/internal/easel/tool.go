@@ -15,6 +15,7 @@ var Tools = []Tool{
 	brushTool{},
 	eraserTool{},
 	polygonTool{},
+	softTool{},
 	panTool{},
 }
 
@@ -38,11 +39,12 @@ type Tool interface {
 
 // Traits say how a tool is offered and shown.
 type Traits struct {
-	Name     string
-	Key      fyne.KeyName
-	Icon     fyne.Resource
-	EditsBox bool // the box has handles, and shows in every view
-	Exact    bool // it sets the pixels that it covers, and no others
+	Name      string
+	Key       fyne.KeyName
+	Icon      fyne.Resource
+	EditsBox  bool // the box has handles, and shows in every view
+	Exact     bool // it sets the pixels that it covers, and no others
+	ShowsSoft bool // the marks of a soft edge show while it is in hand
 
 	ring      ringInk
 	onlyLooks bool // changes no marks, so it works while they can't be edited

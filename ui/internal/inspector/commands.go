@@ -21,8 +21,8 @@ func (n *Inspector) newCommands() inspectorCommands {
 	}
 	return inspectorCommands{
 		play:    control.NewCommand("Play or pause", n.togglePlay, control.Bare(fyne.KeyK)).When(hasStages),
-		warmer:  control.NewCommand("Previous stage", func() { n.step(-1) }, control.Bare(fyne.KeyLeft), control.Bare(fyne.KeyComma)).When(hasStages),
-		colder:  control.NewCommand("Next stage", func() { n.step(1) }, control.Bare(fyne.KeyRight), control.Bare(fyne.KeyPeriod)).When(hasStages),
+		warmer:  control.NewCommand("Previous stage", func() { n.step(-1) }, control.Bare(fyne.KeyLeft)).When(hasStages),
+		colder:  control.NewCommand("Next stage", func() { n.step(1) }, control.Bare(fyne.KeyRight)).When(hasStages),
 		blend:   pick("Blend", overlay.Blend),
 		heat:    pick("Heat map", overlay.Heat),
 		entropy: pick("Entropy", overlay.Entropy),

@@ -64,12 +64,12 @@ func New(links Links, buttons *control.Dispatcher) *Inspector {
 	n.Play = buttons.Chip(c.play, "", theme.MediaPlayIcon())
 	seek := func(index int) { n.Pause(); n.GoTo(index) }
 	n.Slider.OnChanged = func(v float64) { seek(int(v)) }
-	n.Mass, n.Energy, n.Cut = newPlot("Mass by part", seek), newPlot("Free energy", seek), newPlot("Expected cut", seek)
+	n.Mass, n.Energy, n.Cut = newPlot("", seek), newPlot("Free energy", seek), newPlot("Expected cut", seek)
 	n.Mass.scale, n.Energy.scale = scaleShares, scaleSignedLog
 
 	n.plots = container.NewGridWithColumns(3, control.NewCard(n.Mass), control.NewCard(n.Energy), control.NewCard(n.Cut))
 	n.Empty = container.NewCenter(control.NewCaption("Cut an object or select one, and the stages of its solve appear here."))
-	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(118, n.caption), buttons.Segments(c.blend, c.heat, c.entropy, c.evidence),
+	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(108, n.caption), buttons.Segments(c.blend, c.heat, c.entropy, c.evidence),
 		buttons.Chip(c.gif, "GIF", nil), buttons.Chip(c.csv, "CSV", nil)))
 	n.Content = control.Docked(control.Column(0, widget.NewSeparator(), control.Inset(4, 6, controls)), control.Inset(3, 0, control.Row(0)), nil, nil,
 		control.Inset(0, 6, control.AtLeastSize(fyne.NewSize(0, plotHeight), container.NewStack(n.plots, n.Empty))))
@@ -89,6 +89,19 @@ func (n *Inspector) Stage() *segment.Stage {
 		return stages[n.Index()]
 	}
 	return nil
+}
+
+// IsOnPixels reports whether the chosen stage is past those on the regions.
+func (n *Inspector) IsOnPixels() bool {
+	return n.Index() >= firstOnPixels(n.links.Stages()) && n.Stage() != nil
+}
+
+// firstOnPixels returns the first stage that has other nodes than those before, or the number of stages.
+func firstOnPixels(stages []*segment.Stage) int {
+	if i := slices.IndexFunc(stages, func(s *segment.Stage) bool { return s.Nodes != stages[0].Nodes }); i >= 0 {
+		return i
+	}
+	return len(stages)
 }
 
 func (n *Inspector) Toggle() {
@@ -159,8 +172,9 @@ func (n *Inspector) Pause() {
 	}
 }
 
-// Refresh follows the stages, which it draws in the labels' colours.
-func (n *Inspector) Refresh(labels label.Set) {
+// Refresh follows the stages, which it draws in the labels' colours. area names
+// what their masses are shares of.
+func (n *Inspector) Refresh(labels label.Set, area string) {
 	if !n.IsOpen() {
 		n.plotted = nil // lets go of an old result
 		return
@@ -181,6 +195,7 @@ func (n *Inspector) Refresh(labels label.Set) {
 		return
 	}
 	if !slices.Equal(stages, n.plotted) || !slices.Equal(labels, n.plottedLabels) {
+		n.Mass.title.Set("Share of the " + area)
 		n.plot(stages, labels)
 	}
 	index := n.Index()

@@ -191,6 +191,9 @@ func (p *Plot) labelAxes(size fyne.Size) {
 		}
 		put(s, fyne.TextAlignTrailing, 0, p.y(v), plotLeft-6)
 	}
+	if x, ok := p.pixelsBegin(); ok {
+		put("pixels", fyne.TextAlignLeading, x+4, plotTop-8, 40)
+	}
 	const tickWidth = 30
 	baseline, free := size.Height-plotBottom/2, float32(0)
 	put("β", fyne.TextAlignLeading, 10, baseline, 10)
@@ -200,6 +203,15 @@ func (p *Plot) labelAxes(size fyne.Size) {
 			free = x + tickWidth
 		}
 	}
+}
+
+// pixelsBegin returns where the stages on the regions give way to those on the pixels, if they do.
+func (p *Plot) pixelsBegin() (x float32, ok bool) {
+	i := firstOnPixels(p.stages)
+	if i == len(p.stages) {
+		return 0, false
+	}
+	return (p.X(p.stages[i-1].Beta) + p.X(p.stages[i].Beta)) / 2, true
 }
 
 // ticks returns round values of β within the plot: 1, 2 and 5 times the powers of ten.

@@ -26,17 +26,25 @@ func (p *Plot) draw(width, height int) image.Image {
 	for _, y := range []float32{top, (top + bottom) / 2, bottom} {
 		pen.stroke(theme.Color(theme.ColorNameSeparator), 1, fyne.NewPos(left, y), fyne.NewPos(right, y))
 	}
-	floor := []fyne.Position{{X: right, Y: bottom}, {X: left, Y: bottom}}
 	if p.scale == scaleShares {
 		p.drawStack(&pen)
 	} else {
-		c := p.Curves[0]
-		line := p.points(c.values)
-		pen.fill(control.Faded(c.color, 40), slices.Concat(line, floor))
-		pen.stroke(c.color, 1.5, line...)
-		pen.dots(c.color, 2.2, line)
+		// Sums over regions and over pixels are no one curve.
+		c, split := p.Curves[0], firstOnPixels(p.stages)
+		all := p.points(c.values)
+		for _, line := range [][]fyne.Position{all[:split], all[split:]} {
+			if len(line) > 1 {
+				floor := []fyne.Position{{X: line[len(line)-1].X, Y: bottom}, {X: line[0].X, Y: bottom}}
+				pen.fill(control.Faded(c.color, 40), slices.Concat(line, floor))
+				pen.stroke(c.color, 1.5, line...)
+			}
+		}
+		pen.dots(c.color, 2.2, all)
 	}
 	ink := control.ThemeColor(theme.ColorNameForeground)
+	if x, ok := p.pixelsBegin(); ok {
+		pen.stroke(control.Faded(ink, 90), 1, fyne.NewPos(x, top-12), fyne.NewPos(x, bottom))
+	}
 	for _, s := range p.stages {
 		if x := p.X(s.Beta); s.Transition {
 			pen.fill(ink, []fyne.Position{{X: x - 4, Y: top - 9}, {X: x + 4, Y: top - 9}, {X: x, Y: top - 2}})

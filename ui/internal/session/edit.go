@@ -76,12 +76,14 @@ func (s *Session) Commit(c document.Change) {
 func (s *Session) Undo() {
 	s.links.Status.Say("Undid " + s.Doc.NextUndo())
 	s.follow(s.Doc.Undo())
+	s.followView()
 	s.changed()
 }
 
 func (s *Session) Redo() {
 	s.links.Status.Say("Redid " + s.Doc.NextRedo())
 	s.follow(s.Doc.Redo())
+	s.followView()
 	s.changed()
 }
 

@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"path/filepath"
+	"reflect"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -82,7 +83,7 @@ func (s *Session) GoToEntry(index int) { s.goTo(opening{entry: index}) }
 
 func (s *Session) goTo(o opening) {
 	s.leaveEntry(func() {
-		o.folder, o.settings = s.Folder, s.Doc.Current().Settings
+		o.folder, o.settings, o.view = s.Folder, s.Doc.Current().Settings, s.Doc.Current().View
 		s.open(o)
 	})
 }
@@ -149,7 +150,7 @@ func (s *Session) swapHistory(next *project.Project, path string) *document.Docu
 	doc := s.histories[i]
 	s.histories = slices.Delete(s.histories, i, i+1)
 	sameMask := func(a, b *project.Object) bool { return a.ID == b.ID && a.Source == b.Source && a.Mask.Equal(b.Mask) }
-	if p := doc.Committed(); p.Hash != next.Hash || !slices.Equal(p.Classes, next.Classes) || !slices.EqualFunc(p.Objects, next.Objects, sameMask) {
+	if p := doc.Committed(); p.Hash != next.Hash || !reflect.DeepEqual(p.View, next.View) || !slices.Equal(p.Classes, next.Classes) || !slices.EqualFunc(p.Objects, next.Objects, sameMask) {
 		return nil
 	}
 	return doc

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"context"
 	"image"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -9,12 +10,13 @@ import (
 
 // Links are what a session needs from its window. None may be nil.
 type Links struct {
-	StateDir string       // for autosaves and the sample picture
-	Post     func(func()) // runs a function on the session's goroutine
-	Asker    Asker
-	Status   StatusLine
-	Recent   Recents
-	Memory   Memory
+	StateDir  string       // for autosaves and the sample picture
+	Post      func(func()) // runs a function on the session's goroutine
+	Asker     Asker
+	Status    StatusLine
+	Recent    Recents
+	Memory    Memory
+	Clipboard Clipboard
 
 	// OnChanged reports that anything may have changed, and OnProgress that
 	// only a draft or the stage of a slow solve has.
@@ -57,4 +59,10 @@ type Recents interface {
 type Memory interface {
 	String(key string) string
 	SetString(key, value string)
+}
+
+// A Clipboard takes and gives the files of pictures, on any goroutine.
+type Clipboard interface {
+	Copy(ctx context.Context, png []byte) error
+	Paste(ctx context.Context) ([]byte, error)
 }

@@ -8,22 +8,13 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
-	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
-
-// A Picture is a photo in the forms that exporting, drawing and solving take.
-type Picture struct {
-	pixels   *image.NRGBA
-	Pyramid  *overlay.Pyramid
-	solvable *segment.Picture
-}
 
 // An opening is a project on its way into the window.
 type opening struct {
@@ -34,6 +25,7 @@ type opening struct {
 	folder   *folder.Folder
 	entry    int
 	settings project.Settings // for a picture of the folder that has no project yet
+	view     imagefile.View   // likewise
 	opened   func()           // may be nil
 	skip     func()           // goes on to another picture if this one won't open; may be nil
 
@@ -73,15 +65,15 @@ func (o *opening) load(ctx context.Context) (Picture, error) {
 		return Picture{}, err
 	}
 	p := o.project.Clone()
-	pixels, err := o.loadPixels(p)
+	shown, err := o.loadPixels(p)
 	if err != nil {
 		return Picture{}, err
 	}
-	if size := pixels.Rect.Size(); p.Size != (image.Point{}) && size != p.Size {
+	if size := shown.Pixels.Rect.Size(); p.Size != (image.Point{}) && size != p.Size {
 		return Picture{}, fmt.Errorf("%w: they were made on %d × %d pixels, and %s has %d × %d",
 			errOtherSize, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
 	}
-	p.Size = pixels.Rect.Size()
+	p.Size = shown.Pixels.Rect.Size()
 	if document.Tidy(p); o.folder != nil {
 		o.table = o.folder.Table
 		if o.unsaved { // its classes may be newer than the table's
@@ -91,7 +83,7 @@ func (o *opening) load(ctx context.Context) (Picture, error) {
 	}
 	document.EnsureClass(p)
 	o.project = p
-	return Picture{pixels, overlay.NewPyramid(pixels), segment.NewPicture(pixels)}, nil
+	return newPicture(shown, p.View), nil
 }
 
 func (o *opening) loadProject(ctx context.Context) (err error) {
@@ -119,7 +111,7 @@ func (o *opening) loadProject(ctx context.Context) (err error) {
 		return err
 	}
 	if o.project = o.work.Project; !o.work.Saved {
-		o.project.Settings = o.settings
+		o.project.Settings, o.project.View = o.settings, o.view
 	}
 	if o.work.Source != nil {
 		for _, loss := range o.work.Source.Losses {
@@ -129,16 +121,20 @@ func (o *opening) loadProject(ctx context.Context) (err error) {
 	return nil
 }
 
-func (o *opening) loadPixels(p *project.Project) (*image.NRGBA, error) {
+func (o *opening) loadPixels(p *project.Project) (*imagefile.Shown, error) {
 	if o.folder != nil && o.folder.Entries[o.entry].IsEmbedded() {
-		return o.folder.Entries[o.entry].LoadPicture()
+		return o.folder.Entries[o.entry].LoadPicture(p.View)
 	}
 	if p.Size != (image.Point{}) {
 		if err := p.CheckPicture(); err != nil {
 			return nil, err
 		}
 	}
-	shown, err := imagefile.Show(p.Picture, imagefile.View{})
+	shown, err := imagefile.Show(p.Picture, p.View)
+	if err != nil && o.folder != nil && !o.work.Saved && !o.unsaved { // it may lack the last picture's channels
+		p.View = imagefile.View{}
+		shown, err = imagefile.Show(p.Picture, p.View)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -149,7 +145,7 @@ func (o *opening) loadPixels(p *project.Project) (*image.NRGBA, error) {
 		}
 	}
 	p.Picture, err = filepath.Abs(p.Picture)
-	return shown.Pixels, err
+	return shown, err
 }
 
 // takeSavedProject passes over in silence only the project of a namesake.

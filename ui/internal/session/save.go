@@ -89,8 +89,8 @@ func (s *Session) saved(doc *document.Document, revision document.Revision, vers
 	s.autosave()
 }
 
-// CanSaveAs is false for a picture that has no file, which a project elsewhere could not name.
-func (s *Session) CanSaveAs() bool {
+// HasFile is false for a picture that is embedded in its annotations.
+func (s *Session) HasFile() bool {
 	return s.HasPicture() && (s.Folder == nil || !s.Folder.Entries[s.Entry].IsEmbedded())
 }
 

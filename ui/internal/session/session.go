@@ -35,6 +35,8 @@ type Session struct {
 
 	links       Links
 	tasks       taskQueue
+	matting     *matting
+	mattings    int // being made
 	explain     bool
 	unfinished  bool // the picture opened with masks to solve, which its folder is yet to get
 	underReview int
@@ -91,7 +93,9 @@ func (s *Session) ShutDown() error {
 func (s *Session) Blocked() bool { return s.tasks.blocking() }
 
 // Idle reports whether no solve and no file work is under way.
-func (s *Session) Idle() bool { return !s.Solver.Busy() && !s.Model.Busy() && len(s.tasks.tasks) == 0 }
+func (s *Session) Idle() bool {
+	return !s.Solver.Busy() && !s.Model.Busy() && s.mattings == 0 && len(s.tasks.tasks) == 0
+}
 
 // Name returns that of the project's file, or else the picture's.
 func (s *Session) Name() string {
@@ -108,14 +112,21 @@ func (s *Session) WorkingDir() string {
 	if s.Folder != nil {
 		return s.Folder.Dir
 	}
-	if path := s.Doc.Current().Picture; path != "" && path != s.samplePath() {
+	if path := s.Doc.Current().Picture; path != "" && !s.isOwn(path) {
 		return filepath.Dir(path)
 	}
-	if recent := s.links.Recent.List(); len(recent) > 0 && paths.IsDir(filepath.Dir(recent[0])) {
-		return filepath.Dir(recent[0])
+	for _, recent := range s.links.Recent.List() {
+		if !s.isOwn(recent) && paths.IsDir(filepath.Dir(recent)) {
+			return filepath.Dir(recent)
+		}
 	}
 	home, _ := os.UserHomeDir() // without one, names are taken from the current folder
 	return home
+}
+
+// isOwn reports whether a picture lies among Kerf's own files, where no user would look.
+func (s *Session) isOwn(path string) bool {
+	return path == s.samplePath() || filepath.Dir(path) == s.pastedDir()
 }
 
 // PictureStem returns the picture's name without its ending.
