@@ -15,8 +15,6 @@ const (
 	minMargin = 4   // and its least, in pixels
 )
 
-var smallStrokes float32 = 1
-
 // cutInBox solves for what the box holds, looking only at the box and its margin.
 func (p *Picture) cutInBox(ctx context.Context, box image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
 	answer, closer, err := p.network(ctx, o.Model).InBox(learned.Marks{Box: box, Labels: labels, Runs: marked}, p.img.Rect)
@@ -32,16 +30,11 @@ func (p *Picture) cutInBox(ctx context.Context, box image.Rectangle, labels []ui
 
 // cutByStrokes divides a window among the marked labels.
 func (p *Picture) cutByStrokes(ctx context.Context, window image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
-	var answer *learned.Map
-	closer := window
-	if o.Model != nil || smallStrokes > 0 {
-		var err error
-		if answer, err = p.network(ctx, o.Model).Around(learned.Marks{Labels: labels, Runs: marked}, window); err != nil {
-			return nil, err
-		}
-		closer = answer.Window
+	answer, err := p.network(ctx, o.Model).Around(learned.Marks{Labels: labels, Runs: marked}, window)
+	if err != nil {
+		return nil, err
 	}
-	return closeUp(closer, window, false, func(window image.Rectangle) (*solve, error) {
+	return closeUp(answer.Window, window, false, func(window image.Rectangle) (*solve, error) {
 		known := seeds.New(p.graph(window, window), labels, p.transparentRows(window), marked)
 		return anneal(ctx, known, evidence.Strokes(known, answer), answer, o)
 	})

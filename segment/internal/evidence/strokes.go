@@ -49,21 +49,28 @@ var (
 // Strokes returns the evidence of strokes with no box: a region belongs with the
 // marks that it resembles, and that it can reach without crossing an outline.
 func Strokes(s *seeds.Seeds, answer *learned.Map) *Unary {
+	w, mix, odds := weightsFor(s), strokesAlone, network(s, answer)
+	if answer.Pretrained {
+		mix = strokesPretrained
+	}
+	var marks fixed
+	if s.K == 2 && !answer.Pretrained {
+		marks = localClicks(s, odds)
+	} else {
+		marks = strokeScores(s, w)
+	}
+	return seeded(s, mix.colour*w.colour, mix.pairwise*strokePairwise,
+		marks.times(mix.cues), odds.times(mix.network), newConnectivity(s, mix.island*w.island, spareNone))
+}
+
+func weightsFor(s *seeds.Seeds) strokeWeights {
 	w := oneObject
 	if len(s.Marked[0]) == 0 {
 		w.claim, w.background.bias = aloneClaim, aloneBias
 	} else if s.K > 2 {
 		w = manyLabels
 	}
-	mix := &strokesAlone
-	if answer != nil && answer.Pretrained {
-		mix = &strokesPretrained
-	}
-	sources := []source{strokeScores(s, w).times(mix.cues), newConnectivity(s, w.island*mix.island, spareNone)}
-	if answer != nil {
-		sources = append(sources, network(s, answer).times(mix.network))
-	}
-	return seeded(s, w.colour*mix.colour, strokePairwise*mix.pairwise, sources...)
+	return w
 }
 
 // seeded puts a colour model that trusts the pinned regions before the sources.
