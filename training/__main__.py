@@ -1,19 +1,46 @@
 """Makes the embedded weights again: python -m training PHOTOS."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 import cv2
 import torch
 
 from . import cache
+from .awkward import draw_awkward
+from .crops import draw
 from .export import export
 from .scene import read_photos
 from .train import Recipe, train
 
 RECIPES = [
-    Recipe("decoder", side=128, with_tokens=True, shards=24, steps=11_000, batch=16, rate=4e-3, boxed=0.6, go_on=0.4),
-    Recipe("small", side=64, with_tokens=False, shards=70, steps=10_000, batch=24, rate=4e-3, boxed=0.7, go_on=0.3),
+    Recipe(
+        "decoder",
+        side=128,
+        with_tokens=True,
+        shards=24,
+        awkward_shards=2,
+        awkward_from=7750,
+        steps=11_000,
+        batch=16,
+        rate=4e-3,
+        boxed=0.6,
+        go_on=0.4,
+    ),
+    Recipe(
+        "small",
+        side=64,
+        with_tokens=False,
+        shards=70,
+        awkward_shards=6,
+        awkward_from=9250,
+        steps=10_000,
+        batch=24,
+        rate=4e-3,
+        boxed=0.7,
+        go_on=0.3,
+    ),
 ]
 
 
@@ -35,8 +62,10 @@ def main() -> None:
     for seed, recipe in enumerate(RECIPES, args.seed):
         if args.only in (None, recipe.name):
             folder = args.work / recipe.name
-            cache.fill(folder, photos, seed, recipe.shards, recipe.side, recipe.with_tokens)
-            state = train(recipe, cache.load(folder, recipe.shards), seed, folder / "checkpoint.pickle")
+            usual, awkward = range(recipe.shards), range(recipe.shards, recipe.shards + recipe.awkward_shards)
+            cache.fill(folder, partial(draw, seed, photos), usual, recipe.side, recipe.with_tokens)
+            cache.fill(folder, partial(draw_awkward, seed, photos), awkward, recipe.side, recipe.with_tokens)
+            state = train(recipe, cache.load(folder, usual), cache.load(folder, awkward), seed, folder / "checkpoint.pickle")
             projection = cache.Projection.read(folder) if recipe.with_tokens else None
             export(state, projection, args.out / f"{recipe.name}.safetensors")
 

@@ -1,5 +1,6 @@
 """Keeps crops and their tokens on disk, in shards, since the encoder is the slow part."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,8 +9,7 @@ import torch
 from torch import Tensor
 
 from . import encoder
-from .crops import draw
-from .scene import Scene
+from .crops import Crop
 
 SHARD = 500
 COMPONENTS = 384  # the principal components of the tokens that are kept
@@ -41,15 +41,15 @@ def save(tensors: Shard, path: Path) -> None:
     path.with_suffix(".part").rename(path)
 
 
-def fill(folder: Path, photos: list[Scene], seed: int, shards: int, side: int, with_tokens: bool) -> None:
+def fill(folder: Path, draw: Callable[[range], Iterator[Crop]], shards: range, side: int, with_tokens: bool) -> None:
     """Writes the shards that the folder lacks."""
     folder.mkdir(parents=True, exist_ok=True)
-    model = encoder.Encoder() if with_tokens else None
-    for number in range(shards):
+    model = None
+    for number in shards:
         path = folder / f"shard{number:03}.pt"
         if path.exists():
             continue
-        crops = list(draw(seed, photos, range(number * SHARD, (number + 1) * SHARD)))
+        crops = list(draw(range(number * SHARD, (number + 1) * SHARD)))
         shard = {
             "picture": torch.from_numpy(np.stack([crop.pixels(side) for crop in crops])),
             "truth": torch.from_numpy(np.stack([crop.labels(2 * side) for crop in crops])),
@@ -57,7 +57,8 @@ def fill(folder: Path, photos: list[Scene], seed: int, shards: int, side: int, w
             "box": torch.tensor([crop.box for crop in crops]),
             "synthetic": torch.tensor([crop.synthetic for crop in crops]),
         }
-        if model:
+        if with_tokens:
+            model = model or encoder.Encoder()
             pictures = torch.from_numpy(np.stack([crop.pixels(encoder.SIDE) for crop in crops]))
             tokens = torch.cat([model.tokens(few) for few in pictures.split(2)])
             if number == 0:
@@ -65,8 +66,8 @@ def fill(folder: Path, photos: list[Scene], seed: int, shards: int, side: int, w
             projection = Projection.read(folder)
             shard["tokens"] = ((tokens - projection.mean) @ projection.basis).half()
         save(shard, path)
-        print(f"{folder.name}: shard {number + 1} of {shards}", flush=True)
+        print(f"{folder.name}: shard {number + 1}", flush=True)
 
 
-def load(folder: Path, shards: int) -> list[Shard]:
-    return [torch.load(folder / f"shard{number:03}.pt", mmap=True) for number in range(shards)]
+def load(folder: Path, shards: range) -> list[Shard]:
+    return [torch.load(folder / f"shard{number:03}.pt", mmap=True) for number in shards]

@@ -18,6 +18,7 @@ from .scene import Random
 WARM_UP, DECAY, AVERAGING = 100, 0.05, 0.995
 TOKEN_DROPOUT = 0.15
 WAITING = 200  # episodes wait among this many for their next mark, so that a batch is varied
+AWKWARD = 0.15  # the share of awkward crops, once they come in
 CHECKPOINT_STEPS = 250
 
 
@@ -27,6 +28,8 @@ class Recipe:
     side: int
     with_tokens: bool
     shards: int
+    awkward_shards: int
+    awkward_from: int  # the step from which they are learnt too
     steps: int
     batch: int
     rate: float
@@ -113,7 +116,7 @@ class Trainer:
         return unturned(got[:, 0], turn), (got & want).sum((1, 2, 3)) / (got | want).sum((1, 2, 3)).clamp(min=1)
 
 
-def train(recipe: Recipe, shards: list[Shard], seed: int, checkpoint: Path) -> dict[str, Tensor]:
+def train(recipe: Recipe, usual: list[Shard], awkward: list[Shard], seed: int, checkpoint: Path) -> dict[str, Tensor]:
     """Returns the running average of the weights."""
     trainer: Trainer = pickle.loads(checkpoint.read_bytes()) if checkpoint.exists() else Trainer(recipe, seed)
     trainer.recipe = recipe
@@ -126,6 +129,7 @@ def train(recipe: Recipe, shards: list[Shard], seed: int, checkpoint: Path) -> d
         for _ in range(min(CHECKPOINT_STEPS, recipe.steps - trainer.step)):
             episodes = [waiting.pop(rng.integers(len(waiting))) for _ in range(len(waiting) * recipe.batch // WAITING)]
             while len(episodes) < recipe.batch:
+                shards = awkward if trainer.step >= recipe.awkward_from and rng.random() < AWKWARD else usual
                 episodes.append(begin(rng, shards[rng.integers(len(shards))], int(rng.integers(SHARD)), recipe.boxed))
             masks, overlaps = trainer.learn(rng, episodes)
             for episode, mask, overlap in zip(episodes, masks.numpy(), overlaps.tolist(), strict=True):

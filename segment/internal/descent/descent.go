@@ -58,6 +58,8 @@ func (s *Cut) Descend(ctx context.Context, regionP []float32, beta float64) erro
 		}
 	})
 
+	s.splitRegions(hard)
+
 	for level := s.Shift(); level >= 0; level-- {
 		if level < s.Shift() {
 			hard = doubled(hard, s.Levels[level].Image.Rect)

@@ -1,6 +1,7 @@
 package descent
 
 import (
+	"image"
 	"slices"
 
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
@@ -42,3 +43,27 @@ func (s *Cut) askNetwork(c *pixelCut, i int, weight float32) {
 		c.Pull[i*s.K+j] += weight * numeric.Clamp(networkReach+v-best, 0, networkReach)
 	}
 }
+
+// splitRegions parts the regions that the network's outline runs through, as
+// where it sees a faint crack. Those in which the cut overruled it stay whole.
+func (s *Cut) splitRegions(hard *image.Gray) {
+	if s.Learned == nil || networkSplit > 20 {
+		return
+	}
+	seen, agreed := slices.Clone(hard.Pix), make([]float32, len(s.Area))
+	odds := make([]float32, s.K)
+	for at, region := range s.Regions.Of {
+		s.networkAt(at%s.Size.X, at/s.Size.X, s.Shift(), odds)
+		if best := numeric.Argmax(odds); best == hard.Pix[at] {
+			agreed[region]++
+		} else if odds[best]-odds[hard.Pix[at]] > networkSplit {
+			seen[at] = best
+		}
+	}
+	for at, region := range s.Regions.Of {
+		if agreed[region] >= agreeShare*s.Regions.Nodes[region].Area {
+			hard.Pix[at] = seen[at]
+		}
+	}
+}
+var agreeShare float32 = 0.3

@@ -11,7 +11,7 @@ const boxSpare = 0.32 // the share of the largest piece that spares an island
 // boxWeights weigh the evidence of a box.
 type boxWeights struct {
 	colour, localColour           float32
-	contrast, location, tightness float32
+	contrast, tightness float32
 	filtered, network             float32 // the network, before the edge-aware filter and after it
 	smallSide                     float32 // in a box of this many pixels a side, the network counts double
 	island, marks, pairwise       float32
@@ -19,11 +19,11 @@ type boxWeights struct {
 
 var (
 	boxAlone = boxWeights{
-		colour: 1.1, localColour: 0.5, contrast: 0.9, location: 0.6, tightness: 0.8,
-		filtered: 0.3, network: 0.15, smallSide: 100, island: 3, marks: 1, pairwise: 0.55,
+		colour: 1.1, localColour: 0.5, contrast: 0.9, tightness: 0.8,
+		filtered: 0.6, network: 0.3, smallSide: 100, island: 3, marks: 1, pairwise: 0.55,
 	}
 	boxPretrained = boxWeights{
-		colour: 0.6, localColour: 0.4, contrast: 0.3, location: 0.1, tightness: 0.3,
+		colour: 0.6, localColour: 0.4, contrast: 0.3, tightness: 0.3,
 		filtered: 0.3, network: 0.6, smallSide: 100, island: 2, marks: 1, pairwise: 0.55,
 	}
 )
@@ -41,7 +41,6 @@ func Box(s *seeds.Seeds, answer *learned.Map, stages int) *Unary {
 	return newUnary(s, Schedule{Pairwise: w.pairwise, FirstBeta: 0.6, Inertia: 1.5},
 		newColourModel(s, colourWeights{codebook: [2]float32{w.colour, w.localColour}, balance: 0.47, pinned: 1, sharp: true}),
 		contrast(s).times(w.contrast),
-		location(s).times(w.location),
 		newTightness(s, w.tightness, stages),
 		odds.times(trust*w.filtered),
 		smoothing{s},

@@ -65,3 +65,11 @@ func (t *tightness) pushOutwards(p []float32) {
 		}
 	}
 }
+
+// placeInBox returns a region's centre as shares of the box's sides, below 1.
+func placeInBox(s *seeds.Seeds, region int) (u, v float32) {
+	r := &s.Regions.Nodes[region]
+	u = min(max((r.X+0.5-float32(s.Fence.Min.X))/float32(max(s.Fence.Dx(), 1)), 0), 0.999)
+	v = min(max((r.Y+0.5-float32(s.Fence.Min.Y))/float32(max(s.Fence.Dy(), 1)), 0), 0.999)
+	return u, v
+}

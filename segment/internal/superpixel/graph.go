@@ -19,12 +19,13 @@ const (
 	// The most pixels that are merged into regions; a larger window is halved
 	// until it fits. An object fills much of its box, so a box needs fewer.
 	workingPixels    = 480_000
-	workingPixelsBox = 130_000
 	// regionCount is the number aimed at: more gain little, and cost time in proportion.
 	regionCount = 2500
 	// minRegionArea keeps the regions of a small window from being single pixels.
 	minRegionArea = 6
 )
+
+var workingPixelsBox, regionCountBox, regionCountAll float32 = 130_000, 2500, 2500
 
 // A Graph is the region adjacency graph of a window, in units that do not
 // depend on the picture's size: an average region has area 1. It does not
@@ -62,7 +63,11 @@ type Level struct {
 func New(picture *image.NRGBA, window, box image.Rectangle) *Graph {
 	g := &Graph{Window: window, Box: box}
 	img := g.buildPyramid(picture)
-	g.Regions = imagegraph.NewRegions(img, min(regionCount, numeric.Area(img.Rect)/minRegionArea), g.Fence)
+	count := int(regionCountAll)
+	if box != window {
+count = int(regionCountBox)
+}
+	g.Regions = imagegraph.NewRegions(img, min(count, numeric.Area(img.Rect)/minRegionArea), g.Fence)
 	g.Start, g.Neighbor, g.Rim = g.Regions.Start, g.Regions.Neighbor, rimOf(g.Regions, g.Size)
 
 	pixels := float32(g.Size.X * g.Size.Y)
