@@ -39,8 +39,11 @@ linters:
         solver:
           files: ["!$test", "${base-path}/solver/**"]
           deny: [*cli, *ui, *fyne, *work, *format, *draw, *annotation, *segment, &imagegraph {pkg: github.com/kerf-cut/kerf/imagegraph}]
+        model:
+          files: ["!$test", "${base-path}/internal/model/**"]
+          deny: [*cli, *ui, *fyne, *work, *format, *draw, *annotation, *segment, *imagegraph, &solver {pkg: github.com/kerf-cut/kerf/solver}]
         ground:
           files: ["!$test", "${base-path}/internal/kernel/**", "${base-path}/internal/parallel/**", "${base-path}/internal/files/**"]
-          deny: [*cli, *ui, *fyne, *work, *format, *draw, *annotation, *segment, *imagegraph, &solver {pkg: github.com/kerf-cut/kerf/solver}]
+          deny: [*cli, *ui, *fyne, *work, *format, *draw, *annotation, *segment, *imagegraph, *solver, {pkg: github.com/kerf-cut/kerf/internal/model}]
 formatters:
   enable: [gofmt]

@@ -3,7 +3,7 @@
 GO ?= go
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 VERSION := $(shell sed -n 's/^const String = "\(.*\)"/\1/p' internal/version/version.go)
-SOURCES := go.mod go.sum $(wildcard assets/*.png) $(shell find . -name '*.go' ! -name '*_test.go' -o -name '*.s')
+SOURCES := go.mod go.sum $(wildcard assets/*.png internal/model/weights/*.safetensors) $(shell find . -name '*.go' ! -name '*_test.go' -o -name '*.s')
 BUILD := $(GO) build -tags nodynamic -ldflags='-s -w'
 PLATFORMS := linux-amd64 linux-arm64 windows-amd64 windows-arm64 darwin-amd64 darwin-arm64
 
@@ -17,7 +17,7 @@ endif
 PEERS_ENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/kerf-peers
 PEERS_PYTHON := $(or $(KERF_PYTHON),$(PEERS_ENV)/bin/python)
 
-.PHONY: build run cli test peers peers-env lint api bench install uninstall package windows cross clean help
+.PHONY: build run cli test peers peers-env lint lint-python systems weights api bench install uninstall package windows cross clean help
 
 build: bin/kerf bin/kerf-cli ## build both programs into bin/
 
@@ -52,7 +52,7 @@ ifeq ($(KERF_PYTHON),)
 	@cmp -s packaging/peers.txt "$(PEERS_ENV)/peers.txt" || { \
 		echo "Installing packaging/peers.txt into $(PEERS_ENV). Set KERF_PYTHON to use another Python." && \
 		python3 -m venv "$(PEERS_ENV)" && \
-		"$(PEERS_PYTHON)" -m pip install --quiet --disable-pip-version-check -r packaging/peers.txt && \
+		"$(PEERS_PYTHON)" -m pip install --quiet --no-compile --disable-pip-version-check -r packaging/peers.txt && \
 		cp packaging/peers.txt "$(PEERS_ENV)/peers.txt"; }
 endif
 
@@ -62,12 +62,24 @@ lint: ## check formatting, and run go vet and golangci-lint
 	$(GO) vet ./...
 	golangci-lint run --timeout 20m ./...
 
+lint-python: peers-env ## run Ruff and mypy, from the peers' environment
+	"$(PEERS_PYTHON)" -m ruff format --check .
+	"$(PEERS_PYTHON)" -m ruff check .
+	"$(PEERS_PYTHON)" -m mypy
+
+systems: ## run the command line's tests for Windows under Wine, and for ARM64 under qemu
+	.ci/systems
+
+weights: peers-env ## train the embedded networks again on KERF_DATA/training, in two hours
+	"$(PEERS_PYTHON)" -m training "$(KERF_DATA)/training"
+
 api: ## check that the public packages still serve programs written for a release
 	.ci/apidiff
 
 bench: bin/kerf-cli ## measure accuracy on KERF_DATA, then run the Go benchmarks
 	@packaging/need.sh window
 	$(GO) run ./internal/bench
+	$(GO) run ./internal/bench -model
 	$(GO) test -p 1 -timeout 60m -run '^$$' -bench . ./...
 
 install: build ## install under PREFIX: ~/.local, or /usr/local for root
@@ -94,4 +106,4 @@ clean: ## remove bin/ and dist/
 	rm -rf bin dist
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile

@@ -115,7 +115,7 @@ func (p *Picture) network(ctx context.Context, m *Model) learned.Network {
 	if m != nil {
 		e = m.encoder
 	}
-	return learned.Network{Pretrained: e != nil, Look: func(window image.Rectangle) (*model.View, error) {
+	return learned.Network{Picture: p.img, Pretrained: e != nil, Look: func(window image.Rectangle) (*model.View, error) {
 		return p.views.Get(viewing{window, e}, keptViews, func() (*model.View, error) { return model.Look(ctx, e, p.img, window) })
 	}}
 }

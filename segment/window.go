@@ -3,6 +3,7 @@ package segment
 import (
 	"context"
 	"image"
+	"sync"
 
 	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/segment/internal/evidence"
@@ -17,7 +18,11 @@ const (
 
 // cutInBox solves for what the box holds, looking only at the box and its margin.
 func (p *Picture) cutInBox(ctx context.Context, box image.Rectangle, labels []uint8, marked []bitmap.Run, o Options) (*solve, error) {
-	answer, closer, err := p.network(ctx, o.Model).InBox(learned.Marks{Box: box, Labels: labels, Runs: marked}, p.img.Rect)
+	// Few boxes are loose, so this is nearly always the graph that the cut needs.
+	var ahead sync.WaitGroup
+	defer ahead.Wait()
+	ahead.Go(func() { p.graph(windowFor(box, marked, p.img.Rect), box) })
+	answer, closer, err := p.network(ctx, o.Model).InBox(learned.Marks{Box: box, Labels: labels, Runs: marked})
 	if err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ func TestAccuracyHolds(t *testing.T) {
 	} {
 		t.Run(set, func(t *testing.T) {
 			t.Parallel()
-			figures, err := measure(testenv.Data(t, "photos", set, "cases.tsv"), c.protocols...)
+			figures, err := measure(testenv.Data(t, "photos", set, "cases.tsv"), nil, c.protocols...)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -16,8 +16,10 @@ import (
 
 // A trial is one row of a cases.tsv: name, image, truth, box and scribbles.
 type trial struct {
+	img              *image.NRGBA
 	picture          *segment.Picture
-	truth, scribbles *image.Gray
+	model            *segment.Model
+	truth, scribbles *image.Gray      // there may be no scribbles
 	box              *image.Rectangle // only where there is one object
 }
 
@@ -38,7 +40,7 @@ func (f figure) mean() float64 {
 	return (f.halves[0].sum + f.halves[1].sum) / (f.halves[0].count + f.halves[1].count)
 }
 
-func measure(list string, protocols ...protocol) ([]figure, error) {
+func measure(list string, model *segment.Model, protocols ...protocol) ([]figure, error) {
 	rows, err := readRows(list)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", list, err)
@@ -61,6 +63,7 @@ func measure(list string, protocols ...protocol) ([]figure, error) {
 			half.sum, half.count = half.sum+value, half.count+1
 		}
 		t, err := loadTrial(filepath.Dir(list), row)
+		t.model = model
 		for _, p := range protocols {
 			if err == nil {
 				err = p(t, note)
@@ -100,7 +103,7 @@ func loadTrial(dir string, row []string) (t trial, err error) {
 	if err != nil {
 		return t, err
 	}
-	t.picture, t.truth = segment.NewPicture(img), truth.Mask
+	t.img, t.picture, t.truth = img, segment.NewPicture(img), truth.Mask
 	if row[3] != "" {
 		b := new(image.Rectangle)
 		if _, err := fmt.Sscanf(row[3], "%d,%d,%d,%d", &b.Min.X, &b.Min.Y, &b.Max.X, &b.Max.Y); err != nil {
@@ -108,6 +111,8 @@ func loadTrial(dir string, row []string) (t trial, err error) {
 		}
 		t.box = b
 	}
-	t.scribbles, _, err = format.LoadScribbles(filepath.Join(dir, row[4]), img.Rect.Size())
+	if row[4] != "" {
+		t.scribbles, _, err = format.LoadScribbles(filepath.Join(dir, row[4]), img.Rect.Size())
+	}
 	return t, err
 }

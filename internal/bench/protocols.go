@@ -3,21 +3,13 @@ package main
 import (
 	"context"
 	"image"
-	"math"
 	"slices"
-	"time"
 
 	"github.com/kerf-cut/kerf/segment"
 )
 
-const (
-	clickRadius = 5
-	clickCap    = 20
-	clickTarget = 0.90
-)
-
 func (t trial) solve(m segment.Marks) (*segment.Result, error) {
-	return t.picture.Segment(context.Background(), m, segment.Options{})
+	return t.picture.Segment(context.Background(), m, segment.Options{Model: t.model})
 }
 
 func (t trial) wrong(mask *image.Gray, i int) bool {
@@ -69,11 +61,28 @@ func boxed(t trial, note func(string, float64)) error {
 			byNearness = append(byNearness, ranked{-float64(inside[i] + outside[i]), bad})
 		}
 	}
+	iou, _ := t.overlap(r.Mask)
+	note("box: IoU", iou)
 	note("box: error (%)", 100*wrong/float64(t.box.Dx()*t.box.Dy()))
 	if wrong > 0 {
 		note("box: wrong pixels in the unsure tenth (%)", 100*wrongInTopTenth(byDoubt)/wrong)
 		note("box: wrong pixels in the boundary band (%)", 100*wrongInTopTenth(byNearness)/wrong)
 	}
+	return nil
+}
+
+// grown gives the IoU from a box that is 40% wider and taller.
+func grown(t trial, note func(string, float64)) error {
+	if t.box == nil {
+		return nil
+	}
+	extra := t.box.Size().Add(image.Pt(2, 2)).Div(5)
+	r, err := t.solve(segment.Marks{Box: &image.Rectangle{t.box.Min.Sub(extra), t.box.Max.Add(extra)}})
+	if err != nil {
+		return err
+	}
+	iou, _ := t.overlap(r.Mask)
+	note("box 40% larger: IoU", iou)
 	return nil
 }
 
@@ -107,6 +116,9 @@ func wrongInTopTenth(pixels []ranked) float64 {
 }
 
 func stroked(t trial, note func(string, float64)) error {
+	if t.scribbles == nil {
+		return nil
+	}
 	r, err := t.solve(segment.Marks{Scribbles: t.scribbles})
 	if err != nil {
 		return err
@@ -116,64 +128,5 @@ func stroked(t trial, note func(string, float64)) error {
 		note("strokes: IoU", iou)
 	}
 	note("strokes: Dice", dice)
-	return nil
-}
-
-// clicked puts each click on the point deepest inside what is still wrong.
-func clicked(t trial, note func(string, float64)) error {
-	if t.box == nil {
-		return nil
-	}
-	var marks segment.Marks
-	mask, iou := image.NewGray(t.truth.Rect), 0.0
-	for len(marks.Strokes) < clickCap && iou < clickTarget {
-		at, deepest := 0, int32(0)
-		for label := range uint8(2) {
-			d := depths(mask.Rect.Size(), true, func(i int) bool { return t.truth.Pix[i] == label && mask.Pix[i] != label })
-			if most := slices.Max(d); most > deepest {
-				at, deepest = slices.Index(d, most), most
-			}
-		}
-		marks.Strokes = append(marks.Strokes, segment.Stroke{
-			Label:  t.truth.Pix[at],
-			Radius: math.Floor(min(clickRadius, max(math.Sqrt(float64(deepest))-1, 1))),
-			Points: []image.Point{{at % mask.Stride, at / mask.Stride}},
-		})
-		r, err := t.solve(marks)
-		if err != nil {
-			return err
-		}
-		before := iou
-		mask = r.Mask
-		iou, _ = t.overlap(mask)
-		if len(marks.Strokes) > 1 {
-			note("clicks that lower the IoU (%)", percentIf(iou < before))
-			note("clicks that lower it by over 0.01 (%)", percentIf(iou < before-0.01))
-		}
-	}
-	note("clicks to IoU 0.90", float64(len(marks.Strokes)))
-	return nil
-}
-
-func percentIf(yes bool) float64 {
-	if yes {
-		return 100
-	}
-	return 0
-}
-
-// timed measures a solve from strokes on a picture that has been solved before.
-func timed(t trial, note func(string, float64)) error {
-	const repeats = 5
-	var start time.Time
-	for i := range repeats + 1 {
-		if i == 1 {
-			start = time.Now()
-		}
-		if _, err := t.solve(segment.Marks{Scribbles: t.scribbles}); err != nil {
-			return err
-		}
-	}
-	note("a new stroke (ms)", time.Since(start).Seconds()*1000/repeats)
 	return nil
 }

@@ -72,7 +72,13 @@ func run(e *console.Env, args []string) (code int) {
 			code = exitFailed
 		}
 	}()
+	var unused []string
+	if len(args) > 0 && args[0] == "segment" {
+		// Scripts run it once for each picture, and the other commands take milliseconds to build.
+		unused = []string{`^root\.(Dataset|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
+	}
 	parser := kong.Must(&root{},
+		kong.IgnoreFields(unused...),
 		kong.Name(program),
 		kong.Description(description),
 		kong.Vars{"version": program + " " + version.String},

@@ -13,7 +13,7 @@ const networkReach = 4
 
 // The pull of a network's log-odds where it saw every pixel, and the power by
 // which that falls with the side of its cells, since it cannot place an edge within one.
-var networkWeight, networkFade, pretrainedWeight, networkSplit float32 = 1.5, 1.5, 1.5, 2
+var networkWeight, networkFade, pretrainedWeight, pretrainedFade, networkSplit float32 = 1.5, 2.2, 1.5, 0.7, 0.01
 
 // networkPull returns the weight of the network's log-odds at a level.
 func (s *Cut) networkPull(level int) float32 {
@@ -22,7 +22,7 @@ func (s *Cut) networkPull(level int) float32 {
 	}
 	cell := numeric.Sqrt(float32(numeric.Area(s.Learned.Window))) / float32(s.Learned.Side<<level)
 	if s.Learned.Pretrained {
-		return pretrainedWeight / numeric.Pow(max(cell, 1), networkFade)
+		return pretrainedWeight / numeric.Pow(max(cell, 1), pretrainedFade)
 	}
 	return networkWeight / numeric.Pow(max(cell, 1), networkFade)
 }
@@ -47,7 +47,7 @@ func (s *Cut) askNetwork(c *pixelCut, i int, weight float32) {
 // splitRegions parts the regions that the network's outline runs through, as
 // where it sees a faint crack. Those in which the cut overruled it stay whole.
 func (s *Cut) splitRegions(hard *image.Gray) {
-	if s.Learned == nil || networkSplit > 20 {
+	if s.Learned == nil || !s.Learned.Pretrained {
 		return
 	}
 	seen, agreed := slices.Clone(hard.Pix), make([]float32, len(s.Area))

@@ -19,12 +19,12 @@ type boxWeights struct {
 
 var (
 	boxAlone = boxWeights{
-		colour: 1.1, localColour: 0.5, contrast: 0.9, tightness: 0.8,
-		filtered: 0.6, network: 0.3, smallSide: 100, island: 3, marks: 1, pairwise: 0.55,
+		colour: 1.1, localColour: 0.5, contrast: 0.6, tightness: 1.2,
+		filtered: 0.6, network: 0.45, smallSide: 100, island: 0.8, marks: 1, pairwise: 0.35,
 	}
 	boxPretrained = boxWeights{
 		colour: 0.6, localColour: 0.4, contrast: 0.3, tightness: 0.3,
-		filtered: 0.3, network: 0.6, smallSide: 100, island: 2, marks: 1, pairwise: 0.55,
+		filtered: 0.3, network: 0.6, smallSide: 100, island: 0.3, marks: 1, pairwise: 0.2,
 	}
 )
 

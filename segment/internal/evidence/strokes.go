@@ -42,7 +42,7 @@ var (
 type strokeMix struct{ cues, network, colour, island, pairwise float32 }
 
 var (
-	strokesAlone      = strokeMix{1, 0.3, 1, 1, 1}
+	strokesAlone      = strokeMix{1, 0.3, 1.2, 1, 1}
 	strokesPretrained = strokeMix{0.4, 1, 1, 0.3, 0.6}
 )
 

@@ -23,9 +23,9 @@ const mostLooks = 2
 
 // InBox returns the answer for marks with a box, and the box, which is smaller
 // than theirs if that was loose.
-func (n Network) InBox(m Marks, picture image.Rectangle) (*Map, image.Rectangle, error) {
+func (n Network) InBox(m Marks) (*Map, image.Rectangle, error) {
 	for looks := 0; ; looks++ {
-		answer, err := n.ask(model.WindowRound(m.Box, picture), m)
+		answer, err := n.ask(model.WindowRound(m.Box, n.Picture.Rect), m)
 		if err != nil {
 			return nil, m.Box, err
 		}

@@ -31,6 +31,7 @@ type Marks struct {
 
 // A Network looks at one picture.
 type Network struct {
+	Picture    *image.NRGBA
 	Look       func(window image.Rectangle) (*model.View, error)
 	Pretrained bool
 }
@@ -46,6 +47,9 @@ func (n Network) ask(window image.Rectangle, m Marks) (*Map, error) {
 	a := &Map{Window: window, Side: view.Side, Pretrained: n.Pretrained, Odds: make([][]float32, len(m.Labels))}
 	if !m.Box.Empty() || len(m.Labels) == 2 {
 		object := view.Odds(a.planes(m, func(label uint8) bool { return label != 0 }))
+		if len(m.Runs) == 0 && share(m.Box, window) > bareBox {
+			a.tellGround(object, model.Stretch(n.Picture, window, a.Side, a.Side))
+		}
 		for j := 1; j < len(a.Odds); j++ {
 			a.Odds[j] = object
 		}

@@ -25,7 +25,7 @@ const (
 	minRegionArea = 6
 )
 
-var workingPixelsBox, regionCountBox, regionCountAll float32 = 130_000, 2500, 2500
+var workingPixelsBox, regionCountBox, regionCountAll float32 = 70_000, 1800, 2500
 
 // A Graph is the region adjacency graph of a window, in units that do not
 // depend on the picture's size: an average region has area 1. It does not
