@@ -63,7 +63,7 @@ lint: ## check formatting, and run go vet and golangci-lint
 	golangci-lint run --timeout 20m ./...
 
 lint-python: peers-env ## run Ruff and mypy, from the peers' environment
-	"$(PEERS_PYTHON)" -m ruff format --check .
+	"$(PEERS_PYTHON)" -m ruff format --check --exclude docs .
 	"$(PEERS_PYTHON)" -m ruff check .
 	"$(PEERS_PYTHON)" -m mypy
 

@@ -54,7 +54,8 @@ type Instance struct {
 }
 
 // SegmentObject cuts out one object, whatever others there are. It looks only at
-// the object's surroundings, so its cost does not depend on the picture's size.
+// the object's surroundings, so its cost does not depend on the picture's size,
+// unless the model must find an object that has no box.
 // A box alone gives the same pixels as it does in [Marks].
 func (p *Picture) SegmentObject(ctx context.Context, object Object, o Options) (*Instance, error) {
 	o, err := o.withDefaults()
@@ -136,10 +137,13 @@ func (p *Picture) correctBase(ctx context.Context, object Object, stroked image.
 }
 
 // cutAroundStrokes finds an object of unknown size: the window doubles for as
-// long as the object comes near its rim.
+// long as the object comes near its rim. The model finds it in the whole picture.
 func (p *Picture) cutAroundStrokes(ctx context.Context, object Object, stroked image.Rectangle, o Options) (*Result, error) {
 	for reach := max(clickReach, stroked.Dx(), stroked.Dy()); ; reach *= 2 {
 		window := stroked.Inset(-reach).Intersect(p.img.Rect)
+		if o.Model != nil {
+			window = p.img.Rect
+		}
 		result, err := inWindow(p.cutByStrokes(ctx, window, []uint8{0, 1}, object.marked(window), o))
 		if err != nil || extent(bitmap.Runs(result.Mask)).Inset(-reach/2).Intersect(p.img.Rect).In(window) {
 			return result, err

@@ -4,7 +4,7 @@
 //   - store finds its weights on this computer, and download fetches them;
 //   - tensor is the arithmetic, and weights reads the files.
 //
-// Only download links an HTTP client, and nothing here imports it.
+// Only download uses the network, and nothing here imports it.
 package model
 
 import (

@@ -47,7 +47,11 @@ def tiffs(out: Path, scratch: Path) -> None:
     write("rgb-ome", np.stack([planes, 255 - planes], 1), photometric="minisblack", ome=True, metadata={"axes": "CZYX"})
     write("rgb-imagej", np.stack([planes, 255 - planes]), imagej=True, metadata={"axes": "ZCYX"}, compression=None, truncate=True)
     write("alpha-straight", np.dstack([RGB, ALPHA]), extrasamples=["unassalpha"])
-    write("alpha-premultiplied", np.dstack([np.round(RGB * (ALPHA / 255)[..., None]), ALPHA]).astype(np.uint8), extrasamples=["assocalpha"])
+    write(
+        "alpha-premultiplied",
+        np.dstack([np.round(RGB * (ALPHA / 255)[..., None]), ALPHA]).astype(np.uint8),
+        extrasamples=["assocalpha"],
+    )
     write("greyalpha", np.dstack([GREY, ALPHA]), photometric="minisblack", extrasamples=["unassalpha"])
     write("grey-negative", 255 - GREY, photometric="miniswhite")
     write("grey-pages", np.stack([GREY, RGB[..., 1]]), photometric="minisblack")
