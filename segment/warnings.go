@@ -5,7 +5,7 @@ import (
 )
 
 // A cut follows an outline if its borders' mean step in RGB is this much more than that of the others.
-var outlineStep float32 = 0.5
+const outlineStep = 0.5
 
 // warn says so if the picture gave the cut nothing to follow.
 func (s *solve) warn() {

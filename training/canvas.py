@@ -2,12 +2,13 @@
 
 import cv2
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .scene import Floats, Random, Scene, objects_in
 from .shapes import SIDE
 
 
-def floats(values: cv2.typing.MatLike) -> Floats:
+def floats(values: ArrayLike) -> Floats:
     return np.asarray(values, np.float32)
 
 

@@ -78,7 +78,7 @@ def draw(seed: int, photos: list[Scene], numbers: range) -> Iterator[Crop]:
     """Yields the crops with these numbers. Each depends only on the seed and its number."""
     objects = [(photo, target) for photo in photos for target in photo.targets]
     # A large object has more to teach than one of a dozen pixels, but both are labelled.
-    worth = np.array([min(np.count_nonzero(photo.truth == target), 10_000) ** 0.3 for photo, target in objects])
+    worth = np.array([min(int(np.count_nonzero(photo.truth == target)), 10_000) ** 0.3 for photo, target in objects])
     turns = np.cumsum(worth / worth.sum())
     for number in numbers:
         rng = np.random.default_rng([seed, number])

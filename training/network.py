@@ -52,7 +52,7 @@ def colour_odds(bins: Tensor, pairs: Tensor) -> Tensor:
     counts = torch.zeros(*weights.shape[:2], LIGHT_BINS * HUE_BINS**2).scatter_add_(2, bins.expand_as(weights), weights)
     likelihood = (counts / (weights.sum(2, keepdim=True) + 1e-3) + BIN_FLOOR).log()
     odds = (likelihood[:, 0::2] - likelihood[:, 1::2]) / 3
-    return odds.gather(2, bins.expand(-1, odds.shape[1], -1)).unflatten(2, pairs.shape[2:])
+    return odds.gather(2, bins.expand(-1, odds.shape[1], -1)).reshape(len(odds), -1, *pairs.shape[2:])
 
 
 def densities(affinity: Tensor, planes: Tensor) -> Tensor:
@@ -60,7 +60,7 @@ def densities(affinity: Tensor, planes: Tensor) -> Tensor:
     weights = planes.flatten(2)
     weights = weights / (weights.sum(2, keepdim=True) + 1e-3)
     density = weights[:, None] @ affinity
-    return ((density / DENSITY_FLOOR + 1).log() / 3).flatten(1, 2).unflatten(2, planes.shape[2:])
+    return ((density / DENSITY_FLOOR + 1).log() / 3).reshape(len(planes), -1, *planes.shape[2:])
 
 
 def doubled(planes: Tensor, times: int = 2) -> Tensor:

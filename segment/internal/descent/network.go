@@ -4,27 +4,31 @@ import (
 	"image"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/parallel"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 	"github.com/kerf-cut/kerf/segment/internal/seeds"
 )
 
-// networkReach is the lag in log-odds at which a label gets no pull at all.
-const networkReach = 4
-
-// The pull of a network's log-odds where it saw every pixel, and the power by
-// which that falls with the side of its cells, since it cannot place an edge within one.
-var networkWeight, networkFade, pretrainedWeight, pretrainedFade, networkSplit float32 = 1.5, 2.2, 1.5, 0.7, 0.01
+const (
+	networkWeight = 1.5 // the pull of a network's log-odds, where it saw every pixel
+	networkReach  = 4   // the lag in log-odds at which a label gets no pull at all
+	// A network cannot place an edge within one of its cells, so its pull falls
+	// with their side in pixels, to this power.
+	smallFade, pretrainedFade = 2.2, 1.1
+	// agreedShare of a region must have the network on the cut's side, for it to be parted.
+	agreedShare = 0.3
+)
 
 // networkPull returns the weight of the network's log-odds at a level.
 func (s *Cut) networkPull(level int) float32 {
 	if s.Learned == nil {
 		return 0
 	}
-	cell := numeric.Sqrt(float32(numeric.Area(s.Learned.Window))) / float32(s.Learned.Side<<level)
+	cell, fade := numeric.Sqrt(float32(numeric.Area(s.Learned.Window)))/float32(s.Learned.Side<<level), float32(smallFade)
 	if s.Learned.Pretrained {
-		return pretrainedWeight / numeric.Pow(max(cell, 1), pretrainedFade)
+		fade = pretrainedFade
 	}
-	return networkWeight / numeric.Pow(max(cell, 1), networkFade)
+	return networkWeight / numeric.Pow(max(cell, 1), fade)
 }
 
 // networkAt reads the network's log-odds at a pixel of a level.
@@ -44,26 +48,30 @@ func (s *Cut) askNetwork(c *pixelCut, i int, weight float32) {
 	}
 }
 
-// splitRegions parts the regions that the network's outline runs through, as
+// splitRegions parts the regions that the decoder's outline runs through, as
 // where it sees a faint crack. Those in which the cut overruled it stay whole.
 func (s *Cut) splitRegions(hard *image.Gray) {
 	if s.Learned == nil || !s.Learned.Pretrained {
 		return
 	}
-	seen, agreed := slices.Clone(hard.Pix), make([]float32, len(s.Area))
-	odds := make([]float32, s.K)
+	seen, agreed := make([]uint8, len(hard.Pix)), make([]float32, len(s.Area))
+	parallel.For(s.Size.Y, 32, func(lo, hi int) {
+		odds := make([]float32, s.K)
+		for y := lo; y < hi; y++ {
+			for x := range s.Size.X {
+				s.networkAt(x, y, s.Shift(), odds)
+				seen[y*s.Size.X+x] = numeric.Argmax(odds)
+			}
+		}
+	})
 	for at, region := range s.Regions.Of {
-		s.networkAt(at%s.Size.X, at/s.Size.X, s.Shift(), odds)
-		if best := numeric.Argmax(odds); best == hard.Pix[at] {
+		if seen[at] == hard.Pix[at] {
 			agreed[region]++
-		} else if odds[best]-odds[hard.Pix[at]] > networkSplit {
-			seen[at] = best
 		}
 	}
 	for at, region := range s.Regions.Of {
-		if agreed[region] >= agreeShare*s.Regions.Nodes[region].Area {
+		if agreed[region] >= agreedShare*s.Regions.Nodes[region].Area {
 			hard.Pix[at] = seen[at]
 		}
 	}
 }
-var agreeShare float32 = 0.3

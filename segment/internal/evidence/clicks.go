@@ -11,11 +11,9 @@ import (
 const (
 	clickRegions = 16 // a mark on fewer regions is a click
 	depthBlurs   = 12 // how often the network's mask is blurred, to find its middle
-)
 
-var (
-	clickGain, clickPower, clickReach float32 = 2, 2, 0.35 // of the warmth round a click, and the share of the window over which it fades
-	clickFloorFor, clickFloorAgainst  float32 = 0.05, 0.3  // a click's say far from it
+	clickGain, clickReach            = 2, 0.35   // of the squared warmth round a click, and the share of the window over which that fades
+	clickFloorFor, clickFloorAgainst = 0.05, 0.3 // a click's say far from it
 )
 
 // localClicks returns the scores of the marks on one object, in which a click
@@ -92,7 +90,7 @@ func sway(s *seeds.Seeds, clicks []int32, floor float32) []float32 {
 	}
 	share, away := warmthFrom(s, clicks), s.Places().Distances(clicks)
 	for i, warmth := range share {
-		share[i] = min(1, floor+clickGain*numeric.Pow(warmth+1e-6, clickPower)/(1+away[i]/(clickReach*clickReach)))
+		share[i] = min(1, floor+clickGain*warmth*warmth/(1+away[i]/(clickReach*clickReach)))
 	}
 	return share
 }

@@ -39,11 +39,12 @@ var (
 	}
 )
 
-type strokeMix struct{ cues, network, colour, island, pairwise float32 }
+// A strokeMix sets a network beside the cues of the strokes, and scales their weights.
+type strokeMix struct{ network, cues, colour, island, pairwise float32 }
 
 var (
-	strokesAlone      = strokeMix{1, 0.3, 1.2, 1, 1}
-	strokesPretrained = strokeMix{0.4, 1, 1, 0.3, 0.6}
+	strokesAlone      = strokeMix{network: 0.3, cues: 1, colour: 1.2, island: 1, pairwise: 1}
+	strokesPretrained = strokeMix{network: 1, cues: 0.6, colour: 1, island: 0.3, pairwise: 0.6}
 )
 
 // Strokes returns the evidence of strokes with no box: a region belongs with the

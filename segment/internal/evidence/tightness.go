@@ -23,13 +23,16 @@ type tightness struct {
 }
 
 func newTightness(s *seeds.Seeds, weight float32, stages int) *tightness {
-	t := &tightness{Seeds: s, weight: weight, gain: slabGain * gainStages / float32(stages), slab: make([][2]uint8, len(s.Area))}
+	t := &tightness{Seeds: s, weight: weight, gain: pushGain(stages), slab: make([][2]uint8, len(s.Area))}
 	for i := range t.slab {
 		u, v := placeInBox(s, i)
 		t.slab[i] = [2]uint8{uint8(u * slabs), uint8(v * slabs)}
 	}
 	return t
 }
+
+// pushGain is the rise of a push in one of so many stages.
+func pushGain(stages int) float32 { return slabGain * gainStages / float32(stages) }
 
 func (*tightness) name() string { return "tightness" }
 

@@ -10,16 +10,14 @@ import (
 
 // A network sees a window at one size, so a small object in a wide window gets
 // few cells. Then it is asked again, round its first answer.
-var (
-	faint     float32 = -1   // the log-odds from which a cell may belong to the object
-	slack     float32 = 0.1  // round what was found, as a share of its mean side
-	looseBox  float32 = 0.45 // a box is loose if the object's would have this share of its area
-	wideView  float32 = 0.6  // and a window is wide likewise
-	gridShare float32 = 16
+const (
+	faint     = -1   // the log-odds from which a cell may belong to the object
+	slack     = 0.1  // round what was found, as a share of its mean side
+	looseBox  = 0.45 // a box is loose if the object's would have this share of its area
+	wideView  = 0.6  // and a window is wide likewise
+	gridLines = 8    // across a snapped window, at most
+	mostLooks = 2    // after the first
 )
-
-// mostLooks bounds the further looks.
-const mostLooks = 2
 
 // InBox returns the answer for marks with a box, and the box, which is smaller
 // than theirs if that was loose.
@@ -85,6 +83,6 @@ func padded(r image.Rectangle, share float32) image.Rectangle {
 // snapped rounds a window outwards to a coarse grid, so that a further click
 // usually leads to the same window, whose tokens are kept.
 func snapped(r image.Rectangle) image.Rectangle {
-	pitch := 1 << bits.Len(uint((r.Dx()+r.Dy())/int(gridShare)))
+	pitch := 1 << bits.Len(uint((r.Dx()+r.Dy())/2/gridLines))
 	return image.Rectangle{r.Min.Div(pitch).Mul(pitch), r.Max.Add(image.Pt(pitch-1, pitch-1)).Div(pitch).Mul(pitch)}
 }

@@ -18,14 +18,12 @@ import (
 const (
 	// The most pixels that are merged into regions; a larger window is halved
 	// until it fits. An object fills much of its box, so a box needs fewer.
-	workingPixels    = 480_000
+	workingPixels, workingPixelsBox = 480_000, 70_000
 	// regionCount is the number aimed at: more gain little, and cost time in proportion.
-	regionCount = 2500
+	regionCount, regionCountBox = 2500, 1800
 	// minRegionArea keeps the regions of a small window from being single pixels.
 	minRegionArea = 6
 )
-
-var workingPixelsBox, regionCountBox, regionCountAll float32 = 70_000, 1800, 2500
 
 // A Graph is the region adjacency graph of a window, in units that do not
 // depend on the picture's size: an average region has area 1. It does not
@@ -63,10 +61,10 @@ type Level struct {
 func New(picture *image.NRGBA, window, box image.Rectangle) *Graph {
 	g := &Graph{Window: window, Box: box}
 	img := g.buildPyramid(picture)
-	count := int(regionCountAll)
+	count := regionCount
 	if box != window {
-count = int(regionCountBox)
-}
+		count = regionCountBox
+	}
 	g.Regions = imagegraph.NewRegions(img, min(count, numeric.Area(img.Rect)/minRegionArea), g.Fence)
 	g.Start, g.Neighbor, g.Rim = g.Regions.Start, g.Regions.Neighbor, rimOf(g.Regions, g.Size)
 

@@ -18,7 +18,7 @@ func (g *Graph) buildPyramid(picture *image.NRGBA) *image.NRGBA {
 	g.Levels = []Level{{img, imagegraph.NewGrid(img)}}
 	limit := workingPixels
 	if box != picture.Rect {
-		limit = int(workingPixelsBox)
+		limit = workingPixelsBox
 	}
 	for numeric.Area(img.Rect) > limit {
 		img = imagegraph.Halve(img)
