@@ -9,6 +9,8 @@ import (
 const (
 	boxSpare = 0.32 // the share of the largest piece that spares an island
 	smallBox = 100  // in a box of so many pixels a side, the network counts double
+	// boxFirstBeta leaves the regions soft, if the network counts once.
+	boxFirstBeta = 0.4
 )
 
 // boxWeights weigh the evidence of a box.
@@ -38,7 +40,7 @@ func Box(s *seeds.Seeds, answer *learned.Map, stages int) *Unary {
 	}
 	// A small box has few pixels to fit colours to, and the network sees them all.
 	trust, odds := 1+smallBox/numeric.Sqrt(float32(numeric.Area(s.Box))), network(s, answer)
-	return newUnary(s, Schedule{Pairwise: w.pairwise, FirstBeta: 0.6, Inertia: 1.5},
+	return newUnary(s, Schedule{Pairwise: w.pairwise, FirstBeta: boxFirstBeta / trust, Inertia: 1.5},
 		newColourModel(s, colourWeights{codebook: w.colour, balance: 0.47, pinned: 1, sharp: true}),
 		contrast(s).times(w.contrast),
 		newTightness(s, w.tightness, stages),
