@@ -116,7 +116,8 @@ def begin(rng: Random, shard: Shard, row: int, boxed: float) -> Episode:
         return episode
     click(rng, marks[FOR], inside, rng.random() < 0.6)
     for _ in range(rng.integers(1, 9) if kind > 0.85 else 0):
-        click(rng, *((marks[FOR], inside) if rng.random() < 0.5 else (marks[AGAINST], near)), False)
+        plane, depth = (FOR, inside) if rng.random() < 0.5 else (AGAINST, near)
+        click(rng, marks[plane], depth, False)
     return episode
 
 

@@ -74,13 +74,12 @@ class Trainer:
         torch.manual_seed(seed)
         self.recipe, self.seed, self.step = recipe, seed, 0
         self.network = Network(COMPONENTS if recipe.with_tokens else 0)
-        self.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        self.network.to(memory_format=torch.channels_last)
         self.average = {name: value.clone() for name, value in self.network.state_dict().items()}
         weights = [p for p in self.network.parameters() if p.dim() > 1]
         others = [p for p in self.network.parameters() if p.dim() == 1]
-        self.optimiser = torch.optim.AdamW(
-            [{"params": weights}, {"params": others, "weight_decay": 0}], weight_decay=DECAY, betas=(0.9, 0.98), fused=True
-        )
+        self.optimiser = torch.optim.AdamW(weights, weight_decay=DECAY, betas=(0.9, 0.98), fused=True)
+        self.optimiser.add_param_group({"params": others, "weight_decay": 0})
 
     def learn(self, rng: Random, episodes: list[Episode]) -> tuple[Tensor, Tensor]:
         """Takes one step. It returns the network's masks, and their IoU."""
@@ -125,7 +124,8 @@ def train(recipe: Recipe, usual: list[Shard], awkward: list[Shard], seed: int, c
         rng = np.random.default_rng([seed, trainer.step])
         torch.manual_seed(int(rng.integers(1 << 31)))
         waiting: list[Episode] = []
-        from_box, from_marks = [], []
+        from_box: list[float] = []
+        from_marks: list[float] = []
         for _ in range(min(CHECKPOINT_STEPS, recipe.steps - trainer.step)):
             episodes = [waiting.pop(rng.integers(len(waiting))) for _ in range(len(waiting) * recipe.batch // WAITING)]
             while len(episodes) < recipe.batch:

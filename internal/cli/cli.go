@@ -72,13 +72,8 @@ func run(e *console.Env, args []string) (code int) {
 			code = exitFailed
 		}
 	}()
-	var unused []string
-	if len(args) > 0 && args[0] == "segment" {
-		// Scripts run it once for each picture, and the other commands take milliseconds to build.
-		unused = []string{`^root\.(Dataset|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
-	}
 	parser := kong.Must(&root{},
-		kong.IgnoreFields(unused...),
+		kong.IgnoreFields(unusedCommands(args)...),
 		kong.Name(program),
 		kong.Description(description),
 		kong.Vars{"version": program + " " + version.String},
@@ -104,6 +99,23 @@ func run(e *console.Env, args []string) (code int) {
 		err = parsed.Run(e)
 	}
 	return report(e, err, parsed)
+}
+
+// unusedCommands matches the fields of the grammar that a command line cannot
+// need. Each takes time to build, and scripts start us once for each file.
+func unusedCommands(args []string) []string {
+	if len(args) == 0 {
+		return nil
+	}
+	switch args[0] {
+	case "segment":
+		return []string{`^root\.(Dataset|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
+	case "batch", "convert", "score":
+		return []string{`^root\.(Dataset|Graph|Completion)$`}
+	case "cut", "track", "--version":
+		return []string{`^root\.(Picture|Dataset)$`}
+	}
+	return nil
 }
 
 // report prints the outcome of a command and returns the exit code for it.

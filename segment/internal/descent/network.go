@@ -15,6 +15,7 @@ const (
 	// A network cannot place an edge within one of its cells, so its pull falls
 	// with their side in pixels, to this power.
 	smallFade, pretrainedFade = 2.2, 1.1
+	faintestPull              = 0.03 // a fainter one is not worth reading the network for
 	// agreedShare of a region must have the network on the cut's side, for it to be parted.
 	agreedShare = 0.3
 )
@@ -28,7 +29,10 @@ func (s *Cut) networkPull(level int) float32 {
 	if s.Learned.Pretrained {
 		fade = pretrainedFade
 	}
-	return networkWeight / numeric.Pow(max(cell, 1), fade)
+	if pull := networkWeight / numeric.Pow(max(cell, 1), fade); pull > faintestPull {
+		return pull
+	}
+	return 0
 }
 
 // networkAt reads the network's log-odds at a pixel of a level.

@@ -20,7 +20,7 @@ const (
 	// until it fits. An object fills much of its box, so a box needs fewer.
 	workingPixels, workingPixelsBox = 480_000, 70_000
 	// regionCount is the number aimed at: more gain little, and cost time in proportion.
-	regionCount, regionCountBox = 2500, 1800
+	regionCount = 2500
 	// minRegionArea keeps the regions of a small window from being single pixels.
 	minRegionArea = 6
 )
@@ -61,11 +61,7 @@ type Level struct {
 func New(picture *image.NRGBA, window, box image.Rectangle) *Graph {
 	g := &Graph{Window: window, Box: box}
 	img := g.buildPyramid(picture)
-	count := regionCount
-	if box != window {
-		count = regionCountBox
-	}
-	g.Regions = imagegraph.NewRegions(img, min(count, numeric.Area(img.Rect)/minRegionArea), g.Fence)
+	g.Regions = imagegraph.NewRegions(img, min(regionCount, numeric.Area(img.Rect)/minRegionArea), g.Fence)
 	g.Start, g.Neighbor, g.Rim = g.Regions.Start, g.Regions.Neighbor, rimOf(g.Regions, g.Size)
 
 	pixels := float32(g.Size.X * g.Size.Y)
