@@ -21,8 +21,10 @@ func TestAccuracyHolds(t *testing.T) {
 			"strokes: IoU":       {0.88, 1},
 			"clicks to IoU 0.90": {1, 3.5},
 		}},
-		"voc":  {[]protocol{boxed, stroked}, map[string]limit{"box: error (%)": {0, 13.5}, "strokes: IoU": {0.69, 1}}},
-		"graz": {[]protocol{stroked}, map[string]limit{"strokes: Dice": {0.943, 1}}},
+		"voc":     {[]protocol{boxed, stroked}, map[string]limit{"box: error (%)": {0, 11.5}, "strokes: IoU": {0.69, 1}}},
+		"coco":    {[]protocol{boxed}, map[string]limit{"box: IoU": {0.8, 1}}},
+		"science": {[]protocol{boxed}, map[string]limit{"box: IoU": {0.6, 1}}},
+		"graz":    {[]protocol{stroked}, map[string]limit{"strokes: Dice": {0.943, 1}}},
 	} {
 		t.Run(set, func(t *testing.T) {
 			t.Parallel()
