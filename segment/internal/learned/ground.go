@@ -18,6 +18,13 @@ const (
 // tellGround mends the answer for one object in a bare box. rgb is the window's
 // three planes, on the same grid.
 func (a *Map) tellGround(odds, rgb []float32) {
+	if blank(rgb) { // there are no sides, so the best guess is the middle
+		for i := range odds {
+			u, v := float32(i%a.Side)/float32(a.Side)-0.5, float32(i/a.Side)/float32(a.Side)-0.5
+			odds[i] = sliverOdds * (1 - 4*(u*u+v*v))
+		}
+		return
+	}
 	if rare, unexplained := twoColours(rgb); unexplained < plainShare {
 		if area, rim := a.shares(func(i int) bool { return rare[i] }); rim > rimPreference*area {
 			for i := range odds {
@@ -34,6 +41,16 @@ func (a *Map) tellGround(odds, rgb []float32) {
 			odds[i] = -v
 		}
 	}
+}
+
+// blank reports whether each plane varies by no more than rounding does.
+func blank(rgb []float32) bool {
+	for plane := range slices.Chunk(rgb, len(rgb)/3) {
+		if slices.Max(plane)-slices.Min(plane) > 2.0/255 {
+			return false
+		}
+	}
+	return true
 }
 
 // shares returns a set's share of the grid's cells, and of those on its rim.
