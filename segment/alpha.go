@@ -8,16 +8,6 @@ import (
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
-// extent returns the bounds of the runs that are not background.
-func extent(runs []bitmap.Run) (bounds image.Rectangle) {
-	for _, r := range runs {
-		if r.Value != 0 {
-			bounds = bounds.Union(r.Bounds())
-		}
-	}
-	return bounds
-}
-
 // clipped returns the parts of the runs that lie within bounds.
 func clipped(runs []bitmap.Run, bounds image.Rectangle) (kept []bitmap.Run) {
 	for _, r := range runs {
@@ -52,7 +42,7 @@ func runsOfAlpha(m *image.Alpha, bounds image.Rectangle) []bitmap.Run {
 
 // alphaOf returns the smallest mask that holds the runs that are not background.
 func alphaOf(runs []bitmap.Run) *image.Alpha {
-	mask := image.NewGray(extent(runs))
+	mask := image.NewGray(bitmap.Extent(runs))
 	for _, r := range runs {
 		if r.Value != 0 {
 			numeric.Fill(r.In(mask), 255)
@@ -67,7 +57,7 @@ func withExact(mask *image.Alpha, exact *image.Gray, bounds image.Rectangle) *im
 	if len(painted) == 0 {
 		return mask
 	}
-	both := image.NewGray(mask.Rect.Union(extent(painted)))
+	both := image.NewGray(mask.Rect.Union(bitmap.Extent(painted)))
 	for _, r := range runsOfAlpha(mask, bounds) {
 		numeric.Fill(r.In(both), 1)
 	}

@@ -70,7 +70,7 @@ func (p *Picture) SegmentObject(ctx context.Context, object Object, o Options) (
 	if err != nil {
 		return nil, err
 	}
-	stroked, in := extent(object.stroked(p.img.Rect)), new(Instance)
+	stroked, in := bitmap.Extent(object.stroked(p.img.Rect)), new(Instance)
 	switch {
 	case object.Base != nil:
 		in.Result, err = p.correctBase(ctx, object, stroked, o)
@@ -124,7 +124,7 @@ func inWindow(s *solve, err error) (*Result, error) {
 // correctBase corrects a mask in a window around it and the strokes for it.
 func (p *Picture) correctBase(ctx context.Context, object Object, stroked image.Rectangle, o Options) (*Result, error) {
 	loaded := runsOfAlpha(object.Base, p.img.Rect)
-	around := extent(loaded).Union(stroked)
+	around := bitmap.Extent(loaded).Union(stroked)
 	if around.Empty() {
 		return &Result{Mask: new(image.Gray)}, nil
 	}
@@ -145,7 +145,7 @@ func (p *Picture) cutAroundStrokes(ctx context.Context, object Object, stroked i
 			window = p.img.Rect
 		}
 		result, err := inWindow(p.cutByStrokes(ctx, window, []uint8{0, 1}, object.marked(window), o))
-		if err != nil || extent(bitmap.Runs(result.Mask)).Inset(-reach/2).Intersect(p.img.Rect).In(window) {
+		if err != nil || bitmap.Extent(bitmap.Runs(result.Mask)).Inset(-reach/2).Intersect(p.img.Rect).In(window) {
 			return result, err
 		}
 	}

@@ -55,7 +55,7 @@ func (p *Picture) snapEach(ctx context.Context, mask *image.Gray, loaded []bitma
 	o.Observe = nil
 	solved, errs := make([][]bitmap.Run, len(labels)), make([]error, len(labels))
 	parallel.For(len(labels), 1, func(i, _ int) {
-		around := extent(having(loaded, labels[i]))
+		around := bitmap.Extent(having(loaded, labels[i]))
 		if errs[i] = ctx.Err(); errs[i] != nil || !around.Overlaps(box) {
 			return
 		}

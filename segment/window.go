@@ -49,7 +49,7 @@ func (p *Picture) cutByStrokes(ctx context.Context, window image.Rectangle, labe
 // object runs on beyond it, as a wire too thin for the network does, it cuts in all.
 func closeUp(part, all image.Rectangle, boxed bool, cut func(image.Rectangle) (*solve, error)) (*solve, error) {
 	s, err := cut(part)
-	if err == nil && part != all && !extent(bitmap.Runs(s.mask(s.Window))).Inset(-1).Intersect(all).In(part) {
+	if err == nil && part != all && !bitmap.Extent(bitmap.Runs(s.mask(s.Window))).Inset(-1).Intersect(all).In(part) {
 		s, err = cut(all)
 	}
 	if err != nil {

@@ -101,3 +101,10 @@ func (p *Picture) NextID() int {
 	}
 	return id
 }
+
+// BoxOverlap returns the IoU of two boxes.
+func BoxOverlap(a, b image.Rectangle) float64 {
+	area := func(r image.Rectangle) float64 { return float64(r.Dx()) * float64(r.Dy()) }
+	both := area(a.Intersect(b))
+	return both / max(area(a)+area(b)-both, 1)
+}

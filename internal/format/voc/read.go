@@ -118,7 +118,7 @@ func (r *reader) addInstances(p, instances, classes *annotation.Picture) error {
 		}
 		best, top := -1, 0.0
 		for i, o := range p.Objects[:boxes] {
-			score := overlap(o.Box, instance.Box)
+			score := annotation.BoxOverlap(o.Box, instance.Box)
 			if i+1 == instance.Label && (score > 0 || o.Box.Empty()) {
 				score += 0.5
 			}
@@ -136,13 +136,6 @@ func (r *reader) addInstances(p, instances, classes *annotation.Picture) error {
 		}
 	}
 	return nil
-}
-
-// overlap returns the IoU of two boxes.
-func overlap(a, b image.Rectangle) float64 {
-	area := func(r image.Rectangle) float64 { return float64(r.Dx()) * float64(r.Dy()) }
-	both := area(a.Intersect(b))
-	return both / max(area(a)+area(b)-both, 1)
 }
 
 // addClasses is for a picture with no map of instances. A class's pixels go to

@@ -3,7 +3,6 @@ package folder
 import (
 	"crypto/sha256"
 	"fmt"
-	"image"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -32,7 +31,7 @@ func rematch(p *project.Project, source *annotation.Picture) {
 			box = o.Box
 		}
 		for j, other := range source.Objects {
-			if share := overlap(box, other.Box); share > best && !taken[j] {
+			if share := annotation.BoxOverlap(box, other.Box); share > best && !taken[j] {
 				best, place = share, j+1
 			}
 		}
@@ -40,10 +39,4 @@ func rematch(p *project.Project, source *annotation.Picture) {
 			taken[place-1] = true
 		}
 	}
-}
-
-func overlap(a, b image.Rectangle) float64 {
-	area := func(r image.Rectangle) int { return r.Dx() * r.Dy() }
-	both := area(a.Intersect(b))
-	return float64(both) / float64(max(area(a)+area(b)-both, 1))
 }

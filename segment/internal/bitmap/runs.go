@@ -77,3 +77,13 @@ func Outside(box, bounds image.Rectangle) []Run {
 	}
 	return runs
 }
+
+// Extent returns the bounds of the runs that are not background.
+func Extent(runs []Run) (bounds image.Rectangle) {
+	for _, r := range runs {
+		if r.Value != 0 {
+			bounds = bounds.Union(r.Bounds())
+		}
+	}
+	return bounds
+}

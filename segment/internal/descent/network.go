@@ -35,17 +35,11 @@ func (s *Cut) networkPull(level int) float32 {
 	return 0
 }
 
-// networkAt reads the network's log-odds at a pixel of a level.
-func (s *Cut) networkAt(x, y, level int, odds []float32) {
-	scale := float32(int(1) << level)
-	s.Learned.At(float32(s.Window.Min.X)+(float32(x)+0.5)*scale, float32(s.Window.Min.Y)+(float32(y)+0.5)*scale, odds)
-}
-
 // askNetwork adds the network's word to the pulls of a band's pixel.
 func (s *Cut) askNetwork(c *pixelCut, i int, weight float32) {
 	var room [seeds.MaxColumns]float32
 	odds := room[:s.K]
-	s.networkAt(int(c.pixels[i].X), int(c.pixels[i].Y), c.Level, odds)
+	s.Learned.AtPixel(s.Window, c.Level, float32(c.pixels[i].X), float32(c.pixels[i].Y), odds)
 	best := slices.Max(odds)
 	for j, v := range odds {
 		c.Pull[i*s.K+j] += weight * numeric.Clamp(networkReach+v-best, 0, networkReach)
@@ -63,7 +57,7 @@ func (s *Cut) splitRegions(hard *image.Gray) {
 		odds := make([]float32, s.K)
 		for y := lo; y < hi; y++ {
 			for x := range s.Size.X {
-				s.networkAt(x, y, s.Shift(), odds)
+				s.Learned.AtPixel(s.Window, s.Shift(), float32(x), float32(y), odds)
 				seen[y*s.Size.X+x] = numeric.Argmax(odds)
 			}
 		}

@@ -13,10 +13,10 @@ const (
 
 // network returns the mean of a network's log-odds over each region.
 func network(s *seeds.Seeds, answer *learned.Map) fixed {
-	k, scale := s.K, float32(int(1)<<s.Shift())
+	k := s.K
 	score, count, odds := make([]float32, len(s.Area)*k), make([]float32, len(s.Area)), make([]float32, k)
 	read := func(region int32, x, y float32) {
-		answer.At(float32(s.Window.Min.X)+(x+0.5)*scale, float32(s.Window.Min.Y)+(y+0.5)*scale, odds)
+		answer.AtPixel(s.Window, s.Shift(), x, y, odds)
 		count[region]++
 		for j, v := range odds {
 			score[int(region)*k+j] += numeric.Clamp(v, -networkCap, networkCap)

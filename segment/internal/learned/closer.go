@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/kerf-cut/kerf/internal/model"
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
@@ -63,13 +64,7 @@ func (n Network) Around(m Marks, whole image.Rectangle) (*Map, error) {
 
 // found returns the bounds of the objects and of their marks.
 func (a *Map) found(m Marks) image.Rectangle {
-	found := a.extent(faint)
-	for _, r := range m.Runs {
-		if r.Value != 0 {
-			found = found.Union(r.Bounds())
-		}
-	}
-	return found
+	return a.extent(faint).Union(bitmap.Extent(m.Runs))
 }
 
 func share(part, whole image.Rectangle) float32 {

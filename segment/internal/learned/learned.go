@@ -139,6 +139,12 @@ func (a *Map) At(x, y float32, odds []float32) {
 	}
 }
 
+// AtPixel is At for a pixel of a window that was halved so many times.
+func (a *Map) AtPixel(window image.Rectangle, level int, x, y float32, odds []float32) {
+	scale := float32(int(1) << level)
+	a.At(float32(window.Min.X)+(x+0.5)*scale, float32(window.Min.Y)+(y+0.5)*scale, odds)
+}
+
 // between returns the cell before a position, and the share of the way to the next.
 func between(at float32, pixels, side int) (cell int, share float32) {
 	at = at*float32(side)/float32(pixels) - 0.5
