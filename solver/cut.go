@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/kerf-cut/kerf/solver/internal/expansion"
 )
@@ -47,51 +48,64 @@ type Options struct {
 
 	// Progress, if set, is told now and then what share of the work is done.
 	Progress func(done float64)
+
+	// Report, if set, is told the same and how far cut and bound have come.
+	// Like Progress, it is called often, on the caller's goroutine.
+	Report func(Status)
 }
 
 // Cut splits g's nodes into one part for each terminal, with as little weight
 // between the parts as it can find. The result depends only on the arguments,
-// and its partition not on the scale of the weights. If ctx ends first, Cut
-// returns ctx's error.
+// and its partition not on the scale of the weights.
+//
+// If ctx ends first, Cut returns ctx's error together with the best cut so far,
+// by any method, and a bound that holds. With any other error the Result is nil.
 func Cut(ctx context.Context, g *Graph, terminals []int, o Options) (*Result, error) {
+	return CutSets(ctx, g, slices.Collect(slices.Chunk(terminals, 1)), o)
+}
+
+// CutSets is [Cut] with a set of nodes, often called seeds, for each terminal:
+// all of sets[j] is in part j. No set is empty, and no node is in two.
+func CutSets(ctx context.Context, g *Graph, sets [][]int, o Options) (*Result, error) {
 	if err := o.complete(); err != nil {
 		return nil, err
 	}
-	if err := g.check(terminals); err != nil {
+	if err := g.check(sets); err != nil {
 		return nil, err
 	}
-	in := newInstance(g, terminals)
+	in := newInstance(g, sets)
+	s := newStanding(in, o)
 	anneals := o.Method == MethodAnneal || o.Method == MethodPaper
-	progress, annealingProgress := span(o.Progress), span(nil)
+	progress, annealingProgress := span(s.report), span(nil)
 	if anneals || o.Observe != nil {
 		progress, annealingProgress = progress.within(0, 0.5), progress.within(0.5, 1)
 	}
 
-	part, bound, err := solve(ctx, in, o.Effort, progress)
-	if err != nil {
-		return nil, err
+	if err := s.solve(ctx, o.Effort, progress); err != nil {
+		return s.result(g), err
 	}
+	exhausted := !s.settled()
 	if o.Method == MethodIsolating {
 		isolation, err := expansion.Isolate(ctx, in.Graph, func(float64) {})
 		if err != nil {
-			return nil, err
+			return s.result(g), err
 		}
-		part = isolation.Partition()
+		s.replace(isolation.Partition())
 	}
 	watcher := newWatcher(in, o.Observe)
 	if anneals || o.Observe != nil {
 		run := cooling{paper: o.Method == MethodPaper, work: thoroughCooling, watcher: watcher, progress: annealingProgress}
 		annealed, err := run.anneal(ctx, in.Graph)
 		if err != nil {
-			return nil, err
+			return s.result(g), err
 		}
 		if anneals {
-			part = annealed
+			s.replace(annealed)
 		}
 	}
-	result := newResult(g, in, part, bound)
-	result.Transitions = watcher.transitions()
-	span(o.Progress).report(1)
+	result := s.result(g)
+	result.Transitions, result.Exhausted = watcher.transitions(), exhausted
+	s.report(1)
 	return result, nil
 }
 

@@ -34,8 +34,8 @@ type Edge struct {
 }
 
 // check reports why g cannot be cut between the terminals, if it cannot.
-func (g *Graph) check(terminals []int) error {
-	switch k := len(terminals); {
+func (g *Graph) check(sets [][]int) error {
+	switch k := len(sets); {
 	case k < 2:
 		return fmt.Errorf("a cut needs two or more terminals, not %d", k)
 	case g.Nodes > MaxNodes || len(g.Edges) > MaxEdges:
@@ -43,15 +43,8 @@ func (g *Graph) check(terminals []int) error {
 	case g.Nodes > MaxAssignments/k:
 		return fmt.Errorf("%d nodes times %d terminals is past the limit of %d", g.Nodes, k, MaxAssignments)
 	}
-	seen := make(map[int]bool, len(terminals))
-	for _, t := range terminals {
-		if !g.has(t) {
-			return fmt.Errorf("terminal %d is not one of the %d nodes", t, g.Nodes)
-		}
-		if seen[t] {
-			return fmt.Errorf("terminal %d is given twice", t)
-		}
-		seen[t] = true
+	if err := g.checkSets(sets); err != nil {
+		return err
 	}
 	total := 0.0
 	for i, e := range g.Edges {
@@ -69,6 +62,25 @@ func (g *Graph) check(terminals []int) error {
 	return nil
 }
 
+func (g *Graph) checkSets(sets [][]int) error {
+	owner := make(map[int]int, len(sets))
+	for j, set := range sets {
+		if len(set) == 0 {
+			return fmt.Errorf("terminal set %d is empty", j)
+		}
+		for _, t := range set {
+			if !g.has(t) {
+				return fmt.Errorf("terminal %d is not one of the %d nodes", t, g.Nodes)
+			}
+			if first, ok := owner[t]; ok && first != j {
+				return fmt.Errorf("terminal %d is given twice, for parts %d and %d", t, first, j)
+			}
+			owner[t] = j
+		}
+	}
+	return nil
+}
+
 func (g *Graph) has(node int) bool { return node >= 0 && node < g.Nodes }
 
 // share returns how much of its weight an edge counts for.
@@ -82,14 +94,15 @@ func (g *Graph) share() float64 {
 // instance is a Graph and its terminals in the form that the algorithms take.
 type instance struct {
 	*sparse.Graph
-	place []int32 // by node of the Graph, its number here
+	place []int32 // by node of the Graph, its number here; a set is one node
 	unit  float64 // what a weight of 1 here is worth there
 	whole bool    // all weights here are whole numbers
 }
 
-func newInstance(g *Graph, terminals []int) *instance {
-	in := &instance{place: sparse.TerminalsFirst(g.Nodes, terminals)}
-	in.Graph = sparse.Build(g.Nodes, len(terminals), func(yield func(sparse.Edge) bool) {
+func newInstance(g *Graph, sets [][]int) *instance {
+	place, nodes := sparse.SetsFirst(g.Nodes, sets)
+	in := &instance{place: place}
+	in.Graph = sparse.Build(nodes, len(sets), func(yield func(sparse.Edge) bool) {
 		for _, e := range g.Edges {
 			if e.Weight > 0 && !yield(sparse.Edge{U: in.place[e.From], V: in.place[e.To], Weight: e.Weight}) {
 				return

@@ -8,7 +8,7 @@ const tieTolerance = 1e-12
 
 // Result is a partition and what is known about it.
 type Result struct {
-	// Part gives each node's part, as an index into the terminals.
+	// Part gives each node's part, as an index into the terminals or sets.
 	Part []int
 	// Cut is the weight between the parts.
 	Cut float64
@@ -16,6 +16,9 @@ type Result struct {
 	LowerBound float64
 	// Optimal says that Cut and LowerBound meet, to nine digits.
 	Optimal bool
+	// Exhausted says that the work allowed ran out before the minimum was
+	// proved, so a higher Options.Effort may narrow the gap.
+	Exhausted bool
 	// CutEdges lists the edges between parts, as indices into the graph's.
 	CutEdges []int
 	// Ties lists the nodes that could be in another part, in rising order.

@@ -17,18 +17,18 @@ const (
 	boundTolerance = 1e-9
 )
 
-// solve is the default method. It returns a partition and a lower bound, and
-// stops as soon as they meet.
-func solve(ctx context.Context, in *instance, effort float64, progress span) ([]int32, float64, error) {
+// solve is the default method. It stops as soon as cut and bound meet.
+func (s *standing) solve(ctx context.Context, effort float64, progress span) error {
+	in := s.in
 	reduced := sparse.Reduce(in.Graph)
 	progress.report(0.1)
 	isolation, err := expansion.Isolate(ctx, reduced.Graph, progress.within(0.1, 0.35))
 	if err != nil {
-		return nil, 0, err
+		return err
 	}
-	part, bound := isolation.Partition(), isolation.Bound()
-	if weight := reduced.Cut(part); meets(roundUp(bound, in.whole), weight) {
-		return reduced.Lift(part), weight, nil
+	s.replace(reduced.Lift(isolation.Partition()))
+	if s.raise(isolation.Bound()); s.settled() {
+		return nil
 	}
 
 	reduced.Absorb(isolation.Side)
@@ -49,16 +49,17 @@ func solve(ctx context.Context, in *instance, effort float64, progress span) ([]
 			return relax.Search(ctx, best.g, best, int(effort*searchWork), progress)
 		},
 	}
-	for i := 0; i < len(steps) && !best.Settles(bound); i++ {
+	for i := 0; i < len(steps) && !s.settled(); i++ {
 		share := progress.within(0.35, 1).within(float64(i)/float64(len(steps)), float64(i+1)/float64(len(steps)))
 		proved, err := steps[i](share)
+		s.replace(reduced.Lift(best.part))
 		if err != nil {
-			return nil, 0, err
+			return err
 		}
-		bound = max(bound, proved)
+		s.raise(proved)
 		share.report(1)
 	}
-	return reduced.Lift(best.part), min(best.weight, roundUp(bound, in.whole)), nil
+	return nil
 }
 
 // roundUp raises a bound to the next weight that a cut can have.

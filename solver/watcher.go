@@ -29,7 +29,7 @@ func newWatcher(in *instance, observe func(Stage)) *watcher {
 	if observe == nil {
 		return nil
 	}
-	w := &watcher{in: in, observe: observe, p: make([]float32, in.Nodes()*in.K)}
+	w := &watcher{in: in, observe: observe, p: make([]float32, len(in.place)*in.K)}
 	for e := range in.Edges {
 		if int(e.V) < in.K {
 			w.between += e.Weight

@@ -2,7 +2,10 @@
 // and the ways of shrinking one.
 package sparse
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Edge is an undirected edge.
 type Edge struct {
@@ -134,11 +137,20 @@ func (g *Graph) Arc(u, v int32) int32 {
 // TerminalsFirst returns a new number for each node, such that the terminals
 // come first, in their order, and the other nodes keep theirs.
 func TerminalsFirst(nodes int, terminals []int) []int32 {
-	place := make([]int32, nodes)
-	for j, t := range terminals {
-		place[t] = int32(j) + 1
+	place, _ := SetsFirst(nodes, slices.Collect(slices.Chunk(terminals, 1)))
+	return place
+}
+
+// SetsFirst is TerminalsFirst for terminals that are sets of nodes, which share
+// a number. It also returns how many numbers there are.
+func SetsFirst(nodes int, sets [][]int) (place []int32, count int) {
+	place = make([]int32, nodes)
+	for j, set := range sets {
+		for _, t := range set {
+			place[t] = int32(j) + 1
+		}
 	}
-	next := int32(len(terminals))
+	next := int32(len(sets))
 	for v := range place {
 		if place[v] == 0 {
 			next++
@@ -146,5 +158,5 @@ func TerminalsFirst(nodes int, terminals []int) []int32 {
 		}
 		place[v]--
 	}
-	return place
+	return place, int(next)
 }

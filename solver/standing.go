@@ -1,0 +1,66 @@
+package solver
+
+import "slices"
+
+// Status says how far a cut has come.
+type Status struct {
+	// Done is the share of the work allowed that is spent, from 0 to 1.
+	Done float64
+	// Cut is the weight of the best partition so far.
+	Cut float64
+	// LowerBound is a weight that no cut goes below.
+	LowerBound float64
+}
+
+// Gap returns the share of the cut that a better one could save at most.
+func (s Status) Gap() float64 {
+	if meets(s.LowerBound, s.Cut) {
+		return 0
+	}
+	return 1 - s.LowerBound/s.Cut
+}
+
+// standing is the best partition and bound so far. It is a whole answer at
+// every moment, so the work may stop anywhere.
+type standing struct {
+	in            *instance
+	options       Options
+	part          []int32
+	weight, bound float64
+}
+
+// newStanding starts with all free nodes in the part that pulls most at them.
+func newStanding(in *instance, o Options) *standing {
+	pull := make([]float64, in.K)
+	for j := range pull {
+		for a := in.Start[j]; a < in.Start[j+1]; a++ {
+			if int(in.Head[a]) >= in.K {
+				pull[j] += in.Weight[a]
+			}
+		}
+	}
+	part := slices.Repeat([]int32{int32(slices.Index(pull, slices.Max(pull)))}, in.Nodes())
+	for j := range in.K {
+		part[j] = int32(j)
+	}
+	s := &standing{in: in, options: o}
+	s.replace(part)
+	return s
+}
+
+func (s *standing) replace(part []int32) { s.part, s.weight = part, s.in.Cut(part) }
+
+func (s *standing) raise(bound float64) {
+	s.bound = min(s.weight, max(s.bound, roundUp(bound, s.in.whole)))
+}
+
+func (s *standing) settled() bool { return meets(s.bound, s.weight) }
+
+func (s *standing) report(done float64) {
+	span(s.options.Progress).report(done)
+	if s.options.Report != nil {
+		s.options.Report(Status{Done: done, Cut: s.weight * s.in.unit, LowerBound: s.bound * s.in.unit})
+	}
+}
+
+func (s *standing) result(g *Graph) *Result { return newResult(g, s.in, s.part, s.bound) }
