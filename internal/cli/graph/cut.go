@@ -1,12 +1,13 @@
 package graph
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
+	"time"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/plots"
 	"github.com/kerf-cut/kerf/internal/files"
@@ -20,9 +21,13 @@ const maxStageCells = 200_000
 type cutCommand struct {
 	Graph string `arg:"" help:"An edge list or a METIS, DIMACS or Matrix Market file, gzipped or not; - is standard input."`
 
-	Terminals []string      `short:"t" placeholder:"NODE" help:"Two or more nodes, one for each part (default: a DIMACS file's source and sink)."`
-	Method    solver.Method `enum:"default,anneal,paper,isolating" default:"default" placeholder:"METHOD" help:"The default, or for comparison anneal, paper or isolating."`
-	Effort    float64       `default:"1" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound (default: ${default})."`
+	Terminals []string `short:"t" sep:"none" xor:"seeds" placeholder:"A,B,C" help:"Two or more nodes, one for each part (default: a DIMACS file's source and sink)."`
+	Set       []string `sep:"none" xor:"seeds" placeholder:"A,B" help:"Nodes that are fixed in one part. Repeat it for each part."`
+	Seeds     string   `xor:"seeds" placeholder:"FILE" help:"Read the fixed nodes from CSV with the header node,part."`
+
+	Method    solver.Method `group:"Solving" enum:"default,anneal,paper,isolating" default:"default" placeholder:"METHOD" help:"The default, or for comparison anneal, paper or isolating."`
+	Effort    *float64      `group:"Solving" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound (default: 1, or all that --time-limit allows)."`
+	TimeLimit seconds       `group:"Solving" placeholder:"TIME" help:"Stop solving after this long, such as 10s or 2m, with the best cut so far. So does Ctrl+C."`
 
 	Format     graphfile.Format `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx."`
 	Directed   bool             `group:"Reading" xor:"direction" help:"Read arcs, each of which counts half its weight."`
@@ -30,6 +35,7 @@ type cutCommand struct {
 	Header     graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether an edge list starts with a header: auto (the default), yes or no."`
 	Abs        bool             `group:"Reading" help:"Take absolute values of the weights."`
 
+	Out    string `group:"Output" short:"o" placeholder:"FILE" help:"Write each node and its part as CSV."`
 	JSON   bool   `group:"Output" name:"json" help:"Print the result as JSON."`
 	Stages bool   `group:"Output" help:"Print p(j|i) at each β, and the phase transitions."`
 	Plot   string `group:"Output" placeholder:"FILE" help:"Plot the mass of each part against β (.svg or .png)."`
@@ -43,23 +49,22 @@ func (*cutCommand) Help() string {
 Examples:
 
   kerf-cli cut roads.csv --terminals Bonn,Kiel,Ulm --draw roads.svg
-  kerf-cli cut mesh.graph.gz --terminals 1,500,900 --json
+  kerf-cli cut roads.csv --set Bonn,Hof --set Kiel --json
+  kerf-cli cut mesh.graph.gz --seeds seeds.csv --time-limit 10s -o parts.csv
   kerf-cli cut small.txt --terminals a,b --method anneal --stages`
 }
 
-// cutJob is a graph, its terminals and what was found.
+// cutJob is a graph, its seeds and what was found.
 type cutJob struct {
 	*graphfile.File
-	terminals []int
-	result    *solver.Result
-	stages    []solver.Stage
+	seeds   *graphfile.Seeds
+	result  *solver.Result
+	stages  []solver.Stage
+	stopped string // what ended the solve early, if anything did
 }
 
 func (c *cutCommand) Run(e *console.Env) error {
-	if !(c.Effort > 0 && c.Effort <= solver.MaxEffort) {
-		return console.Usagef("--effort must be above 0 and at most %d", solver.MaxEffort)
-	}
-	if err := checkOutputs(c.Graph, []string{c.Plot, c.Draw}, c.DOT); err != nil {
+	if err := c.checkFlags(e); err != nil {
 		return err
 	}
 	file, err := c.read(e)
@@ -67,36 +72,67 @@ func (c *cutCommand) Run(e *console.Env) error {
 		return err
 	}
 	job := &cutJob{File: file}
-	if job.terminals, err = c.findTerminals(file); err != nil {
+	if job.seeds, err = c.findSeeds(e, file); err != nil {
 		return err
 	}
-	if err := plots.CheckSize(&file.Graph); c.Draw != "" && err != nil {
-		return fmt.Errorf("%s: %w; --dot has no limit", c.Graph, err)
+	if err = c.checkSize(job); err == nil {
+		err = c.solve(e, job)
 	}
-	if c.Stages && file.Nodes*len(job.terminals) > maxStageCells {
-		return fmt.Errorf("%s: --stages is limited to %d nodes times terminals; --plot has no limit", c.Graph, maxStageCells)
-	}
-	if err := c.solve(e, job); err != nil {
+	if err != nil {
 		return fmt.Errorf("%s: %w", c.Graph, err)
 	}
 
 	// The result comes first, so that a failed write does not lose it.
-	if report := c.report(job); c.JSON {
+	switch report := c.report(job); {
+	case c.JSON:
 		err = console.PrintJSON(e, report)
-	} else {
+	case files.IsStdout(c.Out):
+		err = report.print(e.Stderr)
+	default:
 		err = report.print(e.Stdout)
 	}
-	if err != nil {
+	if advice := c.advice(job); advice != "" {
+		e.Warn(advice)
+	}
+	if err = errors.Join(err, c.writeFiles(e, job)); err == nil && job.stopped == byInterrupt {
+		return context.Canceled
+	}
+	return err
+}
+
+func (c *cutCommand) checkFlags(e *console.Env) error {
+	if effort := c.effort(); !(effort > 0 && effort <= solver.MaxEffort) {
+		return console.Usagef("--effort must be above 0 and at most %d", solver.MaxEffort)
+	}
+	if c.JSON && files.IsStdout(c.Out) {
+		return console.Usagef("--json and --out cannot both write to standard output")
+	}
+	if err := c.checkSeeds(e); err != nil {
 		return err
 	}
-	return c.writeFiles(e, job)
+	if err := spare(c.Seeds, c.Plot, c.Draw, c.DOT, c.Out); err != nil {
+		return err
+	}
+	return checkOutputs(c.Graph, []string{c.Plot, c.Draw}, c.DOT, c.Out)
+}
+
+func (c *cutCommand) checkSize(job *cutJob) error {
+	if err := plots.CheckSize(&job.Graph); c.Draw != "" && err != nil {
+		return fmt.Errorf("%w; --dot has no limit", err)
+	}
+	if c.Stages && job.Nodes*len(job.seeds.Sets) > maxStageCells {
+		return fmt.Errorf("--stages is limited to %d nodes times terminals; --plot has no limit", maxStageCells)
+	}
+	return nil
 }
 
 func (c *cutCommand) read(e *console.Env) (*graphfile.File, error) {
 	bar := e.Progress("megabytes read")
 	defer bar.Finish()
 	o := graphfile.Options{Format: c.Format, Header: c.Header, Abs: c.Abs, Progress: func(done, total int) error {
-		bar.Set(done/1e6, total/1e6)
+		if e.Ctx.Err() == nil {
+			bar.Set(done/1e6, total/1e6)
+		}
 		return e.Ctx.Err()
 	}}
 	if c.Directed {
@@ -107,38 +143,28 @@ func (c *cutCommand) read(e *console.Env) (*graphfile.File, error) {
 	return readInput(e, c.Graph, func(r io.Reader, name string) (*graphfile.File, error) { return graphfile.Read(r, name, o) })
 }
 
-func (c *cutCommand) findTerminals(file *graphfile.File) (terminals []int, err error) {
-	if len(c.Terminals) == 0 && file.Terminals != nil {
-		return file.Terminals, nil
+// effort lets a time limit stand in for the budget, so that the time given is used.
+func (c *cutCommand) effort() float64 {
+	switch {
+	case c.Effort != nil:
+		return *c.Effort
+	case c.TimeLimit > 0:
+		return solver.MaxEffort
 	}
-	if len(c.Terminals) < 2 {
-		return nil, console.Usagef("--terminals needs two or more nodes, as in --terminals A,B,C")
-	}
-	for _, name := range c.Terminals {
-		node, ok := file.Find(strings.TrimSpace(name))
-		if !ok {
-			return nil, fmt.Errorf("%s: terminal %q is not a node; read as %s, it has %d nodes%s",
-				c.Graph, name, file.Format.Title(), file.Nodes, someNames(file))
-		}
-		if slices.Contains(terminals, node) {
-			return nil, fmt.Errorf("terminal %q is given twice", name)
-		}
-		terminals = append(terminals, node)
-	}
-	return terminals, nil
-}
-
-func someNames(file *graphfile.File) string {
-	if file.Nodes < 2 {
-		return ""
-	}
-	return fmt.Sprintf(", such as %.40q and %.40q", file.Name(0), file.Name(file.Nodes-1))
+	return 1
 }
 
 func (c *cutCommand) solve(e *console.Env, job *cutJob) (err error) {
-	bar := e.Progress("cutting")
+	ctx, cancel := timeLimit(e.Ctx, c.TimeLimit)
+	defer cancel()
+	bar, start := e.Progress("cutting"), time.Now()
 	defer bar.Finish()
-	o := solver.Options{Method: c.Method, Effort: c.Effort, Progress: func(done float64) { bar.Set(int(100*done), 100) }}
+	o := solver.Options{Method: c.Method, Effort: c.effort(), Report: func(s solver.Status) {
+		if c.TimeLimit > 0 {
+			s.Done = min(1, max(s.Done, float64(time.Since(start))/float64(c.TimeLimit)))
+		}
+		bar.Set(int(100*s.Done), 100)
+	}}
 	if c.Stages || c.Plot != "" {
 		o.Observe = func(s solver.Stage) {
 			if !c.Stages {
@@ -148,38 +174,27 @@ func (c *cutCommand) solve(e *console.Env, job *cutJob) (err error) {
 			job.stages = append(job.stages, s)
 		}
 	}
-	job.result, err = solver.Cut(e.Ctx, &job.Graph, job.terminals, o)
-	return err
+	if job.result, err = solver.CutSets(ctx, &job.Graph, job.seeds.Sets, o); job.result == nil {
+		return err
+	}
+	job.stopped = stopReason(err)
+	return nil
 }
 
-func (c *cutCommand) writeFiles(e *console.Env, job *cutJob) error {
-	if c.Plot != "" {
-		if err := plots.Mass(job.stages, job.result.Transitions, job.terminalNames()).Save(c.Plot); err != nil {
-			return err
-		}
+// advice says why a gap remains, and how to ask for more.
+func (c *cutCommand) advice(job *cutJob) string {
+	switch {
+	case job.result.Optimal:
+		return ""
+	case job.stopped == byInterrupt:
+		return "this is the best cut so far"
+	case job.stopped == byTimeLimit:
+		return "the time ran out, and this is the best cut so far; a longer --time-limit may narrow the gap"
+	case job.result.Exhausted && c.effort() < solver.MaxEffort:
+		return fmt.Sprintf("the work allowed ran out before a proof; --effort %s, or --time-limit in its place, may narrow the gap",
+			decimal(min(10*c.effort(), solver.MaxEffort)))
+	case c.Method != solver.MethodDefault:
+		return "--method default may find a lighter cut"
 	}
-	if c.Draw != "" {
-		figure, err := plots.Partition(e.Ctx, &job.Graph, job.terminals, job.result, job.Name)
-		if err == nil {
-			err = figure.Save(c.Draw)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if c.DOT == "" {
-		return nil
-	}
-	var colors []string
-	for j := range job.terminals {
-		colors = append(colors, label.Hex(plots.Color(j)))
-	}
-	return files.Write(c.DOT, func(w io.Writer) error { return job.WriteDOT(w, job.terminals, job.result.Part, colors) })
-}
-
-func (j *cutJob) terminalNames() (names []string) {
-	for _, t := range j.terminals {
-		names = append(names, j.Name(t))
-	}
-	return names
+	return ""
 }

@@ -22,6 +22,7 @@ type cutReport struct {
 	Terminals  []string             `json:"terminals"`
 	Method     solver.Method        `json:"method"`
 	Input      graphSummary         `json:"input"`
+	Stopped    string               `json:"stopped,omitzero"`
 
 	Stages      []graphStage `json:"stages,omitzero"`
 	Transitions []float64    `json:"transitions,omitzero"`
@@ -45,12 +46,12 @@ type graphSummary struct {
 }
 
 func (c *cutCommand) report(job *cutJob) *cutReport {
-	result, k := job.result, len(job.terminals)
+	result, k := job.result, len(job.seeds.Sets)
 	r := &cutReport{
 		Parts: namedParts(result.Part, k, job.Name),
 		Cut:   result.Cut, LowerBound: result.LowerBound, Gap: result.Gap(), Optimal: result.Optimal,
 		Ties: map[string][]float64{}, CutEdges: []cutEdge{},
-		Terminals: job.terminalNames(), Method: c.Method,
+		Terminals: job.seeds.Names, Method: c.Method, Stopped: job.stopped,
 		Input: graphSummary{job.Format, job.Directed, job.Nodes, len(job.Edges), append([]string{}, job.Notes...)},
 		job:   job,
 	}

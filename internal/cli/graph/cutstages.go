@@ -24,7 +24,7 @@ type graphStage struct {
 }
 
 func (j *cutJob) namedStages() (stages []graphStage) {
-	k := len(j.terminals)
+	k := len(j.seeds.Sets)
 	for _, s := range j.stages {
 		p := make(map[string][]float32, j.Nodes)
 		for node := range j.Nodes {
@@ -37,8 +37,8 @@ func (j *cutJob) namedStages() (stages []graphStage) {
 
 // printStages writes p(j|i) with a row for each node, several β side by side.
 func (j *cutJob) printStages(out io.Writer) {
-	k := len(j.terminals)
-	fmt.Fprintf(out, "\np(j|i) for the terminals j = %s:\n", nameList(j.terminalNames()))
+	k := len(j.seeds.Sets)
+	fmt.Fprintf(out, "\np(j|i) for the terminals j = %s:\n", nameList(j.seeds.Names))
 	for stages := range slices.Chunk(j.stages, max(1, (tableWidth-16)/max(5*k+2, 13))) {
 		w := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
 		row := func(title string, cell func(solver.Stage) string) {

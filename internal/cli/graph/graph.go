@@ -6,11 +6,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/plots"
+	"github.com/kerf-cut/kerf/internal/files"
 )
 
 // Commands is this package's part of the grammar.
@@ -22,43 +24,85 @@ type Commands struct {
 // maxListed is the most items of a list that a report in words spells out.
 const maxListed = 50
 
-// readInput hands read a file, or standard input for "-", and its name.
+// readInput hands read a file, or standard input for "-", and its name. An
+// interrupt ends the wait at once: opening or reading a pipe may block for
+// good, so read is left behind, to end with the process.
 func readInput[T any](e *console.Env, path string, read func(r io.Reader, name string) (*T, error)) (*T, error) {
-	if path == "-" {
-		return read(e.Stdin, "standard input")
+	var (
+		result *T
+		err    error
+		done   = make(chan struct{})
+	)
+	go func() {
+		defer close(done)
+		defer func() {
+			if r := recover(); r != nil {
+				err = fmt.Errorf("%s: internal error, please report it: %v", path, r)
+			}
+		}()
+		if path == "-" {
+			result, err = read(e.Stdin, "standard input")
+			return
+		}
+		var f *os.File
+		if f, err = os.Open(path); err == nil {
+			defer f.Close()
+			result, err = read(f, path)
+		}
+	}()
+	select {
+	case <-done:
+		return result, err
+	case <-e.Ctx.Done():
+		return nil, e.Ctx.Err()
 	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	return read(f, path)
 }
 
 // checkOutputs finds, before the work, what would spoil its end: a plot of no
-// known kind, or an output that would replace the input or another output.
-// Empty paths are not asked for.
-func checkOutputs(input string, figures []string, other string) error {
+// known kind, or an output that cannot be written or would replace the input or
+// another output. Empty paths are not asked for.
+func checkOutputs(input string, figures []string, others ...string) error {
 	for _, path := range figures {
 		if err := plots.CheckPath(path); path != "" && err != nil {
 			return console.UsageError{Err: err}
 		}
 	}
-	source, _ := os.Stat(input) // reading reports a missing input
+	outputs := slices.DeleteFunc(slices.Concat(figures, others), func(path string) bool { return path == "" })
+	if err := spare(input, outputs...); err != nil {
+		return err
+	}
 	taken := map[string]bool{}
-	for _, path := range append(figures, other) {
-		if path == "" {
-			continue
-		}
-		if target, err := os.Stat(path); err == nil && os.SameFile(source, target) {
-			return console.Usagef("%s is the input, and would be overwritten", path)
-		}
-		if taken[filepath.Clean(path)] {
+	for _, path := range outputs {
+		full := files.Absolute(path)
+		place := files.Physical(filepath.Join(files.Physical(filepath.Dir(full)), filepath.Base(full)))
+		if taken[place] {
 			return console.Usagef("%s is named for two outputs", path)
 		}
-		taken[filepath.Clean(path)] = true
+		taken[place] = true
+		if err := files.Check(path); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+// spare refuses outputs that would replace an input.
+func spare(input string, outputs ...string) error {
+	for _, path := range outputs {
+		if files.Spare(input, path) != nil {
+			return console.Usagef("%s is the input, and would be overwritten", path)
+		}
+	}
+	return nil
+}
+
+// saveFigure saves a figure, and warns of the names that it cannot show.
+func saveFigure(e *console.Env, figure *plots.Figure, path string) error {
+	if names := figure.Illegible(path); len(names) > 0 {
+		e.Warn(fmt.Sprintf("%s: the font has no glyph for some letters in %s, such as %q; an .svg file shows them",
+			path, counted(len(names), "name"), names[0]))
+	}
+	return figure.Save(path)
 }
 
 // namedParts returns the names of the nodes in each of k parts.

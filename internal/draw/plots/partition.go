@@ -17,7 +17,7 @@ import (
 const (
 	maxDrawnNodes = 20_000
 	maxDrawnEdges = 200_000
-	// maxNamed is the most nodes that all get their names; terminals always do.
+	// maxNamed is the most nodes that all get their names; each part's first seed always does.
 	maxNamed   = 80
 	nodeRadius = vg.Length(10)
 )
@@ -30,24 +30,49 @@ func CheckSize(g *solver.Graph) error {
 	return nil
 }
 
-// Partition draws g with each node in the colour of its part, the terminals
+// Partition draws g with each node in the colour of its part, the seeds
 // ringed and the cut edges in red.
-func Partition(ctx context.Context, g *solver.Graph, terminals []int, r *solver.Result, name func(node int) string) (*Figure, error) {
+func Partition(ctx context.Context, g *solver.Graph, seeds [][]int, r *solver.Result, name func(node int) string) (*Figure, error) {
 	at, err := layout(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	p := newPanel(fmt.Sprintf("Cut of weight %.6g between %d terminals", r.Cut, len(terminals)), "", "")
+	p := newPanel(fmt.Sprintf("Cut of weight %.6g between %d terminals", r.Cut, len(seeds)), "", "")
 	p.HideAxes()
-	p.Add(&drawing{g, r.Part, terminals, at, name})
-	return &Figure{[][]*plot.Plot{{p}}, 560, 580}, nil
+	d := &drawing{g, r.Part, make([]bool, g.Nodes), nil, at, name}
+	for _, set := range seeds {
+		for _, v := range set {
+			d.fixed[v] = true
+		}
+	}
+	if g.Nodes <= maxNamed {
+		for v := range g.Nodes {
+			if !d.fixed[v] {
+				d.named = append(d.named, v)
+			}
+		}
+	}
+	for _, set := range seeds {
+		if g.Nodes > maxNamed {
+			set = set[:1]
+		}
+		d.named = append(d.named, set...)
+	}
+	p.Add(d)
+	figure := &Figure{[][]*plot.Plot{{p}}, 560, 580, nil}
+	for _, v := range d.named {
+		figure.names = append(figure.names, name(v))
+	}
+	return figure, nil
 }
 
 type drawing struct {
 	*solver.Graph
-	part, terminals []int
-	at              []r2.Vec
-	name            func(node int) string
+	part  []int
+	fixed []bool
+	named []int // the nodes that are drawn large, with the seeds last and so on top
+	at    []r2.Vec
+	name  func(node int) string
 }
 
 func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
@@ -71,17 +96,22 @@ func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	disc := func(at vg.Point, radius vg.Length, fill color.Color) {
 		c.DrawGlyphNoClip(draw.GlyphStyle{Color: fill, Radius: radius, Shape: draw.CircleGlyph{}}, at)
 	}
-	for v, at := range points {
-		if d.Nodes > maxNamed {
-			disc(at, max(1, 0.6*detail*nodeRadius), Color(d.part[v]))
-		} else if d.terminals[d.part[v]] != v {
-			disc(at, nodeRadius, Color(d.part[v]))
-			c.FillText(text, at, shorten(d.name(v)))
+	if d.Nodes > maxNamed {
+		radius := max(1, 0.6*detail*nodeRadius)
+		for v, at := range points {
+			if d.fixed[v] {
+				disc(at, 1.4*radius, color.Black)
+			}
+			disc(at, radius, Color(d.part[v]))
 		}
 	}
-	for j, v := range d.terminals {
-		disc(points[v], nodeRadius+4, color.Black)
-		disc(points[v], nodeRadius+2, Color(j))
+	for _, v := range d.named {
+		radius := nodeRadius
+		if d.fixed[v] {
+			radius += 2
+			disc(points[v], radius+2, color.Black)
+		}
+		disc(points[v], radius, Color(d.part[v]))
 		c.FillText(text, points[v], shorten(d.name(v)))
 	}
 }

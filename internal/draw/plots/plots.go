@@ -22,12 +22,13 @@ import (
 )
 
 const (
-	dpi        = 144
-	margin     = vg.Length(10)
-	maxLegend  = 16 // entries
-	maxName    = 24 // characters
-	lineWidth  = vg.Length(1.6)
-	legendRoom = 0.2 // of a panel's width, kept free of curves
+	fontVariant = "Sans"
+	dpi         = 144
+	margin      = vg.Length(10)
+	maxLegend   = 16 // entries
+	maxName     = 24 // characters
+	lineWidth   = vg.Length(1.6)
+	legendRoom  = 0.2 // of a panel's width, kept free of curves
 )
 
 var (
@@ -52,6 +53,7 @@ func CheckPath(path string) error {
 type Figure struct {
 	panels        [][]*plot.Plot
 	width, height vg.Length
+	names         []string // the user's, where it shows them
 }
 
 // Save writes the figure as SVG or PNG, according to the path's extension.
@@ -60,7 +62,7 @@ func (f *Figure) Save(path string) error {
 		return err
 	}
 	var canvas vg.CanvasWriterTo = vgsvg.New(f.width, f.height)
-	if strings.EqualFold(filepath.Ext(path), ".png") {
+	if isPNG(path) {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dpi))}
 	}
 	page := draw.New(canvas)
@@ -87,7 +89,7 @@ func newPanel(title, x, y string) *plot.Plot {
 	for _, style := range []*draw.TextStyle{
 		&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &p.Legend.TextStyle,
 	} {
-		style.Font.Variant = "Sans"
+		style.Font.Variant = fontVariant
 	}
 	p.Title.Padding, p.Legend.Top, p.Legend.TextStyle.Font.Size = margin/2, true, 9
 	p.Legend.Padding = 2

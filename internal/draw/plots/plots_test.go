@@ -68,7 +68,7 @@ func TestFiguresOfACut(t *testing.T) {
 		r, err := solver.Cut(t.Context(), g, []int{0, 1}, solver.Options{Observe: func(s solver.Stage) { stages = append(stages, s) }})
 		must(t, err)
 		checkFigure(t, Mass(stages, r.Transitions, names[:2]), names[:2], Color(0), Color(1))
-		f, err := Partition(t.Context(), g, []int{0, 1}, r, func(node int) string { return names[node] })
+		f, err := Partition(t.Context(), g, [][]int{{0}, {1}}, r, func(node int) string { return names[node] })
 		must(t, err)
 		checkFigure(t, f, names[:g.Nodes], Color(0), Color(1))
 	}

@@ -50,6 +50,9 @@ func (t *Trace) Observe(_ dynamic.Sample, w, u []float64) {
 func Tracking(controlled, free *Trace, edgeName func(edge int) string) *Figure {
 	left, right := controlled.panels("Controlled", edgeName), free.panels("Uncontrolled", edgeName)
 	f := &Figure{width: 860, height: 640}
+	for _, e := range controlled.Edges {
+		f.names = append(f.names, edgeName(e))
+	}
 	for i, a := range left {
 		b := right[i]
 		a.Y.Min, a.Y.Max = min(a.Y.Min, b.Y.Min), max(a.Y.Max, b.Y.Max)

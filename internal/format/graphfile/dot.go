@@ -4,12 +4,13 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 )
 
 // WriteDOT writes the graph for Graphviz, with each node in the colour of its
 // part ("#rrggbb"), the terminals ringed twice and the cut edges dashed.
-func (f *File) WriteDOT(w io.Writer, terminals, part []int, colors []string) error {
+func (f *File) WriteDOT(w io.Writer, seeds [][]int, part []int, colors []string) error {
 	// Graphviz reads escapes and HTML entities in the names that it shows.
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 	id := func(node int) string { return `"` + escape.Replace(f.Name(node)) + `"` }
@@ -17,11 +18,15 @@ func (f *File) WriteDOT(w io.Writer, terminals, part []int, colors []string) err
 	if f.Directed {
 		kind, link = "digraph", "->"
 	}
+	fixed := make([]bool, f.Nodes)
+	for _, node := range slices.Concat(seeds...) {
+		fixed[node] = true
+	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%s {\n\tnode [style=filled];\n", kind)
 	for node, j := range part {
 		shape := ""
-		if terminals[j] == node {
+		if fixed[node] {
 			shape = ", peripheries=2"
 		}
 		fmt.Fprintf(out, "\t%s [part=%d, fillcolor=%q%s];\n", id(node), j, colors[j], shape)

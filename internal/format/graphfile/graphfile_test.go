@@ -248,7 +248,7 @@ func TestPeerGraphvizShowsOddNamesAsTheyAre(t *testing.T) {
 		t.Fatal(err)
 	}
 	var dot bytes.Buffer
-	if err := f.WriteDOT(&dot, []int{0, 1}, []int{0, 1}, []string{"#ff0000", "#00ff00"}); err != nil {
+	if err := f.WriteDOT(&dot, [][]int{{0}, {1}}, []int{0, 1}, []string{"#ff0000", "#00ff00"}); err != nil {
 		t.Fatal(err)
 	}
 	file := filepath.Join(t.TempDir(), "g.dot")
