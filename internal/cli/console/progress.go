@@ -41,6 +41,13 @@ func (e *Env) Progress(what string) *Progress {
 	return &Progress{out: e.Stderr, what: what, terminal: ok && term.IsTerminal(int(f.Fd())), next: time.Now().Add(QuietPeriod)}
 }
 
+// Describe replaces the name of the work, for work that has more to tell than a count.
+func (p *Progress) Describe(what string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.what = what
+}
+
 // Set says that done of total steps are complete. A total of 0 is unknown.
 func (p *Progress) Set(done, total int) {
 	p.mu.Lock()
