@@ -21,6 +21,7 @@ type Object struct {
 	Score *float64 // a model's confidence, or nil
 	Group string   // labelme's group_id as JSON text, or ""
 	Doubt float64  // how unsure Kerf's cut was, from 0 to 1; 0 if Kerf did not cut it
+	Track int      // from 1, the same in every frame of a sequence; 0 if it has none
 	Label int      // its value in a label map; 0 means the next one that is free
 
 	Origin *Origin // nil unless it was read from a file

@@ -48,6 +48,9 @@ func countLosses(w *codec.Writer) {
 		if o.BoxOnly() && c.Traits&codec.KeepsBoxes == 0 {
 			w.Tally.Drop(c, "boxes with no mask", 1)
 		}
+		if o.Track > 0 && c.DataSet != nil && c.Traits&codec.KeepsFields == 0 {
+			w.Tally.Drop(c, "track ids", 1)
+		}
 		if o.Crowd && c.Traits&codec.LabelMap != 0 {
 			w.Tally.Add("crowds written as objects, as the format "+c.Name+" has none", 1)
 		}

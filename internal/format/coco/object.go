@@ -52,13 +52,24 @@ func isCrowd(fields jsonfile.Fields) bool {
 	return word == "1" || word == "true"
 }
 
+// trackKey is the field in which video data sets keep an object's identity.
+const trackKey = "track_id"
+
+func trackOf(fields jsonfile.Fields) int {
+	if track, ok := idOf(fields, trackKey).number(); ok {
+		return track
+	}
+	return 0
+}
+
 func decodeObject(fields jsonfile.Fields, size image.Point) (o annotation.Object, err error) {
 	o.Crowd, o.Group = isCrowd(fields), string(fields.Get("group_id"))
 	o.Score, o.Doubt = codec.ReadScore(fields), codec.ReadDoubt(fields)
-	o.Origin = &annotation.Origin{
-		Format: name,
-		Extra:  fields.HasOther("id", "image_id", "category_id", "segmentation", "area", "bbox", "iscrowd", "score", "group_id"),
+	known := []string{"id", "image_id", "category_id", "segmentation", "area", "bbox", "iscrowd", "score", "group_id"}
+	if o.Track = trackOf(fields); o.Track > 0 {
+		known = append(known, trackKey)
 	}
+	o.Origin = &annotation.Origin{Format: name, Extra: fields.HasOther(known...)}
 	switch text := fields.Get("segmentation"); {
 	case !bytes.ContainsAny(text, "0123456789"):
 	case text[0] == '{':
@@ -146,6 +157,9 @@ func encodeObject(o *annotation.Object, size image.Point) jsonfile.Fields {
 	}
 	if o.Group != "" {
 		fields.Set("group_id", []byte(o.Group))
+	}
+	if o.Track > 0 && o.Track != trackOf(fields) {
+		fields.Set(trackKey, jsonfile.Value(o.Track))
 	}
 	codec.WriteScores(&fields, o)
 	return fields

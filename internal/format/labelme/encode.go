@@ -169,7 +169,7 @@ func newGroups(p *annotation.Picture) *groups {
 	g := &groups{taken: map[[2]string]bool{}}
 	for _, o := range p.Objects {
 		n, _ := strconv.ParseInt(o.Group, 10, 32) // 0 for one that is no number
-		g.last = max(g.last, int(n), o.Label)
+		g.last = max(g.last, int(n), o.Track, o.Label)
 	}
 	return g
 }
@@ -177,8 +177,8 @@ func newGroups(p *annotation.Picture) *groups {
 // of returns the group of an object with some number of shapes, or "" for none.
 func (g *groups) of(o *annotation.Object, class string, shapes int) string {
 	group := o.Group
-	if group == "" && o.Label != 0 && !o.From(name) {
-		group = strconv.Itoa(o.Label)
+	if id := cmp.Or(o.Track, o.Label); group == "" && id != 0 && !o.From(name) {
+		group = strconv.Itoa(id)
 	}
 	if group == "" && shapes > 1 || group != "" && g.taken[[2]string{class, group}] {
 		g.last++

@@ -91,7 +91,11 @@ func (r *reader) object(e *element, size image.Point) (o annotation.Object, err 
 	if err != nil {
 		return o, err
 	}
-	o.Class, o.Origin = class.ID, &annotation.Origin{Format: name, Records: []annotation.Record{{Text: text}}, Extra: e.hasOther("name", "bndbox")}
+	known := []string{"name", "bndbox"}
+	if track, _ := strconv.Atoi(e.get(trackName)); track > 0 {
+		o.Track, known = track, append(known, trackName)
+	}
+	o.Class, o.Origin = class.ID, &annotation.Origin{Format: name, Records: []annotation.Record{{Text: text}}, Extra: e.hasOther(known...)}
 	o.Box, err = e.box(size)
 	return o, err
 }
@@ -124,6 +128,9 @@ func (r *reader) addInstances(p, instances, classes *annotation.Picture) error {
 			}
 			if instance.Box.In(o.Box) && i+1 == instance.Label { // however little of it shows
 				score++
+			}
+			if o.Track == instance.Label && instance.Box.In(o.Box) { // more than the place can add
+				score += 3
 			}
 			if o.Mask.Empty() && score > top && (!r.indexed || most == 0 || o.Class == index) {
 				best, top = i, score

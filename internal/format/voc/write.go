@@ -61,7 +61,7 @@ func (w *setWriter) Add(s *codec.Sheet) error {
 }
 
 // withoutCrowds returns a picture in which crowds are "ignore", and each object
-// has its place as its label.
+// has as its label its track, if all have their own, or else its place.
 func (w *setWriter) withoutCrowds(from *annotation.Picture) *annotation.Picture {
 	p := &annotation.Picture{Size: from.Size, Ignore: from.Ignore}
 	for _, o := range from.Objects {
@@ -72,6 +72,15 @@ func (w *setWriter) withoutCrowds(from *annotation.Picture) *annotation.Picture 
 			o.Label = len(p.Objects) + 1
 			p.Objects = append(p.Objects, o)
 		}
+	}
+	tracks := map[int]bool{}
+	for _, o := range p.Objects {
+		if o.Track > 0 && o.Track < annotation.Ignore {
+			tracks[o.Track] = true
+		}
+	}
+	for i := 0; len(tracks) == len(p.Objects) && i < len(p.Objects); i++ {
+		p.Objects[i].Label = p.Objects[i].Track
 	}
 	return p
 }
@@ -116,6 +125,9 @@ func (w *setWriter) encode(root *element, p *annotation.Picture, segmented bool)
 			e.set("Unspecified", "pose")
 			e.set("0", "truncated")
 			e.set("0", "difficult")
+		}
+		if o.Track > 0 {
+			e.set(strconv.Itoa(o.Track), trackName)
 		}
 		if drawn := o.From(name) && o.Box == o.Origin.Box && (o.Untouched() || o.Origin.Mask.Empty()); !drawn || len(e.all("bndbox")) == 0 {
 			e.setBox(cmp.Or(o.Mask.Bounds(), o.Box))

@@ -97,6 +97,9 @@ func (e *element) hasOther(names ...string) bool {
 	})
 }
 
+// trackName is the element of an object's identity through a video, as in ImageNet VID.
+const trackName = "trackid"
+
 var corners = [4]string{"xmin", "ymin", "xmax", "ymax"}
 
 // box reads an object's box, which counts from 1 and includes its last pixel.

@@ -127,6 +127,7 @@ func readEntry(e *annotation.Entry, classes int, pose bool, minScore *float64) (
 	if err != nil {
 		return nil, codec.Named(e.File, err)
 	}
+	addTracks(p, e.File)
 	p.Threshold(minScore)
 	return p, nil
 }

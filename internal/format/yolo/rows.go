@@ -129,9 +129,8 @@ func parseRow(words []string, size image.Point, pose bool) (o annotation.Object,
 
 // encode writes a row for each object. With boxes, one that has no mask gets a
 // row of five fields. Otherwise it gets its box as a polygon, since one such
-// row spoils a segmentation set.
-func encode(p *annotation.Picture, number func(class int) int, boxes bool, losses *codec.Tally, c *codec.Codec) []byte {
-	var text []byte
+// row spoils a segmentation set. It also returns each row's track.
+func encode(p *annotation.Picture, number func(class int) int, boxes bool, losses *codec.Tally, c *codec.Codec) (text []byte, tracks []int) {
 	w, h := float64(p.Size.X), float64(p.Size.Y)
 	for i := range p.Objects {
 		o := &p.Objects[i]
@@ -156,9 +155,9 @@ func encode(p *annotation.Picture, number func(class int) int, boxes bool, losse
 		for _, q := range points {
 			row = fmt.Appendf(row, " %.6f %.6f", q.X/w, q.Y/h)
 		}
-		text = append(append(text, row...), '\n')
+		text, tracks = append(append(text, row...), '\n'), append(tracks, o.Track)
 	}
-	return text
+	return text, tracks
 }
 
 // inside reports whether polygons lie in a picture. Ultralytics drops one in which they do not.

@@ -38,15 +38,21 @@ func (w *setWriter) folder(e *annotation.Entry) string {
 
 func (w *setWriter) Add(s *codec.Sheet) error {
 	// In place, boxes stay boxes: the rest of them may be cut another day.
-	rows := encode(s.Picture, w.Classes.Index, w.BoxesOnly || w.InPlace(), &w.Losses, w.Codec)
+	rows, tracks := encode(s.Picture, w.Classes.Index, w.BoxesOnly || w.InPlace(), &w.Losses, w.Codec)
 	w.Losses.Drop(w.Codec, `pixels marked "ignore"`, s.Ignore.Area())
 	if w.InPlace() {
+		if path := swap(s.Entry.File, "labels", trackFolder); path != s.Entry.File && readTracks(path) != nil {
+			return cmp.Or(s.Put(s.Entry.File, rows), putTracks(s, path, tracks))
+		}
 		return s.Put(s.Entry.File, rows)
 	}
 	if _, err := s.PutPicture(filepath.Join(w.Dir, "images", w.stems[s.Index]), codec.Common, ".png"); err != nil {
 		return err
 	}
 	if err := s.Put(filepath.Join(w.Dir, "labels", w.stems[s.Index]+".txt"), rows); err != nil {
+		return err
+	}
+	if err := putTracks(s, filepath.Join(w.Dir, trackFolder, w.stems[s.Index]+".txt"), tracks); err != nil {
 		return err
 	}
 	const leastSide = 10

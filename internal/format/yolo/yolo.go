@@ -101,7 +101,8 @@ func write(w *codec.Writer) error {
 	w.WarnOfIgnore()
 	p, classes := w.Annotations()
 	number := numbering(w, p, classes)
-	_, err := w.Write(encode(p, number, !slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return !o.BoxOnly() }), &w.Tally, w.Codec))
+	rows, _ := encode(p, number, !slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return !o.BoxOnly() }), &w.Tally, w.Codec)
+	_, err := w.Write(rows)
 	return err
 }
 
