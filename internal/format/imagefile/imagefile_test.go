@@ -52,7 +52,7 @@ func noise(planes ...[]byte) {
 	}
 }
 
-func chunk(kind string, data []byte) []byte { return appendChunk(nil, kind, data) }
+func chunk(kind string, data []byte) []byte { return AppendChunk(nil, kind, data) }
 
 func TestKnownByContentUnderAnyName(t *testing.T) {
 	for format := range encoders {

@@ -78,7 +78,7 @@ func (o Original) TagPNG(w io.Writer) io.Writer {
 	z := zlib.NewWriter(body)
 	_, _ = z.Write(o.Profile) // a buffer cannot fail
 	_ = z.Close()
-	return &inserter{w, afterHeader, appendChunk(nil, "iCCP", body.Bytes())}
+	return &inserter{w, afterHeader, AppendChunk(nil, "iCCP", body.Bytes())}
 }
 
 // TagJPEG returns a writer that adds the profile to the JPEG file written to it.

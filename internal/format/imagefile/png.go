@@ -43,8 +43,8 @@ func pngChunks(data *io.SectionReader) iter.Seq[pngChunk] {
 
 func (c pngChunk) body(limit int) []byte { return peek(c.SectionReader, 0, limit) }
 
-// appendChunk frames a body as a chunk.
-func appendChunk(file []byte, kind string, body []byte) []byte {
+// AppendChunk frames a body as a chunk of a PNG file.
+func AppendChunk(file []byte, kind string, body []byte) []byte {
 	file = append(append(binary.BigEndian.AppendUint32(file, uint32(len(body))), kind...), body...)
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file[len(file)-len(body)-len(kind):]))
 }
@@ -131,18 +131,18 @@ func mendPNG(data *io.SectionReader, ihdr []byte, size image.Point) []byte {
 		case "IDAT":
 			_, at, n := c.Outer()
 			framed := peek(data, at-4, int(n)+8)
-			sound = sound && bytes.Equal(framed, appendChunk(nil, c.kind, framed[4:4+n])[4:])
+			sound = sound && bytes.Equal(framed, AppendChunk(nil, c.kind, framed[4:4+n])[4:])
 			packed = append(packed, framed[4:4+n]...)
 		}
 	}
-	file := appendChunk([]byte(pngMagic), "IHDR", ihdr)
+	file := AppendChunk([]byte(pngMagic), "IHDR", ihdr)
 	kind := ihdr[9]
 	if kind == indexed {
-		file = appendChunk(file, "PLTE", palette[:len(palette)/3*3])
+		file = AppendChunk(file, "PLTE", palette[:len(palette)/3*3])
 		transparency = transparency[:min(len(transparency), len(palette)/3)]
 	}
 	if n := len(transparency); kind == indexed && n > 0 || kind == grey && n == 2 || kind == truecolour && n == 6 {
-		file = appendChunk(file, "tRNS", transparency)
+		file = AppendChunk(file, "tRNS", transparency)
 	}
 	samples := map[byte]int{grey: 1, truecolour: 3, indexed: 1, greyAlpha: 2, truecolourAlpha: 4}[kind]
 	need := rowsBytes(size, samples*min(int(ihdr[8]), 16), ihdr[12] != 0)
@@ -155,9 +155,9 @@ func mendPNG(data *io.SectionReader, ihdr []byte, size image.Point) []byte {
 	_, _ = z.Write(rows[:need]) // a buffer cannot fail
 	_ = z.Close()
 	for part := range slices.Chunk(stored.Bytes(), maxChunk) {
-		file = appendChunk(file, "IDAT", part)
+		file = AppendChunk(file, "IDAT", part)
 	}
-	return appendChunk(file, "IEND", nil)
+	return AppendChunk(file, "IEND", nil)
 }
 
 // rowsBytes returns the length of a picture's filtered rows.

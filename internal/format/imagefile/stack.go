@@ -82,8 +82,14 @@ func (s *Stack) Len() int {
 
 // Read decodes one page, counted from 0.
 func (s *Stack) Read(page int) (*File, error) {
-	f, _, err := s.decode(View{Page: page + 1})
-	return f, s.named(err)
+	f, _, err := s.ReadView(View{Page: page + 1})
+	return f, err
+}
+
+// ReadView decodes the view's page, and returns what is left of the view for File.Show.
+func (s *Stack) ReadView(v View) (*File, View, error) {
+	f, v, err := s.decode(v)
+	return f, v, s.named(err)
 }
 
 // Show decodes the view's page. To keep a stack from flickering, give each page the

@@ -4,15 +4,18 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
-	"hash/crc32"
 	"image"
 	"image/color"
 	"io"
 	"slices"
+	"sync"
+
+	"github.com/klauspost/compress/zlib"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
-	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // labelsKeyword names the PNG text chunk that holds the labels as JSON.
@@ -21,17 +24,51 @@ const labelsKeyword = "kerf_labels"
 // EncodeIndexed writes a PNG whose index is the label, with the labels' colours
 // as its palette and their names in a text chunk.
 func EncodeIndexed(w io.Writer, mask *image.Gray, labels label.Set) error {
-	var file bytes.Buffer
-	err := codec.EncodePNG(&file, paletted(mask, func(id uint8) color.NRGBA { return fileColour(labels.Get(id)) }))
-	if err != nil {
-		return err
+	return NewLook(annotation.Complete(labels, mask), nil).Encode(w, mask)
+}
+
+// A Look is the palette and the names of indexed PNGs, ready to be written many times.
+type Look []byte
+
+// NewLook gives the indices that have no label the colours of spare, which may be
+// short or nil.
+func NewLook(labels label.Set, spare color.Palette) Look {
+	colours := make([]byte, 0, 3*256)
+	for id := range 256 {
+		c := fileColour(labels.Get(uint8(id)))
+		if id < len(spare) && !slices.ContainsFunc(labels, func(l label.Label) bool { return int(l.ID) == id }) {
+			c = paletteColour(spare, uint8(id))
+		}
+		colours = append(colours, c.R, c.G, c.B)
 	}
-	names, err := json.Marshal(label.Store(annotation.Complete(labels, mask)))
-	if err != nil {
-		return err
+	// The text is not compressed and names no language.
+	text := slices.Concat([]byte(labelsKeyword), make([]byte, 5), jsonfile.Value(label.Store(labels)))
+	return imagefile.AppendChunk(imagefile.AppendChunk(nil, "iTXt", text), "PLTE", colours)
+}
+
+// A compressor takes longer to allocate than a mask does to compress.
+var compressors = sync.Pool{New: func() any {
+	z, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // the level is valid
+	return z
+}}
+
+// Encode writes a mask at 8 bits a pixel, with no filter.
+func (l Look) Encode(w io.Writer, mask *image.Gray) error {
+	size := mask.Rect.Size()
+	var rows bytes.Buffer
+	z := compressors.Get().(*zlib.Writer)
+	defer compressors.Put(z)
+	z.Reset(&rows)
+	row := make([]byte, 1+size.X)
+	for y := range size.Y {
+		copy(row[1:], mask.Pix[y*mask.Stride:])
+		_, _ = z.Write(row) // a buffer cannot fail
 	}
-	const headerEnd = 33 // the signature and the IHDR chunk
-	_, err = w.Write(slices.Insert(file.Bytes(), headerEnd, textChunk(labelsKeyword, names)...))
+	_ = z.Close()
+	const indexed8 = "\x08\x03\x00\x00\x00" // depth, colour type, compression, filter, interlace
+	header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(size.X)), uint32(size.Y))
+	file := append(imagefile.AppendChunk([]byte("\x89PNG\r\n\x1a\n"), "IHDR", append(header, indexed8...)), l...)
+	_, err := w.Write(imagefile.AppendChunk(imagefile.AppendChunk(file, "IDAT", rows.Bytes()), "IEND", nil))
 	return err
 }
 
@@ -52,13 +89,6 @@ func fileColour(l label.Label) color.NRGBA {
 	}
 	l.Color.A = 255
 	return l.Color
-}
-
-// textChunk returns an iTXt chunk that is not compressed and names no language.
-func textChunk(keyword string, text []byte) []byte {
-	body := slices.Concat([]byte("iTXt"+keyword), make([]byte, 5), text)
-	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(body)-4)), body...)
-	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(body))
 }
 
 // embeddedLabels returns the labels that EncodeIndexed stored, if any.
