@@ -17,6 +17,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/cli/dataset"
 	"github.com/kerf-cut/kerf/internal/cli/graph"
 	"github.com/kerf-cut/kerf/internal/cli/picture"
+	"github.com/kerf-cut/kerf/internal/cli/sequence"
 	"github.com/kerf-cut/kerf/internal/version"
 )
 
@@ -32,10 +33,11 @@ const (
 // root is the grammar of the command line. Each command has a method
 // Run(*console.Env) error, and may have Help() string for its examples.
 type root struct {
-	Picture    picture.Commands  `embed:""`
-	Dataset    dataset.Commands  `cmd:"" help:"Convert a whole data set, or turn its boxes into masks."`
-	Graph      graph.Commands    `embed:""`
-	Completion completionCommand `cmd:"" help:"Print a script that completes these commands in a shell."`
+	Picture    picture.Commands   `embed:""`
+	Dataset    dataset.Commands   `cmd:"" help:"Convert a whole data set, or turn its boxes into masks."`
+	Propagate  sequence.Propagate `cmd:"" help:"Carry masks through a video or a stack of slices."`
+	Graph      graph.Commands     `embed:""`
+	Completion completionCommand  `cmd:"" help:"Print a script that completes these commands in a shell."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }
@@ -47,6 +49,7 @@ Examples:
   kerf-cli segment cat.jpg --box 40,30,420,380 -o cat-mask.png
   kerf-cli batch jobs.csv --out masks
   kerf-cli dataset segment boxes.json --format yolo --out set
+  kerf-cli propagate clip.mp4 --masks keys --out masks
   kerf-cli cut roads.txt --terminals a,b,c`
 
 // exitRequest unwinds the parser after it has printed the help or the version.
@@ -79,6 +82,7 @@ func run(e *console.Env, args []string) (code int) {
 		kong.Vars{"version": program + " " + version.String},
 		picture.FormatVars(),
 		dataset.FormatVars(),
+		sequence.FormatVars(),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
 		kong.Writers(e.Stdout, e.Stderr),
@@ -109,11 +113,11 @@ func unusedCommands(args []string) []string {
 	}
 	switch args[0] {
 	case "segment":
-		return []string{`^root\.(Dataset|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
+		return []string{`^root\.(Dataset|Propagate|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
 	case "batch", "convert", "score":
-		return []string{`^root\.(Dataset|Graph|Completion)$`}
+		return []string{`^root\.(Dataset|Propagate|Graph|Completion)$`}
 	case "cut", "track", "--version":
-		return []string{`^root\.(Picture|Dataset)$`}
+		return []string{`^root\.(Picture|Dataset|Propagate)$`}
 	}
 	return nil
 }

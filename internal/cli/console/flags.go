@@ -27,3 +27,18 @@ func CheckMinScore(score *float64) error {
 	}
 	return nil
 }
+
+// SmoothnessFlag is that of the commands that solve many pictures alike.
+type SmoothnessFlag struct {
+	Smoothness *float64 `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
+}
+
+// Factor checks the flag, and returns 0 if it was not given.
+func (f SmoothnessFlag) Factor() (float64, error) {
+	if f.Smoothness == nil {
+		return 0, nil
+	} else if factor := *f.Smoothness; factor >= 0.01 && factor <= 100 {
+		return factor, nil
+	}
+	return 0, Usagef("--smoothness must be from 0.01 to 100")
+}

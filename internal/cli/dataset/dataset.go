@@ -65,8 +65,8 @@ type segmentCommand struct {
 	Merge []string `group:"Running" placeholder:"DIR" sep:"none" help:"Take the cuts of a shard that had another --out. May be repeated."`
 	Force bool     `group:"Running" help:"Cut finished pictures again."`
 
-	Smoothness *float64           `group:"Solver" placeholder:"FACTOR" help:"Below 1 keeps more detail, above 1 gives smoother outlines (default: 1)."`
-	Model      console.ModelFlags `embed:""`
+	Smoothness console.SmoothnessFlag `embed:""`
+	Model      console.ModelFlags     `embed:""`
 }
 
 func (*segmentCommand) Help() string {
@@ -81,12 +81,11 @@ Examples:
 }
 
 func (c *segmentCommand) Run(e *console.Env) error {
-	var o segment.Options
-	if c.Smoothness != nil {
-		if o.Smoothness = *c.Smoothness; !(o.Smoothness >= 0.01 && o.Smoothness <= 100) {
-			return console.Usagef("--smoothness must be from 0.01 to 100")
-		}
+	smoothness, err := c.Smoothness.Factor()
+	if err != nil {
+		return err
 	}
+	o := segment.Options{Smoothness: smoothness}
 	options, err := c.Flags.options()
 	if err != nil {
 		return err

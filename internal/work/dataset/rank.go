@@ -10,10 +10,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 )
 
 // The files of the ranking, in the output's folder.
@@ -92,13 +92,13 @@ func (r *Ranking) write(d *annotation.DataSet, dir string) error {
 	objects := [][]string{{"rank", "doubt", "picture", "id", "class", "x0", "y0", "x1", "y1", "warning"}}
 	for i, o := range r.Objects {
 		objects = append(objects, []string{
-			n(i + 1), share(o.Doubt), asText(pictureName(d, o.Entry)), n(o.ID), asText(d.Classes.Get(o.Class).Name),
+			n(i + 1), share(o.Doubt), textfile.Cell(pictureName(d, o.Entry)), n(o.ID), textfile.Cell(d.Classes.Get(o.Class).Name),
 			n(o.Box.Min.X), n(o.Box.Min.Y), n(o.Box.Max.X), n(o.Box.Max.Y), o.Warning,
 		})
 	}
 	pictures := [][]string{{"rank", "doubt", "picture", "objects", "sum"}}
 	for i, p := range r.Pictures {
-		pictures = append(pictures, []string{n(i + 1), share(p.Doubt), asText(pictureName(d, p.Entry)), n(p.Objects), share(p.Sum)})
+		pictures = append(pictures, []string{n(i + 1), share(p.Doubt), textfile.Cell(pictureName(d, p.Entry)), n(p.Objects), share(p.Sum)})
 	}
 	for name, rows := range map[string][][]string{ObjectsFile: objects, PicturesFile: pictures} {
 		if err := files.Write(filepath.Join(dir, name), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) }); err != nil {
@@ -106,12 +106,4 @@ func (r *Ranking) write(d *annotation.DataSet, dir string) error {
 		}
 	}
 	return nil
-}
-
-// asText keeps a spreadsheet from taking a cell for a formula.
-func asText(cell string) string {
-	if cell != "" && strings.ContainsRune("=+-@\t\r", rune(cell[0])) {
-		return "'" + cell
-	}
-	return cell
 }

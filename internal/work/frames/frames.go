@@ -10,7 +10,9 @@ import (
 	"image"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/kerf-cut/kerf/internal/format/codec"
@@ -47,12 +49,15 @@ type Sequence struct {
 	Kind Kind
 	Size image.Point // of every frame, upright
 	Rate float64     // a video's mean frames a second, or 0
+	// View has the ranges that all frames are shown with. They are nil for ordinary
+	// 8-bit pictures.
+	View imagefile.View
 
-	count  int
-	files  []string // a folder's, by name
-	stack  *imagefile.Stack
-	video  *video.Video
-	levels levels
+	count int
+	files []string // a folder's, by name
+	stack *imagefile.Stack
+	video *video.Video
+	depth depth // of the first frame
 
 	mu       sync.Mutex
 	warnings []string
@@ -62,11 +67,17 @@ type Sequence struct {
 // Open reads what it must to count the frames, which for a video in an unusual
 // or damaged container is all of it. The context serves this call alone.
 func Open(ctx context.Context, path string) (*Sequence, error) {
+	return OpenView(ctx, path, imagefile.View{})
+}
+
+// OpenView is Open with a choice of channels and ranges, for all frames of a
+// folder or a stack. The view's page is not used.
+func OpenView(ctx context.Context, path string, view imagefile.View) (*Sequence, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, codec.Named(path, err)
 	}
-	s := &Sequence{Path: path}
+	s := &Sequence{Path: path, View: imagefile.View{Channels: view.Channels, Ranges: view.Ranges}}
 	switch {
 	case info.IsDir():
 		err = s.openFolder(ctx)
@@ -85,13 +96,10 @@ func Open(ctx context.Context, path string) (*Sequence, error) {
 }
 
 func (s *Sequence) openFile(ctx context.Context) error {
-	f, err := os.Open(s.Path)
+	animated, err := isAnimated(s.Path)
 	if err != nil {
-		return codec.Named(s.Path, err)
+		return err
 	}
-	head, _ := io.ReadAll(io.LimitReader(f, 4096)) // a decoder meets the same error and reports it
-	f.Close()
-	animated := bytes.HasPrefix(head, []byte("GIF8")) || bytes.HasPrefix(head, []byte("\x89PNG")) && bytes.Contains(head, []byte("\x00\x00\x00\x08acTL"))
 	if !animated {
 		s.stack, err = imagefile.OpenStack(s.Path)
 		if err == nil {
@@ -103,6 +111,9 @@ func (s *Sequence) openFile(ctx context.Context) error {
 			return err
 		}
 	}
+	if s.View.Channels != nil || s.View.Ranges != nil {
+		return fmt.Errorf("%s: channels and ranges can be chosen for pictures and stacks, not for a video", s.Path)
+	}
 	if s.video, err = video.Open(ctx, s.Path, s.warn); err != nil {
 		return err
 	}
@@ -111,6 +122,32 @@ func (s *Sequence) openFile(ctx context.Context) error {
 		return fmt.Errorf("%s: %w", s.Path, ErrStill)
 	}
 	return nil
+}
+
+// isAnimated reports whether a file begins as an animated PNG does, or as any GIF.
+func isAnimated(path string) (bool, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return false, codec.Named(path, err)
+	}
+	defer f.Close()
+	head, _ := io.ReadAll(io.LimitReader(f, 4096)) // a decoder meets the same error and reports it
+	return bytes.HasPrefix(head, []byte("GIF8")) ||
+		bytes.HasPrefix(head, []byte("\x89PNG")) && bytes.Contains(head, []byte("\x00\x00\x00\x08acTL")), nil
+}
+
+// IsSequence reports whether a file is a TIFF of several pages, or is no picture and
+// is named as a video. It decodes nothing, so an animated picture is not one.
+func IsSequence(path string) bool {
+	if !codec.IsFile(path) {
+		return false
+	}
+	stack, err := imagefile.OpenStack(path)
+	if err != nil {
+		return !imagefile.HasPictureName(path) && slices.Contains(VideoExtensions, strings.ToLower(filepath.Ext(path)))
+	}
+	defer stack.Close()
+	return stack.Len() > 1
 }
 
 // Close releases the file, and ends and waits for every ffmpeg that was started.
@@ -157,7 +194,7 @@ func (s *Sequence) Stamp(i int) string {
 	if err != nil {
 		return ""
 	}
-	return fmt.Sprint(s.Name(i), " ", info.Size(), info.ModTime().UnixNano(), s.levels.ranges)
+	return fmt.Sprint(s.Name(i), " ", info.Size(), info.ModTime().UnixNano(), s.View)
 }
 
 // Warnings returns what has been found amiss so far, in order. Reading frames may

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 
+	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 )
@@ -15,13 +16,6 @@ const (
 	surveyPixels             = 1 << 26
 	slicePixels              = 1 << 16
 )
-
-// levels is the one mapping to 8 bits that all frames share. With a mapping of its
-// own, a dim slice would be stretched to look like a bright one.
-type levels struct {
-	depth  depth
-	ranges []imagefile.Range // nil for ordinary pictures
-}
 
 // depth is the form of a pixel whose samples need a mapping. It is zero for
 // ordinary 8-bit pictures, grey or not.
@@ -38,14 +32,15 @@ func depthOf(f *imagefile.File) depth {
 	return depth{r.Bands, r.Width, r.Kind}
 }
 
-// survey finds the size and the mapping: the one that a single picture would get
-// if it were made of all the slices.
+// survey finds the size, and the one mapping to 8 bits that all frames share: that
+// of a picture made of all the slices. With a mapping of its own, a dim slice would
+// be stretched to look like a bright one.
 func (s *Sequence) survey(ctx context.Context) error {
-	first, err := s.read(0)
+	first, view, err := s.read(0)
 	if err != nil {
 		return err
 	}
-	if s.levels.depth = depthOf(first); s.levels.depth != (depth{}) {
+	if s.depth = depthOf(first); s.depth != (depth{}) && view.Ranges == nil {
 		pool := *raster.Of(first.Image)
 		n := min(max(surveyPixels/(pool.Size.X*pool.Size.Y), fewestSlices), mostSlices, s.count)
 		pool.Pix = nil
@@ -54,15 +49,22 @@ func (s *Sequence) survey(ctx context.Context) error {
 				return err
 			}
 			// A slice that is amiss gets its message when it is asked for.
-			if f, err := s.read(k * (s.count - 1) / max(n-1, 1)); err == nil && depthOf(f) == s.levels.depth {
+			if f, _, err := s.read(k * (s.count - 1) / max(n-1, 1)); err == nil && depthOf(f) == s.depth {
 				pool.Pix = appendSample(pool.Pix, raster.Of(f.Image))
 			}
 		}
 		pool.Size = image.Pt(len(pool.Pix)/(pool.Bands*pool.Width), 1)
-		display, _ := pool.Display(nil, nil) // only a choice can be wrong
-		s.levels.ranges = display.Ranges
+		display, err := pool.Display(view.Channels, nil)
+		if err != nil {
+			return codec.Named(s.File(0), err)
+		}
+		s.View.Ranges, view.Ranges = display.Ranges, display.Ranges
 	}
-	s.Size = first.Picture().Rect.Size()
+	shown, err := first.Show(view)
+	if err != nil {
+		return codec.Named(s.File(0), err)
+	}
+	s.Size = shown.Pixels.Rect.Size()
 	return nil
 }
 

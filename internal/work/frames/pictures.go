@@ -58,27 +58,32 @@ func (s *Sequence) otherSize(i int, size image.Point) error {
 		s.Describe(i), size.X, size.Y, s.Name(0), s.Size.X, s.Size.Y)
 }
 
-// read decodes a frame of a folder or a stack.
-func (s *Sequence) read(i int) (*imagefile.File, error) {
-	if s.Kind == Stack {
-		f, err := s.stack.Read(i)
-		if err != nil {
-			return nil, fmt.Errorf("frame %d of %w", i, err)
+// read decodes a frame of a folder or a stack, and returns what is left of the view.
+func (s *Sequence) read(i int) (f *imagefile.File, view imagefile.View, err error) {
+	if view = s.View; s.Kind == Stack {
+		view.Page = i + 1
+		if f, view, err = s.stack.ReadView(view); err != nil {
+			err = fmt.Errorf("frame %d of %w", i, err)
 		}
-		return f, nil
+		return f, view, err
 	}
-	return imagefile.Read(s.File(i))
+	file, err := imagefile.OpenStack(s.File(i))
+	if err != nil {
+		return nil, view, err
+	}
+	defer file.Close()
+	return file.ReadView(view)
 }
 
 func (s *Sequence) show(i int) (*image.NRGBA, error) {
-	f, err := s.read(i)
+	f, view, err := s.read(i)
 	if err != nil {
 		return nil, err
 	}
-	if depthOf(f) != s.levels.depth {
+	if depthOf(f) != s.depth {
 		return nil, fmt.Errorf("%s: the frame has another bit depth or other channels than the first (%s)", s.Describe(i), s.Name(0))
 	}
-	shown, err := f.Show(imagefile.View{Ranges: s.levels.ranges})
+	shown, err := f.Show(view)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Describe(i), err)
 	}
