@@ -32,6 +32,9 @@ func (p *Project) Annotations(source *annotation.Picture) *annotation.Picture {
 	out, next := &annotation.Picture{Size: p.Size, Ignore: p.Ignore, Losses: source.Losses}, source.NextID()
 	for _, o := range p.Objects {
 		a := annotation.Object{ID: next - 1 + o.ID, Crowd: o.Crowd, Label: int(o.Label), Box: o.Box}
+		if p.Sequence != nil {
+			a.Label = o.ID
+		}
 		if o.Source > 0 && o.Source <= len(source.Objects) {
 			a = source.Objects[o.Source-1]
 		} else if o.Mask.Empty() && o.Box == (image.Rectangle{}) {
@@ -64,6 +67,7 @@ func (p *Project) Item() *annotation.Item {
 		}
 		if l := &item.Labels[at]; o.IsShared() {
 			*l = shared.Get(o.Label)
+			l.ID = annotation.Wrap(number)
 		} else if number < annotation.Ignore {
 			l.Color, l.Hidden = p.Classes.Get(o.Class).Color, o.Hidden
 		}

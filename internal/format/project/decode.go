@@ -33,6 +33,9 @@ func decode(data []byte) (*Project, error) {
 	return d.project()
 }
 
+// embedded takes the names of Go's embedded structs out of a field's path.
+var embedded = strings.NewReplacer("workRecord.", "", "Carried.", "")
+
 // unmarshal refuses unknown fields, which the next save would silently drop.
 func unmarshal(data []byte, d *document) error {
 	switch text := bytes.TrimSpace(data); {
@@ -52,7 +55,7 @@ func unmarshal(data []byte, d *document) error {
 		return fmt.Errorf("line %d: not valid JSON: %w", line(e.Offset), e)
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: %q cannot hold this %s", line(e.Offset), e.Field, e.Value)
+		return fmt.Errorf("line %d: %q cannot hold this %s", line(e.Offset), embedded.Replace(e.Field), e.Value)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return errors.New("the file is cut short")
@@ -68,16 +71,12 @@ func unmarshal(data []byte, d *document) error {
 
 func (d *document) project() (*Project, error) {
 	p := &Project{
-		Picture:   d.Picture.Path,
-		Hash:      d.Picture.SHA256,
-		Size:      image.Pt(d.Picture.Width, d.Picture.Height),
-		Marks:     segment.Marks{Object: d.Object, Snap: d.Snap, Strokes: strokesOf(d.Strokes)},
-		Soft:      d.Soft,
-		View:      imagefile.View{Page: d.Picture.Page, Channels: clone(d.Picture.Channels)},
-		Settings:  d.Settings,
-		DataSet:   d.DataSet,
-		Ignore:    d.Ignore,
-		Unsettled: boxOf(d.Unsettled),
+		Picture:  d.Picture.Path,
+		Hash:     d.Picture.SHA256,
+		Size:     image.Pt(d.Picture.Width, d.Picture.Height),
+		View:     imagefile.View{Page: d.Picture.Page, Channels: clone(d.Picture.Channels)},
+		Settings: d.Settings,
+		DataSet:  d.DataSet,
 	}
 	for _, r := range d.Picture.Ranges {
 		p.View.Ranges = append(p.View.Ranges, imagefile.Range{Black: r[0], White: r[1]})
@@ -99,21 +98,33 @@ func (d *document) project() (*Project, error) {
 		}
 		p.Classes = append(p.Classes, annotation.Class{ID: *c.ID, Name: c.Name, Color: rgb})
 	}
-	for _, o := range d.Objects {
-		p.Objects = append(p.Objects, o.object())
+	if err := d.fill(p); err != nil {
+		return nil, err
 	}
-	if d.Box != nil {
-		p.Marks.Box = new(boxOf(d.Box))
-	}
-	var err error
-	if p.Marks.Scribbles, err = decodeLayer(d.Scribbles, p.Size); err != nil {
-		return nil, fmt.Errorf("scribbles_png: %w", err)
-	}
-	if p.Marks.Base, err = decodeLayer(d.Base, p.Size); err != nil {
-		return nil, fmt.Errorf("mask_png: %w", err)
+	if d.Sequence != nil {
+		return p, d.Sequence.fill(p)
 	}
 	p.AdoptLabels()
 	return p, nil
+}
+
+// fill gives p, which has its size, the marks and masks.
+func (w *workRecord) fill(p *Project) (err error) {
+	p.Marks = segment.Marks{Object: w.Object, Snap: w.Snap, Strokes: strokesOf(w.Strokes)}
+	p.Soft, p.Ignore, p.Unsettled = w.Soft, w.Ignore, boxOf(w.Unsettled)
+	for _, o := range w.Objects {
+		p.Objects = append(p.Objects, o.object())
+	}
+	if w.Box != nil {
+		p.Marks.Box = new(boxOf(w.Box))
+	}
+	if p.Marks.Scribbles, err = decodeLayer(w.Scribbles, p.Size); err != nil {
+		return fmt.Errorf("scribbles_png: %w", err)
+	}
+	if p.Marks.Base, err = decodeLayer(w.Base, p.Size); err != nil {
+		return fmt.Errorf("mask_png: %w", err)
+	}
+	return nil
 }
 
 func decodeLayer(data []byte, size image.Point) (*image.Gray, error) {

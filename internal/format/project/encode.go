@@ -32,16 +32,10 @@ func encode(p *Project) ([]byte, error) {
 
 func newDocument(p *Project) (*document, error) {
 	d := &document{
-		Version:   formatVersion,
-		Picture:   &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
-		Soft:      p.Soft,
-		Settings:  p.Settings,
-		DataSet:   p.DataSet,
-		Ignore:    p.Ignore,
-		Unsettled: boxRecord(p.Unsettled),
-		Strokes:   strokeRecords(p.Marks.Strokes),
-		Object:    p.Marks.Object,
-		Snap:      p.Marks.Snap,
+		Version:  formatVersion,
+		Picture:  &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
+		Settings: p.Settings,
+		DataSet:  p.DataSet,
 	}
 	d.Picture.Page, d.Picture.Channels = p.View.Page, p.View.Channels
 	for _, r := range p.View.Ranges {
@@ -50,26 +44,40 @@ func newDocument(p *Project) (*document, error) {
 	if !utf8.ValidString(p.Picture) {
 		d.Picture.PathBytes = []byte(p.Picture)
 	}
-	for _, l := range p.Labels {
-		d.Labels = append(d.Labels, labelRecord{ID: &l.ID, Name: l.Name, Color: label.Hex(l.Color), Class: l.Class, Hidden: l.Hidden})
-	}
-	if b := p.Marks.Box; b != nil {
-		d.Box = []int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}
-	}
 	for _, c := range p.Classes {
 		d.Classes = append(d.Classes, classRecord{ID: &c.ID, Name: c.Name, Color: label.Hex(c.Color)})
 	}
-	for _, o := range p.Objects {
-		d.Objects = append(d.Objects, newObjectRecord(o))
-	}
 	var err error
-	if d.Scribbles, err = encodeLayer(p.Marks.Scribbles, p.Size); err != nil {
-		return nil, fmt.Errorf("the scribbles: %w", err)
+	if p.Sequence != nil {
+		if d.Sequence, p, err = newSequenceRecord(p); err != nil {
+			return nil, err
+		}
 	}
-	if d.Base, err = encodeLayer(p.Marks.Base, p.Size); err != nil {
-		return nil, fmt.Errorf("the loaded mask: %w", err)
+	d.workRecord, err = newWorkRecord(p)
+	return d, err
+}
+
+func newWorkRecord(p *Project) (w workRecord, err error) {
+	w = workRecord{
+		Soft: p.Soft, Ignore: p.Ignore, Unsettled: boxRecord(p.Unsettled),
+		Strokes: strokeRecords(p.Marks.Strokes), Object: p.Marks.Object, Snap: p.Marks.Snap,
 	}
-	return d, nil
+	for _, l := range p.Labels {
+		w.Labels = append(w.Labels, labelRecord{ID: &l.ID, Name: l.Name, Color: label.Hex(l.Color), Class: l.Class, Hidden: l.Hidden})
+	}
+	if b := p.Marks.Box; b != nil {
+		w.Box = []int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}
+	}
+	for _, o := range p.Objects {
+		w.Objects = append(w.Objects, newObjectRecord(o))
+	}
+	if w.Scribbles, err = encodeLayer(p.Marks.Scribbles, p.Size); err != nil {
+		return w, fmt.Errorf("the scribbles: %w", err)
+	}
+	if w.Base, err = encodeLayer(p.Marks.Base, p.Size); err != nil {
+		return w, fmt.Errorf("the loaded mask: %w", err)
+	}
+	return w, nil
 }
 
 func encodeLayer(layer *image.Gray, size image.Point) ([]byte, error) {

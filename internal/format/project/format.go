@@ -26,17 +26,23 @@ const (
 
 // document is the JSON form of a Project; docs/project-file.md describes it.
 type document struct {
-	Version   int               `json:"version"`
-	Picture   *pictureRecord    `json:"picture"`
-	DataSet   Link              `json:"data_set,omitzero"`
-	Settings  Settings          `json:"settings"`
-	Classes   []classRecord     `json:"classes,omitempty"`
+	Version  int            `json:"version"`
+	Picture  *pictureRecord `json:"picture"`
+	DataSet  Link           `json:"data_set,omitzero"`
+	Settings Settings       `json:"settings"`
+	Classes  []classRecord  `json:"classes,omitempty"`
+	workRecord
+	Sequence *sequenceRecord `json:"sequence,omitempty"`
+}
+
+// A workRecord holds the marks and masks of a picture, or of a key frame.
+type workRecord struct {
 	Objects   []objectRecord    `json:"objects,omitempty"`
 	Ignore    annotation.Region `json:"ignore,omitzero"`
 	Soft      annotation.Region `json:"soft,omitzero"`
 	Unsettled []int             `json:"unsettled,omitempty"`
 
-	// The shared cut, which is all that version 1 has.
+	// The shared cut, which is all that version 1 has. A key frame has no labels.
 	Labels    []labelRecord  `json:"labels,omitempty"`
 	Box       []int          `json:"box,omitempty"`
 	Object    uint8          `json:"object,omitzero"`
@@ -92,19 +98,13 @@ func checkNotNewer(r io.Reader) error {
 // check holds for every document that is read or written, so Save cannot make
 // a file that Load refuses.
 func (d *document) check() error {
-	switch s := d.Settings; {
+	switch {
 	case d.Version < 1 || d.Version > formatVersion:
 		return errors.New(`not a Kerf project: "version" must be 1 or more`)
 	case d.Picture == nil:
 		return errors.New(`not a Kerf project: it has no "picture"`)
 	case d.Picture.Width < 1 || d.Picture.Height < 1 || d.Picture.Width > imagefile.MaxPixels/d.Picture.Height:
 		return fmt.Errorf("a picture of %d×%d pixels is empty or past the limit of %d megapixels", d.Picture.Width, d.Picture.Height, imagefile.MaxPixels/1_000_000)
-	case !(s.Smoothness >= 0) || math.IsInf(s.Smoothness, 0):
-		return fmt.Errorf("smoothness %g must be a positive number", s.Smoothness)
-	case s.Stages != 0 && (s.Stages < 2 || s.Stages > maxStages):
-		return fmt.Errorf("stages is %d, and must be from 2 to %d", s.Stages, maxStages)
-	case d.Box != nil && !areCoordinates(d.Box, 4), d.Unsettled != nil && !areCoordinates(d.Unsettled, 4):
-		return errBox
 	case d.Picture.Page < 0 || len(d.Picture.Channels) > 3 || slices.ContainsFunc(d.Picture.Channels, func(n int) bool { return n < 1 }):
 		return errors.New("the page, and up to three channels, count from 1")
 	case slices.ContainsFunc(d.Picture.Ranges, func(r [2]float64) bool { return r[0] == r[1] }):
@@ -122,17 +122,30 @@ func (d *document) check() error {
 		}
 		seen[*l.ID] = true
 	}
-	return cmp.Or(checkStrokes(d.Strokes), d.checkObjects())
+	if err := cmp.Or(d.Settings.check(), d.checkClasses()); err != nil {
+		return err
+	}
+	if err := d.checkWork(&d.workRecord); err != nil {
+		return err
+	}
+	return d.checkSequence()
 }
 
-func (d *document) checkObjects() error {
-	picture := image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
-	if !d.Ignore.Bounds().In(picture) {
-		return fmt.Errorf("ignore: %w", errOutside)
+func (s Settings) check() error {
+	switch {
+	case !(s.Smoothness >= 0) || math.IsInf(s.Smoothness, 0):
+		return fmt.Errorf("smoothness %g must be a positive number", s.Smoothness)
+	case s.Stages != 0 && (s.Stages < 2 || s.Stages > maxStages):
+		return fmt.Errorf("stages is %d, and must be from 2 to %d", s.Stages, maxStages)
 	}
-	if !d.Soft.Bounds().In(picture) {
-		return fmt.Errorf("soft: %w", errOutside)
-	}
+	return nil
+}
+
+func (d *document) bounds() image.Rectangle {
+	return image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
+}
+
+func (d *document) checkClasses() error {
 	classes := map[int]bool{}
 	for i, c := range d.Classes {
 		if c.ID == nil {
@@ -143,8 +156,24 @@ func (d *document) checkObjects() error {
 		}
 		classes[*c.ID] = true
 	}
-	ids, labels := map[int]bool{}, [256]bool{}
-	for i, o := range d.Objects {
+	return nil
+}
+
+func (d *document) checkWork(w *workRecord) error {
+	picture := d.bounds()
+	switch {
+	case w.Box != nil && !areCoordinates(w.Box, 4), w.Unsettled != nil && !areCoordinates(w.Unsettled, 4):
+		return errBox
+	case !w.Ignore.Bounds().In(picture):
+		return fmt.Errorf("ignore: %w", errOutside)
+	case !w.Soft.Bounds().In(picture):
+		return fmt.Errorf("soft: %w", errOutside)
+	}
+	classes, ids, labels := map[int]bool{}, map[int]bool{}, [256]bool{}
+	for _, c := range d.Classes {
+		classes[*c.ID] = true
+	}
+	for i, o := range w.Objects {
 		err := o.check(picture)
 		switch {
 		case err != nil:
@@ -160,5 +189,5 @@ func (d *document) checkObjects() error {
 		}
 		ids[o.ID], labels[o.Label] = true, true
 	}
-	return nil
+	return checkStrokes(w.Strokes)
 }

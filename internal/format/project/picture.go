@@ -43,6 +43,9 @@ func (p *Project) CheckPicture() error {
 	if p.Picture == "" {
 		return ErrPictureMissing
 	}
+	if info, err := os.Stat(p.Picture); err == nil && info.IsDir() && p.Sequence != nil {
+		return nil // a folder has no hash
+	}
 	hash, err := HashFile(p.Picture)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):

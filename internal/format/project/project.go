@@ -48,7 +48,7 @@ func (s Settings) Options() segment.Options {
 	return segment.Options{Smoothness: s.Smoothness, Stages: s.Stages, Flat: s.Flat}
 }
 
-// A Project is the work on one picture.
+// A Project is the work on one picture, or on a sequence of them.
 type Project struct {
 	Picture  string      // a path that can be opened; empty if the picture has no file
 	Hash     string      // from HashFile; empty if unknown
@@ -67,6 +67,11 @@ type Project struct {
 	// has the names and colours of its labels, where they are not their classes'.
 	Marks  segment.Marks
 	Labels label.Set
+
+	// Sequence is nil unless Picture is a video, a stack or a folder of frames.
+	// At is then the frame, from 0, that the fields above are the work on.
+	Sequence *Sequence
+	At       int
 }
 
 // A Link leads to the data set that a project's picture belongs to. It is zero if there is none.

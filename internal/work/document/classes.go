@@ -16,7 +16,7 @@ func StartingClasses() (t annotation.Classes) {
 
 // dropPlaceholder makes way for the classes of a file, in a project that has no objects.
 func dropPlaceholder(p *project.Project) {
-	if slices.Equal(p.Classes, StartingClasses()) {
+	if slices.Equal(p.Classes, StartingClasses()) && (p.Sequence == nil || !slices.ContainsFunc(p.Sequence.Keys, func(k *project.Key) bool { return k.Frame != p.At })) {
 		p.Classes = nil
 	}
 }
@@ -62,7 +62,7 @@ func Members(p *project.Project, class int) (ids []int) {
 // DeleteClass removes a class with its objects.
 func DeleteClass(id int) Change {
 	return Change{Name: "deleting the class", Apply: func(p *project.Project) {
-		Delete(Members(p, id)...).Apply(p)
+		DeleteThroughout(Members(p, id)...).Apply(p)
 		p.Classes = slices.DeleteFunc(p.Classes, func(c annotation.Class) bool { return c.ID == id })
 	}}
 }

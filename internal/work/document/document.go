@@ -44,8 +44,11 @@ type Document struct {
 type step struct {
 	name    string
 	object  int
+	frame   int // of a sequence, on which it was made; anyFrame if it belongs to none
 	version *project.Project
 }
+
+const anyFrame = -1
 
 // A Revision names a step of the history, whatever masks it is given later.
 // The zero Revision is no step.
@@ -53,7 +56,7 @@ type Revision struct{ step *step }
 
 // New starts a history at p, which counts as saved.
 func New(p *project.Project, path string) *Document {
-	first := &step{version: p}
+	first := &step{frame: anyFrame, version: p}
 	return &Document{Path: path, steps: []*step{first}, saved: Revision{first}}
 }
 
@@ -81,19 +84,59 @@ func (d *Document) DropDraft() { d.draft = nil }
 func (d *Document) Commit(c Change) {
 	d.draft = nil
 	next := d.changed(c.Apply)
+	if next.Sequence != nil {
+		followEdit(d.Committed(), next)
+	}
 	if reflect.DeepEqual(next.Clone(), d.Committed().Clone()) {
 		return
 	}
+	d.push(&step{c.Name, c.Object, next.At, next})
+}
+
+func (d *Document) push(s *step) {
 	d.at++
-	d.steps = append(d.steps[:d.at], &step{c.Name, c.Object, next})
+	d.steps = append(d.steps[:d.at], s)
 }
 
 // Amend completes the newest step with what a solve has found. It is no edit,
 // so undo and redo bring masks back without solving them again.
 func (d *Document) Amend(apply func(*project.Project)) {
-	if d.steps[d.at].version = d.changed(apply); d.Drafting() {
+	next := d.changed(apply)
+	next.Keep()
+	if d.steps[d.at].version = next; d.Drafting() {
 		d.Draft(d.drafted)
 	}
+}
+
+// Grow is like Amend, for work that took long and so is to be saved. Given a
+// name, it begins a step of its own.
+func (d *Document) Grow(name string, apply func(*project.Project)) {
+	if name == "" {
+		d.steps[d.at] = new(*d.steps[d.at])
+	} else {
+		d.push(&step{name: name, frame: anyFrame, version: d.Committed()})
+	}
+	d.Amend(apply)
+}
+
+// Show goes to a frame of a sequence, which is no edit.
+func (d *Document) Show(frame int) {
+	if d.Committed().At != frame {
+		d.Amend(func(p *project.Project) { p.Show(frame) })
+	}
+}
+
+// UndoFrame returns the frame that Undo would show: that of the change.
+func (d *Document) UndoFrame() int { return d.frameOf(d.at) }
+
+// RedoFrame returns the frame that Redo would show.
+func (d *Document) RedoFrame() int { return d.frameOf(d.at + 1) }
+
+func (d *Document) frameOf(at int) int {
+	if at == len(d.steps) || d.steps[at].frame == anyFrame {
+		return d.Committed().At
+	}
+	return d.steps[at].frame
 }
 
 func (d *Document) changed(apply func(*project.Project)) *project.Project {
@@ -115,14 +158,17 @@ func (d *Document) NextRedo() string {
 
 // Undo takes back the last change, if there is one, and returns its Object.
 func (d *Document) Undo() int {
-	undone := d.steps[d.at]
+	undone, frame := d.steps[d.at], d.UndoFrame()
 	d.draft, d.at = nil, max(d.at-1, 0)
+	d.Show(frame)
 	return undone.object
 }
 
 // Redo brings back the last change that was undone, and returns its Object.
 func (d *Document) Redo() int {
+	frame := d.RedoFrame()
 	d.draft, d.at = nil, min(d.at+1, len(d.steps)-1)
+	d.Show(frame)
 	return d.steps[d.at].object
 }
 

@@ -131,6 +131,9 @@ func (j Job) project(out *annotation.Item) (*project.Project, error) {
 		if p, err = project.Load(j.Project); err != nil {
 			return nil, err
 		}
+		if p.Sequence != nil {
+			return nil, fmt.Errorf("%s is the project of a sequence, and not of one picture: export its masks from the window", j.Project)
+		}
 		p.Picture, p.Labels = cmp.Or(j.Picture, p.Picture), merge(p.SharedLabels(), p.Labels)
 		if err := p.CheckPicture(); j.Picture != "" && errors.Is(err, project.ErrPictureChanged) {
 			out.Warnings = append(out.Warnings, err.Error())

@@ -33,6 +33,7 @@ func settle(ctx context.Context, picture *segment.Picture, p *project.Project) (
 	}
 	settleShared(p, changed)
 	p.Unsettled = image.Rectangle{}
+	p.Keep()
 	return p, nil
 }
 
