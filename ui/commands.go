@@ -8,13 +8,15 @@ import (
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/easel"
+	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
 type commands struct {
-	open, openFolder, sample, save, saveAs, saveMask, export, quit *control.Command
-	loadMask, loadGrabCut, loadScribbles, snap                     *control.Command
-	previous, next                                                 *control.Command
-	exportSet, writeBack, cutAll                                   *control.Command
+	open, openFolder, openFrames, sample       *control.Command
+	save, saveAs, saveMask, export, quit       *control.Command
+	loadMask, loadGrabCut, loadScribbles, snap *control.Command
+	previous, next                             *control.Command
+	exportSet, writeBack, cutAll               *control.Command
 
 	copy, paste, channels              *control.Command
 	backings                           []*control.Command
@@ -47,9 +49,8 @@ func (w *window) defineCommands() {
 func (w *window) defineFileCommands() {
 	c := &w.commands
 	c.open = control.NewCommand("Open…", w.work.AskOpen, ctrl(fyne.KeyO))
-	c.openFolder = control.NewCommand("Open folder or data set…", func() {
-		w.dialogs.ChooseFolder("Open a folder of pictures, or a data set", w.work.WorkingDir(), w.work.SwitchTo)
-	}, ctrlShift(fyne.KeyO))
+	c.openFolder = control.NewCommand("Open folder or data set…", func() { w.work.AskOpenFolder(session.AsPictures) }, ctrlShift(fyne.KeyO))
+	c.openFrames = control.NewCommand("Open folder as a sequence…", func() { w.work.AskOpenFolder(session.AsSequence) })
 	c.sample = control.NewCommand("Open the sample picture", w.work.SwitchToSample)
 	c.save = control.NewCommand("Save project", func() { w.work.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
 	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.HasFile)
@@ -79,14 +80,14 @@ func (w *window) defineEditCommands() {
 		if !w.easel.Answer(fyne.KeyBackspace) { // a polygon's last corner comes first
 			w.work.Undo()
 		}
-	}, keyUndo).When(func() bool { return w.work.Doc.NextUndo() != "" || w.easel.Pending() })
+	}, keyUndo).When(func() bool { return w.work.CanUndo() || w.easel.Pending() })
 	c.redo = control.NewCommand("Redo", w.work.Redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).
 		When(func() bool { return w.work.Doc.NextRedo() != "" })
 	c.copy = control.NewCommand("Copy the cut-out", w.work.Copy, ctrl(fyne.KeyC)).When(w.work.HasObjects)
 	c.paste = control.NewCommand("Paste a picture", w.work.Paste, ctrl(fyne.KeyV))
 	c.channels = control.NewCommand("Channels and range…", func() {
 		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, w.work.SetView)
-	}).When(w.work.HasFile)
+	}).When(func() bool { return w.work.HasFile() && !w.work.IsSequence() })
 	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)
 	snapped := func() bool { return w.work.Doc.Current().Marks.Snap }
 	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).

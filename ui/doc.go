@@ -4,6 +4,7 @@
 //   - session: what is open, its edits and solves, saving and recovery; no Fyne
 //   - easel: the canvas and its tools
 //   - inspector: the β inspector, its plots and the probe
+//   - timeline: the frames of a sequence, and the commands on them
 //   - panel: the sidebar and the status bar
 //   - dialog: messages, file choosers and forms
 //   - system: the clipboard and the system's file dialogs

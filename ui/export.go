@@ -10,7 +10,7 @@ import (
 
 // askExport opens the export form on a format. An overlay is exported as it is seen.
 func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
-	r := dialog.ExportRequest{Format: proposed, Dir: w.work.ExportDir(), Stem: w.work.PictureStem(), Stages: w.work.Stages, Background: w.viewing.style.Backing}
+	r := dialog.ExportRequest{Format: proposed, Dir: w.work.ExportDir(), Stem: w.work.ExportStem(), Stages: w.work.Stages, Background: w.viewing.style.Backing}
 	if w.inspector.IsOpen() {
 		r.Stage = w.inspector.Index() + 1
 	}
@@ -39,7 +39,7 @@ func (w *window) askDataSet() *dialog.DataSetForm {
 }
 
 func (w *window) exportAny() {
-	if w.work.Folder != nil {
+	if w.work.Folder != nil || w.work.IsSequence() {
 		w.askDataSet()
 	} else {
 		w.askExport(w.lastFormat)

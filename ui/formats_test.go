@@ -8,6 +8,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/testenv"
+	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
 func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
@@ -16,7 +17,7 @@ func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
 		if err != nil || file.IsDir() {
 			return err
 		}
-		u.work.OpenPath(path)
+		u.work.OpenAs(path, session.AsFits)
 		u.settle()
 		want, err := imagefile.Load(path)
 		if err != nil {

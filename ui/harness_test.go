@@ -19,6 +19,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/dialog"
+	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
 // The test picture has a red and a blue block on grey.
@@ -96,7 +97,7 @@ func launchWith(t testing.TB, app fyne.App, stateDir, path string) *user {
 		u.settle()
 		_ = u.work.ShutDown() // the test may have done so already
 	})
-	u.work.Start(path)
+	u.work.Start(path, session.AsFits)
 	u.settle()
 	return u
 }

@@ -23,14 +23,17 @@ var (
 
 func (w *window) listenToKeys(post func(func())) {
 	canvas := w.win.Canvas()
-	bareKeys := map[fyne.KeyName]*control.Command{}
+	bareKeys, frameKeys := map[fyne.KeyName]*control.Command{}, map[fyne.KeyName]*control.Command{}
 	for _, m := range w.menus() {
 		for _, c := range slices.DeleteFunc(m.Items, func(c *control.Command) bool { return c == nil }) {
 			for _, k := range c.Keys {
-				if k.Modifier == 0 {
-					bareKeys[k.Name] = c
-				} else {
+				switch {
+				case k.Modifier != 0:
 					canvas.AddShortcut(k.Shortcut(), func(fyne.Shortcut) { w.do(c) })
+				case slices.Contains(w.timeline.MenuItems(), c):
+					frameKeys[k.Name] = c
+				default:
+					bareKeys[k.Name] = c
 				}
 			}
 		}
@@ -44,11 +47,19 @@ func (w *window) listenToKeys(post func(func())) {
 			}
 		})
 	}
+	// In a sequence the timeline has the keys that it shares, but for those of an open inspector.
+	commandOf := func(name fyne.KeyName) *control.Command {
+		c, ofFrames := bareKeys[name], frameKeys[name]
+		if ofFrames == nil || !ofFrames.IsEnabled() || c != nil && w.inspector.IsOpen() && slices.Contains(w.inspector.MenuItems(), c) {
+			return c
+		}
+		return ofFrames
+	}
 	canvas.SetOnTypedKey(func(e *fyne.KeyEvent) {
 		name := control.KeyOf(e)
 		if p := w.dialogs.Current(); p != nil {
 			p.OnKey(name)
-		} else if c := bareKeys[name]; !w.altGr && !w.easel.Answer(name) && c != nil {
+		} else if c := commandOf(name); !w.altGr && !w.easel.Answer(name) && c != nil {
 			if w.do(c); w.dialogs.IsOpen() && len(name) == 1 {
 				w.dialogs.Echoing = true
 				post(func() { w.dialogs.Echoing = false })

@@ -26,7 +26,7 @@ var iconReview = control.PathIcon("review", "M10 2.5C14.1 2.5 17.5 5.9 17.5 10C1
 func (w *window) layOut() fyne.CanvasObject {
 	line := func() fyne.CanvasObject { return widget.NewSeparator() }
 	stage := container.NewClip(container.NewStack(w.easel, w.probe.Content))
-	w.desk = control.Docked(nil, w.inspector.Content, control.Docked(nil, nil, nil, line(), w.newToolRail()), nil,
+	w.desk = control.Docked(nil, control.Column(0, w.timeline.Content, w.inspector.Content), control.Docked(nil, nil, nil, line(), w.newToolRail()), nil,
 		control.Docked(control.Column(0, w.hint.Content, line()), nil, nil, nil, control.AtLeastSize(w.easel.MinSize(), stage)))
 	return control.Docked(control.Column(0, w.newToolbar(), line()), control.Column(0, line(), w.status.Content),
 		nil, control.Docked(nil, nil, line(), nil, w.sidebar.Content), w.desk)
@@ -37,7 +37,7 @@ func (w *window) newToolbar() fyne.CanvasObject {
 	return control.Inset(4, 6, control.Row(2,
 		w.buttons.Chip(c.open, "", theme.FolderOpenIcon()),
 		w.buttons.Chip(c.save, "", theme.DocumentSaveIcon()),
-		w.buttons.Chip(control.NewCommand("Export the picture, or all of a folder", w.exportAny).When(c.exportSet.IsEnabled), "Export", theme.UploadIcon()),
+		w.buttons.Chip(control.NewCommand("Export the picture, or all of a folder or a sequence", w.exportAny).When(c.exportSet.IsEnabled), "Export", theme.UploadIcon()),
 		control.Inset(5, 3, widget.NewSeparator()),
 		w.buttons.Chip(c.undo, "", theme.ContentUndoIcon()),
 		w.buttons.Chip(c.redo, "", theme.ContentRedoIcon()),

@@ -15,7 +15,7 @@ import (
 func (w *window) menus() []control.Menu {
 	c, o := &w.commands, &w.commands.objects
 	return []control.Menu{
-		{Title: "File", Items: []*control.Command{c.open, c.openFolder, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
+		{Title: "File", Items: []*control.Command{c.open, c.openFolder, c.openFrames, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
 			c.save, c.saveAs, c.writeBack, nil, c.saveMask, c.export, c.exportSet, nil, c.quit}},
 		{Title: "Edit", Items: []*control.Command{c.undo, c.redo, nil, c.copy, c.paste, nil, o.all, o.none, c.clear, nil, c.snap}},
 		{Title: "Tools", Items: slices.Concat(c.tools, []*control.Command{nil, c.smaller, c.larger, nil, c.model.toggle})},
@@ -26,6 +26,7 @@ func (w *window) menus() []control.Menu {
 			c.backings[0], c.backings[1], c.backings[2], nil, c.channels, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
 			c.systemTheme, c.lightTheme, c.darkTheme}},
 		{Title: "Pictures", Items: []*control.Command{c.previous, c.next, nil, c.cutAll}},
+		{Title: "Sequence", Items: w.timeline.MenuItems()},
 		{Title: "Annealing", Items: append([]*control.Command{c.inspect, c.unsure, nil}, w.inspector.MenuItems()...)},
 		{Title: "Help", Items: []*control.Command{c.keys, c.sample, c.about}},
 	}

@@ -30,6 +30,9 @@ func (w *window) refresh() {
 	}
 	w.refreshNotice()
 	w.refreshSidebar()
+	if w.timeline.Refresh() {
+		w.desk.Refresh()
+	}
 	w.inspector.Refresh(w.work.Labels(), w.solvedArea())
 	w.refreshHint()
 	w.refreshEasel()
@@ -57,6 +60,7 @@ func (w *window) refreshSidebar() {
 // solvedArea names what the masses of the solve that is shown are shares of.
 func (w *window) solvedArea() string {
 	switch o, m := w.work.Explained(), w.work.Doc.Current().Marks; {
+	case w.work.IsCarried():
 	case o == nil || o.IsShared() && (m.Box == nil || m.Base != nil):
 		return "picture"
 	case o.IsShared() || !o.Given && !o.Box.Empty():
@@ -104,6 +108,8 @@ func (w *window) refreshReadings() {
 	switch a := w.work.Answer(); {
 	case w.work.Arrival != nil:
 		figures = append(figures, words.Count(w.work.Arrival.Nodes, "node"), fmt.Sprintf("annealing, β = %.3g", w.work.Arrival.Beta))
+	case w.work.IsCarried() && w.work.HasStages():
+		figures = append(figures, words.Count(w.work.Result().Nodes, "node"))
 	case w.work.Solver.Learning():
 		figures = append(figures, "the model is looking…")
 	case w.work.Solver.Busy() && !w.work.Doc.Drafting():
@@ -133,9 +139,9 @@ func (w *window) refreshHint() {
 func (w *window) advice() string {
 	switch view := w.viewing.style.View; {
 	case !w.work.HasPicture():
-		return "Open a picture, a project, a folder or a data set, or drop one on the window."
-	case (view == overlay.Unsure || inspector.IsStageView(view)) && w.work.Explained() == nil && w.work.HasObjects():
-		return "Select an object to see its solve."
+		return "Open a picture, a video, a project, a folder or a data set, or drop one on the window."
+	case (view == overlay.Unsure || inspector.IsStageView(view)) && !w.work.HasStages() && w.whyNoStages() != "":
+		return w.whyNoStages()
 	case view == overlay.Unsure && w.work.HasStages():
 		return "The glowing regions hardened last. A stroke helps most there."
 	case view != overlay.Evidence && inspector.IsStageView(view) && w.inspector.IsOnPixels():
@@ -148,6 +154,23 @@ func (w *window) advice() string {
 		return "What one source alone believes. Press J for the next, or point at a pixel to read them all."
 	case view == overlay.Entropy && w.work.HasStages():
 		return "The entropy of p: bright where labels are tied, dark where one has won."
+	case w.hand.Tool == easel.Box && w.timeline.Advice() != "":
+		return w.timeline.Advice()
 	}
 	return w.hand.Tool.Advice(easel.Situation{Subject: w.subject(), Hand: w.hand, Pending: w.easel.Pending()})
+}
+
+// whyNoStages is empty where the tool's advice will do.
+func (w *window) whyNoStages() string {
+	switch r := w.work.Reel; {
+	case w.work.IsCarried() && r.Explainer.Err != nil:
+		return words.Sentence(r.Explainer.Err)
+	case w.work.IsCarried() && r.Explainer.Working():
+		return "Carrying the masks to this frame again, to show the stages of its solve…"
+	case w.work.IsCarried():
+		return "No object is near this frame, so it needed no solve."
+	case w.work.Explained() == nil && w.work.HasObjects():
+		return "Select an object to see its solve."
+	}
+	return ""
 }

@@ -7,19 +7,25 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/kerf-cut/kerf/ui/internal/session"
 	"github.com/kerf-cut/kerf/ui/internal/system"
 )
 
 // Run shows the window until it is closed. It opens path, which is a picture, a
-// project or a folder, or the sample picture if path is empty. Run must be
-// called on the main goroutine.
-func Run(app fyne.App, path string) {
+// video, a project or a folder, or the sample picture if path is empty. Run must
+// be called on the main goroutine.
+func Run(app fyne.App, path string) { run(app, path, session.AsFits) }
+
+// RunSequence is like [Run], but takes a folder's pictures for the frames of a sequence.
+func RunSequence(app fyne.App, path string) { run(app, path, session.AsSequence) }
+
+func run(app fyne.App, path string, form session.Form) {
 	w := newWindow(app, stateDir(), system.Clipboard{}, fyne.Do)
 	w.dialogs.Native = system.Choose
 	w.win.Resize(startingSize())
 	w.win.CenterOnScreen()
 	w.win.SetMaster()
-	app.Lifecycle().SetOnStarted(func() { fyne.Do(func() { w.work.Start(path) }) })
+	app.Lifecycle().SetOnStarted(func() { fyne.Do(func() { w.work.Start(path, form) }) })
 	app.Lifecycle().SetOnExitedForeground(func() { fyne.Do(w.releaseKeys) })
 	w.win.ShowAndRun()
 	// This is reached after a signal too.

@@ -220,11 +220,16 @@ func TestSettingsAreOneUndoStepEach(t *testing.T) {
 	equal(t, "slider after undo", s.Value, 0)
 }
 
+// Only a sequence's commands share keys with others: those that step, play and stop.
 func TestEachKeyHasOneCommand(t *testing.T) {
 	taken := map[control.Key]string{bare(keyHoldPan): "pan", bare(keyHoldPhoto): "bare photo"}
+	shared := []fyne.KeyName{fyne.KeyLeft, fyne.KeyRight, fyne.KeyA, fyne.KeyD, fyne.KeyPageUp, fyne.KeyPageDown, fyne.KeyK, fyne.KeyQ, fyne.KeyEscape}
 	for _, m := range newUser(t).menus() {
 		for _, c := range slices.DeleteFunc(m.Items, func(c *control.Command) bool { return c == nil }) {
 			for _, k := range c.Keys {
+				if m.Title == "Sequence" && k.Modifier == 0 && slices.Contains(shared, k.Name) {
+					k.Name += " in a sequence"
+				}
 				equal(t, "other command on "+k.String(), taken[k], "")
 				taken[k] = c.Name
 			}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"image/color"
 	"slices"
 
@@ -83,7 +84,9 @@ func (v *viewing) scene(work *session.Session, stage *segment.Stage, hand easel.
 		s.Sheet = v.sheet
 	}
 	marks := &p.Marks
-	if o := work.Explained(); o != nil && o.IsShared() {
+	if o := work.Explained(); work.IsCarried() && len(p.Objects) > 0 {
+		s.Style.HeatLabel = uint8(cmp.Or(o, p.Objects[0]).ID)
+	} else if o != nil && o.IsShared() {
 		s.Style.HeatLabel = o.Label
 	} else if o != nil {
 		marks = &segment.Marks{Strokes: o.Strokes}

@@ -14,6 +14,7 @@ import (
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
 	"github.com/kerf-cut/kerf/ui/internal/panel"
 	"github.com/kerf-cut/kerf/ui/internal/session"
+	"github.com/kerf-cut/kerf/ui/internal/timeline"
 )
 
 // brushShare is the brush's starting diameter as a share of the picture's longer side.
@@ -40,8 +41,9 @@ type window struct {
 	sidebar   *panel.Sidebar
 	inspector *inspector.Inspector
 	probe     *inspector.Probe
+	timeline  *timeline.Timeline
 	status    *panel.StatusBar
-	desk      *fyne.Container // the tools, the easel and the inspector
+	desk      *fyne.Container // the tools, the easel, the timeline and the inspector
 }
 
 // newWindow takes post, which runs a function on the interface's goroutine.
@@ -58,13 +60,18 @@ func newWindow(app fyne.App, stateDir string, clipboard session.Clipboard, post 
 	w.status = panel.NewStatusBar(control.Row(0, w.buttons.Chip(w.commands.fit, "Fit", nil), w.buttons.Chip(w.commands.actualSize, "100%", nil)))
 	w.wireSession(stateDir, clipboard, post)
 	w.wireInspector(post)
+	w.timeline = timeline.New(w.work, &w.buttons, w.status.Say)
 	w.classes = classing{work: w.work, hand: &w.hand, dialogs: w.dialogs, say: w.status.Say}
 	w.defineCommands()
 	w.wireSidebar()
-	w.easel.CanEdit, w.easel.OnLook = w.work.CanEdit, w.refreshReadings
+	w.easel.CanEdit = func() bool {
+		w.work.Pause() // a mark is for the frame that it is begun on
+		return w.work.CanEdit()
+	}
+	w.easel.OnLook = w.refreshReadings
 	w.easel.OnDraft, w.easel.OnCommit = w.work.Draft, w.work.Commit
 	w.easel.OnSelect, w.easel.OnToggle = w.work.Select, w.work.Toggle
-	w.menuBar = menuBar{win: w.win, menus: w.menus(), quit: w.commands.quit, beforeRecent: w.commands.openFolder,
+	w.menuBar = menuBar{win: w.win, menus: w.menus(), quit: w.commands.quit, beforeRecent: w.commands.openFrames,
 		do: w.do, open: w.work.SwitchTo, inDialog: w.dialogs.IsOpen}
 
 	w.win.SetPadded(false)
@@ -81,10 +88,11 @@ func (w *window) wireSession(stateDir string, clipboard session.Clipboard, post 
 	w.dialogs = &dialog.Stack{Window: w.win, Post: post, OnAnswered: w.refresh, OnOpen: func() {
 		w.easel.Finish()
 		w.releaseKeys()
+		w.work.Pause()
 	}}
 	w.work = session.New(session.Links{
 		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()}, Memory: w.app.Preferences(), Clipboard: clipboard,
-		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened,
+		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened, OnFrame: w.easel.Abandon,
 		OnMarksLoaded: func() { w.hand.Tool = easel.Stroke },
 		OnReview:      func(o *project.Object) { w.easel.Reveal(w.work.Doc.Current().Frame(o)) },
 	})

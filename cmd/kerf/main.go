@@ -17,8 +17,9 @@ import (
 
 func main() {
 	var args struct {
-		Path    string           `arg:"" optional:"" help:"A picture, a .kerf project or a folder of pictures. Without one, a sample picture opens."`
-		Version kong.VersionFlag `help:"Print the version."`
+		Path     string           `arg:"" optional:"" help:"A picture, a video, a TIFF stack, a .kerf project, a folder of pictures or a data set. Without one, a sample picture opens."`
+		Sequence bool             `help:"Open a folder as the frames of a sequence."`
+		Version  kong.VersionFlag `help:"Print the version."`
 	}
 	kong.Parse(&args, kong.Name("kerf"), kong.Description("Cut objects out of photos."),
 		kong.Vars{"version": "kerf " + version.String},
@@ -33,7 +34,11 @@ func main() {
 		Icon:       fyne.NewStaticResource("kerf.png", assets.Icon()),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	ui.Run(app.NewWithID(version.AppID), args.Path)
+	run := ui.Run
+	if args.Sequence {
+		run = ui.RunSequence
+	}
+	run(app.NewWithID(version.AppID), args.Path)
 }
 
 // whyNoDisplay is asked first, since Fyne panics where it finds none.

@@ -111,9 +111,9 @@ func TestRandomProjectsComeBackExactly(t *testing.T) {
 func FuzzDecode(f *testing.F) {
 	r := rand.New(rand.NewPCG(3, 4))
 	const alphabet = `0123456789-.e"{}[],: Az` + "\\\xff"
-	kept := [][]byte{contents(f, keptFile), contents(f, keptFile2)}
+	kept := [][]byte{contents(f, keptFile), contents(f, keptFile2), contents(f, keptSequence)}
 	for i := range 1000 {
-		good := kept[i%2]
+		good := kept[i%len(kept)]
 		at := r.IntN(len(good) - 2)
 		f.Add(slices.Concat(good[:at], []byte{alphabet[r.IntN(len(alphabet))]}, good[at+r.IntN(3):]))
 	}

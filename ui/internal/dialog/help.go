@@ -24,8 +24,9 @@ func (s *Stack) ShowKeys(menus []control.Menu, holdPhoto fyne.KeyName) {
 		return control.Column(0, append([]fyne.CanvasObject{control.NewHeading(title)}, lines...)...)
 	}
 	extras := map[string][]fyne.CanvasObject{
-		"Classes": {line("Background", "0"), line("Class of the next object", "1 to 9"), line("Class of the selected one", "Shift+1 to 9")},
-		"View":    {line("Bare photo", "hold "+string(holdPhoto))},
+		"Classes":  {line("Background", "0"), line("Class of the next object", "1 to 9"), line("Class of the selected one", "Shift+1 to 9")},
+		"Sequence": {line("Choose a range", "drag on the numbers")},
+		"View":     {line("Bare photo", "hold "+string(holdPhoto))},
 	}
 	sections := map[string]fyne.CanvasObject{}
 	for _, m := range menus {
@@ -42,11 +43,12 @@ func (s *Stack) ShowKeys(menus []control.Menu, holdPhoto fyne.KeyName) {
 		line("Add a neighbour’s part", control.Ctrl("click").String()), line("Zoom at the pointer", "wheel"),
 		line("Pan", "middle drag"), line("Pan with any tool", "hold Space"))
 
-	page := container.NewGridWithColumns(3,
+	page := container.NewGridWithColumns(4,
 		control.Inset(0, 10, control.Column(10, mouse, sections["Tools"], sections["Classes"])),
 		control.Inset(0, 10, control.Column(10, sections["Objects"], sections["Pictures"], sections["Edit"])),
-		control.Inset(0, 10, control.Column(10, sections["File"], sections["View"], sections["Annealing"])))
-	s.showPrompt("Keys and mouse", page, 860, words.Choice{Name: "Close", Role: words.RoleCancel})
+		control.Inset(0, 10, control.Column(10, sections["File"], sections["View"], sections["Annealing"])),
+		control.Inset(0, 10, sections["Sequence"]))
+	s.showPrompt("Keys and mouse", page, 1140, words.Choice{Name: "Close", Role: words.RoleCancel})
 }
 
 func (s *Stack) ShowAbout() {

@@ -72,6 +72,9 @@ func (d *boxDrag) change(g *gesture) (document.Change, bool) {
 		return document.SetBox(g.subject.Selected.ID, box), !box.Empty()
 	}
 	box, id := image.Rectangle{from, to}.Canon().Intersect(view.bounds()), g.subject.Project.NextID()
+	if o := g.subject.Selected; g.subject.Project.Lacks(o) {
+		return document.SetBox(o.ID, box), !box.Empty()
+	}
 	if len(g.subject.Project.Objects) > 0 {
 		d.easel.fresh = id
 	}

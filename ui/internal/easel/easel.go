@@ -86,9 +86,12 @@ func (e *Easel) Resize(size fyne.Size) {
 // SetPicture fits a picture of a new size.
 func (e *Easel) SetPicture(size image.Point) {
 	e.Scene, e.gesture, e.View.Picture = overlay.Scene{}, nil, size
-	e.polygon.corners = nil
+	e.Abandon()
 	e.Fit()
 }
+
+// Abandon drops a polygon that was begun.
+func (e *Easel) Abandon() { e.polygon.corners = nil }
 
 // Fit shows the whole picture, and follows the easel's size from then on.
 func (e *Easel) Fit() { e.look((*Viewport).fit) }

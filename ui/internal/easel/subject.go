@@ -35,7 +35,7 @@ func (s Subject) objectAt(pixel image.Point) (found *project.Object) {
 // expected: in its box or, if it was given none, not far from it.
 func (s Subject) isAround(pixel image.Point) bool {
 	o := s.Selected
-	if o == nil || o.IsShared() {
+	if o == nil || o.IsShared() || s.Project.Lacks(o) && o.Box.Empty() {
 		return o != nil
 	}
 	frame := s.Project.Frame(o)

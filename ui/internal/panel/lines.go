@@ -74,6 +74,8 @@ func showObjects(l *List, state SidebarState) (bool, int) {
 		switch {
 		case o.Due:
 			line.Detail = "cutting…"
+		case p.Lacks(o):
+			line.Detail = "not in this frame"
 		case o.Mask.Empty():
 			line.Detail = "no pixels"
 		case o.Crowd:

@@ -68,7 +68,7 @@ func (s *Session) Cutout() *overlay.Pyramid {
 
 // Copy puts the cut-out on the clipboard, cropped to its objects.
 func (s *Session) Copy() {
-	finish, pixels := s.finisher(), s.Picture.pixels
+	finish, pixels, file := s.finisher(), s.Picture.pixels, s.pictureFile()
 	s.tasks.add(&task{doing: "Copying the cut-out", failure: "The cut-out was not copied",
 		run: func(ctx context.Context) error {
 			p, err := finish(ctx)
@@ -81,7 +81,7 @@ func (s *Session) Copy() {
 			}
 			defer os.RemoveAll(dir)
 			item, path := p.Item(), filepath.Join(dir, "cutout.png")
-			item.Picture = pixels
+			item.Picture, item.PicturePath = pixels, file
 			if _, err := format.Write(ctx, path, format.Cutout, *item, format.Options{Crop: true}); err != nil {
 				return err
 			}

@@ -7,6 +7,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
+	"github.com/kerf-cut/kerf/internal/work/carry"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
@@ -58,6 +59,7 @@ func (s *Session) Explain(on bool) {
 // Draft shows a change that is still under way, and lets the masks follow it.
 func (s *Session) Draft(c document.Change) {
 	if s.CanEdit() {
+		s.Pause()
 		s.Doc.Draft(c)
 		s.follow(c.Object)
 		s.solve()
@@ -67,22 +69,37 @@ func (s *Session) Draft(c document.Change) {
 
 func (s *Session) Commit(c document.Change) {
 	if s.CanEdit() {
+		s.Pause()
 		s.Doc.Commit(c)
 		s.follow(c.Object)
 	}
 	s.changed()
 }
 
+// CanUndo reports whether Undo has something to take back.
+func (s *Session) CanUndo() bool {
+	return s.Doc.NextUndo() != "" || s.Reel != nil && s.Reel.Carrier.Unrecorded()
+}
+
+// Undo goes to the frame of the last change, and takes that back. It stops a propagation.
 func (s *Session) Undo() {
-	s.links.Status.Say("Undid " + s.Doc.NextUndo())
-	s.follow(s.Doc.Undo())
-	s.followView()
-	s.changed()
+	unrecorded, before := s.Reel != nil && s.Reel.Carrier.Unrecorded(), s.Doc.Revision()
+	if s.stopReel(); unrecorded && s.Doc.Revision() == before {
+		s.links.Status.Say("Undid " + carry.StepName)
+		s.changed()
+		return
+	}
+	s.reach(s.Doc.UndoFrame(), func() { s.travel("Undid "+s.Doc.NextUndo(), s.Doc.Undo) })
 }
 
 func (s *Session) Redo() {
-	s.links.Status.Say("Redid " + s.Doc.NextRedo())
-	s.follow(s.Doc.Redo())
+	s.stopReel()
+	s.reach(s.Doc.RedoFrame(), func() { s.travel("Redid "+s.Doc.NextRedo(), s.Doc.Redo) })
+}
+
+func (s *Session) travel(message string, step func() int) {
+	s.links.Status.Say(message)
+	s.follow(step())
 	s.followView()
 	s.changed()
 }
@@ -111,6 +128,7 @@ func (s *Session) solve() {
 	}
 	s.Arrival = nil
 	s.Solver.Update(focus, s.explain)
+	s.followReel()
 }
 
 func (s *Session) autosave() {
@@ -138,6 +156,7 @@ func (s *Session) onAnswers(final []*live.Answer) {
 		s.Model.offer()
 	}
 	s.Arrival = nil
+	s.followReel()
 	s.autosave()
 	s.links.OnChanged()
 }
@@ -159,8 +178,11 @@ func (s *Session) Explained() *project.Object {
 // Answer returns the newest solve of the Explained object, or nil.
 func (s *Session) Answer() *live.Answer { return s.Solver.Answer(s.Explained()) }
 
-// Result returns that of the Answer, or nil.
+// Result returns that of the Answer or of a carried frame, or nil.
 func (s *Session) Result() *segment.Result {
+	if s.IsCarried() {
+		return s.Reel.Explainer.Result
+	}
 	if a := s.Answer(); a != nil {
 		return a.Result
 	}
@@ -180,7 +202,9 @@ func (s *Session) HasStages() bool { return len(s.Stages()) > 0 }
 // marks and stages.
 func (s *Session) Labels() label.Set {
 	p, o := s.Doc.Current(), s.Explained()
-	if o == nil || o.IsShared() {
+	if s.IsCarried() {
+		return s.carriedLabels()
+	} else if o == nil || o.IsShared() {
 		return p.SharedLabels()
 	}
 	name, colour := p.Look(o)

@@ -15,17 +15,27 @@ import (
 
 // itemSource returns a function that gives all masks as they are now, with the
 // stages of the Explained object, on any goroutine.
-func (s *Session) itemSource() func(context.Context) (annotation.Item, error) {
+// A carried frame's are costly, so it has them only withStages.
+func (s *Session) itemSource(withStages bool) func(context.Context) (annotation.Item, error) {
 	finish, pixels, answer := s.finisher(), s.Picture.pixels, s.Answer()
 	explained, cut := s.Explained(), s.finalCutter()(s.Picture.solvable)
+	file, explainCarried := s.pictureFile(), s.carriedSource()
 	return func(ctx context.Context) (annotation.Item, error) {
 		p, err := finish(ctx)
 		if err != nil {
 			return annotation.Item{}, err
 		}
 		item := p.Item()
-		item.Picture = pixels
-		if explained == nil {
+		item.Picture, item.PicturePath = pixels, file
+		if p.Carried() != nil {
+			if withStages {
+				if item.Result, err = explainCarried(ctx); err != nil {
+					return *item, err
+				}
+				item.Stages = item.Result.Stages
+			}
+			return *item, nil
+		} else if explained == nil {
 			return *item, nil
 		}
 		if problem := live.ProblemOf(p, explained); answer == nil || answer.Result == nil || !answer.Problem.Same(problem) {
@@ -50,7 +60,7 @@ func (s *Session) ExportDir() string {
 // Export writes the result of the marks as they are now.
 func (s *Session) Export(path string, f format.Format, o format.Options) {
 	labels := s.Labels()
-	s.exportTo(path, func(ctx context.Context, item annotation.Item) ([]string, error) {
+	s.exportTo(path, f.Has(format.Staged) || s.HasStages(), func(ctx context.Context, item annotation.Item) ([]string, error) {
 		if o.Style.View == overlay.Blend && len(item.Stages) > 0 {
 			item.Labels = labels
 		}
@@ -60,8 +70,8 @@ func (s *Session) Export(path string, f format.Format, o format.Options) {
 
 func (s *Session) AskExportGIF() {
 	labels := s.Labels()
-	s.links.Asker.AskPath("Export the stages as a GIF", s.ExportDir(), s.PictureStem()+"-annealing", ".gif", func(path string) {
-		s.exportTo(path, func(ctx context.Context, item annotation.Item) ([]string, error) {
+	s.links.Asker.AskPath("Export the stages as a GIF", s.ExportDir(), s.ExportStem()+"-annealing", ".gif", func(path string) {
+		s.exportTo(path, true, func(ctx context.Context, item annotation.Item) ([]string, error) {
 			return nil, animation.WriteGIF(ctx, path, item.Picture, item.Stages, labels)
 		})
 	})
@@ -69,16 +79,16 @@ func (s *Session) AskExportGIF() {
 
 func (s *Session) AskExportCSV() {
 	labels := s.Labels()
-	s.links.Asker.AskPath("Export the curves as CSV", s.ExportDir(), s.PictureStem()+"-curves", ".csv", func(path string) {
-		s.exportTo(path, func(_ context.Context, item annotation.Item) ([]string, error) {
+	s.links.Asker.AskPath("Export the curves as CSV", s.ExportDir(), s.ExportStem()+"-curves", ".csv", func(path string) {
+		s.exportTo(path, true, func(_ context.Context, item annotation.Item) ([]string, error) {
 			return nil, animation.WriteCSV(path, item.Stages, labels)
 		})
 	})
 }
 
 // exportTo runs write, which makes the file at path and returns its warnings.
-func (s *Session) exportTo(path string, write func(context.Context, annotation.Item) ([]string, error)) {
-	source, name := s.itemSource(), filepath.Base(path)
+func (s *Session) exportTo(path string, withStages bool, write func(context.Context, annotation.Item) ([]string, error)) {
+	source, name := s.itemSource(withStages), filepath.Base(path)
 	var warnings []string
 	s.tasks.add(&task{doing: "Writing " + name, failure: name + " was not written",
 		run: func(ctx context.Context) error {

@@ -24,6 +24,8 @@ type Links struct {
 	// OnOpened reports a new picture, before OnChanged does. If it is the next
 	// of the same folder, neighbour is the size of the last; otherwise it is zero.
 	OnOpened func(neighbour image.Point)
+	// OnFrame reports another frame of the sequence, before OnChanged does.
+	OnFrame func()
 	// OnMarksLoaded reports a mask or scribbles, which strokes go on with.
 	OnMarksLoaded func()
 	// OnReview asks to bring an object into sight.

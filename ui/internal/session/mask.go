@@ -24,11 +24,11 @@ func (s *Session) AskMask(grabCut bool) {
 func (s *Session) LoadMask(path string, grabCut bool) { s.tasks.add(s.maskTask(path, grabCut)) }
 
 func (s *Session) maskTask(path string, grabCut bool) *task {
-	p, name := s.Doc.Current(), filepath.Base(path)
+	size, picture, name := s.Doc.Current().Size, s.pictureFile(), filepath.Base(path)
 	var mask *annotation.Item
 	return &task{doing: "Loading " + name, failure: "Cannot load the mask", blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if mask, err = format.Load(path, format.ReadOptions{GrabCut: grabCut, Picture: p.Picture, Size: p.Size}); err != nil {
+			if mask, err = format.Load(path, format.ReadOptions{GrabCut: grabCut, Picture: picture, Size: size}); err != nil {
 				return err
 			}
 			return ctx.Err()

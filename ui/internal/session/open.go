@@ -2,6 +2,7 @@ package session
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,11 +24,11 @@ import (
 )
 
 func (s *Session) AskOpen() {
-	s.links.Asker.ChooseFile("Open a picture, a project or a data set", s.SwitchTo)
+	s.links.Asker.ChooseFile("Open a picture, a video, a project or a data set", s.SwitchTo)
 }
 
 // SwitchTo opens path once the current work is saved or given up.
-func (s *Session) SwitchTo(path string) { s.leave(func() { s.OpenPath(path) }) }
+func (s *Session) SwitchTo(path string) { s.leave(func() { s.OpenAs(path, AsFits) }) }
 
 // SwitchToSample is like SwitchTo, for the sample picture.
 func (s *Session) SwitchToSample() { s.leave(s.openSample) }
@@ -46,19 +47,22 @@ func (s *Session) Drop(path string) {
 	s.tasks.add(t)
 }
 
-// OpenPath opens a folder, a data set, a project or a picture in place of the current work.
-func (s *Session) OpenPath(path string) {
+// OpenAs opens a folder, a data set, a project, a video or a picture in place of the current work.
+func (s *Session) OpenAs(path string, form Form) {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
 	remember := func() { s.links.Recent.Add(path) }
+	if paths.IsDir(path) {
+		form = s.formOfFolder(path, form)
+	}
 	switch {
 	case strings.EqualFold(filepath.Ext(path), project.Ext):
 		s.open(opening{path: path, opened: remember})
-	case paths.IsDir(path) || format.HasAnnotationName(path) || dataset.Recognise(path):
+	case form != AsSequence && (paths.IsDir(path) || format.HasAnnotationName(path) || dataset.Recognise(path)):
 		s.openFolder(path)
 	default:
-		s.open(opening{project: newProject(path), resume: true, opened: remember})
+		s.open(opening{project: newProject(path), resume: true, form: form, opened: remember})
 	}
 }
 
@@ -94,12 +98,14 @@ func (s *Session) openSample() {
 
 func (s *Session) open(o opening) {
 	var pic Picture
+	o.cutter = s.finalCutter()
 	s.tasks.add(&task{doing: "Opening " + o.name(), blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if pic, err = o.load(ctx); err != nil {
-				return err
+			pic, err = o.load(ctx)
+			if err = cmp.Or(ctx.Err(), err); err != nil {
+				o.closeFrames()
 			}
-			return ctx.Err()
+			return err
 		},
 		done: func() { s.install(o, pic) },
 		failed: func(err error) {
@@ -138,10 +144,15 @@ func (s *Session) askForPicture(o opening, cause error) {
 		s.open(o)
 	}
 	choices := append(o.waysOut("Cancel"), words.Choice{Name: "Find the picture…", Role: words.RoleConfirm, Run: func() {
-		s.links.Asker.ChooseFile("Find "+filepath.Base(o.project.Picture), func(path string) { retry(path, o.project.Hash) })
+		title, found := "Find "+filepath.Base(o.project.Picture), func(path string) { retry(path, o.project.Hash) }
+		if o.project.Sequence != nil && o.project.Hash == "" { // only a folder has none
+			s.links.Asker.ChooseFolder(title, "", found)
+		} else {
+			s.links.Asker.ChooseFile(title, found)
+		}
 	}})
 	if o.afresh {
-		choices[1] = words.Choice{Name: "Open without it", Run: func() { s.open(opening{project: newProject(o.project.Picture), opened: o.opened}) }}
+		choices[1] = words.Choice{Name: "Open without it", Run: func() { s.open(opening{project: newProject(o.project.Picture), form: o.form, opened: o.opened}) }}
 	}
 	switch {
 	case errors.Is(cause, project.ErrPictureMissing):
@@ -159,6 +170,7 @@ func (s *Session) askForPicture(o opening, cause error) {
 func (s *Session) install(o opening, pic Picture) {
 	var neighbour image.Point
 	var doc *document.Document
+	s.closeReel()
 	if o.folder != nil && o.folder == s.Folder {
 		neighbour, doc = s.Doc.Current().Size, s.swapHistory(o.project, o.path)
 	} else {
@@ -176,6 +188,9 @@ func (s *Session) install(o opening, pic Picture) {
 	}
 	s.Picture, s.Doc, s.Entry, s.Selected, s.underReview = pic, doc, o.entry, nil, 0
 	s.unfinished = !o.project.Finished()
+	if o.frames != nil {
+		s.openReel(o.frames)
+	}
 	s.openSolver()
 	s.links.OnOpened(neighbour)
 	s.changed()

@@ -12,6 +12,9 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
+	"github.com/kerf-cut/kerf/internal/work/frames"
+	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
@@ -22,14 +25,17 @@ type opening struct {
 	path     string
 	unsaved  bool // the project differs from the file at path
 	resume   bool // a project of the same name beside the picture is opened in place of a new one
+	form     Form // of a new project
 	folder   *folder.Folder
 	entry    int
 	settings project.Settings // for a picture of the folder that has no project yet
 	view     imagefile.View   // likewise
 	opened   func()           // may be nil
 	skip     func()           // goes on to another picture if this one won't open; may be nil
+	cutter   func(*segment.Picture) live.Cutter
 
 	// load fills in these.
+	frames  *frames.Sequence // nil for a picture
 	work    folder.Work
 	table   folder.Table
 	afresh  bool     // the picture alone was asked for, so it can do without the project
@@ -65,7 +71,7 @@ func (o *opening) load(ctx context.Context) (Picture, error) {
 		return Picture{}, err
 	}
 	p := o.project.Clone()
-	shown, err := o.loadPixels(p)
+	shown, err := o.loadPixels(ctx, p)
 	if err != nil {
 		return Picture{}, err
 	}
@@ -74,7 +80,11 @@ func (o *opening) load(ctx context.Context) (Picture, error) {
 			errOtherSize, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
 	}
 	p.Size = shown.Pixels.Rect.Size()
-	if document.Tidy(p); o.folder != nil {
+	if o.frames != nil {
+		if err := o.finishKeys(ctx, p); err != nil {
+			return Picture{}, err
+		}
+	} else if document.Tidy(p); o.folder != nil {
 		o.table = o.folder.Table
 		if o.unsaved { // its classes may be newer than the table's
 			o.table = o.table.Join(p.Classes)
@@ -96,7 +106,7 @@ func (o *opening) loadProject(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if o.folder == nil && o.path != "" {
+	if o.folder == nil && o.path != "" && o.project.Sequence == nil {
 		if o.folder, o.entry, err = folder.Owning(ctx, o.path, o.project); err != nil {
 			o.notes = append(o.notes, "it is opened alone, without its folder: "+err.Error())
 		} else if o.folder != nil && !o.unsaved {
@@ -121,7 +131,12 @@ func (o *opening) loadProject(ctx context.Context) (err error) {
 	return nil
 }
 
-func (o *opening) loadPixels(p *project.Project) (*imagefile.Shown, error) {
+func (o *opening) loadPixels(ctx context.Context, p *project.Project) (*imagefile.Shown, error) {
+	if err := o.openFrames(ctx, p); err != nil {
+		return nil, err
+	} else if o.frames != nil {
+		return o.loadFrame(ctx, p)
+	}
 	if o.folder != nil && o.folder.Entries[o.entry].IsEmbedded() {
 		return o.folder.Entries[o.entry].LoadPicture(p.View)
 	}
@@ -148,7 +163,7 @@ func (o *opening) loadPixels(p *project.Project) (*imagefile.Shown, error) {
 	return shown, err
 }
 
-// takeSavedProject passes over in silence only the project of a namesake.
+// takeSavedProject passes over in silence only the project of a namesake, or of the other form.
 func (o *opening) takeSavedProject() {
 	picture := o.project.Picture
 	path := paths.WithoutExt(picture) + project.Ext
@@ -156,6 +171,7 @@ func (o *opening) takeSavedProject() {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		o.notes = append(o.notes, "the project beside it cannot be read, and is left as it is: "+words.Sentence(err))
+	case o.form != AsFits && (o.form == AsSequence) != (saved.Sequence != nil):
 	case saved.Picture == picture || errors.Is(saved.CheckPicture(), project.ErrPictureMissing):
 		o.project, o.path = saved, path
 		o.unsaved, saved.Picture = saved.Picture != picture, picture

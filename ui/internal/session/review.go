@@ -11,7 +11,12 @@ import (
 
 // NextDoubt checks off the object under review, and goes to the most doubtful
 // one that is left, in whichever picture of the folder that is.
+// In a sequence it goes to the frame most worth marking.
 func (s *Session) NextDoubt() {
+	if s.IsSequence() {
+		s.GoToWorth()
+		return
+	}
 	if s.underReview != 0 && slices.Contains(s.Selected, s.underReview) {
 		s.Commit(document.SetChecked(true, s.underReview))
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/folder"
+	"github.com/kerf-cut/kerf/internal/work/frames"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
@@ -50,6 +51,9 @@ func (s *Session) SaveAs(then func()) {
 }
 
 func (s *Session) saveTo(path string, then func()) {
+	if then != nil { // frames that came later would be lost
+		s.stopReel()
+	}
 	doc, revision, version, finish := s.Doc, s.Doc.Revision(), s.Doc.Committed(), s.finisher()
 	s.tasks.add(&task{doing: "Saving " + filepath.Base(path), failure: "The project was not saved",
 		blocks: then != nil || s.Folder != nil, // a project saved elsewhere leaves its folder
@@ -99,6 +103,9 @@ func (s *Session) CheckWrite(path string) error {
 	originals := []folder.Entry{{Picture: s.Doc.Current().Picture}}
 	if s.Folder != nil {
 		originals = slices.Concat(originals, s.Folder.Entries)
+	}
+	for i := 0; s.Reel != nil && s.Reel.Frames.Kind == frames.Folder && i < s.Reel.Frames.Len(); i++ {
+		originals = append(originals, folder.Entry{Picture: s.Reel.Frames.File(i)})
 	}
 	for _, original := range originals {
 		if err := files.Spare(original.Picture, path); err != nil {

@@ -28,12 +28,15 @@ type Session struct {
 	ByDoubt bool           // the lists have the most doubtful first
 	Order   []int          // of the folder's pictures; nil for their own
 
+	Reel *Reel // nil unless the picture is a frame of a sequence
+
 	Solver  live.Solver
 	Model   ModelSwitch
 	Arrival *segment.Stage   // the newest stage of a slow solve
 	Keeper  *autosave.Keeper // nil while autosave is off
 
 	links       Links
+	rest        time.Duration // see carry.Carrier
 	tasks       taskQueue
 	matting     *matting
 	mattings    int // being made
@@ -46,7 +49,7 @@ type Session struct {
 
 // New returns a session with nothing open.
 func New(links Links) *Session {
-	s := &Session{links: links, Doc: document.New(newProject(""), "")}
+	s := &Session{links: links, rest: 3 * patience, Doc: document.New(newProject(""), "")}
 	s.Solver = live.Solver{Post: links.Post, Patience: patience, OnStage: s.onStage, OnAnswers: s.onAnswers}
 	s.Model = ModelSwitch{links: links, onTurned: s.onModelTurned}
 	s.tasks = taskQueue{post: links.Post, status: links.Status, showError: links.Asker.ShowError, onFinished: links.OnChanged}
@@ -54,7 +57,7 @@ func New(links Links) *Session {
 }
 
 // Start offers any work that a crash left behind, and otherwise opens path.
-func (s *Session) Start(path string) {
+func (s *Session) Start(path string, form Form) {
 	warn := func(err error) { s.links.Status.Warn("Autosave is failing: " + err.Error()) }
 	keeper, err := autosave.Start(s.AutosaveDir(), func(err error) { s.links.Post(func() { warn(err) }) })
 	if err != nil {
@@ -63,7 +66,7 @@ func (s *Session) Start(path string) {
 	s.Keeper = keeper
 	open := s.openSample
 	if path != "" {
-		open = func() { s.OpenPath(path) }
+		open = func() { s.OpenAs(path, form) }
 	}
 	s.restoreModel(func() { s.offerRecovery(open) })
 }
@@ -72,6 +75,7 @@ func (s *Session) Start(path string) {
 func (s *Session) Quit(closed func()) {
 	s.tasks.afterAll(func() {
 		s.leave(func() {
+			s.stopReel()
 			s.Doc.SetSaved(s.Doc.Revision()) // saved, or given up
 			s.autosave()
 			closed()
@@ -83,6 +87,12 @@ func (s *Session) Quit(closed func()) {
 func (s *Session) ShutDown() error {
 	s.Solver.Stop()
 	s.Model.Decline()
+	if r := s.Reel; r != nil {
+		r.Carrier.OnFrames = func(int) {} // the window is gone
+		s.stopReel()
+		s.autosave()
+		r.Frames.Close()
+	}
 	if s.Keeper == nil {
 		return nil
 	}
@@ -94,7 +104,7 @@ func (s *Session) Blocked() bool { return s.tasks.blocking() }
 
 // Idle reports whether no solve and no file work is under way.
 func (s *Session) Idle() bool {
-	return !s.Solver.Busy() && !s.Model.Busy() && s.mattings == 0 && len(s.tasks.tasks) == 0
+	return !s.Solver.Busy() && !s.Model.Busy() && !s.Reel.busy() && s.mattings == 0 && len(s.tasks.tasks) == 0
 }
 
 // Name returns that of the project's file, or else the picture's.
@@ -127,6 +137,14 @@ func (s *Session) WorkingDir() string {
 // isOwn reports whether a picture lies among Kerf's own files, where no user would look.
 func (s *Session) isOwn(path string) bool {
 	return path == s.samplePath() || filepath.Dir(path) == s.pastedDir()
+}
+
+// ExportStem is like PictureStem, with the name of a sequence's frame.
+func (s *Session) ExportStem() string {
+	if s.Reel == nil {
+		return s.PictureStem()
+	}
+	return s.PictureStem() + "-" + s.Reel.Frames.Name(s.Doc.Current().At)
 }
 
 // PictureStem returns the picture's name without its ending.
