@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/work/propagation"
 	"github.com/kerf-cut/kerf/ui/internal/dialog"
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
 )
@@ -32,6 +33,12 @@ func (w *window) askDataSet() *dialog.DataSetForm {
 		proposed = cmp.Or(proposed, format.Format(w.work.Folder.Set.Format))
 	}
 	dir, stem := w.work.DataSetTarget()
+	if w.work.IsSequence() {
+		return w.dialogs.AskSequence(propagation.Formats(), dir, stem, proposed, func(out string, f format.Format) {
+			w.lastSetFormat = f
+			w.work.ExportSequence(out, f)
+		})
+	}
 	return w.dialogs.AskDataSet(dir, stem, proposed, func(out string, f format.Format) {
 		w.lastSetFormat = f
 		w.work.ExportDataSet(out, f)

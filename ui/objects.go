@@ -36,7 +36,11 @@ func (w *window) defineObjectCommands() {
 	c.showAll = control.NewCommand("Show all", func() { work.Commit(document.SetHidden(false, w.objectIDs()...)) }, ctrlShift(fyne.KeyH)).When(work.HasObjects)
 	c.merge = control.NewCommand("Merge the selected objects", w.merge, bare(fyne.KeyM)).When(func() bool { return len(work.Selected) > 1 })
 	c.delete = control.NewCommand("Delete the selected objects", func() {
-		w.status.Say("Deleted " + words.Count(len(work.Selected), "object"))
+		message := "Deleted " + words.Count(len(work.Selected), "object")
+		if work.IsSequence() {
+			message += " from this frame. The Sequence menu deletes from every frame."
+		}
+		w.status.Say(message)
 		commit(document.Delete)()
 	}, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).When(some)
 	c.cutAgain = control.NewCommand("Cut again", commit(document.CutAgain), bare(fyne.KeyF5)).When(some)

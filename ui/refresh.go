@@ -33,7 +33,7 @@ func (w *window) refresh() {
 	if w.timeline.Refresh() {
 		w.desk.Refresh()
 	}
-	w.inspector.Refresh(w.work.Labels(), w.solvedArea())
+	w.inspector.Refresh(w.work.Labels(), w.solvedArea(), w.whyNoStages())
 	w.refreshHint()
 	w.refreshEasel()
 }
@@ -169,8 +169,12 @@ func (w *window) whyNoStages() string {
 		return "Carrying the masks to this frame again, to show the stages of its solve…"
 	case w.work.IsCarried():
 		return "No object is near this frame, so it needed no solve."
+	case r != nil && !w.work.Doc.Current().IsKey():
+		return "This frame has no masks yet, and so no solve."
 	case w.work.Explained() == nil && w.work.HasObjects():
 		return "Select an object to see its solve."
+	case r != nil && w.work.Explained() != nil && w.work.Explained().Given && !w.work.Solver.Busy():
+		return "In this key frame its mask stands as it was given, so it has no solve."
 	}
 	return ""
 }

@@ -20,10 +20,27 @@ type DataSetForm struct {
 
 // AskDataSet proposes a folder in dir, named after stem and the format.
 func (s *Stack) AskDataSet(dir, stem string, proposed format.Format, export func(out string, f format.Format)) *DataSetForm {
-	formats, form := format.DataSets(), &DataSetForm{Target: s.newTarget(dir, "", "")}
+	return s.askFolder("Export as a data set", format.DataSets(), format.Format.Title, dir, stem, proposed, export)
+}
+
+// AskSequence is like AskDataSet, for formats of which some have a file for each frame.
+func (s *Stack) AskSequence(formats format.List, dir, stem string, proposed format.Format, export func(out string, f format.Format)) *DataSetForm {
+	name := func(f format.Format) string {
+		if slices.Contains(format.DataSets(), f) {
+			return f.Title() + " data set"
+		}
+		return f.Describe()
+	}
+	return s.askFolder("Export every frame", formats, name, dir, stem, proposed, export)
+}
+
+func (s *Stack) askFolder(title string, formats format.List, nameOf func(format.Format) string,
+	dir, stem string, proposed format.Format, export func(out string, f format.Format),
+) *DataSetForm {
+	form := &DataSetForm{Target: s.newTarget(dir, "", "")}
 	var names []string
 	for _, f := range formats {
-		names = append(names, f.Title())
+		names = append(names, nameOf(f))
 	}
 	chosen, last := proposed, ""
 	form.Formats = s.newDropDown(names, func(string) {
@@ -54,7 +71,7 @@ func (s *Stack) AskDataSet(dir, stem string, proposed format.Format, export func
 			words.Choice{Name: "Write", Role: words.RoleConfirm, Run: func() { export(out, chosen) }})
 	}
 	ask = func() {
-		s.showPrompt("Export as a data set", control.Column(8, field("Format", form.Formats), form.Target.content), promptWidth,
+		s.showPrompt(title, control.Column(8, field("Format", form.Formats), form.Target.content), promptWidth,
 			words.CancelChoice, words.Choice{Name: "Export", Role: words.RoleConfirm, Check: check, Run: run})
 		form.Target.name.focus()
 	}

@@ -1,6 +1,7 @@
 package inspector
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -51,7 +52,7 @@ type Inspector struct {
 
 	Play              *control.Chip
 	Slider            *control.Slider
-	caption           *control.Text
+	caption, why      *control.Text
 	Mass, Energy, Cut *Plot
 	plots, Empty      fyne.CanvasObject
 	Content           *fyne.Container
@@ -68,7 +69,8 @@ func New(links Links, buttons *control.Dispatcher) *Inspector {
 	n.Mass.scale, n.Energy.scale = scaleShares, scaleSignedLog
 
 	n.plots = container.NewGridWithColumns(3, control.NewCard(n.Mass), control.NewCard(n.Energy), control.NewCard(n.Cut))
-	n.Empty = container.NewCenter(control.NewCaption("Cut an object or select one, and the stages of its solve appear here."))
+	n.why = control.NewCaption("").Shrinking().Aligned(fyne.TextAlignCenter)
+	n.Empty = control.Inset(0, 10, n.why)
 	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(108, n.caption), buttons.Segments(c.blend, c.heat, c.entropy, c.evidence),
 		buttons.Chip(c.gif, "GIF", nil), buttons.Chip(c.csv, "CSV", nil)))
 	n.Content = control.Docked(control.Column(0, widget.NewSeparator(), control.Inset(4, 6, controls)), control.Inset(3, 0, control.Row(0)), nil, nil,
@@ -173,8 +175,8 @@ func (n *Inspector) Pause() {
 }
 
 // Refresh follows the stages, which it draws in the labels' colours. area names
-// what their masses are shares of.
-func (n *Inspector) Refresh(labels label.Set, area string) {
+// what their masses are shares of, and whyNone, which may be empty, explains their absence.
+func (n *Inspector) Refresh(labels label.Set, area, whyNone string) {
 	if !n.IsOpen() {
 		n.plotted = nil // lets go of an old result
 		return
@@ -192,6 +194,7 @@ func (n *Inspector) Refresh(labels label.Set, area string) {
 	control.SetVisible(n.Empty, len(stages) == 0)
 	if len(stages) == 0 {
 		n.caption.Set("")
+		n.why.Set(cmp.Or(whyNone, "Cut an object or select one, and the stages of its solve appear here."))
 		return
 	}
 	if !slices.Equal(stages, n.plotted) || !slices.Equal(labels, n.plottedLabels) {

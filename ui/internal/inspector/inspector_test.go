@@ -34,7 +34,7 @@ func newRig(t *testing.T, stages int) *rig {
 	r.Inspector = New(Links{
 		Stages: func() []*segment.Stage { return r.stages }, View: func() overlay.View { return r.shownAs },
 		Post: func(f func()) { r.posted <- f }, OnView: func(v overlay.View) { r.shownAs = v },
-		OnStage: func() { r.Refresh(labels, "box") }, OnToggled: func(open bool) { r.toggles = append(r.toggles, open) },
+		OnStage: func() { r.Refresh(labels, "box", "") }, OnToggled: func(open bool) { r.toggles = append(r.toggles, open) },
 	}, &control.Dispatcher{OnCommand: func(c *control.Command) { c.Run() }})
 	t.Cleanup(r.Pause)
 	return r
@@ -55,11 +55,11 @@ func TestThePlaceOutlastsANewSolve(t *testing.T) {
 	r := newRig(t, 9)
 	r.GoTo(4)
 	r.stages = r.stages[:5]
-	if r.Refresh(labels, "box"); r.Index() != 2 || r.caption.Value != "3/5   β = 3" {
+	if r.Refresh(labels, "box", ""); r.Index() != 2 || r.caption.Value != "3/5   β = 3" {
 		t.Errorf("stage %d, with the caption %q", r.Index(), r.caption.Value)
 	}
 	r.stages = nil
-	if r.Refresh(labels, "box"); r.Stage() != nil || !r.Empty.Visible() || r.commands.play.IsEnabled() {
+	if r.Refresh(labels, "box", ""); r.Stage() != nil || !r.Empty.Visible() || r.commands.play.IsEnabled() {
 		t.Error("without stages, it still offers one")
 	}
 }
@@ -72,7 +72,7 @@ func TestPlayEndsWhenThePictureShowsSomethingElse(t *testing.T) {
 		t.Errorf("after one frame: stage %d, playing: %v", r.Index(), r.IsPlaying())
 	}
 	r.shownAs = overlay.Mask
-	if r.Refresh(labels, "box"); r.IsPlaying() {
+	if r.Refresh(labels, "box", ""); r.IsPlaying() {
 		t.Error("it still plays")
 	}
 }

@@ -203,7 +203,7 @@ func (s *Session) HasStages() bool { return len(s.Stages()) > 0 }
 func (s *Session) Labels() label.Set {
 	p, o := s.Doc.Current(), s.Explained()
 	if s.IsCarried() {
-		return s.carriedLabels()
+		return carry.Labels(p)
 	} else if o == nil || o.IsShared() {
 		return p.SharedLabels()
 	}

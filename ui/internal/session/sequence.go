@@ -3,12 +3,14 @@ package session
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"time"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/carry"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/frames"
+	"github.com/kerf-cut/kerf/internal/work/propagation"
 	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
@@ -177,15 +179,38 @@ func (s *Session) GoToWorth() {
 	s.links.Status.Say(fmt.Sprintf("Frame %d is most worth marking. Mend it, or make it a key frame if it is right.", v.Worth))
 }
 
-// carriedLabels are those of a carried frame's stages, where a label is an object's ID.
-func (s *Session) carriedLabels() label.Set {
-	p := s.Doc.Current()
-	labels := label.Set{p.Labels.Get(0)}
-	for _, o := range p.Objects {
-		name, colour := p.Look(o)
-		labels = append(labels, label.Label{ID: uint8(o.ID), Name: fmt.Sprintf("%s #%d", name, o.ID), Color: colour})
+// ExportSequence writes the masks of every frame into the folder out. It asks first if some are still to come.
+func (s *Session) ExportSequence(out string, f format.Format) {
+	export := func() { s.tasks.add(s.exportTask(out, f)) }
+	if v := s.Survey(); s.Reel.Carrier.Active() || v.Count[carry.Stale] > 0 {
+		s.links.Asker.Ask("Export only the frames that are done?", "The masks of "+words.Number(v.Count[carry.Stale]+v.Count[carry.Blank])+" of the "+
+			words.Count(len(v.States), "frame")+" are out of date or still to come. Those frames would be left out.",
+			words.CancelChoice, words.Choice{Name: "Export", Role: words.RoleConfirm, Run: export})
+	} else {
+		export()
 	}
-	return labels
+}
+
+func (s *Session) exportTask(out string, f format.Format) *task {
+	t := &task{doing: "Writing " + filepath.Base(out), failure: "The masks were not all written"}
+	finish, source := s.finisher(), s.Reel.Frames
+	var e propagation.Export
+	var losses []string
+	t.run = func(ctx context.Context) error {
+		p, err := finish(ctx)
+		if err != nil {
+			return err
+		}
+		e = carry.Export(p)
+		e.Out, e.Format, e.Progress = out, f, s.tasks.counter(t)
+		losses, err = e.Write(ctx, source)
+		return err
+	}
+	t.done = func() {
+		s.links.Status.Say("Wrote " + words.Number(len(e.Frames)) + " of " + words.Count(source.Len(), "frame") + " to " + words.ShortDir(out))
+		s.showWarnings("The masks were written", losses)
+	}
+	return t
 }
 
 // carriedSource returns a function that gives the solve of the carried frame, on any goroutine.

@@ -141,9 +141,9 @@ func (t *Timeline) Advice() string {
 	case state == carry.Blank:
 		return "Enter carries the masks to this frame. To mark an object here, select it in the list first, so that it keeps its id."
 	case state == carry.Done && o == nil:
-		return "Select an object to mend it, which makes this a key frame. Q goes to the frame most worth marking."
+		return "Click on an object to mend it, which makes this a key frame. Q goes to the frame most worth marking."
 	case state == carry.Done:
-		return "Click on what is missing or right-click on what is too much. Q goes to the frame most worth marking."
+		return "Click on what is missing or right-click on what is too much. To cut it afresh, press Delete and drag a box."
 	case v.Count[carry.Key] == len(v.States)-v.Count[carry.Blank] && v.Count[carry.Blank] > 0 && !t.work.Reel.Carrier.Active():
 		return "Mend it with clicks, or box the next object. Enter then carries the masks through the frames."
 	}
