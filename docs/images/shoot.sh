@@ -130,3 +130,12 @@ object orange 370 110 810 530
 rest
 shoot folder.jpg
 stop
+
+# A camera that closes in on the sample, swaying.
+mkdir "$HOME/sway"
+for frame in $(seq 0 59); do
+	move=$(awk -v t="$frame" 'BEGIN { print 480 + 40 * sin(t / 12) "," 320, 0.72 + t / 300, 5 * sin(t / 9), "320,190" }')
+	convert "$XDG_CONFIG_HOME/kerf/sample.png" -set option:distort:viewport 640x380 -distort SRT "$move" +repage "$HOME/sway/$frame.png"
+done
+start dark --sequence "$HOME/sway"
+stop
