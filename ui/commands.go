@@ -86,8 +86,8 @@ func (w *window) defineEditCommands() {
 	c.copy = control.NewCommand("Copy the cut-out", w.work.Copy, ctrl(fyne.KeyC)).When(w.work.HasObjects)
 	c.paste = control.NewCommand("Paste a picture", w.work.Paste, ctrl(fyne.KeyV))
 	c.channels = control.NewCommand("Channels and range…", func() {
-		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, w.work.SetView)
-	}).When(func() bool { return w.work.HasFile() && !w.work.IsSequence() })
+		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, !w.work.IsSequence(), w.work.SetView)
+	}).When(w.work.CanSetView)
 	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)
 	snapped := func() bool { return w.work.Doc.Current().Marks.Snap }
 	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).

@@ -211,6 +211,19 @@ func TestAFolderOpensInTheFormThatItLastHad(t *testing.T) {
 	}
 }
 
+func TestTheChannelsChosenHoldForEveryFrame(t *testing.T) {
+	u := sequenceUser(t)
+	u.press(bare(fyne.KeyV))
+	isGrey := func() bool { return u.shown(inRed).R == u.shown(inRed).B }
+	u.work.SetView(imagefile.View{Channels: []int{1}})
+	u.settle()
+	u.press(right)
+	equal(t, "the next frame is grey", isGrey(), true)
+	u.press(keyUndo, right)
+	u.wantFrames("K-----", 1)
+	equal(t, "it is grey after undo", isGrey(), false)
+}
+
 func TestADamagedFrameIsNamedAndSteppedOver(t *testing.T) {
 	u := sequenceUser(t)
 	must(t, os.WriteFile(u.path("clip/9.png"), []byte("\x89PNG"), 0o666))

@@ -12,9 +12,9 @@ import (
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-// AskView lets the user choose a picture's channels, display range and page.
+// AskView lets the user choose a picture's channels, display range and, withPage, its page.
 // used are the ranges that it is shown with now.
-func (s *Stack) AskView(view imagefile.View, used []imagefile.Range, apply func(imagefile.View)) {
+func (s *Stack) AskView(view imagefile.View, used []imagefile.Range, withPage bool, apply func(imagefile.View)) {
 	ranges := func(list []imagefile.Range) (text string) {
 		for _, r := range list {
 			text += fmt.Sprintf("%g:%g ", r.Black, r.White)
@@ -31,6 +31,7 @@ func (s *Stack) AskView(view imagefile.View, used []imagefile.Range, apply func(
 	}
 	form := control.Column(8, field("Channels", channels), field("Range", span), field("Page", page),
 		control.NewParagraph("An empty line leaves the choice to Kerf. Objects are cut from what is shown."))
+	control.SetVisible(form.Objects[2], withPage)
 	s.showPrompt("Channels and range", form, promptWidth, words.CancelChoice, words.Choice{Name: "Show", Role: words.RoleConfirm,
 		Check: func() (err error) {
 			view, err = parseView(channels.Text, span.Text, page.Text)

@@ -60,7 +60,10 @@ func (s *Session) CanSwitchForm() bool {
 	if s.Folder != nil {
 		return s.Folder.Set == nil
 	}
-	return s.Reel != nil && s.Reel.Frames.Kind == frames.Folder || imagefile.HasPictureName(path) && mayHoldFrames(path)
+	if s.Reel != nil && s.Reel.Frames.Kind == frames.Folder {
+		return true
+	}
+	return slices.Contains([]string{".tif", ".tiff", ".gif"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // SwitchForm opens a folder or a stack again in its other form.
@@ -74,16 +77,11 @@ func (s *Session) SwitchForm() {
 	s.leave(func() { s.OpenAs(path, form) })
 }
 
-func mayHoldFrames(path string) bool {
-	ext := strings.ToLower(filepath.Ext(path))
-	return ext == ".tif" || ext == ".tiff" || slices.Contains(frames.VideoExtensions, ext)
-}
-
 // openFrames leaves o.frames nil if p is to be opened as a picture.
 func (o *opening) openFrames(ctx context.Context, p *project.Project) (err error) {
 	isNew := p.Size == image.Point{} && o.folder == nil
 	guessing := isNew && o.form == AsFits
-	if p.Sequence == nil && (!isNew || o.form == AsPictures || guessing && !mayHoldFrames(p.Picture)) {
+	if p.Sequence == nil && (!isNew || o.form == AsPictures || guessing && !frames.IsSequence(p.Picture)) {
 		return nil
 	}
 	if !isNew {
@@ -91,7 +89,7 @@ func (o *opening) openFrames(ctx context.Context, p *project.Project) (err error
 			return err
 		}
 	}
-	o.frames, err = frames.Open(ctx, p.Picture)
+	o.frames, err = frames.OpenView(ctx, p.Picture, p.View)
 	if guessing && imagefile.HasPictureName(p.Picture) {
 		if err == nil {
 			_, err = o.frames.Frame(ctx, 1) // which may be only a thumbnail of the first
@@ -121,7 +119,7 @@ func (o *opening) loadFrame(ctx context.Context, p *project.Project) (_ *imagefi
 	case p.Sequence.Len != n:
 		return nil, fmt.Errorf("%w: they were made on %d frames, and %s has %d", errOtherSize, p.Sequence.Len, p.Picture, n)
 	}
-	if p.View = (imagefile.View{}); p.Hash == "" && !paths.IsDir(p.Picture) {
+	if p.Hash == "" && !paths.IsDir(p.Picture) {
 		if p.Hash, err = project.HashFile(p.Picture); err != nil {
 			return nil, err
 		}
@@ -131,7 +129,7 @@ func (o *opening) loadFrame(ctx context.Context, p *project.Project) (_ *imagefi
 	}
 	pixels, err := o.frames.Frame(ctx, p.At)
 	o.remarks = append(o.remarks, o.frames.Warnings()...)
-	return &imagefile.Shown{Pixels: pixels}, err
+	return &imagefile.Shown{Pixels: pixels, Ranges: o.frames.View.Ranges}, err
 }
 
 // finishKeys solves the other key frames that lack masks, as those of a script's project do.

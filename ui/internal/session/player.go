@@ -90,13 +90,13 @@ func (s *Session) pursue() {
 	if r.loading || !s.canLeaveFrame() {
 		return
 	}
-	frame := r.target
+	frame, view := r.target, s.Picture.view
 	r.loading = true
 	go func() {
 		var pic Picture
 		pixels, err := r.Frames.Frame(context.Background(), frame)
 		if err == nil {
-			pic = newPicture(&imagefile.Shown{Pixels: pixels}, imagefile.View{})
+			pic = newPicture(&imagefile.Shown{Pixels: pixels, Ranges: r.Frames.View.Ranges}, view)
 		}
 		s.links.Post(func() {
 			if r.loading = false; s.Reel == r {

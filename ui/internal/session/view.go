@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -9,7 +10,9 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/frames"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -33,6 +36,11 @@ func (s *Session) SetView(view imagefile.View) {
 	s.reload(view, func() { s.Commit(document.SetView(view)) })
 }
 
+// CanSetView is false for a video, and for a picture without a file.
+func (s *Session) CanSetView() bool {
+	return s.HasFile() && (s.Reel == nil || s.Reel.Frames.Kind != frames.Video)
+}
+
 // followView reads the picture again after a change of view was undone or redone.
 func (s *Session) followView() {
 	if view := s.Doc.Current().View; !reflect.DeepEqual(view, s.Picture.view) {
@@ -41,24 +49,46 @@ func (s *Session) followView() {
 }
 
 func (s *Session) reload(view imagefile.View, then func()) {
-	p := s.Doc.Current()
+	s.stopReel()
+	p := s.Doc.Current().Clone()
+	p.View = view
+	var o opening
 	var pic Picture
 	s.tasks.add(&task{doing: "Reading " + s.Name(), failure: "The picture cannot be shown that way", blocks: true,
 		run: func(ctx context.Context) error {
-			shown, err := imagefile.Show(p.Picture, view)
-			if err != nil {
+			shown, err := o.reread(ctx, p)
+			if err = cmp.Or(ctx.Err(), err); err != nil {
+				o.closeFrames()
 				return err
 			}
-			if err := annotation.CheckSize("page", shown.Pixels.Rect.Size(), p.Size); err != nil {
-				return fmt.Errorf("%s: %w", p.Picture, err)
-			}
 			pic = newPicture(shown, view)
-			return ctx.Err()
+			return nil
 		},
 		done: func() {
-			s.Picture = pic
+			if s.Picture = pic; o.frames != nil {
+				over := s.Reel.Range
+				s.closeReel()
+				s.openReel(o.frames)
+				s.Reel.Range = over
+			}
 			s.openSolver()
 			then()
 		},
 	})
+}
+
+// reread shows an open project's picture or frame in its view.
+func (o *opening) reread(ctx context.Context, p *project.Project) (shown *imagefile.Shown, err error) {
+	if p.Sequence == nil {
+		shown, err = imagefile.Show(p.Picture, p.View)
+	} else if o.frames, err = frames.OpenView(ctx, p.Picture, p.View); err == nil {
+		shown, err = o.loadFrame(ctx, p)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := annotation.CheckSize("page", shown.Pixels.Rect.Size(), p.Size); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.Picture, err)
+	}
+	return shown, nil
 }
