@@ -47,13 +47,11 @@ func (w *window) listenToKeys(post func(func())) {
 			}
 		})
 	}
-	// In a sequence the timeline has the keys that it shares, but for those of an open inspector.
 	commandOf := func(name fyne.KeyName) *control.Command {
-		c, ofFrames := bareKeys[name], frameKeys[name]
-		if ofFrames == nil || !ofFrames.IsEnabled() || c != nil && w.inspector.IsOpen() && slices.Contains(w.inspector.MenuItems(), c) {
+		if c := frameKeys[name]; c != nil && c.IsEnabled() && !w.keepsKey(bareKeys[name]) {
 			return c
 		}
-		return ofFrames
+		return bareKeys[name]
 	}
 	canvas.SetOnTypedKey(func(e *fyne.KeyEvent) {
 		name := control.KeyOf(e)
@@ -80,6 +78,15 @@ func (w *window) listenToKeys(post func(func())) {
 		})
 		d.SetOnKeyUp(func(e *fyne.KeyEvent) { w.hold(control.KeyOf(e), false) })
 	}
+}
+
+// keepsKey reports whether c, which may be nil, comes before the timeline's command of the
+// same key. An open inspector's do, and after a mend Escape deselects before it stops the redoing.
+func (w *window) keepsKey(c *control.Command) bool {
+	if c == w.commands.objects.none {
+		return c.IsEnabled() && !w.work.Reel.Carrier.Asked()
+	}
+	return c != nil && w.inspector.IsOpen() && slices.Contains(w.inspector.MenuItems(), c)
 }
 
 func (w *window) hold(name fyne.KeyName, down bool) {

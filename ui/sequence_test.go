@@ -155,6 +155,9 @@ func TestTheInspectorShowsACarriedFramesOwnSolve(t *testing.T) {
 	equal(t, "room needed", u.win.Content().MinSize().Max(room), room)
 
 	u.work.Commit(document.MakeKey())
+	escape := &fyne.KeyEvent{Name: fyne.KeyEscape}
+	u.win.Canvas().OnTypedKey()(escape)
+	equal(t, "redoing goes on after Escape has deselected", len(u.work.Selected) == 0 && u.work.Reel.Carrier.Active(), true)
 	u.press(bare(fyne.KeyEscape), bare(fyne.KeyD))
 	u.wantFrames("KssKss", 4)
 	equal(t, "a stale frame has stages", u.work.HasStages(), false)

@@ -92,6 +92,9 @@ func (c *Carrier) Busy() bool { return c.running != nil }
 // Active reports whether frames are being carried, or will be once the key frames are finished.
 func (c *Carrier) Active() bool { return c.asked != nil || c.running != nil && !c.running.dropped }
 
+// Asked reports whether that is for a call of Propagate.
+func (c *Carrier) Asked() bool { return c.asked != nil }
+
 // Unrecorded reports whether a propagation was asked for that has given no frame yet,
 // so that the history does not have it.
 func (c *Carrier) Unrecorded() bool { return c.newStep }

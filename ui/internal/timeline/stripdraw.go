@@ -80,7 +80,7 @@ func (s *Strip) draw(width, height int) image.Image {
 // drawFrames gives each column of pixels the worst of its frames, so that none is overlooked.
 func (s *Strip) drawFrames(p pen, track image.Rectangle) {
 	v, n := s.state.Survey, s.len()
-	done, doubt := control.Faded(control.ThemeColor(theme.ColorNamePrimary), 110), control.ThemeColor(theme.ColorNameWarning)
+	done, doubt := control.Faded(control.ThemeColor(theme.ColorNamePrimary), 110), control.RGBA(0xeea63aff)
 	hatch, full := control.ThemeColor(theme.ColorNameInputBorder), max(slices.Max(v.Doubts), fullDoubt)
 	for i := range track.Dx() {
 		first := i * n / track.Dx()

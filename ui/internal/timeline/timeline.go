@@ -131,8 +131,10 @@ func (t *Timeline) Advice() string {
 	}
 	p, v := t.work.Doc.Current(), t.work.Survey()
 	switch o, state := t.work.Object(), v.States[p.At]; {
-	case t.work.Reel.Carrier.Active() && state != carry.Key:
+	case t.work.Reel.Carrier.Asked() && state != carry.Key:
 		return "The masks are being carried. You can go on working, and Escape stops it."
+	case state == carry.Stale && t.work.Reel.Carrier.Active():
+		return "A key frame has changed, so these masks are about to be redone."
 	case state == carry.Stale:
 		return "A key frame has changed since these masks were carried. Enter carries them again."
 	case p.Lacks(o):
