@@ -24,7 +24,7 @@ const batchTime = 80 * time.Millisecond
 // Its methods and callbacks all run on the owner's goroutine.
 type Carrier struct {
 	Doc      *document.Document
-	Pictures Pictures
+	Pictures *Pictures
 	// Post runs a function on the owner's goroutine.
 	Post func(func())
 	// Rest is how long key frames must stay as they are before frames are redone,

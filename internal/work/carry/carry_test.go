@@ -44,9 +44,10 @@ type rig struct {
 func newRig(t *testing.T) *rig {
 	r := &rig{t: t, posted: make(chan func(), 1024)}
 	post := func(f func()) { r.posted <- f }
+	pictures := &Pictures{Read: picture}
 	p := &project.Project{Size: bounds.Max, Classes: document.StartingClasses(), Sequence: &project.Sequence{Len: frameCount}}
-	r.Carrier = Carrier{Doc: document.New(p, ""), Pictures: picture, Post: post, OnFrames: func(int) {}, OnEnd: func(_ int, err error) { r.err = err }}
-	r.explainer = Explainer{Pictures: picture, Post: post, OnAnswer: func() {}}
+	r.Carrier = Carrier{Doc: document.New(p, ""), Pictures: pictures, Post: post, OnFrames: func(int) {}, OnEnd: func(_ int, err error) { r.err = err }}
+	r.explainer = Explainer{Pictures: pictures, Post: post, OnAnswer: func() {}}
 	r.Update()
 	r.commit(0, document.NewObject(7, 1).Then(document.Paint(7, annotation.FromRect(block(0)))))
 	return r
@@ -179,7 +180,7 @@ func TestADamagedFrameEndsTheRunAndKeepsTheRest(t *testing.T) {
 	r, damaged := newRig(t), errors.New("damaged")
 	r.Propagate(Range{0, 3})
 	r.settle()
-	r.Pictures = func(ctx context.Context, frame int) (image.Image, error) {
+	r.Pictures.Read = func(ctx context.Context, frame int) (image.Image, error) {
 		if frame == 4 {
 			return nil, damaged
 		}

@@ -22,7 +22,7 @@ var (
 // the stages only if they end in the very same masks.
 // Its methods and callback all run on the owner's goroutine.
 type Explainer struct {
-	Pictures Pictures
+	Pictures *Pictures
 	Post     func(func())
 	// Rest is how long a frame must be shown before its solve is begun.
 	Rest     time.Duration
@@ -110,7 +110,7 @@ func (e *Explainer) start(p *project.Project) {
 }
 
 // Explain returns the solve of the carried frame that p shows.
-func Explain(ctx context.Context, p *project.Project, pictures Pictures, model *segment.Model) (*segment.Result, error) {
+func Explain(ctx context.Context, p *project.Project, pictures *Pictures, model *segment.Model) (*segment.Result, error) {
 	if err := check(p, model); err != nil {
 		return nil, err
 	}

@@ -10,30 +10,40 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// Pictures gives the frames of a sequence, on any goroutine.
-type Pictures func(ctx context.Context, frame int) (image.Image, error)
+// Pictures are the frames of a sequence, with what runs through them leave for later runs.
+type Pictures struct {
+	Read func(ctx context.Context, frame int) (image.Image, error) // on any goroutine
+	checkpoints
+}
 
 // A job is all that one propagation depends on.
 type job struct {
 	sequence *project.Sequence
-	pictures Pictures
+	pictures *Pictures
 	settings project.Settings
 	model    *segment.Model // nil unless the settings ask for it
 	wanted   func(frame int) bool
 }
 
 func (j job) run(ctx context.Context, each func(*segment.Frame)) error {
-	s := segment.Sequence{Len: j.sequence.Len, Picture: j.pictures, Wanted: j.wanted,
+	s := segment.Sequence{Len: j.sequence.Len, Picture: j.pictures.Read, Wanted: j.wanted, Resume: j.pictures.best(j),
 		Mask: func(_ context.Context, frame int) (*image.Gray, error) { return labelMap(j.sequence.Key(frame).Work) }}
 	for _, k := range j.sequence.Keys {
 		s.Keys = append(s.Keys, k.Frame)
 	}
 	options := j.settings.Options()
 	options.Model = j.model
-	return segment.Propagate(ctx, s, options, func(f *segment.Frame) error {
+	var last *segment.Frame
+	err := segment.Propagate(ctx, s, options, func(f *segment.Frame) error {
 		each(f)
+		j.pictures.offer(j, f)
+		last = f
 		return ctx.Err()
 	})
+	if last != nil {
+		j.pictures.end(j, last)
+	}
+	return err
 }
 
 // labelMap gives each pixel the ID of its object.

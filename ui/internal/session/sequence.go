@@ -53,8 +53,9 @@ func (s *Session) openReel(source *frames.Sequence) {
 			}
 		})
 	}
-	r.Carrier = carry.Carrier{Doc: s.Doc, Pictures: source.Picture, Post: post, Rest: s.rest, OnFrames: s.onFrames, OnEnd: s.onCarried}
-	r.Explainer = carry.Explainer{Pictures: source.Picture, Post: post, Rest: s.rest / 4, OnAnswer: s.links.OnChanged}
+	pictures := &carry.Pictures{Read: source.Picture}
+	r.Carrier = carry.Carrier{Doc: s.Doc, Pictures: pictures, Post: post, Rest: s.rest, OnFrames: s.onFrames, OnEnd: s.onCarried}
+	r.Explainer = carry.Explainer{Pictures: pictures, Post: post, Rest: s.rest / 4, OnAnswer: s.links.OnChanged}
 	r.Carrier.SetModel(s.Model.model)
 	s.Reel = r
 }
@@ -220,7 +221,7 @@ func (s *Session) carriedSource() func(context.Context) (*segment.Result, error)
 		if known != nil {
 			return known, nil
 		}
-		return carry.Explain(ctx, p, r.Frames.Picture, model)
+		return carry.Explain(ctx, p, r.Carrier.Pictures, model)
 	}
 }
 
