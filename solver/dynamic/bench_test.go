@@ -13,12 +13,10 @@ import (
 // run a weight may double or halve.
 func drifting(rng *rand.Rand, g solver.Graph, k int) Problem {
 	p := Problem{Graph: g, Duration: 1}
-	var drift []float64
 	for e := range g.Edges {
 		g.Edges[e].Weight *= 1 + 2*rng.Float64()
-		drift, p.Gain = append(drift, 1.4*rng.Float64()-0.7), append(p.Gain, float64(rng.IntN(2)))
+		p.Drift, p.Gain = append(p.Drift, 1.4*rng.Float64()-0.7), append(p.Gain, float64(rng.IntN(2)))
 	}
-	p.Dynamics = Linear(drift, p.Gain)
 	for j := range k {
 		p.Terminals = append(p.Terminals, j)
 	}
@@ -63,13 +61,24 @@ func driftingNetwork(seed uint64, nodes int) Problem {
 	return drifting(rng, g, k)
 }
 
+// opaque hides that the dynamics are linear, so that every edge is integrated.
+func opaque(p Problem) Problem {
+	p.Dynamics, p.Drift = Linear(p.Drift, p.Gain), nil
+	return p
+}
+
 // BenchmarkTracking times the whole of Track, integration and first solve
 // included, against solver.Cut alone on the weights of each of its samples.
 func BenchmarkTracking(b *testing.B) {
 	for _, c := range []struct {
 		name string
 		p    Problem
-	}{{"four-nodes", fourNodes(2, -2)}, {"grid", driftingGrid(1, 100)}, {"network", driftingNetwork(1, 10000)}} {
+	}{
+		{"four-nodes", fourNodes(2, -2)},
+		{"grid", driftingGrid(1, 100)},
+		{"network", driftingNetwork(1, 10000)},
+		{"network-any-dynamics", opaque(driftingNetwork(1, 10000))},
+	} {
 		b.Run(c.name, func(b *testing.B) {
 			var frames []*solver.Graph
 			r := mustTrack(b, c.p, Options{Observe: func(_ Sample, w, _ []float64) { frames = append(frames, c.p.Frame(w)) }})

@@ -17,15 +17,10 @@ type follower interface {
 }
 
 // frames is the follower that carries nothing along.
-type frames struct{ *Problem }
+type frames struct{ *law }
 
 func (f frames) follow(ctx context.Context, part *partition, now point) (*partition, error) {
-	w, _ := split(now.y)
-	fresh, err := f.solve(ctx, w)
-	if err != nil {
-		return nil, err
-	}
-	return f.better(part, fresh, w), nil
+	return f.afresh(ctx, part, f.weights(now, f.edges))
 }
 
 // carrier mends the whole partition at each check. With more than two
@@ -33,20 +28,27 @@ func (f frames) follow(ctx context.Context, part *partition, now point) (*partit
 // a fresh solve audits it now and then.
 type carrier struct {
 	*mender
+	law     *law
 	savings int // towards the next audit
 }
 
-func newCarrier(p *Problem) *carrier {
-	return &carrier{mender: newMender(p, sparse.TerminalsFirst(p.Graph.Nodes, p.Terminals), p.Graph.Nodes)}
+func newCarrier(l *law) *carrier {
+	return &carrier{law: l, mender: newMender(l.Problem, sparse.TerminalsFirst(l.Graph.Nodes, l.Terminals), l.Graph.Nodes)}
 }
 
-func (c *carrier) follow(ctx context.Context, part *partition, now point) (_ *partition, err error) {
-	if c.savings += auditWork; len(c.Terminals) > 2 && c.savings >= c.size() {
+func (c *carrier) follow(ctx context.Context, part *partition, now point) (*partition, error) {
+	return c.repair(ctx, part, c.law.weights(now, c.law.edges))
+}
+
+// repair is follow for the weights w.
+func (c *carrier) repair(ctx context.Context, part *partition, w []float64) (_ *partition, err error) {
+	if c.savings += auditWork; c.auditDue() {
 		c.savings = 0
-		if part, err = (frames{c.Problem}).follow(ctx, part, now); err != nil {
+		if part, err = c.afresh(ctx, part, w); err != nil {
 			return nil, err
 		}
 	}
-	w, _ := split(now.y)
 	return c.mend(ctx, part, w)
 }
+
+func (c *carrier) auditDue() bool { return len(c.Terminals) > 2 && c.savings >= c.size() }

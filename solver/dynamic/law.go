@@ -13,11 +13,17 @@ type law struct {
 	part      *partition
 	direction []float64 // U at ‖U‖ = 1
 	u         []float64
+	coast     *coasting // if set, the state holds only the weights that it carries
+	edges     []int     // all of them
 }
 
 // newLaw returns the law and the state at time 0.
 func newLaw(p *Problem, w []float64, part *partition) (*law, []float64) {
 	l := &law{Problem: p, part: part, direction: slices.Clone(p.Control), u: make([]float64, len(w))}
+	l.edges = make([]int, len(w))
+	for e := range l.edges {
+		l.edges[e] = e
+	}
 	if p.Control == nil {
 		l.direction = l.descent(w)
 	}
@@ -34,6 +40,17 @@ func newLaw(p *Problem, w []float64, part *partition) (*law, []float64) {
 		}
 	}
 	return l, append(w, norm)
+}
+
+// letCoast takes the edges that no control reaches out of the state at time 0,
+// and returns what is left of it. The dynamics must be linear.
+func (l *law) letCoast(state []float64) (carried []float64) {
+	l.coast = newCoasting(l.Problem, l.direction)
+	w, norm := split(state)
+	for _, e := range l.coast.carried {
+		carried = append(carried, w[e])
+	}
+	return append(carried, norm)
 }
 
 // descent returns a multiple of −∂α/∂U at U = 0.
@@ -54,7 +71,7 @@ func (l *law) descent(w []float64) []float64 {
 		for _, sign := range []float64{-1, 1} {
 			l.u[e] = sign * step
 			l.Dynamics(rate, w, l.u)
-			descent[e] -= sign * l.alpha(rate, w)
+			descent[e] -= sign * l.alpha(point{y: w, rate: rate})
 		}
 		l.u[e] = 0
 	}
@@ -62,9 +79,13 @@ func (l *law) descent(w []float64) []float64 {
 }
 
 // alpha returns the paper's α, which is twice the rate at which the cut grows.
-func (l *law) alpha(rate, w []float64) (alpha float64) {
-	for _, e := range l.part.cut {
-		alpha += 2 * l.slope(w[e]) * rate[e]
+func (l *law) alpha(now point) (alpha float64) {
+	slots := l.part.cut
+	if l.coast != nil {
+		alpha, slots = l.coast.alpha(l.part, now.t)
+	}
+	for _, i := range slots {
+		alpha += 2 * l.slope(now.y[i]) * now.rate[i]
 	}
 	return alpha
 }
@@ -88,25 +109,29 @@ func (l *law) exhaust() { l.direction = nil; clear(l.u) }
 
 func (l *law) exhausted() bool { return l.direction == nil }
 
-// rates writes the derivative of state. Past the moment at which ‖U‖² reaches
+// rates writes the derivative of the state. Past the moment at which ‖U‖² reaches
 // 0 it carries on smoothly, so that a step can straddle that moment and find it.
-func (l *law) rates(rate, state []float64) {
-	w, norm := split(state)
-	l.Dynamics(rate[:len(w)], w, l.control(norm))
-	l.fade(rate, state)
+func (l *law) rates(now point) {
+	w, norm := split(now.y)
+	if l.coast != nil {
+		l.coast.rates(now.rate, w, math.Sqrt(max(norm, 0)))
+	} else {
+		l.Dynamics(now.rate[:len(w)], w, l.control(norm))
+	}
+	l.fade(now)
 }
 
 // fade writes the rate of ‖U‖², given those of the weights.
-func (l *law) fade(rate, state []float64) {
-	w, norm := split(state)
+func (l *law) fade(now point) {
+	w, norm := split(now.y)
 	if l.exhausted() {
-		rate[len(w)] = 0
+		now.rate[len(w)] = 0
 		return
 	}
-	alpha, effort := l.alpha(rate, w), 4*l.Mu*max(norm, 0)
+	alpha, effort := l.alpha(now), 4*l.Mu*max(norm, 0)
 	sontag := alpha + math.Hypot(alpha, effort)
 	if alpha < 0 { // the same, without the cancellation
 		sontag = effort * effort / (math.Hypot(alpha, effort) - alpha)
 	}
-	rate[len(w)] = -2*l.C0*norm - sontag/(2*l.Mu)
+	now.rate[len(w)] = -2*l.C0*norm - sontag/(2*l.Mu)
 }

@@ -16,10 +16,11 @@ const maxRounds = 10
 type mender struct {
 	*Problem
 	g     *sparse.Graph
-	mover *expansion.Mover
-	place []int32 // by node, its number in g
-	edges []int   // the edges that a move can cut or heal
-	arcs  []int32 // an arc of g for each of those
+	mover *expansion.Mover // made for the first repair
+	place []int32          // by node, its number in g
+	nodes []int            // by free node of g, the node that it is
+	edges []int            // the edges that a move can cut or heal
+	arcs  []int32          // an arc of g for each of those
 	part  []int32
 }
 
@@ -27,37 +28,57 @@ type mender struct {
 // place[v]. Nodes that share a terminal's number stay in its part.
 func newMender(p *Problem, place []int32, nodes int) *mender {
 	m, k := &mender{Problem: p, place: place, part: make([]int32, nodes)}, len(p.Terminals)
-	var links []sparse.Edge
-	for i, e := range p.Graph.Edges {
-		if u, v := place[e.From], place[e.To]; u != v && int(max(u, v)) >= k {
-			m.edges, links = append(m.edges, i), append(links, sparse.Edge{U: u, V: v})
+	m.nodes = make([]int, nodes-k)
+	for v, number := range place {
+		if int(number) >= k {
+			m.nodes[int(number)-k] = v
 		}
 	}
-	m.g = sparse.Build(nodes, k, slices.Values(links))
-	for _, l := range links {
-		m.arcs = append(m.arcs, m.g.Arc(l.U, l.V))
+	for j := range k {
+		m.part[j] = int32(j)
 	}
-	m.mover = expansion.NewMover(m.g)
+	for i, e := range p.Graph.Edges {
+		if u, v := place[e.From], place[e.To]; u != v && int(max(u, v)) >= k {
+			m.edges = append(m.edges, i)
+		}
+	}
+	links := make([]sparse.Edge, len(m.edges))
+	for i, e := range m.edges {
+		links[i] = sparse.Edge{U: place[p.Graph.Edges[e].From], V: place[p.Graph.Edges[e].To]}
+	}
+	m.g, m.arcs = sparse.Build(nodes, k, slices.Values(links)), make([]int32, len(links))
+	for i, l := range links {
+		m.arcs[i] = m.g.Arc(l.U, l.V)
+	}
 	return m
 }
 
-// mend returns a partition that is better than part at the weights w, or else
-// part itself. With two terminals it is the best.
-func (m *mender) mend(ctx context.Context, part *partition, w []float64) (*partition, error) {
+// load sets g's weights, and its partition.
+func (m *mender) load(part *partition, w []float64) {
 	clear(m.g.Weight)
 	for i, a := range m.arcs {
 		m.g.Weight[a] += m.cost(w[m.edges[i]])
 		m.g.Weight[m.g.Reverse[a]] = m.g.Weight[a]
 	}
-	for v, j := range part.of {
-		m.part[m.place[v]] = int32(j)
+	for i, v := range m.nodes {
+		m.part[m.g.K+i] = int32(part.of[v])
 	}
-	if changed, err := m.mover.Improve(ctx, m.part, maxRounds); !changed {
+}
+
+// mend returns a partition that is better than part at the weights w, or else
+// part itself. With two terminals it is the best. Of w it reads only its own
+// edges and those that part cuts.
+func (m *mender) mend(ctx context.Context, part *partition, w []float64) (*partition, error) {
+	m.load(part, w)
+	if m.mover == nil {
+		m.mover = expansion.NewMover(m.g)
+	}
+	if changed, err := m.mover.Improve(ctx, m.part, maxRounds); !changed || err != nil {
 		return part, err
 	}
-	moved := make([]int, len(m.place))
-	for v, place := range m.place {
-		moved[v] = int(m.part[place])
+	moved := slices.Clone(part.of)
+	for i, v := range m.nodes {
+		moved[v] = int(m.part[m.g.K+i])
 	}
-	return m.better(part, m.partition(moved), w), nil
+	return m.better(part, m.changed(part, moved, m.edges), w), nil
 }

@@ -16,14 +16,20 @@ type partition struct {
 	cut []int // the edges between parts
 }
 
-func (p *Problem) partition(of []int) *partition {
-	part := &partition{of: of}
-	for i, e := range p.Graph.Edges {
-		if of[e.From] != of[e.To] {
-			part.cut = append(part.cut, i)
+// changed returns the partition of, which cuts the same edges as part but for
+// some of those listed, in rising order.
+func (p *Problem) changed(part *partition, of, edges []int) *partition {
+	kept := without(part.cut, edges)
+	cut := make([]int, 0, len(part.cut)+len(part.cut)/16)
+	for _, e := range edges {
+		if edge := p.Graph.Edges[e]; of[edge.From] != of[edge.To] {
+			for len(kept) > 0 && kept[0] < e {
+				cut, kept = append(cut, kept[0]), kept[1:]
+			}
+			cut = append(cut, e)
 		}
 	}
-	return part
+	return &partition{of, append(cut, kept...)}
 }
 
 // weigh returns the cut that part makes at the weights w.
@@ -40,6 +46,15 @@ func (p *Problem) better(part, rival *partition, w []float64) *partition {
 		return rival
 	}
 	return part
+}
+
+// afresh returns the better of part and a fresh solve at the weights w.
+func (p *Problem) afresh(ctx context.Context, part *partition, w []float64) (*partition, error) {
+	fresh, err := p.solve(ctx, w)
+	if err != nil {
+		return nil, err
+	}
+	return p.better(part, fresh, w), nil
 }
 
 // solve cuts the graph afresh at the weights w.

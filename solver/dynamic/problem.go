@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/kerf-cut/kerf/solver"
 )
@@ -46,10 +47,24 @@ type Problem struct {
 	// Gain, if set, is ∂ẇ/∂u for each edge, where a control acts on its own
 	// edge only. It spares a nil Control one call of Dynamics for each edge.
 	Gain []float64
+
+	// Drift, if set, says that the dynamics are Linear(Drift, Gain), and takes
+	// the place of Dynamics. On a large graph that is several times faster,
+	// since the edges that no control reaches need not be integrated.
+	Drift []float64
 }
 
 // complete fills in the defaults, and checks what solver.Cut does not.
 func (p *Problem) complete() error {
+	if p.Drift != nil {
+		if edges := len(p.Graph.Edges); len(p.Drift) != edges || len(p.Gain) != edges {
+			return fmt.Errorf("there are %d edges, but %d drifts and %d gains", edges, len(p.Drift), len(p.Gain))
+		}
+		if e := slices.IndexFunc(p.Drift, func(d float64) bool { return !finite(d) }); e >= 0 {
+			return fmt.Errorf("edge %d has the drift %v", e, p.Drift[e])
+		}
+		p.Dynamics = Linear(p.Drift, p.Gain)
+	}
 	if p.Dynamics == nil {
 		return errors.New("the dynamics are missing")
 	}

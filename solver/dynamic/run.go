@@ -53,15 +53,18 @@ func start(ctx context.Context, p *Problem, o Options) (*run, error) {
 	if largest == 0 {
 		largest = 1
 	}
-	r.stepper = newStepper(law.rates, state, append(slices.Repeat([]float64{largest}, len(w)), norm), o.Tolerance)
 	switch {
 	case o.FrameByFrame:
-		r.follower = frames{p}
+		r.follower = frames{law}
 	case len(p.Terminals) == 2 || p.size() <= thoroughSize:
-		r.follower, r.thorough = newCarrier(p), true
+		r.follower, r.thorough = newCarrier(law), true
 	default:
-		r.follower = &scout{whole: newCarrier(p)}
+		if p.Drift != nil {
+			state = law.letCoast(state)
+		}
+		r.follower = newScout(law)
 	}
+	r.stepper = newStepper(law.rates, state, append(slices.Repeat([]float64{largest}, len(state)-1), norm), o.Tolerance)
 	return r, nil
 }
 
@@ -105,7 +108,7 @@ func (r *run) advance(ctx context.Context, instant float64) error {
 func (r *run) stopAtExhaustion() bool {
 	s := r.stepper
 	w, norm := split(s.now.y)
-	if r.Exhausted || norm > 0 || r.alpha(s.now.rate, w) <= 0 {
+	if r.Exhausted || norm > 0 || r.alpha(s.now) <= 0 {
 		return false
 	}
 	s.rewind(s.find(func(t float64) bool { return s.at(len(w), t) <= 0 }))
@@ -117,11 +120,17 @@ func (r *run) checkWeights() error {
 	s := r.stepper
 	w, _ := split(s.now.y)
 	total := 0.0
-	for e, weight := range w {
-		if r.Plain && weight < -r.Tolerance*s.floor[e]/negligible {
-			return &NegativeWeightError{e, s.find(func(t float64) bool { return s.at(e, t) < 0 })}
+	for i, weight := range w { // a coasting weight keeps its sign
+		if r.Plain && weight < -r.Tolerance*s.floor[i]/negligible {
+			return &NegativeWeightError{r.edgeIn(i), s.find(func(t float64) bool { return s.at(i, t) < 0 })}
 		}
 		total += r.cost(weight)
+	}
+	if r.coast != nil && !finite(total+r.coast.ceiling(s.now.t)) {
+		total = 0
+		for _, weight := range r.weights(s.now, r.edges) {
+			total += r.cost(weight)
+		}
 	}
 	if !finite(total) {
 		return fmt.Errorf("the weights grow too large to hold by t = %.6g", s.now.t)
@@ -129,12 +138,23 @@ func (r *run) checkWeights() error {
 	return nil
 }
 
+// upToLastSample returns the result without what happened after its last sample.
+func (r *run) upToLastSample() *Result {
+	end := r.Samples[len(r.Samples)-1].T
+	r.Switches = slices.DeleteFunc(r.Switches, func(s Switch) bool { return s.T > end })
+	if r.ExhaustedAt > end {
+		r.Exhausted, r.ExhaustedAt = false, 0
+	}
+	return &r.Result
+}
+
 func (r *run) sample() {
-	w, norm := split(r.stepper.now.y)
-	cut := r.weigh(r.part, w)
-	s := Sample{T: r.stepper.now.t, Cut: cut, Energy: cut + r.Mu*max(norm, 0)}
+	now := r.stepper.now
+	_, norm := split(now.y)
+	cut := r.weigh(r.part, r.weights(now, r.part.cut))
+	s := Sample{T: now.t, Cut: cut, Energy: cut + r.Mu*max(norm, 0)}
 	r.Samples = append(r.Samples, s)
 	if r.Observe != nil {
-		r.Observe(s, w, r.control(norm))
+		r.Observe(s, r.weights(now, r.edges), r.control(norm))
 	}
 }

@@ -16,11 +16,11 @@ const (
 	shortestStep = 1e-14
 )
 
-// stepper integrates ẏ = f(y) by Bogacki and Shampine's pair of orders 3 and
+// stepper integrates ẏ = f(t, y) by Bogacki and Shampine's pair of orders 3 and
 // 2. Steps end at each sample and each switch, so they are short, and three
 // calls of f a step suit that better than a higher order would.
 type stepper struct {
-	f         func(rate, y []float64)
+	f         func(point) // writes the point's rate
 	tolerance float64
 	floor     []float64 // by variable, the size that counts as negligible
 	h         float64   // the length of the next step
@@ -34,7 +34,7 @@ type point struct {
 	y, rate []float64
 }
 
-func newStepper(f func(rate, y []float64), y, size []float64, tolerance float64) *stepper {
+func newStepper(f func(point), y, size []float64, tolerance float64) *stepper {
 	s := &stepper{
 		f: f, tolerance: tolerance, h: math.Inf(1),
 		now:    point{y: y, rate: slices.Clone(y)},
@@ -49,7 +49,7 @@ func newStepper(f func(rate, y []float64), y, size []float64, tolerance float64)
 }
 
 // refresh takes note that f or the state has changed.
-func (s *stepper) refresh() { s.f(s.now.rate, s.now.y) }
+func (s *stepper) refresh() { s.f(s.now) }
 
 // step takes one step within the tolerance, which ends at limit or before.
 func (s *stepper) step(limit float64) error {
@@ -86,16 +86,16 @@ func (s *stepper) try(end float64) float64 {
 	for i := range y {
 		next[i] = y[i] + h/2*k1[i]
 	}
-	s.f(k2, next)
+	s.f(point{s.before.t + h/2, next, k2})
 	for i := range y {
 		next[i] = y[i] + h*0.75*k2[i]
 	}
-	s.f(k3, next)
+	s.f(point{s.before.t + h*0.75, next, k3})
 	for i := range y {
 		next[i] = y[i] + h*(2./9*k1[i]+1./3*k2[i]+4./9*k3[i])
 	}
-	s.f(k4, next)
 	s.now.t = end
+	s.f(s.now)
 
 	worst := 0.0
 	for i := range y {

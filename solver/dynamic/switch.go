@@ -33,7 +33,7 @@ func (r *run) check(ctx context.Context) error {
 		r.Switches = append(r.Switches, Switch{t, next.of})
 	}
 	r.part = next
-	r.fade(s.now.rate, s.now.y)
+	r.fade(s.now)
 	return nil
 }
 
@@ -59,7 +59,11 @@ func (r *run) crossing(next *partition) float64 {
 	healed, opened := without(r.part.cut, next.cut), without(next.cut, r.part.cut)
 	weigh := func(edges []int, t float64) (cut float64) {
 		for _, e := range edges {
-			cut += r.cost(r.stepper.at(e, t))
+			if i := r.slotOf(e); i >= 0 {
+				cut += r.cost(r.stepper.at(i, t))
+			} else {
+				cut += r.cost(r.coast.weight(e, t))
+			}
 		}
 		return cut
 	}
@@ -67,7 +71,8 @@ func (r *run) crossing(next *partition) float64 {
 }
 
 // without returns the edges of a that are not in b. Both are in rising order.
-func without(a, b []int) (rest []int) {
+func without(a, b []int) []int {
+	rest := make([]int, 0, len(a))
 	for _, e := range a {
 		for len(b) > 0 && b[0] < e {
 			b = b[1:]

@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -56,7 +57,11 @@ type Sample struct {
 }
 
 // Track integrates the weights under the control law, and keeps the partition
-// at a minimum cut as they move. If ctx ends first, it returns ctx's error.
+// at a minimum cut as they move.
+//
+// If ctx ends first, Track returns ctx's error together with the run up to its
+// last sample; that is nil if not even the first partition was found. With any
+// other error the Result is nil.
 func Track(ctx context.Context, p Problem, o Options) (*Result, error) {
 	if err := p.complete(); err != nil {
 		return nil, err
@@ -70,6 +75,9 @@ func Track(ctx context.Context, p Problem, o Options) (*Result, error) {
 	}
 	for i := range o.Instants + 1 {
 		if err := r.advance(ctx, float64(i)/float64(o.Instants)*p.Duration); err != nil {
+			if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+				return r.upToLastSample(), err
+			}
 			return nil, err
 		}
 		r.sample()

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/kerf-cut/kerf/solver"
@@ -42,6 +44,15 @@ func mustCut(tb testing.TB, g *solver.Graph, terminals []int) float64 {
 		tb.Fatal(err)
 	}
 	return r.Cut
+}
+
+func cutOf(p Problem, part []int, w []float64) (cut float64) {
+	for i, e := range p.Graph.Edges {
+		if part[e.From] != part[e.To] {
+			cut += p.cost(w[i])
+		}
+	}
+	return cut
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -191,7 +202,7 @@ func TestTrackingHoldsTheOptimumBetweenSamples(t *testing.T) {
 		checkEnergyFalls(t, coarse)
 		switches += len(coarse.Switches) - 1
 		mustTrack(t, p, Options{Instants: 37, Observe: func(s Sample, w, _ []float64) {
-			optimum := brute.Minimum(g.Nodes, p.Terminals, func(part []int) float64 { return p.weigh(p.partition(part), w) })
+			optimum := brute.Minimum(g.Nodes, p.Terminals, func(part []int) float64 { return cutOf(p, part, w) })
 			near(t, "cut", s.Cut, optimum, 1e-9*optimum)
 			held := coarse.Switches[0]
 			for _, next := range coarse.Switches {
@@ -199,7 +210,7 @@ func TestTrackingHoldsTheOptimumBetweenSamples(t *testing.T) {
 					held = next
 				}
 			}
-			near(t, "cut of the coarser run", p.weigh(p.partition(held.Part), w), optimum, 1e-4*optimum)
+			near(t, "cut of the coarser run", cutOf(p, held.Part, w), optimum, 1e-4*optimum)
 		}})
 	}
 	if switches < 24 {
@@ -239,6 +250,7 @@ func TestBadProblemsAreRefused(t *testing.T) {
 		"dynamics are missing": func(p *Problem, _ *Options) { p.Dynamics = nil },
 		"duration":             func(p *Problem, _ *Options) { p.Duration = math.NaN() },
 		"mu is -1":             func(p *Problem, _ *Options) { p.Mu = -1 },
+		"2 drifts":             func(p *Problem, _ *Options) { p.Drift = []float64{1, 1} },
 		"5 controls":           func(p *Problem, _ *Options) { p.Control = p.Control[1:] },
 		"first control":        func(p *Problem, _ *Options) { p.Control[1] = math.NaN() },
 		"given twice":          func(p *Problem, _ *Options) { p.Terminals[0] = 3 },
@@ -256,11 +268,44 @@ func TestBadProblemsAreRefused(t *testing.T) {
 	}
 }
 
-func TestTrackStopsWhenCancelled(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	_, err := Track(ctx, fourNodes(2, -2), Options{Observe: func(Sample, []float64, []float64) { cancel() }})
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+func TestAStoppedRunIsTheStartOfTheWholeOne(t *testing.T) {
+	for _, p := range []Problem{fourNodes(0.01, -5), driftingNetwork(2, 900)} {
+		whole := mustTrack(t, p, Options{Instants: 20})
+		// The context ends ever later, also between two samples.
+		for asks, stopped := 1, 0; stopped < 6; asks += 1 + asks/4 {
+			r, err := Track(&countdown{Context: t.Context(), left: asks}, p, Options{Instants: 20})
+			if !errors.Is(err, context.DeadlineExceeded) {
+				t.Fatalf("only %d runs were stopped; then got %v", stopped, err)
+			}
+			if r == nil {
+				continue
+			}
+			stopped++
+			end := r.Samples[len(r.Samples)-1].T
+			want := Result{Samples: whole.Samples[:len(r.Samples)]}
+			want.Switches = slices.DeleteFunc(slices.Clone(whole.Switches), func(s Switch) bool { return s.T > end })
+			if whole.Exhausted && whole.ExhaustedAt <= end {
+				want.Exhausted, want.ExhaustedAt = true, whole.ExhaustedAt
+			}
+			if !reflect.DeepEqual(*r, want) {
+				t.Fatalf("stopped at t = %v with %d switches, want %d", end, len(r.Switches), len(want.Switches))
+			}
+		}
 	}
+}
+
+// countdown is a context that ends once it has been asked often enough.
+type countdown struct {
+	context.Context
+	mu   sync.Mutex
+	left int
+}
+
+func (c *countdown) Err() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.left--; c.left < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
 }

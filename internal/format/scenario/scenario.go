@@ -123,7 +123,6 @@ func (s *Scenario) fillEdges(edges []edge, node func(name) int) error {
 	if len(edges) == 0 {
 		return errors.New(`"edges" is missing or empty`)
 	}
-	var drift []float64
 	for i, e := range edges {
 		for _, end := range []name{e.From, e.To} {
 			if err := graphfile.CheckName(string(end)); err != nil {
@@ -134,7 +133,7 @@ func (s *Scenario) fillEdges(edges []edge, node func(name) int) error {
 			return fmt.Errorf(`edge %d has no "weight"`, i+1)
 		}
 		s.Graph.Edges = append(s.Graph.Edges, solver.Edge{From: node(e.From), To: node(e.To), Weight: *e.Weight})
-		drift, s.Gain = append(drift, e.Drift), append(s.Gain, e.Gain)
+		s.Drift, s.Gain = append(s.Drift, e.Drift), append(s.Gain, e.Gain)
 		if e.Control != nil {
 			if s.Control == nil {
 				s.Control = make([]float64, len(edges))
@@ -142,6 +141,5 @@ func (s *Scenario) fillEdges(edges []edge, node func(name) int) error {
 			s.Control[i] = *e.Control
 		}
 	}
-	s.Dynamics = dynamic.Linear(drift, s.Gain)
 	return nil
 }

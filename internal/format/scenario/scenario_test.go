@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"math/rand/v2"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -28,14 +27,9 @@ func mustRead(t *testing.T, text string) *Scenario {
 
 func TestRead(t *testing.T) {
 	s := mustRead(t, "\ufeff"+text)
-	rate := make([]float64, 2)
-	if s.Dynamics(rate, []float64{10, 10}, []float64{1, 1}); !slices.Equal(rate, []float64{23, 0}) {
-		t.Errorf("rates %v", rate)
-	}
-	s.Dynamics = nil
 	want := &Scenario{Names: []string{"alone", "1", "b", "=c"}, Problem: dynamic.Problem{
 		Graph:     solver.Graph{Nodes: 4, Directed: true, Edges: []solver.Edge{{From: 1, To: 2, Weight: 1}, {From: 3, To: 2, Weight: -2}}},
-		Terminals: []int{1, 3}, Duration: 0.5, Mu: 2, C0: 3, Control: []float64{-1, 0}, Gain: []float64{3, 0},
+		Terminals: []int{1, 3}, Duration: 0.5, Mu: 2, C0: 3, Control: []float64{-1, 0}, Gain: []float64{3, 0}, Drift: []float64{2, 0},
 	}}
 	if !reflect.DeepEqual(s, want) {
 		t.Errorf("got %+v, want %+v", s, want)
