@@ -50,7 +50,9 @@ func (s *Session) openFirstReadable(f *folder.Folder, index int, settings projec
 	if f.Set != nil {
 		o.opened = func() { s.showWarnings("The data set was opened", f.Set.Warnings) }
 	} else if len(f.Entries) > 1 && f.CountDone() == 0 {
-		o.opened = func() { s.links.Status.Say("If these are the frames of a video or a stack, the Sequence menu opens them as one.") }
+		o.opened = func() {
+			s.links.Status.Say("If these are the frames of a video or a stack, the Sequence menu opens them as one.")
+		}
 	}
 	s.open(o)
 }
