@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -19,6 +21,8 @@ type trackCommand struct {
 	Plain        bool `help:"Cut the weights themselves, not their squares."`
 	Uncontrolled bool `help:"Run with U = 0."`
 	FrameByFrame bool `help:"Solve afresh at each instant, as a baseline."`
+
+	TimeLimit seconds `placeholder:"TIME" help:"Stop after this long, such as 10s or 2m, with the instants so far. So does Ctrl+C."`
 
 	JSON bool   `group:"Output" name:"json" help:"Print the result as JSON."`
 	CSV  string `group:"Output" name:"csv" placeholder:"FILE" help:"Write the cut, F, the weights and the controls at each instant."`
@@ -61,50 +65,71 @@ func (c *trackCommand) Run(e *console.Env) error {
 		s.Control = make([]float64, len(s.Graph.Edges))
 	}
 
+	ctx, cancel := timeLimit(e.Ctx, c.TimeLimit)
+	defer cancel()
 	var trace plots.Trace
-	if trace.Result, err = c.record(e, s, trace.Observe); err != nil {
-		return err
+	stopped, written := c.record(ctx, e, s, &trace)
+	if trace.Result == nil {
+		return written
 	}
-	if report := newTrackReport(s, trace.Result); c.JSON {
+	// The result comes first, so that a failed write does not lose it.
+	if report := newTrackReport(s, trace.Result, stopped); c.JSON {
 		err = console.PrintJSON(e, report)
 	} else {
 		err = report.print(e.Stdout)
 	}
-	if err != nil || c.Plot == "" {
-		return err
+	if stopped != "" {
+		e.Warn(fmt.Sprintf("the run was stopped after %d of %d instants", len(trace.Result.Samples)-1, c.Instants))
 	}
-
-	free := plots.Trace{Edges: trace.Edges}
-	s.Control = make([]float64, len(s.Graph.Edges))
-	if free.Result, err = c.track(e, s, free.Observe); err != nil {
-		return fmt.Errorf("no plot, since the uncontrolled run failed: %w", err)
+	if err = errors.Join(err, written); c.Plot != "" {
+		err = errors.Join(err, c.plot(ctx, e, s, &trace))
 	}
-	return plots.Tracking(&trace, &free, s.EdgeName).Save(c.Plot)
+	if err == nil {
+		return e.Ctx.Err()
+	}
+	return err
 }
 
-// record is track, which also fills the CSV file as it goes if one is asked for.
-func (c *trackCommand) record(e *console.Env, s *scenario.Scenario, observe observer) (result *dynamic.Result, err error) {
+// record makes the run, and fills the CSV file as it goes if one is asked for.
+// A failed run leaves trace.Result nil, and the old file in place.
+func (c *trackCommand) record(ctx context.Context, e *console.Env, s *scenario.Scenario, trace *plots.Trace) (stopped string, err error) {
 	if c.CSV == "" {
-		return c.track(e, s, observe)
+		trace.Result, stopped, err = c.track(ctx, e, s, trace.Observe)
+		return stopped, err
 	}
 	written := files.Write(c.CSV, func(out io.Writer) error {
 		table := scenario.NewTable(out, s)
-		result, err = c.track(e, s, func(sample dynamic.Sample, w, u []float64) {
-			observe(sample, w, u)
+		trace.Result, stopped, err = c.track(ctx, e, s, func(sample dynamic.Sample, w, u []float64) {
+			trace.Observe(sample, w, u)
 			table.Add(sample, w, u)
 		})
 		return errors.Join(err, table.Flush())
 	})
-	if err != nil {
-		return nil, err
-	}
-	return result, written
+	return stopped, cmp.Or(err, written)
 }
 
-func (c *trackCommand) track(e *console.Env, s *scenario.Scenario, observe observer) (*dynamic.Result, error) {
+// plot draws the run beside the uncontrolled one, or alone if ctx ends before
+// that is whole.
+func (c *trackCommand) plot(ctx context.Context, e *console.Env, s *scenario.Scenario, trace *plots.Trace) error {
+	free := &plots.Trace{Edges: trace.Edges}
+	s.Control = make([]float64, len(s.Graph.Edges))
+	result, stopped, err := c.track(ctx, e, s, free.Observe)
+	switch free.Result = result; {
+	case stopped != "":
+		e.Warn(c.Plot + " lacks the uncontrolled run, which was not finished")
+		free = nil
+	case err != nil:
+		return fmt.Errorf("no plot, since the uncontrolled run failed: %w", err)
+	}
+	return saveFigure(e, plots.Tracking(trace, free, s.EdgeName), c.Plot)
+}
+
+// track returns a run and what stopped it early, if anything did. A run that is
+// stopped before its first sample is an error.
+func (c *trackCommand) track(ctx context.Context, e *console.Env, s *scenario.Scenario, observe observer) (_ *dynamic.Result, stopped string, _ error) {
 	bar, done := e.Progress("instants"), 0
 	defer bar.Finish()
-	result, err := dynamic.Track(e.Ctx, s.Problem, dynamic.Options{
+	result, err := dynamic.Track(ctx, s.Problem, dynamic.Options{
 		Instants: c.Instants, FrameByFrame: c.FrameByFrame,
 		Observe: func(sample dynamic.Sample, w, u []float64) {
 			observe(sample, w, u)
@@ -112,11 +137,13 @@ func (c *trackCommand) track(e *console.Env, s *scenario.Scenario, observe obser
 			done++
 		},
 	})
+	if stopped = stopReason(err); result != nil {
+		return result, stopped, nil
+	}
 	if bad, ok := errors.AsType[*dynamic.NegativeWeightError](err); ok {
 		err = fmt.Errorf("edge %s is negative at t = %.6g, which only squared weights allow", s.EdgeName(bad.Edge), bad.T)
+	} else if stopped == byTimeLimit {
+		err = errors.New("the time ran out before the first cut was found")
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", c.Scenario, err)
-	}
-	return result, nil
+	return nil, stopped, fmt.Errorf("%s: %w", c.Scenario, err)
 }

@@ -15,6 +15,7 @@ type trackReport struct {
 	Switches    []trackSwitch `json:"switches"`
 	ExhaustedAt *float64      `json:"control_exhausted_at"`
 	Samples     []trackSample `json:"samples"`
+	Stopped     string        `json:"stopped,omitzero"`
 
 	scenario *scenario.Scenario
 	result   *dynamic.Result
@@ -31,8 +32,8 @@ type trackSample struct {
 	Energy float64 `json:"energy"`
 }
 
-func newTrackReport(s *scenario.Scenario, result *dynamic.Result) *trackReport {
-	r := &trackReport{scenario: s, result: result}
+func newTrackReport(s *scenario.Scenario, result *dynamic.Result, stopped string) *trackReport {
+	r := &trackReport{Stopped: stopped, scenario: s, result: result}
 	for _, change := range result.Switches {
 		parts := namedParts(change.Part, len(s.Terminals), func(node int) string { return s.Names[node] })
 		r.Switches = append(r.Switches, trackSwitch{change.T, parts})
@@ -52,7 +53,10 @@ func (r *trackReport) print(stdout io.Writer) error {
 	for i, change := range r.Switches {
 		fmt.Fprintf(w, "t = %-11.5g %s\n", change.T, r.describe(i))
 	}
+	first, last := r.Samples[0], r.Samples[len(r.Samples)-1]
 	switch {
+	case r.ExhaustedAt == nil && r.Stopped != "":
+		fmt.Fprintln(w, "\nThe control has lasted so far.")
 	case r.ExhaustedAt == nil:
 		fmt.Fprintln(w, "\nThe control lasts to the end.")
 	case *r.ExhaustedAt == 0:
@@ -60,13 +64,15 @@ func (r *trackReport) print(stdout io.Writer) error {
 	default:
 		fmt.Fprintf(w, "\nThe control is exhausted at t = %.5g; from then on nothing holds F down.\n", *r.ExhaustedAt)
 	}
-	first, last := r.Samples[0], r.Samples[len(r.Samples)-1]
 	weights := "squared"
 	if r.scenario.Plain {
 		weights = "plain"
 	}
 	fmt.Fprintf(w, "The cut of the %s weights goes from %.6g to %.6g, and F from %.6g to %.6g.\n",
 		weights, first.Cut, last.Cut, first.Energy, last.Energy)
+	if r.Stopped != "" {
+		fmt.Fprintf(w, "The run was stopped at t = %.5g of %.5g.\n", last.T, r.scenario.Duration)
+	}
 	return w.Flush()
 }
 

@@ -47,12 +47,18 @@ func (t *Trace) Observe(_ dynamic.Sample, w, u []float64) {
 
 // Tracking plots the weights, the controls, the cut and the energy of a
 // controlled run, beside those of the uncontrolled one and on the same scales.
+// If free is nil, the controlled run stands alone.
 func Tracking(controlled, free *Trace, edgeName func(edge int) string) *Figure {
-	left, right := controlled.panels("Controlled", edgeName), free.panels("Uncontrolled", edgeName)
+	left := controlled.panels("Controlled", edgeName)
 	f := &Figure{width: 860, height: 640}
 	for _, e := range controlled.Edges {
 		f.names = append(f.names, edgeName(e))
 	}
+	if free == nil {
+		f.panels = slices.Collect(slices.Chunk(left, 1))
+		return f
+	}
+	right := free.panels("Uncontrolled", edgeName)
 	for i, a := range left {
 		b := right[i]
 		a.Y.Min, a.Y.Max = min(a.Y.Min, b.Y.Min), max(a.Y.Max, b.Y.Max)
