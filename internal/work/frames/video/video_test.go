@@ -79,7 +79,7 @@ func TestPeerFramesAreExact(t *testing.T) {
 		"b-frames.mp4":      h264,
 		"open-gop.mp4":      h264 + "-x264-params open-gop=1:b-adapt=0",
 		"intra-refresh.mp4": h264 + "-bf 0 -x264-params intra-refresh=1",
-		"variable.mkv":      h264 + "-vf settb=1/1000,setpts=N*N*2+N*7 -vsync passthrough -enc_time_base 1/1000",
+		"variable.mkv":      h264 + "-vf settb=1/1000,setpts=N*N*2+N*7 -fps_mode passthrough -enc_time_base 1/1000",
 		"late-start.mp4":    h264 + "-output_ts_offset 7.3",
 		"with-sound.mov":    "-f lavfi -t 4 -i sine " + h264,
 		"interlaced.mp4":    h264 + "-flags +ildct+ilme",
@@ -149,6 +149,40 @@ func TestPeerTruncated(t *testing.T) {
 		}
 		exact(t, v)
 	}
+}
+
+func TestPeerChangeOfSize(t *testing.T) {
+	first, _ := os.ReadFile(encode(t, "a.h264", "-pix_fmt yuv420p"))
+	second, _ := os.ReadFile(encode(t, "b.h264", "-pix_fmt yuv420p -s 64x48"))
+	path := filepath.Join(t.TempDir(), "joined.h264")
+	write(t, path, append(first, second...))
+	v, _ := open(t, path)
+	if _, err := v.Frame(t.Context(), clipFrames); err == nil || !strings.Contains(err.Error(), "joined.h264, frame 80: the frame is 64×48") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestPeerDamageInTheMiddle(t *testing.T) {
+	path := encode(t, "a.mp4", "-pix_fmt yuv420p -g 12")
+	sound, _ := open(t, path)
+	want, err := sound.Frame(t.Context(), clipFrames-1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	data, _ := os.ReadFile(path)
+	clear(data[len(data)/2:][:len(data)/20])
+	write(t, path, data)
+	v, warnings := open(t, path)
+	var last *image.NRGBA
+	for i := range v.Len() {
+		if last, err = v.Frame(t.Context(), i); err != nil {
+			*warnings = append(*warnings, err.Error())
+		}
+	}
+	if len(*warnings) == 0 || !strings.HasPrefix((*warnings)[0], path) || last == nil || !bytes.Equal(last.Pix, want.Pix) {
+		t.Errorf("the last frame is not as it was, or the messages are amiss: %q", *warnings)
+	}
+	t.Log(v.Len(), *warnings)
 }
 
 func TestPeerRefusals(t *testing.T) {
