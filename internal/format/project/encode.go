@@ -98,6 +98,7 @@ func encodeLayer(layer *image.Gray, size image.Point) ([]byte, error) {
 // coordinate a line.
 func layOut(compact []byte) []byte {
 	var out bytes.Buffer
+	out.Grow(len(compact) + len(compact)/8)
 	var broken []bool // for each open bracket, whether its members get lines
 	newLine := func(depth int) { out.WriteString("\n" + strings.Repeat("  ", depth)) }
 	inString, escaped := false, false

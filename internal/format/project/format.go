@@ -141,10 +141,6 @@ func (s Settings) check() error {
 	return nil
 }
 
-func (d *document) bounds() image.Rectangle {
-	return image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
-}
-
 func (d *document) checkClasses() error {
 	classes := map[int]bool{}
 	for i, c := range d.Classes {
@@ -160,7 +156,7 @@ func (d *document) checkClasses() error {
 }
 
 func (d *document) checkWork(w *workRecord) error {
-	picture := d.bounds()
+	picture := image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
 	switch {
 	case w.Box != nil && !areCoordinates(w.Box, 4), w.Unsettled != nil && !areCoordinates(w.Unsettled, 4):
 		return errBox

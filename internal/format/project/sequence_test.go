@@ -56,3 +56,24 @@ func TestErrorsNameTheFrame(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkLongSequence is what each autosave of 5,000 frames with an object 300 rows high costs.
+func BenchmarkLongSequence(b *testing.B) {
+	p, err := decode(contents(b, keptSequence))
+	if err != nil {
+		b.Fatal(err)
+	}
+	text, _ := annotation.FromRect(image.Rect(200, 100, 600, 400)).MarshalText()
+	p.Size, p.Sequence.Len = image.Pt(854, 480), 5000
+	for len(p.Sequence.Carried) < p.Sequence.Len {
+		p.Sequence.Carried = append(p.Sequence.Carried, &Carried{Masks: map[int]string{1: string(text)}})
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		data, err := encode(p)
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(data))/1e6, "MB/file")
+	}
+}

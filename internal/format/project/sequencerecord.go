@@ -94,7 +94,7 @@ func (d *document) checkSequence() error {
 		}
 	}
 	for _, c := range s.Carried {
-		if err := errors.Join(claim(c.Frame), c.check(d.bounds(), classOf)); err != nil {
+		if err := errors.Join(claim(c.Frame), c.check(classOf)); err != nil {
 			return fmt.Errorf("carried frame %d: %w", c.Frame, err)
 		}
 	}
@@ -116,21 +116,29 @@ func (d *document) checkKey(k keyRecord, classOf map[int]int) error {
 	return nil
 }
 
-func (c *Carried) check(picture image.Rectangle, classOf map[int]int) error {
+func (c *Carried) check(classOf map[int]int) error {
 	if !(c.Doubt >= 0 && c.Doubt <= 1) {
 		return fmt.Errorf("doubt %g must be from 0 to 1", c.Doubt)
 	}
-	for id, text := range c.Masks {
-		var mask annotation.Region
+	for id := range c.Masks {
 		if _, listed := classOf[id]; !listed {
 			return fmt.Errorf(`"objects" has no object %d`, id)
-		} else if err := mask.UnmarshalText([]byte(text)); err != nil {
+		}
+	}
+	return c.Settings.check()
+}
+
+// checkMasks is left to reading, since every autosave would otherwise unpack all frames.
+func (c *Carried) checkMasks(picture image.Rectangle) error {
+	for _, text := range c.Masks {
+		var mask annotation.Region
+		if err := mask.UnmarshalText([]byte(text)); err != nil {
 			return err
 		} else if !mask.Bounds().In(picture) {
 			return errOutside
 		}
 	}
-	return c.Settings.check()
+	return nil
 }
 
 // fill gives p, which lists the objects, the sequence.
@@ -140,6 +148,9 @@ func (r *sequenceRecord) fill(p *Project) error {
 		p.Sequence.Carried = make([]*Carried, r.Frames)
 	}
 	for _, c := range r.Carried {
+		if err := c.checkMasks(p.Bounds()); err != nil {
+			return fmt.Errorf("carried frame %d: %w", c.Frame, err)
+		}
 		p.Sequence.Carried[c.Frame] = &c.Carried
 	}
 	for _, k := range r.Keys {
