@@ -56,6 +56,7 @@ type Sequence struct {
 	count int
 	files []string // a folder's, by name
 	stack *imagefile.Stack
+	given func(frame int) (*imagefile.File, error) // see Of
 	video *video.Video
 	depth depth // of the first frame
 

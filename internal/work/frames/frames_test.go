@@ -170,6 +170,18 @@ func TestBadFrames(t *testing.T) {
 	}
 }
 
+func TestGivenFrames(t *testing.T) {
+	s, err := Of(t.Context(), 2, func(i int) (*imagefile.File, error) { return imagefile.Parse(grey(t, 4+i, 9)) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	if img, err := s.Frame(t.Context(), 0); err != nil || img.Pix[0] != 9 {
+		t.Errorf("the first frame is wrong (%v)", err)
+	}
+	_, err = s.Frame(t.Context(), 1)
+	expectError(t, err, "frame 1: the frame is 5×4")
+}
+
 func TestRefusals(t *testing.T) {
 	frame := grey(t, 4, 0)
 	dir := folder(t, map[string][]byte{"a.png": frame, "A.jpg": frame, "empty.mp4": nil, "stack.tif": floatStack(make([][]float32, 2))})

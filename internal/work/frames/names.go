@@ -33,6 +33,9 @@ func (s *Sequence) Describe(i int) string {
 	if s.Kind == Folder {
 		return s.File(i)
 	}
+	if s.given != nil {
+		return fmt.Sprint("frame ", i)
+	}
 	return fmt.Sprintf("%s, frame %d", s.Path, i)
 }
 

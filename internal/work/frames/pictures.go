@@ -60,7 +60,11 @@ func (s *Sequence) otherSize(i int, size image.Point) error {
 
 // read decodes a frame of a folder or a stack, and returns what is left of the view.
 func (s *Sequence) read(i int) (f *imagefile.File, view imagefile.View, err error) {
-	if view = s.View; s.Kind == Stack {
+	if view = s.View; s.given != nil {
+		f, err = s.given(i)
+		return f, view, err
+	}
+	if s.Kind == Stack {
 		view.Page = i + 1
 		if f, view, err = s.stack.ReadView(view); err != nil {
 			err = fmt.Errorf("frame %d of %w", i, err)

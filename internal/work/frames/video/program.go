@@ -23,7 +23,7 @@ const containers = "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,mxf,nut,dv,rm,ivf,c
 
 // find returns the path of one of FFmpeg's programs.
 func find(program string) (string, error) {
-	places, install := []string{""}, `"sudo apt install ffmpeg" or your system's like`
+	places, install := []string{""}, `your package manager, as in "sudo apt install ffmpeg"`
 	switch runtime.GOOS {
 	case "darwin": // an app that the Finder starts lacks the shell's PATH
 		places, install = append(places, "/opt/homebrew/bin", "/usr/local/bin", "/opt/local/bin"), `"brew install ffmpeg"`
@@ -35,7 +35,7 @@ func find(program string) (string, error) {
 			return path, nil
 		}
 	}
-	return "", fmt.Errorf("%w, and %s is not on the PATH: install it with %s, or give a folder of frames", ErrNoFFmpeg, program, install)
+	return "", fmt.Errorf("%w (found no %s on the PATH): install it with %s, or give a folder of frames", ErrNoFFmpeg, program, install)
 }
 
 // input returns the arguments that let a program open the video and nothing else,
