@@ -37,8 +37,9 @@ type Options struct {
 	Method Method
 
 	// Effort multiplies the work allowed for closing the gap between cut and
-	// bound; 0 means 1, which is some tenths of a second. Work is counted,
-	// not timed, so results do not depend on the machine.
+	// bound; 0 means 1, which is about half a minute at most, and some seconds
+	// where the gap has ceased to close. Work is counted, not timed, so
+	// results do not depend on the machine.
 	Effort float64
 
 	// Observe, if set, is called with each stage of annealing the whole graph,

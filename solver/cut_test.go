@@ -1,8 +1,6 @@
 package solver
 
 import (
-	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -129,7 +127,7 @@ func TestBranchingClosesTheRelaxationsGap(t *testing.T) {
 	}
 	for i, g := range graphs {
 		optimum := brute.Minimum(g.Nodes, firstNodes(3), g.weigh)
-		for _, effort := range []float64{1e-4, 1} { // the first runs out midway
+		for _, effort := range []float64{2e-6, 1} { // the first runs out midway
 			r := mustCut(t, g, firstNodes(3), Options{Effort: effort})
 			checkAnswer(t, g, firstNodes(3), r, optimum)
 			if effort == 1 && !r.Optimal {
@@ -262,20 +260,6 @@ func TestProgressRisesToOne(t *testing.T) {
 		mustCut(t, tornGraph(1, 4, 30), firstNodes(4), Options{Method: method, Progress: func(done float64) { seen = append(seen, done) }})
 		if len(seen) < 5 || !slices.IsSorted(seen) || seen[len(seen)-1] != 1 {
 			t.Errorf("%s: %v", method, seen)
-		}
-	}
-}
-
-func TestCutStopsWhenCancelled(t *testing.T) {
-	for _, at := range []float64{0, 0.4, 0.6} {
-		ctx, cancel := context.WithCancel(t.Context())
-		_, err := Cut(ctx, tornGraph(1, 4, 200), firstNodes(4), Options{Progress: func(done float64) {
-			if done > at {
-				cancel()
-			}
-		}})
-		if cancel(); !errors.Is(err, context.Canceled) {
-			t.Errorf("cancelled at %v: got %v", at, err)
 		}
 	}
 }

@@ -5,13 +5,12 @@ import (
 	"math"
 
 	"github.com/kerf-cut/kerf/solver/internal/expansion"
-	"github.com/kerf-cut/kerf/solver/internal/relax"
 	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
 const (
-	// searchWork is the budget of the relaxation at Effort 1, in edges times parts.
-	searchWork = 100_000_000
+	// searchWork is the budget of the search at Effort 1, in its own units.
+	searchWork = 8e9
 
 	// boundTolerance is the share of a bound that is put down to rounding.
 	boundTolerance = 1e-9
@@ -19,10 +18,12 @@ const (
 
 // solve is the default method. It stops as soon as cut and bound meet.
 func (s *standing) solve(ctx context.Context, effort float64, progress span) error {
-	in := s.in
-	reduced := sparse.Reduce(in.Graph)
-	progress.report(0.1)
-	isolation, err := expansion.Isolate(ctx, reduced.Graph, progress.within(0.1, 0.35))
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	reduced := sparse.Reduce(s.in.Graph)
+	progress.report(0.02)
+	isolation, err := expansion.Isolate(ctx, reduced.Graph, progress.within(0.02, 0.1))
 	if err != nil {
 		return err
 	}
@@ -32,34 +33,12 @@ func (s *standing) solve(ctx context.Context, effort float64, progress span) err
 	}
 
 	reduced.Absorb(isolation.Side)
-	best := newIncumbent(reduced.Graph, in.whole, isolation.Heaviest())
-	isolated := best.part
-	// Each step may better the partition, and returns the bound that it proves.
-	steps := []func(span) (float64, error){
-		func(progress span) (float64, error) {
-			annealed, err := cooling{work: quickCooling, progress: progress.within(0, 0.5)}.anneal(ctx, best.g)
-			if err != nil {
-				return 0, err
-			}
-			return 0, best.Offer(ctx, annealed, true)
-		},
-		func(span) (float64, error) { return 0, best.Offer(ctx, isolated, true) },
-		func(span) (float64, error) { return best.mover.Bound(ctx, best.part) },
-		func(progress span) (float64, error) {
-			return relax.Search(ctx, best.g, best, int(effort*searchWork), progress)
-		},
+	all := newPieces(s, reduced.Graph)
+	if err = all.start(ctx, progress.within(0.1, 0.2)); err == nil {
+		err = all.search(ctx, int64(effort*searchWork), progress.within(0.2, 1))
 	}
-	for i := 0; i < len(steps) && !s.settled(); i++ {
-		share := progress.within(0.35, 1).within(float64(i)/float64(len(steps)), float64(i+1)/float64(len(steps)))
-		proved, err := steps[i](share)
-		s.replace(reduced.Lift(best.part))
-		if err != nil {
-			return err
-		}
-		s.raise(proved)
-		share.report(1)
-	}
-	return nil
+	s.replace(reduced.Lift(all.partition()))
+	return err
 }
 
 // roundUp raises a bound to the next weight that a cut can have.

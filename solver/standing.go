@@ -1,7 +1,5 @@
 package solver
 
-import "slices"
-
 // Status says how far a cut has come.
 type Status struct {
 	// Done is the share of the work allowed that is spent, from 0 to 1.
@@ -29,37 +27,22 @@ type standing struct {
 	weight, bound float64
 }
 
-// newStanding starts with all free nodes in the part that pulls most at them.
 func newStanding(in *instance, o Options) *standing {
-	pull := make([]float64, in.K)
-	for j := range pull {
-		for a := in.Start[j]; a < in.Start[j+1]; a++ {
-			if int(in.Head[a]) >= in.K {
-				pull[j] += in.Weight[a]
-			}
-		}
-	}
-	part := slices.Repeat([]int32{int32(slices.Index(pull, slices.Max(pull)))}, in.Nodes())
-	for j := range in.K {
-		part[j] = int32(j)
-	}
 	s := &standing{in: in, options: o}
-	s.replace(part)
+	s.replace(in.Lumped())
 	return s
 }
 
 func (s *standing) replace(part []int32) { s.part, s.weight = part, s.in.Cut(part) }
 
-func (s *standing) raise(bound float64) {
-	s.bound = min(s.weight, max(s.bound, roundUp(bound, s.in.whole)))
-}
+func (s *standing) raise(bound float64) { s.bound = max(s.bound, roundUp(bound, s.in.whole)) }
 
 func (s *standing) settled() bool { return meets(s.bound, s.weight) }
 
 func (s *standing) report(done float64) {
 	span(s.options.Progress).report(done)
 	if s.options.Report != nil {
-		s.options.Report(Status{Done: done, Cut: s.weight * s.in.unit, LowerBound: s.bound * s.in.unit})
+		s.options.Report(Status{Done: done, Cut: s.weight * s.in.unit, LowerBound: min(s.bound, s.weight) * s.in.unit})
 	}
 }
 

@@ -14,3 +14,9 @@ func softmaxAVX2(rows *float32, scale []float32, width int, lastMask *int32, ser
 
 //go:noescape
 func nearestAVX2(block *[Dims][Lanes]float32, sites []Point, index *int32, distance *float32)
+
+//go:noescape
+func ascendAVX2(s *Simplices)
+
+//go:noescape
+func descendAVX2(s *Simplices, highest float32)

@@ -48,6 +48,9 @@ func newMover(g *sparse.Graph, flows int) *Mover {
 	return m
 }
 
+// Work returns the number of arcs that all moves so far have visited, about.
+func (m *Mover) Work() int { return m.network.Work }
+
 // Improve expands the parts in turn, until none can gain or each has had the
 // given number of turns, and reports whether part changed. With two terminals
 // the result is a minimum cut.

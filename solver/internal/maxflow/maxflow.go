@@ -18,6 +18,9 @@ type Network struct {
 	Flow     []float64 // by arc, opposite both ways; it may exceed Capacity
 	Supply   []float64 // by node; negative for a demand, which may be -Inf
 
+	// Work counts the arcs visited, about, over all calls.
+	Work int
+
 	excess  []float64
 	height  []int32 // at most the distance to a demand; the node count if there is no way
 	current []int32 // the first arc that may still lead downhill
@@ -48,6 +51,7 @@ func (n *Network) Cut(ctx context.Context) ([]int32, error) {
 		}
 		n.measureHeights()
 	}
+	n.Work += len(n.Head)
 	return n.supplySide(), nil
 }
 

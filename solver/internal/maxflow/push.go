@@ -19,6 +19,7 @@ func (n *Network) measureHeights() {
 		if n.excess[v] > 0 {
 			n.activate(v)
 		}
+		n.Work += int(n.Start[v+1] - n.Start[v])
 		for a := n.Start[v]; a < n.Start[v+1]; a++ {
 			if u := n.Head[a]; n.height[u] == far && -n.Flow[a] < n.Capacity[a] {
 				n.height[u] = n.height[v] + 1
@@ -53,6 +54,7 @@ func (n *Network) drain() (pending bool) {
 			n.work++
 		}
 	}
+	n.Work += n.work
 	return n.high != none
 }
 

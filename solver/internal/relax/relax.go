@@ -12,159 +12,158 @@ import (
 	"math"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/kernel"
+	"github.com/kerf-cut/kerf/solver/internal/maxflow"
 	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
 // Both constants change only how fast the iteration converges.
 const (
 	// balance lengthens the steps of the flows and shortens those of x.
-	balance = 0.5
+	balance = 1.2
 	// overshoot stretches every step. It must be below 2.
-	overshoot = 1.4
+	overshoot = 1.8
 )
 
 // relaxation solves primal and dual together by the first-order method of
-// Chambolle and Pock, with a step size for each node and edge.
+// Chambolle and Pock, with a step size for each node and edge. The iteration
+// runs in float32, but only proposes flows: bounds are summed in float64.
 type relaxation struct {
-	k     int
-	links []link
-	fixed float64   // the weight between terminals
-	cost  []float64 // by node and part: the terminal edges cut
-	step  []float64 // by node
-	price []float64 // scratch, by node and part
-	state
-}
-
-// link is an edge between free nodes. Its ends are offsets of rows.
-type link struct {
-	u, v int32
-	half float64
-}
-
-// state is what a branch of the search starts from.
-type state struct {
-	x      []float64 // by node and part
-	flow   []float64 // by link and part
-	banned []float64 // by node and part: 0, or +Inf where the branch rules it out
-}
-
-func (s state) clone() state {
-	return state{slices.Clone(s.x), slices.Clone(s.flow), slices.Clone(s.banned)}
+	kernel.Simplices
+	g       *sparse.Graph
+	k       int
+	unit    float64   // what a weight of 1 in Simplices is worth
+	arcs    []int32   // by link, its arc in g
+	half    []float64 // by arc, what may flow; 0 at a terminal
+	fixed   float64   // the weight that every partition cuts
+	cost    []float64 // by free node and part: the further terminal edges cut
+	banned  []bool    // by free node and part: the branch rules it out
+	price   []float64 // by free node and part, as of the last call of bound
+	routers chan *maxflow.Network
 }
 
 // newRelaxation starts from the partition part, which cuts the weight upper.
 // No better cut holds a heavier edge than that, so weights are capped there,
 // which keeps "infinite" ones from drowning the rest in rounding error.
 func newRelaxation(g *sparse.Graph, part []int32, upper float64) *relaxation {
-	k := g.K
-	size := (g.Nodes() - k) * k
-	r := &relaxation{k: k, cost: make([]float64, size), step: make([]float64, size/k), price: make([]float64, size)}
-	for e := range g.Edges {
-		u, v, w := int(e.U)-k, int(e.V)-k, min(e.Weight, upper)
-		switch {
-		case v < 0:
-			r.fixed += w
-		case u < 0:
-			for j := range k {
-				if j != int(e.U) {
-					r.cost[v*k+j] += w
+	k, free, w := g.K, g.Nodes()-g.K, kernel.Width(g.K)
+	r := &relaxation{
+		g: g, k: k, unit: upper, fixed: g.Between(), half: make([]float64, len(g.Head)), routers: newRouters(),
+		cost: make([]float64, free*k), price: make([]float64, free*k),
+		Simplices: kernel.Simplices{
+			Width: w, FlowStride: balance / 2, Overshoot: overshoot,
+			X: make([]float32, free*w), Price: make([]float32, free*w),
+			Cost:   slices.Repeat([]float32{float32(math.Inf(1))}, free*w),
+			Stride: make([]float32, free), Level: make([]float32, free),
+		},
+	}
+	for v := range free {
+		cost, degree := r.cost[v*k:][:k], 0.0
+		for a := g.Start[k+v]; a < g.Start[k+v+1]; a++ {
+			u, weight := int(g.Head[a])-k, min(g.Weight[a], upper)
+			if u < 0 {
+				for j := range cost {
+					if j != k+u {
+						cost[j] += weight
+					}
 				}
+				continue
 			}
-		default:
-			r.links = append(r.links, link{int32(u * k), int32(v * k), w / 2})
-			r.step[u] += w / 2
-			r.step[v] += w / 2
+			r.half[a] = weight / 2
+			degree += weight / 2
+			if v < u {
+				r.arcs = append(r.arcs, a)
+				r.Links = append(r.Links, kernel.Link{U: int32(v * w), V: int32(u * w), Weight: r.narrow(weight / 2)})
+			}
 		}
+		least := slices.Min(cost)
+		r.fixed += least
+		for j := range cost {
+			cost[j] -= least
+		}
+		r.X[v*w+int(part[k+v])] = 1
+		r.Stride[v] = float32(1 / (balance * max(degree/upper, faintest)))
 	}
-	r.state = state{make([]float64, size), make([]float64, len(r.links)*k), make([]float64, size)}
-	for v, j := range part[k:] {
-		r.x[v*k+int(j)] = 1
-		r.step[v] = 1 / (balance * max(r.step[v], 1e-12*upper))
-	}
+	r.Flow = make([]float32, len(r.Links)*w)
 	return r
 }
 
-// work returns the cost of one iteration, in edges times parts.
-func (r *relaxation) work() int { return len(r.flow) + 3*len(r.x) }
+// faintest is the share of the cut below which the iteration ignores a weight.
+const faintest = 1e-15
 
-// iterate moves the flows up their gradient and then x down its own.
-func (r *relaxation) iterate() {
-	k := r.k
-	copy(r.price, r.cost)
-	for e, l := range r.links {
-		flow := r.flow[e*k:][:k]
-		xu, xv := r.x[l.u:][:k], r.x[l.v:][:k]
-		pu, pv := r.price[l.u:][:k], r.price[l.v:][:k]
-		step := balance / 2 * l.half
-		for j, old := range flow {
-			change := clamp(old+step*(xu[j]-xv[j]), l.half) - old
-			flow[j] = old + overshoot*change
-			pu[j] += old + 2*change
-			pv[j] -= old + 2*change
-		}
+func (r *relaxation) narrow(weight float64) float32 {
+	if weight < faintest*r.unit {
+		return 0
 	}
-	for v, step := range r.step {
-		x, target, banned := r.x[v*k:][:k], r.price[v*k:][:k], r.banned[v*k:][:k]
-		for j := range target {
-			target[j] = x[j] - step*target[j] - banned[j]
-		}
-		level := waterLevel(target)
-		for j, t := range target {
-			if t -= level; t < 0 {
-				t = 0
-			}
-			x[j] += overshoot * (t - x[j])
-		}
-	}
+	return float32(weight / r.unit)
 }
 
-func clamp(f, limit float64) float64 {
-	if math.Abs(f) > limit {
-		return math.Copysign(limit, f)
+// ban makes banned the parts that are ruled out. Each node must keep one.
+func (r *relaxation) ban(banned []bool) {
+	r.banned = banned
+	for v := range r.Stride {
+		for j := range r.k {
+			r.Cost[v*r.Width+j] = r.narrow(r.charge(v*r.k + j))
+		}
 	}
-	return f
+	copy(r.Price, r.Cost)
 }
 
-// waterLevel returns the level above which the values sum to 1. Cutting them
-// off there is the projection onto the simplex.
-func waterLevel(values []float64) float64 {
-	top := values[0]
-	for _, t := range values {
-		if t > top {
-			top = t
-		}
+// charge returns an entry of cost, or +Inf if it is banned.
+func (r *relaxation) charge(i int) float64 {
+	if r.banned[i] {
+		return math.Inf(1)
 	}
-	for level, above := top-1, len(values)+1; ; {
-		sum, count := 0.0, 0
-		for _, t := range values {
-			if t > level {
-				sum += t
-				count++
-			}
-		}
-		if count <= 1 || count >= above {
-			return level
-		}
-		level, above = (sum-1)/float64(count), count
-	}
+	return r.cost[i]
 }
 
-// bound returns the value of the dual, and leaves the prices in r.price.
+func (r *relaxation) x(v int) []float32 { return r.X[v*r.Width:][:r.k] }
+
+// carried returns what a share of Flow stands for. A long step may have overshot,
+// and a full link hovers a rounding error short of 1.
+func carried(share float32, half float64) float64 {
+	if f := float64(share); math.Abs(f) < 1-1e-5 {
+		return float64(f * half)
+	}
+	return math.Copysign(half, float64(share))
+}
+
+// bound returns the value of the dual, and sets the prices.
 func (r *relaxation) bound() float64 {
-	k := r.k
-	for i, c := range r.cost {
-		r.price[i] = c + r.banned[i]
+	g, k := r.g, r.k
+	for i := range r.price {
+		r.price[i] = r.charge(i)
 	}
-	for e, l := range r.links {
-		for j, f := range r.flow[e*k:][:k] {
-			f = clamp(f, l.half) // a long step may have overshot
-			r.price[int(l.u)+j] += f
-			r.price[int(l.v)+j] -= f
+	for e, a := range r.arcs {
+		half := r.half[a]
+		from, to := r.price[(int(g.Head[g.Reverse[a]])-k)*k:][:k], r.price[(int(g.Head[a])-k)*k:][:k]
+		for j, share := range r.Flow[e*r.Width:][:k] {
+			f := carried(share, half)
+			from[j] += f
+			to[j] -= f
 		}
 	}
 	sum := r.fixed
 	for price := range slices.Chunk(r.price, k) {
 		sum += slices.Min(price)
+	}
+	return sum
+}
+
+// value returns the relaxed cut at x.
+func (r *relaxation) value() float64 {
+	sum := r.fixed
+	for v := range r.Stride {
+		for j, x := range r.x(v) {
+			sum += float64(r.cost[v*r.k+j] * float64(x))
+		}
+	}
+	for e, l := range r.Links {
+		distance, other := 0.0, r.X[l.V:][:r.k]
+		for j, x := range r.X[l.U:][:r.k] {
+			distance += math.Abs(float64(x - other[j]))
+		}
+		sum += float64(r.half[r.arcs[e]] * distance)
 	}
 	return sum
 }

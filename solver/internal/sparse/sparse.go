@@ -121,6 +121,23 @@ func (g *Graph) Cut(part []int32) float64 {
 	return sum
 }
 
+// Lumped returns the best partition that has all free nodes in one part.
+func (g *Graph) Lumped() []int32 {
+	pull := make([]float64, g.K)
+	for j := range pull {
+		for a := g.Start[j]; a < g.Start[j+1]; a++ {
+			if int(g.Head[a]) >= g.K {
+				pull[j] += g.Weight[a]
+			}
+		}
+	}
+	part := slices.Repeat([]int32{int32(slices.Index(pull, slices.Max(pull)))}, g.Nodes())
+	for j := range g.K {
+		part[j] = int32(j)
+	}
+	return part
+}
+
 // Arc returns an arc of the edge between u and v, or -1 if there is none.
 func (g *Graph) Arc(u, v int32) int32 {
 	if g.Start[u+1]-g.Start[u] > g.Start[v+1]-g.Start[v] {
