@@ -43,6 +43,15 @@ func (s *search) enter(b branch) {
 	copy(s.Flow, b.flow)
 }
 
+// parked returns b, set to start from the present state if there is room.
+func (s *search) parked(b branch) branch {
+	b.x, b.flow = nil, nil
+	if len(s.open.branches) < maxKept/(len(s.X)+len(s.Flow)) {
+		b.x, b.flow = slices.Clone(s.X), slices.Clone(s.Flow)
+	}
+	return b
+}
+
 // split opens two branches of b, with a node in its favourite part and anywhere
 // else, or reports that no node is torn. The prices must be those that sum to
 // dual: a part that is so dear that it would settle the bound is ruled out.
@@ -69,10 +78,7 @@ func (s *search) split(b branch, dual float64) bool {
 			inside.banned = append(inside.banned, i)
 		}
 	}
-	b.x, b.flow = nil, nil
-	if len(s.open.branches) < maxKept/(len(s.X)+len(s.Flow)) {
-		b.x, b.flow = slices.Clone(s.X), slices.Clone(s.Flow)
-	}
+	b = s.parked(b)
 	for _, b.rulings = range []*ruling{inside, outside} {
 		s.open.push(b)
 	}

@@ -20,6 +20,8 @@ const (
 const (
 	// firstLook is the number of steps before a branch's first look at its bound.
 	firstLook = 30
+	// turn is the number of steps after which a branch yields to a lower one.
+	turn = 1000
 	// firstRepair is a guess at a repair's work, in visits of each arc and part.
 	firstRepair = 6
 	// repairRoundings is the number of roundings tried after each repair.
@@ -89,7 +91,8 @@ type search struct {
 	lastGap       float64
 }
 
-// explore works on b until it is settled or split, or the budget is spent.
+// explore works on b until it is settled, split or set aside, or the budget
+// is spent.
 func (s *search) explore(ctx context.Context, b branch) error {
 	s.enter(b)
 	repairAt, repaired := s.spent+s.repairWork, 0.0
@@ -124,6 +127,10 @@ func (s *search) explore(ctx context.Context, b branch) error {
 		_, upper := s.judge.Best()
 		solved := !s.judge.Settles(value) && value-b.bound < stalled*(upper-b.bound)
 		if (solved || crawls) && !s.judge.Settles(b.bound) && s.split(b, dual) {
+			return nil
+		}
+		if steps > turn && s.open.lowest() < b.bound {
+			s.open.push(s.parked(b))
 			return nil
 		}
 	}

@@ -52,7 +52,7 @@ func TestBranchesReachTheOptimumAndNeverPassIt(t *testing.T) {
 			return cut
 		})
 		judge := &deaf{part: g.Lumped(), upper: optimum * 1.001}
-		if err := Search(t.Context(), g, judge, 3e6); err != nil {
+		if err := Search(t.Context(), g, judge, 2e7); err != nil {
 			t.Fatal(err)
 		}
 		if judge.bound > optimum*(1+1e-12) || judge.bound < optimum*(1-1e-6) {
