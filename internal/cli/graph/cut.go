@@ -19,7 +19,7 @@ import (
 const maxStageCells = 200_000
 
 type cutCommand struct {
-	Graph string `arg:"" help:"An edge list or a METIS, DIMACS or Matrix Market file, gzipped or not; - is standard input."`
+	Graph string `arg:"" help:"An edge list or a file of any --format, gzipped or not; - is standard input."`
 
 	Terminals []string `short:"t" sep:"none" xor:"seeds" placeholder:"A,B,C" help:"Two or more nodes, one for each part (default: a DIMACS file's source and sink)."`
 	Set       []string `sep:"none" xor:"seeds" placeholder:"A,B" help:"Nodes that are fixed in one part. Repeat it for each part."`
@@ -29,10 +29,13 @@ type cutCommand struct {
 	Effort    *float64      `group:"Solving" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound (default: 1, or all that --time-limit allows)."`
 	TimeLimit seconds       `group:"Solving" placeholder:"TIME" help:"Stop solving after this long, such as 10s or 2m, with the best cut so far. So does Ctrl+C."`
 
-	Format     graphfile.Format `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx."`
+	Format     graphfile.Format `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx,graphml,gexf,gml,pajek,json,dot" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx, graphml, gexf, gml, pajek, json, dot."`
+	Weight     string           `group:"Reading" placeholder:"NAME" help:"The attribute or column that holds the weights, a column's number, or none."`
 	Directed   bool             `group:"Reading" xor:"direction" help:"Read arcs, each of which counts half its weight."`
 	Undirected bool             `group:"Reading" xor:"direction" help:"Read edges, each of which counts in full."`
 	Header     graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether an edge list starts with a header: auto (the default), yes or no."`
+	Comments   graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether its rows that start with # or % are comments: auto (the default), yes or no."`
+	Decimal    string           `group:"Reading" enum:"auto,point,comma" default:"auto" placeholder:"MARK" help:"The decimal mark of its weights: auto (the default), point or comma."`
 	Abs        bool             `group:"Reading" help:"Take absolute values of the weights."`
 
 	Out    string `group:"Output" short:"o" placeholder:"FILE" help:"Write each node and its part as CSV."`
@@ -72,9 +75,14 @@ func (c *cutCommand) Run(e *console.Env) error {
 		return err
 	}
 	job := &cutJob{File: file}
-	if job.seeds, err = c.findSeeds(e, file); err != nil {
+	job.seeds, err = c.findSeeds(e, file)
+	if e.Ctx.Err() != nil {
+		return e.Ctx.Err() // the seeds' reader may still be at work on the file
+	}
+	if warnAbout(e, c.Graph, file.Warnings); err != nil {
 		return err
 	}
+	warnAbout(e, c.Seeds, job.seeds.Warnings)
 	if err = c.checkSize(job); err == nil {
 		err = c.solve(e, job)
 	}
@@ -98,6 +106,15 @@ func (c *cutCommand) Run(e *console.Env) error {
 		return context.Canceled
 	}
 	return err
+}
+
+func warnAbout(e *console.Env, path string, warnings []string) {
+	if path == "-" {
+		path = "standard input"
+	}
+	for _, warning := range warnings {
+		e.Warn(path + ": " + warning)
+	}
 }
 
 func (c *cutCommand) checkFlags(e *console.Env) error {
@@ -129,12 +146,14 @@ func (c *cutCommand) checkSize(job *cutJob) error {
 func (c *cutCommand) read(e *console.Env) (*graphfile.File, error) {
 	bar := e.Progress("megabytes read")
 	defer bar.Finish()
-	o := graphfile.Options{Format: c.Format, Header: c.Header, Abs: c.Abs, Progress: func(done, total int) error {
+	o := graphfile.Options{Format: c.Format, Weight: c.Weight, Abs: c.Abs, Header: c.Header, Comments: c.Comments}
+	o.Comma = map[string]graphfile.Choice{"comma": graphfile.Yes, "point": graphfile.No}[c.Decimal]
+	o.Progress = func(done, total int) error {
 		if e.Ctx.Err() == nil {
 			bar.Set(done/1e6, total/1e6)
 		}
 		return e.Ctx.Err()
-	}}
+	}
 	if c.Directed {
 		o.Directed = graphfile.Yes
 	} else if c.Undirected {

@@ -3,13 +3,15 @@ package graph
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/draw/plots"
 	"github.com/kerf-cut/kerf/internal/files"
-	"github.com/kerf-cut/kerf/internal/format/graphfile"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/attributed"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/table"
 )
 
 // writeFiles writes the quickest first, and goes on past one that fails.
@@ -26,8 +28,14 @@ func (c *cutCommand) writeFiles(e *console.Env, job *cutJob) error {
 	return errors.Join(failures...)
 }
 
-func (c *cutCommand) writeParts(_ *console.Env, job *cutJob) error {
-	return files.Write(c.Out, func(w io.Writer) error { return graphfile.WriteParts(w, job.File, job.result.Part, job.seeds.Names) })
+func (c *cutCommand) writeParts(e *console.Env, job *cutJob) error {
+	return files.Write(c.Out, func(w io.Writer) error {
+		marked, err := table.WriteParts(w, job.File, job.result.Part, job.seeds.Names)
+		if marked != "" {
+			e.Warn(fmt.Sprintf("%s: names such as %.40q follow an apostrophe, so that a spreadsheet takes them for text; --json has them as they are", c.Out, marked))
+		}
+		return err
+	})
 }
 
 func (c *cutCommand) writeDOT(_ *console.Env, job *cutJob) error {
@@ -35,7 +43,9 @@ func (c *cutCommand) writeDOT(_ *console.Env, job *cutJob) error {
 	for j := range job.seeds.Sets {
 		colors = append(colors, label.Hex(plots.Color(j)))
 	}
-	return files.Write(c.DOT, func(w io.Writer) error { return job.WriteDOT(w, job.seeds.Sets, job.result.Part, colors) })
+	return files.Write(c.DOT, func(w io.Writer) error {
+		return attributed.WriteDOT(w, job.File, job.seeds.Sets, job.result.Part, colors)
+	})
 }
 
 func (c *cutCommand) writePlot(e *console.Env, job *cutJob) error {

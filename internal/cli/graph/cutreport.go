@@ -61,6 +61,9 @@ func (c *cutCommand) report(job *cutJob) *cutReport {
 	if c.Abs {
 		r.Input.Notes = append(r.Input.Notes, "The weights are absolute values.")
 	}
+	if c.JSON { // in words, they are on the screen already
+		r.Input.Notes = append(r.Input.Notes, job.Warnings...)
+	}
 	for _, tie := range result.Ties {
 		shares := make([]float64, k)
 		for _, j := range tie.Parts {
@@ -88,7 +91,7 @@ func (r *cutReport) print(stdout io.Writer) error {
 	if r.Input.Directed {
 		kind, edge, link = "directed", "arc", "->"
 	}
-	fmt.Fprintf(w, "Read as %s, %s: %d nodes, %s.\n", r.Input.Format.Title(), kind, r.Input.Nodes, counted(r.Input.Edges, edge))
+	fmt.Fprintf(w, "Read as %s, %s: %d nodes, %s.\n", graphfile.Title(r.Input.Format), kind, r.Input.Nodes, counted(r.Input.Edges, edge))
 	for _, note := range r.Input.Notes {
 		fmt.Fprintln(w, note)
 	}

@@ -63,13 +63,17 @@ func (c *cutCommand) findSeeds(e *console.Env, file *graphfile.File) (*graphfile
 
 func (c *cutCommand) findSets(file *graphfile.File, sets [][]string, seeds *graphfile.Seeds) error {
 	seeds.Sets = make([][]int, len(sets))
-	home := map[int]int{}
+	names := slices.Concat(sets...)
+	for i, name := range names {
+		names[i] = strings.TrimSpace(name)
+	}
+	nodes, home := file.Find(names), map[int]int{}
 	for j, set := range sets {
 		for _, name := range set {
-			node, ok := file.Find(strings.TrimSpace(name))
-			if !ok {
+			node := nodes[0]
+			if nodes = nodes[1:]; node < 0 {
 				return fmt.Errorf("%s: terminal %q is not a node; read as %s, it has %d nodes%s",
-					c.Graph, name, file.Format.Title(), file.Nodes, someNames(file))
+					c.Graph, name, graphfile.Title(file.Format), file.Nodes, file.Examples())
 			}
 			if other, taken := home[node]; taken && other != j {
 				return fmt.Errorf("terminal %q is given twice", name)
@@ -78,11 +82,4 @@ func (c *cutCommand) findSets(file *graphfile.File, sets [][]string, seeds *grap
 		}
 	}
 	return nil
-}
-
-func someNames(file *graphfile.File) string {
-	if file.Nodes < 2 {
-		return ""
-	}
-	return fmt.Sprintf(", such as %.40q and %.40q", file.Name(0), file.Name(file.Nodes-1))
 }

@@ -1,5 +1,6 @@
-// Package graphfile reads weighted graphs from edge lists and from METIS,
-// DIMACS max-flow and Matrix Market files, and writes partitions as DOT.
+// Package graphfile reads weighted graphs and their seeds from files, whose
+// format it knows by content, and writes partitions. The readers are in the
+// packages below it.
 package graphfile
 
 import (
@@ -8,14 +9,28 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/kerf-cut/kerf/solver"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/attributed"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/numbered"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/parse"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/table"
 )
 
-// Format is a kind of graph file.
-type Format string
+// The types that the readers share.
+type (
+	File    = parse.File
+	Format  = parse.Format
+	Options = parse.Options
+	Choice  = parse.Choice
+	Seeds   = table.Seeds
+)
+
+// The choices.
+const (
+	Yes = parse.Yes
+	No  = parse.No
+)
 
 // The formats.
 const (
@@ -24,67 +39,66 @@ const (
 	METIS        Format = "metis"
 	DIMACS       Format = "dimacs"
 	MatrixMarket Format = "mtx"
+	Pajek        Format = "pajek"
+	GraphML      Format = "graphml"
+	GEXF         Format = "gexf"
+	GML          Format = "gml"
+	NodeLink     Format = "json"
+	DOT          Format = "dot"
 )
 
-// Title returns the format's name in prose.
-func (f Format) Title() string {
-	return map[Format]string{EdgeList: "an edge list", METIS: "METIS", DIMACS: "DIMACS max-flow", MatrixMarket: "Matrix Market"}[f]
+type entry struct {
+	format     Format
+	title      string
+	extensions []string
+	read       func(*parse.Parser) error
+	// announces tells the format by the start of a text, if it can be told so.
+	announces func(text string) bool
 }
 
-// Choice settles a question, or leaves it to the file.
-type Choice string
-
-// The choices. Any other value leaves the question open.
-const (
-	Yes Choice = "yes"
-	No  Choice = "no"
-)
-
-func (c Choice) or(file bool) bool { return c == Yes || c != No && file }
-
-// Options overrides what a file says or seems to say.
-type Options struct {
-	Format   Format
-	Directed Choice
-	Header   Choice // whether an edge list starts with the names of its columns
-	Abs      bool   // take absolute values of the weights
-
-	// Progress, if set, is told now and then how many bytes are parsed. An
-	// error from it ends the reading.
-	Progress func(done, total int) error
+var formats = []entry{
+	{EdgeList, "an edge list", []string{".txt", ".csv", ".tsv", ".edges", ".edgelist"}, table.EdgeList, func(text string) bool {
+		found, sized := numbered.HasBanner(text)
+		return found && !sized
+	}},
+	{METIS, "METIS", []string{".graph", ".metis", ".mgraph"}, numbered.METIS, func(string) bool { return false }},
+	{DIMACS, "DIMACS", []string{".max", ".dimacs"}, numbered.DIMACS, numbered.IsDIMACS},
+	{MatrixMarket, "Matrix Market", []string{".mtx"}, numbered.MatrixMarket, func(text string) bool {
+		_, sized := numbered.HasBanner(text)
+		return sized
+	}},
+	{Pajek, "Pajek", []string{".net", ".paj", ".pajek"}, numbered.Pajek, numbered.IsPajek},
+	{GEXF, "GEXF", []string{".gexf"}, attributed.GEXF, func(text string) bool {
+		root, _ := attributed.XMLRoot(text)
+		return root == "gexf"
+	}},
+	// It takes all other XML, to say what is wrong with it.
+	{GraphML, "GraphML", []string{".graphml"}, attributed.GraphML, func(text string) bool {
+		root, declared := attributed.XMLRoot(text)
+		return root == "graphml" || declared
+	}},
+	{NodeLink, "node-link JSON", []string{".json"}, attributed.NodeLink, attributed.IsJSON},
+	{DOT, "DOT", []string{".dot", ".gv"}, attributed.DOT, attributed.IsDOT},
+	{GML, "GML", []string{".gml"}, attributed.GML, attributed.IsGML},
 }
 
-// File is a graph and what else its file says.
-type File struct {
-	solver.Graph
-	Format    Format
-	Terminals []int    // a DIMACS file's source and sink
-	Notes     []string // on choices made in reading
-	names     []string // nil where the nodes are numbered from 1
-}
-
-// Name returns what the file calls a node.
-func (f *File) Name(node int) string {
-	if f.names == nil {
-		return strconv.Itoa(node + 1)
+func entryOf(format Format) entry {
+	if i := slices.IndexFunc(formats, func(e entry) bool { return e.format == format }); i >= 0 {
+		return formats[i]
 	}
-	return f.names[node]
+	return entry{read: func(*parse.Parser) error { return fmt.Errorf("unknown format %q", format) }}
 }
 
-// Find returns the node of that name.
-func (f *File) Find(name string) (node int, ok bool) {
-	if f.names == nil {
-		n, err := strconv.Atoi(name)
-		return n - 1, err == nil && n >= 1 && n <= f.Nodes
-	}
-	node = slices.Index(f.names, name)
-	return node, node >= 0
-}
+// Title returns a format's name in prose.
+func Title(format Format) string { return entryOf(format).title }
+
+// CheckName returns why a text cannot name a node, if it cannot.
+func CheckName(name string) error { return parse.CheckName(name) }
 
 // Read reads a graph, gzipped or not. The name is for errors, and for its
 // extension, which decides where the content could be of two formats.
 func Read(r io.Reader, name string, o Options) (*File, error) {
-	text, err := readText(r)
+	text, legacy, err := readText(r, o.Progress)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -92,78 +106,67 @@ func Read(r io.Reader, name string, o Options) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if legacy {
+		f.Note("The text is not UTF-8, and is read as Windows-1252.")
+	}
 	return f, nil
 }
 
+// ReadSeeds reads a table of nodes of f and their parts. The name is for errors.
+func ReadSeeds(r io.Reader, name string, f *File) (*Seeds, error) {
+	text, _, err := readText(r, nil)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	seeds, err := table.ReadSeeds(text, f)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return seeds, nil
+}
+
 func parseAny(text, extension string, o Options) (*File, error) {
-	if o.Format != "" && o.Format != Auto {
-		return parse(text, o.Format, o)
-	}
-	if format, ok := declared(text); ok {
-		return parse(text, format, o)
-	}
-	// METIS has no mark of its own, but its counts and its symmetry leave
-	// little room for an edge list to pass for it.
-	order, blame := []Format{METIS, EdgeList}, EdgeList
-	switch extension {
-	case ".graph", ".metis", ".mgraph":
-		order, blame = order[:1], METIS
-	case ".max", ".dimacs":
-		order, blame = []Format{DIMACS}, DIMACS
-	case ".mtx":
-		order, blame = []Format{MatrixMarket}, MatrixMarket
-	case ".txt", ".csv", ".tsv", ".edges", ".edgelist":
-		slices.Reverse(order)
-	}
+	order, blame := candidates(text, extension, o.Format)
 	var failure error
-	for _, format := range order {
-		f, err := parse(text, format, o)
-		if _, malformed := errors.AsType[*lineError](err); !malformed {
-			return f, err
+	for _, o.Format = range order {
+		p := parse.New(text, o)
+		err := entryOf(o.Format).read(p)
+		if err == nil {
+			return p.File, nil
 		}
-		if format == blame {
-			failure = fmt.Errorf("%w (read as %s)", err, format.Title())
+		if _, malformed := errors.AsType[*parse.Fault](err); !malformed || blame == "" {
+			return nil, err
+		}
+		if o.Format == blame {
+			failure = fmt.Errorf("%w (read as %s)", err, Title(blame))
 		}
 	}
 	return nil, failure
 }
 
-// declared returns the format that the text's first lines announce.
-func declared(text string) (Format, bool) {
-	p := parser{rest: text}
-	for p.nextLine() {
-		switch f := p.words(); {
-		case len(f) == 0 || f[0] == "c":
-		case strings.EqualFold(f[0], banner) || strings.EqualFold(f[0], banner[1:]):
-			// Some archives keep the banner but comment out the sizes.
-			if p.nextData("%") && len(p.words()) == 2 && !strings.Contains(strings.ToLower(text[:min(len(text), 80)]), "array") {
-				return EdgeList, true
-			}
-			return MatrixMarket, true
-		default:
-			return DIMACS, len(f) == 4 && f[0] == "p" && (f[1] == "max" || p.number > 1 && !isNumber(f[1]))
+// candidates returns the formats to try in turn, and the one whose fault to
+// report if it is only a guess.
+func candidates(text, extension string, asked Format) (order []Format, blame Format) {
+	if asked != "" && asked != Auto {
+		return []Format{asked}, ""
+	}
+	for _, e := range formats {
+		if e.announces(text) {
+			return []Format{e.format}, ""
+		}
+		if slices.Contains(e.extensions, extension) {
+			blame = e.format
 		}
 	}
-	return "", false
-}
-
-func parse(text string, format Format, o Options) (*File, error) {
-	p := &parser{Options: o, file: &File{Format: format}, rest: text, size: len(text)}
-	var err error
-	switch format {
+	// METIS has no mark of its own, but its counts and its symmetry leave
+	// little room for an edge list to pass for it.
+	switch blame {
+	case "":
+		return []Format{METIS, EdgeList}, EdgeList
 	case EdgeList:
-		err = p.edgeList()
-	case METIS:
-		err = p.metis()
-	case DIMACS:
-		err = p.dimacs()
-	case MatrixMarket:
-		err = p.matrixMarket()
-	default:
-		err = fmt.Errorf("unknown format %q", format)
+		return []Format{EdgeList, METIS}, EdgeList
+	case METIS, DIMACS, MatrixMarket:
+		return []Format{blame}, blame
 	}
-	if err != nil {
-		return nil, err
-	}
-	return p.file, nil
+	return []Format{blame, METIS, EdgeList}, blame
 }

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -34,117 +35,6 @@ func zipped(text string) string {
 	return out.String()
 }
 
-const (
-	path     = "a-b=1.5 b-c=2"
-	metis    = "% a path\n3 2 1\n2 5\n1 5 3 7\n2 7\n"
-	dimacs   = "c a path\np max 3 2\nn 3 s\nn 1 t\na 1 2 5\na 3 2 7\n"
-	mtxStart = "%%MatrixMarket matrix coordinate "
-)
-
-type sample struct {
-	name, text, want string
-	o                Options
-}
-
-var readable = []sample{
-	{text: "a b 1.5\nb c 2", want: path},
-	{text: "  a   b\t1.5 \r\n\r\nb c 2\r\n", want: path},
-	{text: "a b 1.5\rb c 2\r", want: path},
-	{text: "# one\n% two\n// three\na b 1.5 # four\nb c 2\n", want: path},
-	{text: "\ufeffa, b, 1.5 # one\nb,c,2,,\n,,\n", want: path},
-	{text: "a,\tb,\t1.5\nb,\tc,\t2\n", want: path},
-	{text: "a;b;1,5\nb;c;2\n", want: path},
-	{text: "a b 1,5\nb c 2,0\n", want: path},
-	{text: "a b\t1.5\nb c\t2\n", want: path},
-	{text: "a\tb\t1,5\nb c 2\n", want: path},
-	{text: "sep=;\n\"a\";\"b\";\"1.5\"\nb;c;2\n", want: path},
-	{text: "from to weight\na b 1.5\nb c 2\n", want: path},
-	{text: "u,v,w\na,b,1.5\nb,c,2\n", want: path},
-	{text: "Von;Nach;Länge\na;b;1,5\nb;c;2\n", want: path},
-	{text: "Roads of 2020,,\n\nFrom,To,km\na,b,1.5\nb,c,2\n", want: path},
-	{text: "Weight,Id,Target,Source,Note\n1.5,0,b,a,x\n2,1,c,b,\n", want: path},
-	{text: ",x,y,z\n0,a,b,1.5\n1,b,c,2\n", want: path},
-	{text: "a b 1.5 1999\nb c 2 2001\n", want: path},
-	{text: "a b {'weight': 1.5, 'color': 'red'}\nb c {'weight': 2}\n", want: path},
-	{text: zipped("a b 1.5\nb c 2\n"), want: path},
-	{text: "a\x00 \x00b\x00\n\x00", want: "a-b=1"},
-	{text: "source,target,type\na,b,road\n", want: "a-b=1"},
-	{text: "u v\nv w\n", want: "u-v=1 v-w=1"},
-	{text: "a b\nc d\n", want: "a-b=1 c-d=1"},
-	{text: "c d 1\np q 2\n", want: "c-d=1 p-q=2"},
-	{text: "x y\n1 2\n", want: "1-2=1"},
-	{text: "x y\n1 2\n", want: "x-y=1 1-2=1", o: Options{Header: No}},
-	{text: "x y\na b\n", want: "a-b=1", o: Options{Header: Yes}},
-	{text: "New York\tSão Paulo\t3\n", want: "New York-São Paulo=3"},
-	{text: "Gate 1\tGate 2\t3\n", want: "Gate 1-Gate 2=3"},
-	{text: "\"Bonn, \"\"Beuel\"\"\",Ulm,3\n", want: `Bonn, "Beuel"-Ulm=3`},
-	{text: "\"New York\" Ulm 3\n", want: "New York-Ulm=3"},
-	{text: "7 007 0\n7 7 1e3\n99999999999999999999 0 1\n", want: "7-007=0 7-7=1000 99999999999999999999-0=1"},
-	{text: "a b -2\n", want: "a>b=2", o: Options{Abs: true, Directed: Yes}},
-
-	{text: metis, want: "1-2=5 2-3=7"},
-	{name: "g.txt", text: metis, want: "1-2=5 2-3=7"},
-	{name: "g.txt", text: "3 3\n2 3\n1 3\n1 2\n", want: "3-3=1 2-3=1 1-3=1 1-2=1"},
-	{name: "g.graph.gz", text: zipped("3 3\n2 3\n1 3\n1 2\n"), want: "1-2=1 1-3=1 2-3=1"},
-	{name: "g.graph", text: "4 1\n\n3\n% between\n2\n", want: "2-3=1"},
-	{name: "g.graph", text: "2 1 111 2\n9 8 8 2 4\n9 8 8 1 4\n\n\n", want: "1-2=4"},
-	{name: "g.graph", text: "2 2\n1 2\n1\n", want: "1-1=1 1-2=1"},
-	{name: "g.graph", text: "2 1 010\n9 2\n9 1\n", want: "1-2=1"},
-	{name: "g.graph", text: "2 1\n2\n\n", want: "1>2=1", o: Options{Directed: Yes}},
-
-	{text: dimacs, want: "1>2=5 3>2=7"},
-	{text: dimacs, want: "1-2=5 3-2=7", o: Options{Directed: No}},
-
-	{text: mtxStart + "real general\n% note\n2 2 2\n1 2 .5\n2 2 3\n", want: "1>2=0.5 2>2=3"},
-	{text: strings.ToUpper(mtxStart) + "Pattern Symmetric\n2 2 1\n2 1\n", want: "2-1=1"},
-	{text: mtxStart + "pattern symmetric\n2 2 1\n2 1\n", want: "2>1=1 1>2=1", o: Options{Directed: Yes}},
-	{text: mtxStart + "integer skew-symmetric\n2 2 1\n2 1 -4\n", want: "2-1=4", o: Options{Abs: true}},
-	{text: mtxStart + "pattern symmetric\n%2 2 1\n2 1\n", want: "2-1=1"},
-}
-
-var malformed = []sample{
-	{text: " \n", want: "empty"},
-	{text: "# nothing\n", want: "no edges"},
-	{text: "from,to,weight\n", want: "no edges"},
-	{text: "PK\x03\x04", want: "not text"},
-	{text: zipped("a b 1\n")[:20], want: "cut short"},
-	{text: "a b 1\nc\n", want: "line 2: expected 3 fields as on line 1, found 1"},
-	{text: "a b 1\n\nb c\n", want: "line 3: expected 3 fields"},
-	{text: "a b\nb c 2\n", want: "line 2: expected 2 fields"},
-	{text: "a,b,1\nb,c,2,5\n", want: "line 2: expected 3 fields"},
-	{text: "a b heavy\nb c 1\n", want: `line 1: weight "heavy" is not a number`},
-	{text: "a b nan\nc d 1\n", want: `line 1: weight "nan" is not finite`},
-	{text: "a b 1e999\n", want: "not finite"},
-	{text: "a b -1\n", want: "line 1: weight -1 is negative; --abs"},
-	{text: "a\tb\t1,234\n", want: "write 1234 or 1.234"},
-	{text: "a;b;1,5\nb;c;1.234\n", want: "line 2: weight \"1.234\" has a point"},
-	{text: "a,b,1\n,c,1\n", want: "line 2: a node's name is missing"},
-	{text: "K\xf6ln b 1\n", want: "not UTF-8"},
-	{text: "target,weight\na,1\n", want: "does not name two columns"},
-
-	{name: "g.graph", text: "2 1\n3\n1\n", want: `line 2: node "3" is not a number from 1 to 2`},
-	{name: "g.graph", text: "2 1 1\n2 5\n1 6\n", want: "line 2: an edge of node 1 is not listed alike"},
-	{name: "g.graph", text: "2 1 1\n2\n1 6\n", want: "line 2: neighbour 2 has no weight"},
-	{name: "g.graph", text: "2 2\n2\n1\n", want: "line 1: the header promises 2 edges"},
-	{name: "g.graph", text: "2 1\n2\n1\n1\n", want: "line 4: the header promises 2 nodes"},
-	{name: "g.graph", text: "9 1\n2\n1\n", want: "too few lines"},
-	{name: "g.graph", text: "2 1 2\n2\n1\n", want: "digits 0 or 1"},
-	{name: "g.graph", text: "99999999999999999999 1\n", want: "past the limit"},
-
-	{text: "p max 2 999999999\n", want: "line 1: 999999999 edges are past the limit"},
-	{text: "p max 2 2\na 1 2 3\n", want: "promises 2 arcs, but there are 1"},
-	{text: "p max 2 1\na 1 2\n", want: "line 2: expected"},
-	{text: "p max 2 0\nn 1 s\nn 2 s\n", want: "line 3: node s is named a second time"},
-	{text: "c paths\np sp 2 1\na 1 2 3\n", want: "line 2: expected the problem line"},
-
-	{text: mtxStart + "complex general\n2 2 1\n1 2 1 1\n", want: `"complex" entries`},
-	{text: mtxStart + "real general\n2 3 0\n", want: "line 2: the matrix is 2 by 3"},
-	{text: mtxStart + "real general\n2 2 2\n1 2 1\n", want: "promise 2 entries"},
-	{text: mtxStart + "real general\n2 2 1\n1 2\n", want: "line 3: expected 3 fields"},
-	{text: mtxStart + "real skew-symmetric\n2 2 1\n2 1 4\n", want: "--abs"},
-	{text: "%%MatrixMarket matrix array real general\n1 1\n5\n", want: "coordinate form"},
-}
-
 func (s sample) read() (*File, error) { return Read(strings.NewReader(s.text), s.name, s.o) }
 
 func TestRead(t *testing.T) {
@@ -153,6 +43,8 @@ func TestRead(t *testing.T) {
 			t.Errorf("%q: %v", s.text, err)
 		} else if got := spell(f); got != s.want {
 			t.Errorf("%q reads as %s, want %s", s.text, got, s.want)
+		} else if said := strings.Join(slices.Concat(f.Notes, f.Warnings), " "); !strings.Contains(said, s.says) {
+			t.Errorf("%q: no word of %q in %q", s.text, s.says, said)
 		}
 	}
 }
@@ -167,7 +59,7 @@ func TestMalformedFilesGetTheirCause(t *testing.T) {
 
 func TestNumberedNodesComeInOrder(t *testing.T) {
 	f, err := sample{text: "10 b 1\n9 a 1\n"}.read()
-	if err != nil || !slices.Equal(f.names, []string{"9", "10", "b", "a"}) {
+	if err != nil || !slices.Equal(f.Namings[0].Names, []string{"9", "10", "b", "a"}) {
 		t.Errorf("got %+v, %v", f, err)
 	}
 }
@@ -186,30 +78,99 @@ func TestProgressCanEndTheReading(t *testing.T) {
 	}
 }
 
-// Whatever a parser makes of a damaged file, the solver must be able to take it.
+// checkUsable reads a sample, and reports whether it opened. Whatever a parser
+// makes of a damaged file, the solver must be able to take it.
+func checkUsable(t *testing.T, s sample) bool {
+	f, err := s.read()
+	if err != nil || f.Nodes < 2 || f.Nodes > 1000 {
+		return false
+	}
+	seen := map[string]bool{}
+	for node := range f.Nodes {
+		name := f.Name(node)
+		if seen[name] || CheckName(name) != nil {
+			t.Fatalf("%q: the name %q is unfit or repeated", s.text, name)
+		}
+		seen[name] = true
+	}
+	if slices.ContainsFunc(f.Edges, func(e solver.Edge) bool { return e.Weight > 1e300 }) {
+		return true // their sum may overflow, which is the solver's to refuse
+	}
+	if _, err := solver.Cut(t.Context(), &f.Graph, []int{0, 1}, solver.Options{}); err != nil {
+		t.Fatalf("%q: %v", s.text, err)
+	}
+	return true
+}
+
 func TestDamagedFiles(t *testing.T) {
-	pieces := strings.Split("\n| |\t|,|;|\"|#|%|{|-|.|0|1|3|9|e|nan|a|p|\x00|\xff|99999999999", "|")
+	pieces := strings.Split("\n| |\t|,|;|\"|'|#|%|{|}|[|]|(|<|>|*|&|\\|:|-|.|0|1|3|9|e|nan|a|p|\x00|\xff|99999999999", "|")
 	rng, samples, opened := rand.New(rand.NewPCG(1, 1)), slices.Concat(readable, malformed), 0
-	for range 8000 {
+	for range 16000 {
 		s := samples[rng.IntN(len(samples))]
 		for range 1 + rng.IntN(3) {
 			at := rng.IntN(len(s.text) + 1)
 			s.text = s.text[:at] + pieces[rng.IntN(len(pieces))] + s.text[min(len(s.text), at+rng.IntN(3)):]
 		}
-		if rng.IntN(3) == 0 {
-			s.o.Format = []Format{EdgeList, METIS, DIMACS, MatrixMarket}[rng.IntN(4)]
+		if rng.IntN(4) == 0 {
+			s.o.Format = formats[rng.IntN(len(formats))].format
 		}
-		f, err := s.read()
-		if err != nil || f.Nodes < 2 || f.Nodes > 1000 {
-			continue
-		}
-		opened++
-		if _, err := solver.Cut(t.Context(), &f.Graph, []int{0, 1}, solver.Options{}); err != nil {
-			t.Fatalf("%q: %v", s.text, err)
+		if checkUsable(t, s) {
+			opened++
 		}
 	}
-	if opened < 500 {
+	if opened < 1000 {
 		t.Errorf("only %d files opened", opened)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, s := range slices.Concat(readable, malformed) {
+		f.Add(s.text, uint8(0))
+	}
+	graph, _ := sample{text: "a b\nb #c\n"}.read()
+	f.Fuzz(func(t *testing.T, text string, flags uint8) {
+		choices := []Choice{"", Yes, No, ""}
+		checkUsable(t, sample{text: text, o: Options{Header: choices[flags&3], Comments: choices[flags>>2&3], Weight: []string{"", "none", "4", "km"}[flags>>4&3]}})
+		_, _ = ReadSeeds(strings.NewReader(text), "seeds", graph)
+	})
+}
+
+func TestTerminalsChooseTheNaming(t *testing.T) {
+	text := graphML + `<graph><node id="n0"><data key="n">Köln</data></node><node id="n1"><data key="n">2.0</data></node></graph></graphml>`
+	for first, names := range map[string][]string{"n0": {"n1", "n0"}, "Köln": {"2", "Ko\u0308ln"}} {
+		f, err := sample{text: text}.read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if nodes := f.Find(names); !slices.Equal(nodes, []int{1, 0}) || f.Name(0) != first {
+			t.Errorf("%q are %v, and node 0 is %q", names, nodes, f.Name(0))
+		}
+	}
+}
+
+func TestALeftOutNodeCanBeATerminal(t *testing.T) {
+	f, err := sample{text: "p max 49000000 1\nn 5 s\nn 8 t\na 9 8 1\n"}.read()
+	if err != nil {
+		t.Fatal(err)
+	}
+	nodes := f.Find([]string{"9", "77", "77", "49000001"})
+	if !slices.Equal(nodes, []int{2, 3, 3, -1}) || f.Nodes != 4 || f.Name(3) != "77" || !slices.Equal(f.Terminals, []int{0, 1}) {
+		t.Errorf("got %v in %+v", nodes, f)
+	}
+}
+
+// A gzip may be many members end to end, and its last then says nothing of the whole.
+func TestLargeGzips(t *testing.T) {
+	member := zipped(strings.Repeat("# "+strings.Repeat("x", 997)+"\n", 20_000))
+	if f, err := (sample{text: member + member + zipped("a b 2\n")}).read(); err != nil || spell(f) != "a-b=2" {
+		t.Errorf("got %+v, %v", f, err)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := sample{text: strings.Repeat(member, 120)}.read()
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, errTooLong) || used > maxBytes/8 {
+		t.Errorf("got %v after allocating %d bytes", err, used)
 	}
 }
 
@@ -239,27 +200,6 @@ func TestPublicFilesOpen(t *testing.T) {
 	}
 	if len(sizes) > 0 {
 		t.Errorf("not found: %v", sizes)
-	}
-}
-
-func TestPeerGraphvizShowsOddNamesAsTheyAre(t *testing.T) {
-	f, err := sample{text: "a\"];b\t\\N&lt;\\\t2\n"}.read()
-	if err != nil {
-		t.Fatal(err)
-	}
-	var dot bytes.Buffer
-	if err := f.WriteDOT(&dot, [][]int{{0}, {1}}, []int{0, 1}, []string{"#ff0000", "#00ff00"}); err != nil {
-		t.Fatal(err)
-	}
-	file := filepath.Join(t.TempDir(), "g.dot")
-	if err := os.WriteFile(file, dot.Bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	svg := testenv.Run(t, "dot", "-Tsvg", file)
-	for _, want := range []string{">a&quot;];b</text>", `>\N&amp;lt;\</text>`, "stroke-dasharray"} {
-		if !strings.Contains(svg, want) {
-			t.Errorf("no %s in\n%s", want, svg)
-		}
 	}
 }
 

@@ -1,28 +1,13 @@
-package graphfile
+package table
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
+	"github.com/kerf-cut/kerf/internal/format/graphfile/parse"
 	"github.com/kerf-cut/kerf/solver"
 )
-
-// CheckName returns why a text cannot name a node, if it cannot.
-func CheckName(name string) error {
-	switch {
-	case name == "":
-		return errors.New("a node's name is missing")
-	case !utf8.ValidString(name):
-		return fmt.Errorf("the name %.40q is not UTF-8; save the file in that encoding", name)
-	case strings.ContainsFunc(name, unicode.IsControl):
-		return fmt.Errorf("the name %.40q holds a control character", name)
-	}
-	return nil
-}
 
 // names numbers the nodes of an edge list. Large lists name theirs by small
 // numbers, which a slice finds many times faster than a map.
@@ -71,7 +56,43 @@ func (n *names) add(name string) (int32, error) {
 		return 0, fmt.Errorf("the nodes are past the limit of %d", solver.MaxNodes)
 	}
 	n.list = append(n.list, strings.Clone(name)) // lets go of the file's text
-	return int32(len(n.list)), CheckName(name)
+	return int32(len(n.list)), parse.CheckName(name)
+}
+
+// has reports whether a node has that name.
+func (n *names) has(name string) bool {
+	if number, ok := n.number(name); ok {
+		return number < len(n.byNumber) && n.byNumber[number] != 0
+	}
+	return n.byText[name] != 0
+}
+
+// twins returns a whole number that is spelled in two ways, such as 2 and 2.0,
+// and whether all names are whole numbers.
+func (n *names) twins() (plain, other string, allWhole bool) {
+	if len(n.byText) == 0 {
+		return "", "", true
+	}
+	allWhole = true
+	for _, name := range n.list {
+		whole := parse.WholeNumber(name)
+		if plain == "" && whole != name && n.has(whole) {
+			plain, other = whole, name
+		}
+		allWhole = allWhole && strings.Trim(whole, "-0123456789") == ""
+	}
+	return plain, other, allWhole
+}
+
+// merged returns the nodes with each whole number in its plain spelling, and
+// renumbers the edges to match.
+func (n *names) merged(edges []solver.Edge) *names {
+	m, place := &names{byText: map[string]int32{}, small: n.small}, make([]int, len(n.list))
+	for node, name := range n.list {
+		place[node], _ = m.node(parse.WholeNumber(name)) // each has passed the checks
+	}
+	renumber(edges, place)
+	return m
 }
 
 // finish renumbers the nodes, small numbers first in rising order and the rest
@@ -88,8 +109,12 @@ func (n *names) finish(edges []solver.Edge) []string {
 			place[node], sorted = len(sorted), append(sorted, name)
 		}
 	}
+	renumber(edges, place)
+	return sorted
+}
+
+func renumber(edges []solver.Edge, place []int) {
 	for i := range edges {
 		edges[i].From, edges[i].To = place[edges[i].From], place[edges[i].To]
 	}
-	return sorted
 }

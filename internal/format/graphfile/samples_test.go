@@ -1,0 +1,225 @@
+package graphfile
+
+import "strings"
+
+const (
+	path     = "a-b=1.5 b-c=2"
+	metis    = "% a path\n3 2 1\n2 5\n1 5 3 7\n2 7\n"
+	dimacs   = "c a path\np max 3 2\nn 3 s\nn 1 t\na 1 2 5\na 3 2 7\n"
+	graphML  = `<graphml><key id="w" for="edge" attr.name="weight"><default>2</default></key><key id="n" for="node" attr.name="name"/>`
+	gexf     = `<?xml version="1.0" encoding="ISO-8859-1"?><gexf xmlns="http://gexf.net/1.3" version="1.3">`
+	mtxStart = "%%MatrixMarket matrix coordinate "
+)
+
+type sample struct {
+	name, text, want string
+	says             string // part of a note or a warning
+	o                Options
+}
+
+var readable = []sample{
+	{text: "a b 1.5\nb c 2", want: path},
+	{text: "  a   b\t1.5 \r\n\r\nb c 2\r\n", want: path},
+	{text: "a b 1.5\rb c 2\r", want: path},
+	{text: "# one\n% two\n// three\na b 1.5 # four\nb c 2\n", want: path},
+	{text: "\ufeffa, b, 1.5 # one\nb,c,2,,\n,,\n", want: path},
+	{text: "a,\tb,\t1.5\nb,\tc,\t2\n", want: path},
+	{text: "a;b;1,5\nb;c;2\n", want: path},
+	{text: "a b 1,5\nb c 2,0\n", want: path},
+	{text: "a b\t1.5\nb c\t2\n", want: path},
+	{text: "a\tb\t1,5\nb c 2\n", want: path},
+	{text: "sep=;\n\"a\";\"b\";\"1.5\"\nb;c;2\n", want: path},
+	{text: "from to weight\na b 1.5\nb c 2\n", want: path},
+	{text: "u,v,w\na,b,1.5\nb,c,2\n", want: path},
+	{text: "Von;Nach;Länge\na;b;1,5\nb;c;2\n", want: path},
+	{text: "Roads of 2020,,\n\nFrom,To,km\na,b,1.5\nb,c,2\n", want: path},
+	{text: "Weight,Id,Target,Source,Note\n1.5,0,b,a,x\n2,1,c,b,\n", want: path},
+	{text: ",x,y,z\n0,a,b,1.5\n1,b,c,2\n", want: path},
+	{text: "a b 1.5 1999\nb c 2 2001\n", want: path},
+	{text: "a b {'weight': 1.5, 'color': 'red'}\nb c {'weight': 2}\n", want: path},
+	{text: zipped("a b 1.5\nb c 2\n"), want: path},
+	{text: "a\x00 \x00b\x00\n\x00", want: "a-b=1"},
+	{text: "source,target,type\na,b,road\n", want: "a-b=1"},
+	{text: "u v\nv w\n", want: "u-v=1 v-w=1"},
+	{text: "a b\nc d\n", want: "a-b=1 c-d=1"},
+	{text: "c d 1\np q 2\n", want: "c-d=1 p-q=2"},
+	{text: "x y\n1 2\n", want: "1-2=1"},
+	{text: "x y\n1 2\n", want: "x-y=1 1-2=1", o: Options{Header: No}},
+	{text: "x y\na b\n", want: "a-b=1", o: Options{Header: Yes}},
+	{text: "New York\tSão Paulo\t3\n", want: "New York-São Paulo=3"},
+	{text: "Gate 1\tGate 2\t3\n", want: "Gate 1-Gate 2=3"},
+	{text: "\"Bonn, \"\"Beuel\"\"\",Ulm,3\n", want: `Bonn, "Beuel"-Ulm=3`},
+	{text: "\"New York\" Ulm 3\n", want: "New York-Ulm=3"},
+	{text: "7 007 0\n7 7 1e3\n99999999999999999999 0 1\n", want: "7-007=0 7-7=1000 99999999999999999999-0=1"},
+	{text: "a b -2\n", want: "a>b=2", o: Options{Abs: true, Directed: Yes}},
+	{text: "a|b|1.5\nb|c|2\n", want: path},
+	{text: "New York|San Jose\n", want: "New York-San Jose=1"},
+	{text: "sp|P1 sp|P2 3\n", want: "sp|P1-sp|P2=3"},
+	{text: "K\xf6ln b 1\n", want: "Köln-b=1", says: "Windows-1252"},
+	{text: "a,Gate # 5,3\n", want: "a-Gate # 5=3"},
+	{text: "from,to,weight,note\na,b,1.5,\"two\r\nlines, 3\"\nb,c,2,\n", want: path},
+	{text: "from,to,weight\na,b,1.5\nfrom,to,weight\nb,c,2\n", want: path},
+	{text: "source,target,weight\nsource,target,2\n", want: "source-target=2"},
+
+	{text: "a b {'capacity': 1.5}\nb c {'capacity': np.int64(2)}\n", want: path, says: `"capacity"`},
+	{text: "a,b,{'note': \"it's, {\", 'Weight': np.float64(1.5)}\nb,c,{'Weight': '2'}\n", want: path},
+	{text: "a;b;{'at': (1, 2), 'km': Decimal('1.5')}\nb;c;{'km': 2}\n", want: path, says: `"km"`},
+	{text: "u,v,data\na,b,\"{'weight': 1.5}\"\nb,c,\"{\"\"weight\"\": 2}\"\n", want: path},
+	{text: "a b {'weight': 9, 'km': 1.5}\nb c {'weight': 8, 'km': 2}\n", want: path, o: Options{Weight: "KM"}},
+	{text: "a b {}\nb c {'weight': 2}\n", want: "a-b=1 b-c=2", says: "missing on 1 of 2 edges"},
+	{text: "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", want: "(0, 0)-(0, 1)=1 (0, 1)-(1, 1)=1"},
+	{text: "graph b {'weight': 2}\n", want: "graph-b=2"},
+	{text: "<a> <b> 2\n", want: "<a>-<b>=2"},
+
+	{text: "u,v,key,length\na,b,0,1.5\nb,c,1,2\n", want: path, says: `from "length"; --weight can pick "key"`},
+	{text: "u,v,layer,km\na,b,7,1.5\nb,c,7,2\n", want: path, says: `"layer"`},
+	{text: "u,v,lanes,km\na,b,4,1.5\nb,c,7,2\n", want: path, o: Options{Weight: "km"}},
+	{text: "from,to,timestamp\na,b,1999\n", want: "a-b=1", says: `can pick "timestamp"`},
+	{text: "a b 9 1.5\nb c 8 2\n", want: path, o: Options{Weight: "4"}},
+	{text: "a b road\n", want: "a-b=1", o: Options{Weight: "none"}},
+	{text: "# source target id weight\na b 9 1.5\nb c 8 2\n", want: path},
+	{text: "\"from\" \"to\" \"weight\"\n\"7\" \"a\" \"b\" 1.5\n\"3\" \"b\" \"c\" 2\n", want: path},
+	{text: "V1 V2 V3\n1 a b 1.5\n2 b c 2\n", want: path},
+	{text: "0,a,b,1.5\n1,b,c,2\n", want: path},
+	{text: "0,1,2\na,b,1.5\nb,c,2\n", want: path},
+	{text: ",0,1,2\n0,5,6,3\n", want: "5-6=3"},
+	{text: "0,1,2\n0,2,1.5\n2,3,2.0\n3,1,4.0\n", want: "0-2=1.5 2-3=2 3-1=4", says: "header"},
+	{text: "0,1,2\n1,2,3\n", want: "0-1=2 1-2=3", says: "--header yes"},
+
+	{text: "1,2.0,5\n2,3.0,7\n", want: "1-2=5 2-3=7", says: "2 and 2.0 are taken for one"},
+	{text: "2,2.0,5\n2,2.1,7\n", want: "2-2.0=5 2-2.1=7", says: "two nodes"},
+	{text: "#made by hand\n#a,#b,1\nc,#a,2\n", want: "#a-#b=1 c-#a=2", says: "taken for edges"},
+	{text: "source,target\n#a,#b\n#b,#c\n", want: "#a-#b=1 #b-#c=1"},
+	{text: "a,b,1\n#b,c,2\n", want: "a-b=1", says: "Line 2 and 0 more look like edges"},
+	{text: "a,b,1\n#b,c,2\n", want: "a-b=1 #b-c=2", o: Options{Comments: No}},
+	{text: "a,#b,1\n#b,c,2\n", want: "a-#b=1", o: Options{Comments: Yes}},
+	{text: "a b 1.5\nc b 2\nb a 1.5\nb c 2\n", want: path, says: "counts once"},
+	{text: "a b 1\nb a 1\n", want: "a-b=1 b-a=1", o: Options{Directed: No}},
+	{text: "a b 1\nb a 3\n", want: "a-b=1 b-a=3", says: "add up"},
+
+	{text: "a;b;3.600\nb;c;950\n", want: "a-b=3600 b-c=950", says: "thousands"},
+	{text: "a;b;1.234\nb;c;1,5\nc;d;1.234.567,5\n", want: "a-b=1234 b-c=1.5 c-d=1.2345675e+06"},
+	{text: "a;b;3.600\nb;c;0.950\n", want: "a-b=3.6 b-c=0.95"},
+	{text: "a;b;3.125\nb;c;2\n", want: "a-b=3.125 b-c=2", says: "ambiguous"},
+	{text: "a b 3.125\n", want: "a-b=3125", o: Options{Comma: Yes}},
+	{text: "a,b,\"1,234\"\nb,c,\"2,000.5\"\n", want: "a-b=1234 b-c=2000.5"},
+	{text: "a\tb\t1,234\nb\tc\t0,5\n", want: "a-b=1.234 b-c=0.5"},
+	{text: "a;b;1\u00a0234,5\nb;c;2'000\n", want: "a-b=1234.5 b-c=2000"},
+
+	{text: metis, want: "1-2=5 2-3=7"},
+	{name: "g.txt", text: metis, want: "1-2=5 2-3=7"},
+	{name: "g.txt", text: "3 3\n2 3\n1 3\n1 2\n", want: "3-3=1 2-3=1 1-3=1 1-2=1"},
+	{name: "g.graph.gz", text: zipped("3 3\n2 3\n1 3\n1 2\n"), want: "1-2=1 1-3=1 2-3=1"},
+	{name: "g.graph", text: "4 1\n\n3\n% between\n2\n", want: "2-3=1"},
+	{name: "g.graph", text: "2 1 111 2\n9 8 8 2 4\n9 8 8 1 4\n\n\n", want: "1-2=4"},
+	{name: "g.graph", text: "2 2\n1 2\n1\n", want: "1-1=1 1-2=1"},
+	{name: "g.graph", text: "2 1 010\n9 2\n9 1\n", want: "1-2=1"},
+	{name: "g.graph", text: "2 1\n2\n\n", want: "1>2=1", o: Options{Directed: Yes}},
+
+	{text: dimacs, want: "1>2=5 3>2=7"},
+	{text: dimacs, want: "1-2=5 3-2=7", o: Options{Directed: No}},
+	{text: "p sp 3 4\na 1 2 5\na 2 1 5\na 3 2 7\na 2 3 7\n", want: "1-2=5 2-3=7", says: "both ways"},
+	{text: "p sp 2 1\na 1 2 5\n", want: "1>2=5"},
+	{text: "p edge 3 2\ne 1 2\ne 2 3\n", want: "1-2=1 2-3=1"},
+	{text: dimacs, want: "1>2=1 3>2=1", o: Options{Weight: "none"}},
+
+	{text: "% note\n*Network x\n*Vertices 3\n1 \"a\" 0.1 0.2\n2 b\n3 \"c\"\n*Arcs\n*Edges\n1 2 1.5 c Blue\n2 3 2\n*Partition p\n*Vertices 3\n1\n", want: path},
+	{text: "*vertices 3\n1 \"a \"b\"\" 0 0\n2 \"R&amp;D&reg\"\n*arcs\n1 2 c Red\n*edgeslist\n3 1 2\n", want: `a "b">R&D&reg=1 3>a "b"=1 3>R&D&reg=1 a "b">3=1 R&D&reg>3=1`},
+	{text: "*Vertices 2\n*Matrix\n0 3\n0 0\n", want: "1>2=3"},
+
+	{text: graphML + `<graph edgedefault="undirected"><edge source="a" target="b"><data key="w"> 1.5 </data></edge>
+		<node id="a"><graph><node id="b"/></graph></node><node id="c"/><edge source="b" target="c"/></graph></graphml>`, want: path},
+	{text: graphML + `<graph edgedefault="directed"><node id="a"/><edge source="a" target="b"/><edge source="b" target="c" directed="false"/></graph></graphml>`,
+		want: "a>b=2 b>c=2 c>b=2", says: "not among the nodes"},
+	{text: gexf + `<graph defaultedgetype="directed"><nodes><node id="a"/><node id="b"/></nodes>
+		<edges><edge source="a" target="b" weight="3.0"/><edge source="b" target="a"/></edges></graph></gexf>`, want: "a>b=3 b>a=1"},
+	{text: gexf + `<graph><attributes class="edge"><attribute id="0" title="km"><default>2</default></attribute></attributes><edges>
+		<edge source="a" target="b"><attvalues><attvalue for="0" value="1.5"/></attvalues></edge><edge source="b" target="c"/></edges></graph></gexf>`, want: path},
+
+	{text: "Creator \"x [\"\n# note\ngraph [ node [ id 7 label \"a\" graphics [ x 1 w 9 ] ] node [ id 1 label \"b\" ] node [ id 2 label \"&#99;\" ]\n" +
+		"edge [ source 7 target 1 value 1.5 ] edge [ source 1 target 2 value 2 ] ]", want: path},
+	{text: `graph [ node [ id 0 label "x" ] node [ id 1 label "x" ] edge [ id 5 source 0 target 1 directed 1 ] ]`, want: "x (0)>x (1)=1"},
+	{text: `graph [ edge [ source 0 target 1 ] directed 1 ]`, want: "0>1=1"},
+
+	{text: `{"nodes": [{"id": "a", "x": NaN}, {"id": "b"}, {"id": "c"}], "links": [{"source": 0, "target": 1, "value": 1.5}, {"source": 1, "target": 2, "value": 2}]}`, want: path},
+	{text: `{"directed": true, "nodes": [{"id": [0, 1]}, {"id": 2}], "edges": [{"source": [0, 1], "target": 2.0, "key": 0}]}`, want: "(0, 1)>2=1"},
+
+	{text: "/* x */ graph \"g {\" { edge [weight=2]; a:n -- b [weight=1.5]; subgraph { edge [weight=7] } b -- c } // end", want: path},
+	{text: "strict graph { a -- b [weight=9]; b -- c [weight=2, penwidth=3]; b -- a [weight=\"1.5\"] }", want: path},
+	{text: "digraph{a -> {b c b} -> \"d \\\"\" [label=3]}", want: `a>b=3 a>c=3 b>d "=3 c>d "=3`},
+
+	{text: mtxStart + "real general\n49000000 49000000 1\n48999999 7 2\n", want: "48999999>7=2", says: "48999998 of the 49000000 nodes"},
+	{text: mtxStart + "real general\n% note\n2 2 2\n1 2 .5\n2 2 3\n", want: "1>2=0.5 2>2=3"},
+	{text: strings.ToUpper(mtxStart) + "Pattern Symmetric\n2 2 1\n2 1\n", want: "2-1=1"},
+	{text: mtxStart + "pattern symmetric\n2 2 1\n2 1\n", want: "2>1=1 1>2=1", o: Options{Directed: Yes}},
+	{text: mtxStart + "integer skew-symmetric\n2 2 1\n2 1 -4\n", want: "2-1=4", o: Options{Abs: true}},
+	{text: mtxStart + "pattern symmetric\n%2 2 1\n2 1\n", want: "2-1=1"},
+}
+
+var malformed = []sample{
+	{text: " \n", want: "empty"},
+	{text: "# nothing\n", want: "no edges"},
+	{text: "from,to,weight\n", want: "no edges"},
+	{text: "PK\x03\x04", want: "not text"},
+	{text: zipped("a b 1\n")[:20], want: "cut short"},
+	{text: "a b 1\nc\n", want: "line 2: expected 3 fields as on line 1, found 1"},
+	{text: "a b 1\n\nb c\n", want: "line 3: expected 3 fields"},
+	{text: "a b\nb c 2\n", want: "line 2: expected 2 fields"},
+	{text: "a,b,1\nb,c,2,5\n", want: "line 2: expected 3 fields"},
+	{text: "a b heavy\nb c 1\n", want: `line 1: weight "heavy" is not a number`},
+	{text: "a b nan\nc d 1\n", want: `line 1: weight "nan" is not finite`},
+	{text: "a b 1e999\n", want: "not finite"},
+	{text: "a b -1\n", want: "line 1: weight -1 is negative; --abs"},
+	{text: "a\tb\t1,234\n", want: "write 1234 or 1.234"},
+	{text: "a,b,1\n,c,1\n", want: "line 2: a node's name is missing"},
+	{text: "K\xf6ln Fürth 1\n", want: "not UTF-8"},
+	{text: "target,weight\na,1\n", want: "does not name two columns"},
+	{text: "from,to,weight\na,b,1,5\nb,c,2,5\n", want: "line 2: expected 3 fields"},
+	{text: "a b {'weight': 'heavy'}\n", want: `from "a" to "b": its weight "heavy" is not a number`},
+	{text: "a b {'weight': -1}\n", want: "negative"},
+	{text: "a b {'weight': 1\n", want: "line 1: expected attributes"},
+	{text: "a b {'capacity': 1}\nb c {}\n", want: `"b" to "c" has no capacity`},
+	{text: "u,v,km\na,b,1\n", want: `have only "km"`, o: Options{Weight: "miles"}},
+	{text: "a b 1 2\n", want: "no names", o: Options{Weight: "km"}},
+	{text: metis, want: "no named attributes", o: Options{Weight: "km"}},
+	{text: ",a,b,c\na,0,1,2\nb,1,0,0\nc,2,0,0\n", want: "adjacency matrix"},
+	{text: "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", want: "adjacency matrix"},
+
+	{text: "*Vertices 2\n*Edges\n1 3\n", want: `line 3: node "3"`},
+	{text: "*Vertices 49000000\n1 a\n", want: "ends after 1 labels"},
+	{text: graphML + "<graph>\n<node id=\"a\"/><node id=\"a\"/>", want: `line 2: two nodes have the id "a"`},
+	{text: graphML + "<graph>\n<node id=\"a\"/>", want: "line 2: not valid XML"},
+	{text: graphML + "<graph/><graph/></graphml>", want: "second graph"},
+	{text: graphML + "<graph><hyperedge/>", want: "hyperedge"},
+	{text: `<?xml version="1.0"?><svg/>`, want: "expected <graphml>, found <svg>"},
+	{text: gexf + `<graph><edges><edge source="a"/>`, want: "lacks its source or its target"},
+	{text: "graph [\nnode [ id 1 ]\n", want: "line 3: the file ends inside a list"},
+	{text: `{"nodes": [], "adjacency": []}`, want: "node_link_data"},
+	{text: "{\"nodes\": [],\n\"links\": [}", want: "line 2"},
+	{text: `{"links": [{"source": 1, "target": 2, "weight": Infinity}]}`, want: "not finite"},
+	{text: "graph {\na -- ;\n}", want: "line 2: not valid DOT"},
+	{text: "graph " + strings.Repeat("{", 2000), want: "nested"},
+	{name: "g.gml", text: "grap [\nnode [\nid 1 2\n", want: "read as GML"},
+
+	{name: "g.graph", text: "2 1\n3\n1\n", want: `line 2: node "3" is not a number from 1 to 2`},
+	{name: "g.graph", text: "2 1 1\n2 5\n1 6\n", want: "line 2: an edge of node 1 is not listed alike"},
+	{name: "g.graph", text: "2 1 1\n2\n1 6\n", want: "line 2: neighbour 2 has no weight"},
+	{name: "g.graph", text: "2 2\n2\n1\n", want: "line 1: the header promises 2 edges"},
+	{name: "g.graph", text: "2 1\n2\n1\n1\n", want: "line 4: the header promises 2 nodes"},
+	{name: "g.graph", text: "9 1\n2\n1\n", want: "too few lines"},
+	{name: "g.graph", text: "2 1 2\n2\n1\n", want: "digits 0 or 1"},
+	{name: "g.graph", text: "99999999999999999999 1\n", want: "past the limit"},
+
+	{text: "p max 2 999999999\n", want: "line 1: 999999999 edges are past the limit"},
+	{text: "p max 2 2\na 1 2 3\n", want: "promises 2 arcs, but there are 1"},
+	{text: "p max 2 1\na 1 2\n", want: "line 2: expected"},
+	{text: "p max 2 0\nn 1 s\nn 2 s\n", want: "line 3: node s is named a second time"},
+	{text: "c costs\np min 2 1\na 1 2 3\n", want: "line 2: expected the problem line"},
+
+	{text: mtxStart + "complex general\n2 2 1\n1 2 1 1\n", want: `"complex" entries`},
+	{text: mtxStart + "real general\n2 3 0\n", want: "line 2: the matrix is 2 by 3"},
+	{text: mtxStart + "real general\n2 2 2\n1 2 1\n", want: "promise 2 entries"},
+	{text: mtxStart + "real general\n2 2 1\n1 2\n", want: "line 3: expected 3 fields"},
+	{text: mtxStart + "real skew-symmetric\n2 2 1\n2 1 4\n", want: "--abs"},
+	{text: "%%MatrixMarket matrix array real general\n1 1\n5\n", want: "coordinate form"},
+}
