@@ -176,9 +176,13 @@ func (c *cutCommand) effort() float64 {
 func (c *cutCommand) solve(e *console.Env, job *cutJob) (err error) {
 	ctx, cancel := timeLimit(e.Ctx, c.TimeLimit)
 	defer cancel()
-	bar, start := e.Progress("cutting"), time.Now()
+	bar, start, last := e.Progress("cutting"), time.Now(), solver.Status{}
 	defer bar.Finish()
 	o := solver.Options{Method: c.Method, Effort: c.effort(), Report: func(s solver.Status) {
+		if s.Cut != last.Cut || s.LowerBound != last.LowerBound {
+			last = s
+			bar.Describe(fmt.Sprintf("cut %.7g, bound %.7g, gap %.3g%%", s.Cut, s.LowerBound, 100*s.Gap()))
+		}
 		if c.TimeLimit > 0 {
 			s.Done = min(1, max(s.Done, float64(time.Since(start))/float64(c.TimeLimit)))
 		}

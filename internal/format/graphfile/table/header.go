@@ -76,7 +76,7 @@ func isHeader(fields []string, below []row) bool {
 		}
 		for i, field := range r.fields[:min(len(r.fields), len(fields))] {
 			repeats = repeats || field != "" && slices.Contains(fields, field)
-			numeric[i] = numeric[i] && isNumber(field)
+			numeric[i] = numeric[i] && (isNumber(field) || i > 1 && isDictionary(field))
 		}
 	}
 	if namesNodes(fields) {

@@ -23,9 +23,11 @@ type Seeds struct {
 }
 
 type seed struct {
-	part    string
-	line    int
-	comment bool // unless it names a node
+	name, part string
+	node, line int
+	// A row that starts as a comment does is one unless it names a node. It is
+	// doubtful if it reads "#rain,1" rather than "# a remark, on rain".
+	comment, doubtful bool
 }
 
 // ReadSeeds reads rows of a node of f and its part. A node whose part is empty is free.
@@ -34,25 +36,38 @@ func ReadSeeds(text string, f *parse.File) (*Seeds, error) {
 	r.isRow = func(r *reader) bool { return len(r.Fields) > 1 && mayBeRow(r) }
 	r.guessSeparator()
 	node, part, width, header := r.seedColumns()
+	r.isRow = func(r *reader) bool { return len(r.Fields) > 1 && len(r.Fields) <= width }
 	var names []string
 	var seeds []seed
 	for r.next() {
-		comment := isComment(r.Line)
-		if len(r.Fields) > width && !comment {
-			return nil, r.Errorf("expected %d fields, found %d; put a name in quotes if it holds a separator", width, len(r.Fields))
-		}
-		if len(r.Fields) > max(node, part) && r.Fields[part] != "" && !slices.Equal(r.Fields, header) {
-			names, seeds = append(names, fromText(r.Fields[node])), append(seeds, seed{fromText(r.Fields[part]), r.Number, comment})
-		} else if len(r.Fields) <= part && strings.IndexByte(r.Line, r.separator) < 0 {
+		switch n := len(r.Fields); {
+		case n > width:
+			return nil, r.Errorf("expected %d fields, found %d; put a name in quotes if it holds a separator", width, n)
+		case n == 1 && strings.IndexByte(r.Line, r.separator) < 0:
 			return nil, r.Errorf("expected a node and its part, found one field")
+		case n > max(node, part) && r.Fields[part] != "" && !slices.Equal(r.Fields, header):
+			s := seed{name: fromText(r.Fields[node]), part: fromText(r.Fields[part]), line: r.Number, comment: isComment(r.Line)}
+			s.doubtful = s.comment && mayBeRow(r)
+			names, seeds = append(names, s.name), append(seeds, s)
 		}
 	}
-	nodes := f.Find(names)
-	if header == nil && len(seeds) > 2 && nodes[0] < 0 && !slices.ContainsFunc(seeds[1:], func(s seed) bool { return s.part == seeds[0].part }) && !isNumber(names[0]) {
-		r.File.Warn("Line %d names no node, and is taken for the header.", seeds[0].line)
-		names, seeds, nodes = names[1:], seeds[1:], nodes[1:]
+	for i, node := range f.Find(names) {
+		if seeds[i].node = node; node < 0 && seeds[i].doubtful {
+			r.File.Warn("Line %d names no node, and is skipped as a comment.", seeds[i].line)
+		}
 	}
-	return r.gather(names, seeds, nodes, f)
+	seeds = slices.DeleteFunc(seeds, func(s seed) bool { return s.comment && s.node < 0 })
+	if header == nil && startsWithHeader(seeds) {
+		r.File.Warn("Line %d names no node, and is taken for the header.", seeds[0].line)
+		seeds = seeds[1:]
+	}
+	return r.gather(seeds, f)
+}
+
+// startsWithHeader reports whether the first row has words of its own, and no node.
+func startsWithHeader(seeds []seed) bool {
+	return len(seeds) > 2 && seeds[0].node < 0 && isWord(seeds[0].name) && isWord(seeds[0].part) &&
+		!slices.ContainsFunc(seeds[1:], func(s seed) bool { return s.part == seeds[0].part })
 }
 
 // seedColumns finds the columns by the header, if there is one, and moves past it.
@@ -83,26 +98,23 @@ func (r *reader) seedColumns() (node, part, width int, header []string) {
 	return 0, 1, 2, nil
 }
 
-func (r *reader) gather(names []string, seeds []seed, nodes []int, f *parse.File) (*Seeds, error) {
+func (r *reader) gather(seeds []seed, f *parse.File) (*Seeds, error) {
 	s, parts, first := &Seeds{}, map[string]int{}, map[int]seed{}
 	alike := map[string]string{}
-	for i, row := range seeds {
+	for _, row := range seeds {
 		r.Number = row.line
-		earlier, again := first[nodes[i]]
+		earlier, again := first[row.node]
 		switch {
-		case nodes[i] < 0 && row.comment:
-			r.File.Warn("Line %d names no node, and is skipped as a comment.", row.line)
-			continue
-		case nodes[i] < 0:
-			return nil, r.Errorf("%.40q is not a node; the graph has %d nodes%s", names[i], f.Nodes, f.Examples())
+		case row.node < 0:
+			return nil, r.Errorf("%.40q is not a node; the graph has %d nodes%s", row.name, f.Nodes, f.Examples())
 		case again && earlier.part != row.part:
-			return nil, r.Errorf("node %.40q is in part %.40q here, but in %.40q on line %d", names[i], row.part, earlier.part, earlier.line)
+			return nil, r.Errorf("node %.40q is in part %.40q here, but in %.40q on line %d", row.name, row.part, earlier.part, earlier.line)
 		case again:
 			continue
 		case parse.CheckName(row.part) != nil:
 			return nil, r.Errorf("%v", parse.CheckName(row.part))
 		}
-		first[nodes[i]] = row
+		first[row.node] = row
 		j, known := parts[row.part]
 		if !known {
 			j, parts[row.part] = len(s.Names), len(s.Names)
@@ -113,7 +125,7 @@ func (r *reader) gather(names []string, seeds []seed, nodes []int, f *parse.File
 			}
 			alike[key] = row.part
 		}
-		s.Sets[j] = append(s.Sets[j], nodes[i])
+		s.Sets[j] = append(s.Sets[j], row.node)
 	}
 	if r.Number = 0; len(s.Sets) < 2 {
 		return nil, r.Errorf("the seeds must name two or more parts, in rows of node,part, but they name %d", len(s.Sets))
