@@ -14,8 +14,8 @@ const (
 	hottest = 0.1
 	// coldest is the last β times the lightest weight.
 	coldest = 20
-	// faintest is the share of the heaviest weight below which an edge is
-	// too light to prolong the annealing.
+	// faintest is the share of the heaviest weight that may be cut, below which
+	// an edge is too light to prolong the annealing.
 	faintest = 1e-4
 	// growth is the factor from one β to the next, unless that would take
 	// more than the stages allowed.
@@ -26,14 +26,24 @@ const (
 type coolingWork struct {
 	stages, passes int // passes are per stage
 	arcs           int // arcs times parts times passes; large graphs get minPasses
+	rounds         int // on coarse levels, at most; with 0 there are none
 }
 
-const minPasses = 2
+const (
+	minPasses = 2
+	// roundPasses is about what a round on the coarse levels costs, in passes.
+	roundPasses = 150
+	// rivalPasses is how long the coarse levels' partition may settle at each β,
+	// before its free energy is compared.
+	rivalPasses = 8
+	// energyNoise is the share of a free energy that float32 leaves in doubt.
+	energyNoise = 1e-6
+)
 
 var (
 	// quickCooling is enough for a start that expansion moves will mend.
 	quickCooling    = coolingWork{stages: 16, passes: 8, arcs: 50_000_000}
-	thoroughCooling = coolingWork{stages: 60, passes: 500, arcs: 5_000_000_000}
+	thoroughCooling = coolingWork{stages: 60, passes: 500, arcs: 5_000_000_000, rounds: 16}
 )
 
 // cooling anneals a whole graph, with one β for all nodes.
@@ -44,24 +54,44 @@ type cooling struct {
 	progress span
 }
 
-// anneal returns the partition in which each node has its likeliest part.
+// anneal returns the partition in which each node ends with its likeliest part.
 func (c cooling) anneal(ctx context.Context, g *sparse.Graph) ([]int32, error) {
-	a, err := NewAnnealer(problemOf(g))
+	problem := problemOf(g)
+	a, err := NewAnnealer(problem)
 	if err != nil {
 		return nil, err
 	}
-	lambda := 0.0
+	passSize := g.K * (g.Nodes() + len(g.Head))
+	var (
+		lambda float64
+		split  []int32 // the partition from the coarse levels
+		rival  *Annealer
+	)
 	if c.paper {
 		lambda = sum(g.Weight)
+	} else if c.work.rounds > 0 {
+		const share = 0.7 // of the progress
+		rounds := min(c.work.rounds, c.work.arcs/roundPasses/passSize)
+		if split, err = annealLevels(ctx, g, rounds, c.progress.within(0, share)); err != nil {
+			return nil, err
+		}
+		if rival, err = NewAnnealer(problem); err != nil {
+			return nil, err
+		}
+		c.progress = c.progress.within(share, 1)
 	}
-	betas := schedule(g, lambda, c.work.stages)
-	passes := c.work.arcs / (len(betas) * g.K * (g.Nodes() + len(g.Head)))
-	passes = min(max(passes, minPasses), c.work.passes)
+
+	betas := schedule(g, split, lambda, c.work.stages)
+	passes := min(max(c.work.arcs/(len(betas)*passSize), minPasses), c.work.passes)
 	for i, beta := range betas {
 		if c.paper {
 			err = a.relaxAtOnce(ctx, beta, lambda, passes)
 		} else {
 			err = a.Relax(ctx, beta, passes)
+		}
+		if err == nil && rival != nil {
+			rival.assign(split)
+			err = a.yieldTo(ctx, rival, beta, passes)
 		}
 		if err != nil {
 			return nil, err
@@ -71,22 +101,54 @@ func (c cooling) anneal(ctx context.Context, g *sparse.Graph) ([]int32, error) {
 		}
 		c.progress.report(float64(i+1) / float64(len(betas)))
 	}
-
-	part := make([]int32, 0, g.Nodes())
-	for j := range g.K {
-		part = append(part, int32(j))
-	}
-	for p := range slices.Chunk(a.P(), g.K) {
-		part = append(part, int32(slices.Index(p, slices.Max(p))))
-	}
-	return part, nil
+	return a.likeliest(), nil
 }
 
-// schedule returns the values of β, in a range that the weights set.
-func schedule(g *sparse.Graph, lambda float64, stages int) []float64 {
+// yieldTo lets a rival settle, and goes on from its p if that has the lower free
+// energy: a first-order transition, which no update of single nodes can make.
+func (a *Annealer) yieldTo(ctx context.Context, rival *Annealer, beta float64, passes int) error {
+	if err := rival.Relax(ctx, beta, min(passes, rivalPasses)); err != nil {
+		return err
+	}
+	own := a.Stage(beta).FreeEnergy
+	if rival.Stage(beta).FreeEnergy >= own-energyNoise*math.Abs(own) {
+		return nil
+	}
+	copy(a.P(), rival.P())
+	return a.Relax(ctx, beta, passes)
+}
+
+// assign makes p the given partition of a graph whose terminals come first.
+func (a *Annealer) assign(part []int32) {
+	k := a.mesh.K
+	clear(a.P())
+	for i, j := range part[k:] {
+		a.P()[i*k+int(j)] = 1
+	}
+}
+
+// likeliest returns the partition, terminals first, that is nearest to p.
+func (a *Annealer) likeliest() []int32 {
+	k := a.mesh.K
+	part := make([]int32, 0, k+len(a.stale))
+	for j := range k {
+		part = append(part, int32(j))
+	}
+	for p := range slices.Chunk(a.P(), k) {
+		part = append(part, int32(slices.Index(p, slices.Max(p))))
+	}
+	return part
+}
+
+// schedule returns the values of β, in a range that the weights set. A good
+// partition, if one is known, says how light the edges that matter are.
+func schedule(g *sparse.Graph, known []int32, lambda float64, stages int) []float64 {
 	lightest, heaviest, degree := 1.0, 1.0, 0.0
 	if len(g.Weight) > 0 {
 		lightest, heaviest = slices.Min(g.Weight), slices.Max(g.Weight)
+	}
+	if known != nil {
+		heaviest = max(min(heaviest, g.Cut(known)), leastDegree)
 	}
 	lightest = max(lightest, faintest*heaviest)
 	for v := g.K; v < g.Nodes(); v++ {

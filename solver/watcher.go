@@ -18,7 +18,8 @@ const (
 type watcher struct {
 	in           *instance
 	observe      func(Stage)
-	between      float64 // the weight between terminals
+	between      float64   // the weight between terminals
+	seeds        []float64 // by part, how many of the caller's nodes are fixed in it
 	p            []float32
 	mass         []float64
 	betas, moves []float64
@@ -30,6 +31,12 @@ func newWatcher(in *instance, observe func(Stage)) *watcher {
 		return nil
 	}
 	w := &watcher{in: in, observe: observe, p: make([]float32, len(in.place)*in.K)}
+	w.seeds = make([]float64, in.K)
+	for _, place := range in.place {
+		if int(place) < in.K {
+			w.seeds[place]++
+		}
+	}
 	for e := range in.Edges {
 		if int(e.V) < in.K {
 			w.between += e.Weight
@@ -39,7 +46,7 @@ func newWatcher(in *instance, observe func(Stage)) *watcher {
 }
 
 func (w *watcher) see(s Stage) {
-	k, nodes, unit := w.in.K, float64(w.in.Nodes()), w.in.unit
+	k, unit := w.in.K, w.in.unit
 	for v, place := range w.in.place {
 		if row, i := w.p[v*k:][:k], int(place)-k; i < 0 {
 			row[place] = 1
@@ -53,7 +60,7 @@ func (w *watcher) see(s Stage) {
 	s.FreeEnergy = (s.FreeEnergy + w.between) * unit
 	move := 0.0
 	for j, free := range s.Mass {
-		s.Mass[j] = (free*(nodes-float64(k)) + 1) / nodes
+		s.Mass[j] = (free*float64(w.in.Nodes()-k) + w.seeds[j]) / float64(len(w.in.place))
 		if w.mass != nil {
 			move += math.Abs(s.Mass[j]-w.mass[j]) / 2
 		}
