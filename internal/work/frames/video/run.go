@@ -59,6 +59,7 @@ func (v *Video) start(seek []string, filter string, size image.Point) (*run, err
 		kill()
 		return nil, err
 	}
+	v.starts++
 	go r.follow(log)
 	return r, nil
 }

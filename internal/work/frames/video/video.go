@@ -40,12 +40,13 @@ type Video struct {
 	life context.Context // of all runs
 	end  context.CancelFunc
 
-	turn chan struct{} // full while runs is in use
-	runs []*run        // the last used last
+	turn   chan struct{} // full while runs is in use
+	runs   []*run        // the last used last
+	starts int           // of runs, so far
 
 	mu     sync.Mutex
 	recent []kept // given, the last last
-	ahead  []kept // decoded for a reader that goes backwards, and not yet given
+	ahead  []kept // decoded on the way to a later frame, and not yet given
 }
 
 type kept struct {
@@ -153,26 +154,27 @@ func keep(list []kept, k kept, most int) []kept {
 
 func (v *Video) decode(ctx context.Context, frame int, backwards bool) (img *image.NRGBA, err error) {
 	block := min(max(blockBytes/(4*v.Size.X*v.Size.Y), leastBlock), largestBlock)
-	first := frame
+	// Of the frames on the way, the last few are kept for requests that come out of order.
+	start, firstKept := frame, frame-leastBlock
+	if backwards {
+		start, firstKept = max(frame+1-block, 0), frame+1-block
+	}
 	r := v.take(frame)
 	if r == nil {
-		if backwards {
-			first = max(frame+1-block, 0)
-		}
-		if r, err = v.seek(ctx, first); err != nil {
+		if r, err = v.seek(ctx, start); err != nil {
 			return nil, err
 		}
 	}
 	release := context.AfterFunc(ctx, r.kill)
 	for r.next <= frame && ctx.Err() == nil {
 		due := r.next
-		if img, err = v.read(r, img); err == nil && first <= due && due < frame {
+		if img, err = v.read(r, img); err == nil && firstKept <= due && due < frame {
 			v.mu.Lock()
 			v.ahead, img = keep(v.ahead, kept{due, img}, 2*block), nil
 			v.mu.Unlock()
 		}
 	}
-	if alive := release(); !alive || err != nil || first < frame || r.next == v.Len() {
+	if alive := release(); !alive || err != nil || backwards || r.next == v.Len() {
 		r.stop()
 	} else if v.runs = append(v.runs, r); len(v.runs) > maxRuns {
 		v.runs[0].stop()

@@ -106,6 +106,33 @@ func TestPeerFramesAreExact(t *testing.T) {
 	}
 }
 
+// Starting ffmpeg costs as much as many frames, so the starts are counted.
+func TestPeerFewStarts(t *testing.T) {
+	path := encode(t, "a.mp4", "-g 12")
+	for name, c := range map[string]struct {
+		frame func(step int) int
+		most  int
+	}{
+		"forwards":     {func(n int) int { return n }, 1},
+		"backwards":    {func(n int) int { return clipFrames - 1 - n }, 4},
+		"out of order": {func(n int) int { return n ^ 1 }, 2},
+		"two in turn":  {func(n int) int { return n/2 + n%2*clipFrames/2 }, 2},
+		"outwards":     {func(n int) int { return []int{clipFrames/2 + n/2, clipFrames/2 - 1 - n/2}[n%2] }, 3},
+		"inwards":      {func(n int) int { return []int{n / 2, clipFrames - 1 - n/2}[n%2] }, 4},
+	} {
+		v, _ := open(t, path)
+		before := v.starts
+		for n := range clipFrames {
+			if _, err := v.Frame(t.Context(), c.frame(n)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if starts := v.starts - before; starts > c.most {
+			t.Errorf("%s: %d starts, want at most %d", name, starts, c.most)
+		}
+	}
+}
+
 func TestPeerTrimmedByEditList(t *testing.T) {
 	v, _ := open(t, remux(t, encode(t, "a.mp4", "-g 30"), "-ss 0.4", ""))
 	if v.Len() != clipFrames-10 {
