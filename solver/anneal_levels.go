@@ -23,10 +23,9 @@ const (
 )
 
 // multilevel anneals a graph from coarse levels to fine ones. On the graph
-// itself, nodes at low β gain more from agreeing with each other than from
-// following a far terminal, so one part swallows the rest, and a border can
-// later move only a node at a time. On a coarse level the terminals are near,
-// and whole regions move as one node.
+// itself each part spreads from its terminal until it meets another, and there
+// the border stays: no single node gains by moving it towards a lighter cut far
+// away. On a coarse level whole regions move as one node.
 type multilevel struct {
 	rng *rand.Rand // seeded alike for every run
 }
