@@ -68,7 +68,8 @@ func opaque(p Problem) Problem {
 }
 
 // BenchmarkTracking times the whole of Track, integration and first solve
-// included, against solver.Cut alone on the weights of each of its samples.
+// included, against solver.Cut alone on the weights of each of its samples,
+// with the effort that Track gives its own solves.
 func BenchmarkTracking(b *testing.B) {
 	for _, c := range []struct {
 		name string

@@ -21,7 +21,8 @@ type mender struct {
 	nodes []int            // by free node of g, the node that it is
 	edges []int            // the edges that a move can cut or heal
 	arcs  []int32          // an arc of g for each of those
-	part  []int32
+
+	part, before []int32 // g's partition, and what it was
 }
 
 // newMender returns a mender for the graph in which node v has the number
@@ -67,18 +68,20 @@ func (m *mender) load(part *partition, w []float64) {
 
 // mend returns a partition that is better than part at the weights w, or else
 // part itself. With two terminals it is the best. Of w it reads only its own
-// edges and those that part cuts.
+// edges.
 func (m *mender) mend(ctx context.Context, part *partition, w []float64) (*partition, error) {
 	m.load(part, w)
 	if m.mover == nil {
 		m.mover = expansion.NewMover(m.g)
 	}
-	if changed, err := m.mover.Improve(ctx, m.part, maxRounds); !changed || err != nil {
+	m.before = append(m.before[:0], m.part...)
+	changed, err := m.mover.Improve(ctx, m.part, maxRounds)
+	if !changed || err != nil || m.g.Cut(m.part) >= (1-minGain)*m.g.Cut(m.before) {
 		return part, err
 	}
 	moved := slices.Clone(part.of)
 	for i, v := range m.nodes {
 		moved[v] = int(m.part[m.g.K+i])
 	}
-	return m.better(part, m.changed(part, moved, m.edges), w), nil
+	return m.changed(part, moved, m.edges), nil
 }

@@ -10,6 +10,10 @@ import (
 // cannot flip between equal cuts.
 const minGain = 1e-12
 
+// frameEffort keeps a fresh solve's search to some tenths of a second. A run
+// may need hundreds of solves, and reports no bound.
+const frameEffort = 0.02
+
 // partition is never changed once made, so equal pointers mean no switch.
 type partition struct {
 	of  []int // by node
@@ -19,17 +23,18 @@ type partition struct {
 // changed returns the partition of, which cuts the same edges as part but for
 // some of those listed, in rising order.
 func (p *Problem) changed(part *partition, of, edges []int) *partition {
-	kept := without(part.cut, edges)
-	cut := make([]int, 0, len(part.cut)+len(part.cut)/16)
+	cut, old := make([]int, 0, len(part.cut)+len(part.cut)/16), part.cut
 	for _, e := range edges {
-		if edge := p.Graph.Edges[e]; of[edge.From] != of[edge.To] {
-			for len(kept) > 0 && kept[0] < e {
-				cut, kept = append(cut, kept[0]), kept[1:]
+		for ; len(old) > 0 && old[0] <= e; old = old[1:] {
+			if old[0] < e {
+				cut = append(cut, old[0])
 			}
+		}
+		if edge := p.Graph.Edges[e]; of[edge.From] != of[edge.To] {
 			cut = append(cut, e)
 		}
 	}
-	return &partition{of, append(cut, kept...)}
+	return &partition{of, append(cut, old...)}
 }
 
 // weigh returns the cut that part makes at the weights w.
@@ -59,7 +64,7 @@ func (p *Problem) afresh(ctx context.Context, part *partition, w []float64) (*pa
 
 // solve cuts the graph afresh at the weights w.
 func (p *Problem) solve(ctx context.Context, w []float64) (*partition, error) {
-	result, err := solver.Cut(ctx, p.Frame(w), p.Terminals, solver.Options{})
+	result, err := solver.Cut(ctx, p.Frame(w), p.Terminals, solver.Options{Effort: frameEffort})
 	if err != nil {
 		return nil, err
 	}

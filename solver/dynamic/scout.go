@@ -91,7 +91,7 @@ func (s *scout) mend(ctx context.Context, part *partition, now point) (*partitio
 	if s.goal != nil {
 		part = s.better(part, s.goal, s.weights(now, part.cut, s.goal.cut))
 	}
-	return s.local.mend(ctx, part, s.weights(now, part.cut, s.local.edges))
+	return s.local.mend(ctx, part, s.weights(now, s.local.edges))
 }
 
 // surprised reports whether the forecast no longer holds.

@@ -71,8 +71,7 @@ func (r *run) crossing(next *partition) float64 {
 }
 
 // without returns the edges of a that are not in b. Both are in rising order.
-func without(a, b []int) []int {
-	rest := make([]int, 0, len(a))
+func without(a, b []int) (rest []int) {
 	for _, e := range a {
 		for len(b) > 0 && b[0] < e {
 			b = b[1:]

@@ -39,7 +39,7 @@ func mustTrack(tb testing.TB, p Problem, o Options) *Result {
 
 func mustCut(tb testing.TB, g *solver.Graph, terminals []int) float64 {
 	tb.Helper()
-	r, err := solver.Cut(tb.Context(), g, terminals, solver.Options{})
+	r, err := solver.Cut(tb.Context(), g, terminals, solver.Options{Effort: frameEffort})
 	if err != nil {
 		tb.Fatal(err)
 	}
