@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"slices"
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
@@ -77,28 +76,17 @@ func (c *convertCommand) runTrimap(e *console.Env) error {
 	return c.Output.write(e, item, options)
 }
 
-// readTrimap takes black for background, white for the object and any other grey
-// for unknown, with a margin for a soft brush or JPEG.
 func readTrimap(f *imagefile.File) (*image.Gray, error) {
-	const margin = 25
 	img := f.Picture()
-	trimap := image.NewGray(img.Rect)
-	for i := range trimap.Pix {
+	greys := image.NewGray(img.Rect)
+	for i := range greys.Pix {
 		p := img.Pix[4*i:][:3]
-		switch least, most := min(p[0], p[1], p[2]), max(p[0], p[1], p[2]); {
-		case most-least > margin:
+		least, most := min(p[0], p[1], p[2]), max(p[0], p[1], p[2])
+		if most-least > matte.TrimapMargin {
 			return nil, errors.New("a trimap is black, grey and white, but this has colours")
-		case least >= 255-margin:
-			trimap.Pix[i] = matte.Foreground
-		case most > margin:
-			trimap.Pix[i] = matte.Unknown
 		}
+		// The channel nearest to the middle, so that all three must be black or white.
+		greys.Pix[i] = min(max(matte.Unknown, least), most)
 	}
-	switch {
-	case !slices.Contains(trimap.Pix, matte.Foreground):
-		return nil, errors.New("the trimap has no white, which marks what is surely the object")
-	case !slices.Contains(trimap.Pix, matte.Background):
-		return nil, errors.New("the trimap has no black, which marks what is surely background")
-	}
-	return trimap, nil
+	return matte.Trimap(greys)
 }

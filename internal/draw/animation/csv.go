@@ -1,5 +1,5 @@
 // Package animation exports the stages of an annealing: the curves as CSV and
-// the soft assignments as an animated GIF.
+// the soft assignments as an animated GIF or a contact sheet.
 package animation
 
 import (

@@ -218,9 +218,18 @@ func EncodeValues(w io.Writer, p *annotation.Picture) (dropped int, err error) {
 }
 
 func encodeDeep(w io.Writer, p *annotation.Picture) error {
+	img, err := Deep(p)
+	if err != nil {
+		return err
+	}
+	return codec.EncodePNG(w, img)
+}
+
+// Deep returns the label map of a picture with labels past 254.
+func Deep(p *annotation.Picture) (*image.Gray16, error) {
 	img, numbers := image.NewGray16(p.Bounds()), p.Numbers()
 	if top := slices.Max(numbers); top > math.MaxUint16 {
-		return fmt.Errorf("a PNG holds labels up to %d, but there is one of %d: write COCO", math.MaxUint16, top)
+		return nil, fmt.Errorf("a PNG holds labels up to %d, but there is one of %d: write COCO", math.MaxUint16, top)
 	}
 	for _, i := range p.BackToFront() {
 		for _, run := range p.Objects[i].Mask.Runs() {
@@ -229,5 +238,5 @@ func encodeDeep(w io.Writer, p *annotation.Picture) error {
 			}
 		}
 	}
-	return codec.EncodePNG(w, img)
+	return img, nil
 }

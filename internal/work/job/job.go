@@ -90,15 +90,10 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 func (j Job) cut(ctx context.Context, p *project.Project, out *annotation.Item, observe func(*segment.Stage)) (err error) {
 	options := p.Settings.Options()
 	options.Observe = observe
-	switch options.Model, err = j.modelFor(p); {
-	case err != nil:
+	if options.Model, err = j.modelFor(p); err != nil {
 		return err
-	case j.Boxes == nil:
-		return cutWhole(ctx, out, p.Marks, options)
-	case p.Marks.Base != nil:
-		return errors.New("a mask to correct takes one box at most")
 	}
-	return cutBoxes(ctx, out, j.Boxes, p.Marks, options)
+	return Cut(ctx, out, segment.NewPicture(out.Picture), j.Boxes, p.Marks, options)
 }
 
 // modelFor returns the job's model, or else the one on the disk if p was cut with it.
@@ -111,15 +106,6 @@ func (j Job) modelFor(p *project.Project) (*segment.Model, error) {
 		return nil, fmt.Errorf("it must be cut again with the learned model, which --model downloads: %w", err)
 	}
 	return model, nil
-}
-
-// cutWhole fills out with one cut among all the labels.
-func cutWhole(ctx context.Context, out *annotation.Item, marks segment.Marks, o segment.Options) error {
-	result, err := segment.Segment(ctx, out.Picture, marks, o)
-	if err == nil {
-		out.Result, out.Mask, out.Stages = result, result.Mask, result.Stages
-	}
-	return err
 }
 
 // project returns the job's project, or an empty one, with the job's own box and

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"image"
 
@@ -10,11 +11,26 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// cutBoxes fills out with one object for each box, and one for each further
-// label that has marks. The nth has label n.
-func cutBoxes(ctx context.Context, out *annotation.Item, boxes []image.Rectangle, marks segment.Marks, o segment.Options) error {
+// Cut fills out, which has its Picture, with one cut among all the labels. With
+// boxes it has instead an object for each, and for each further label that has
+// marks. The nth has label n.
+func Cut(ctx context.Context, out *annotation.Item, prepared *segment.Picture, boxes []image.Rectangle, marks segment.Marks, o segment.Options) error {
+	switch {
+	case boxes == nil:
+		result, err := prepared.Segment(ctx, marks, o)
+		if err == nil {
+			out.Result, out.Mask, out.Stages = result, result.Mask, result.Stages
+		}
+		return err
+	case marks.Base != nil:
+		return errors.New("a mask to correct takes one box at most")
+	}
+	return cutBoxes(ctx, out, prepared, boxes, marks, o)
+}
+
+func cutBoxes(ctx context.Context, out *annotation.Item, prepared *segment.Picture, boxes []image.Rectangle, marks segment.Marks, o segment.Options) error {
 	objects, numbers := objectsOf(boxes, marks, out.Picture.Rect)
-	instances, err := segment.NewPicture(out.Picture).SegmentObjects(ctx, objects, o)
+	instances, err := prepared.SegmentObjects(ctx, objects, o)
 	if err != nil {
 		return err
 	}
