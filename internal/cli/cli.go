@@ -18,6 +18,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/cli/graph"
 	"github.com/kerf-cut/kerf/internal/cli/picture"
 	"github.com/kerf-cut/kerf/internal/cli/sequence"
+	"github.com/kerf-cut/kerf/internal/cli/serve"
 	"github.com/kerf-cut/kerf/internal/version"
 )
 
@@ -75,6 +76,9 @@ func run(e *console.Env, args []string) (code int) {
 			code = exitFailed
 		}
 	}()
+	if len(args) == 1 && args[0] == serve.Command { // private, so no part of the grammar
+		return report(e, serve.Run(e), nil)
+	}
 	parser := kong.Must(&root{},
 		kong.IgnoreFields(unusedCommands(args)...),
 		kong.Name(program),

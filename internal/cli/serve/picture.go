@@ -1,0 +1,119 @@
+package serve
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// A picture is one that Python has sent.
+type picture struct {
+	pixels   *image.NRGBA
+	prepared *segment.Picture
+	last     atomic.Pointer[solved] // so that its stages can be asked for one by one
+}
+
+// source says where a call's picture is: kept under a handle, or in the array "image".
+type source struct {
+	Handle string `json:"handle"`
+	BGR    bool   `json:"bgr"`
+}
+
+func (s *server) picture(r *request, from source) (*picture, error) {
+	a := r.array("image")
+	if a == nil {
+		return s.pictures.get(from.Handle), nil
+	}
+	p := new(picture)
+	if isRGB8(a) {
+		p.pixels = opaque(a, from.BGR)
+	} else if shown, err := fileOf(a, from.BGR).Show(imagefile.View{}); err != nil {
+		return nil, err
+	} else {
+		p.pixels = shown.Pixels
+	}
+	p.prepared = segment.NewPicture(p.pixels)
+	return p, nil
+}
+
+func open(_ context.Context, s *server, r *request, from source) (reply, error) {
+	p, err := s.picture(r, from)
+	if err == nil {
+		s.pictures.put(from.Handle, p)
+	}
+	return reply{}, err
+}
+
+type readArgs struct {
+	Path []byte `json:"path"`
+}
+
+func read(_ context.Context, _ *server, _ *request, args readArgs) (reply, error) {
+	shown, err := imagefile.Show(string(args.Path), imagefile.View{})
+	if err != nil {
+		return reply{}, err
+	}
+	return reply{Warnings: shown.Warnings, Arrays: []array{pixelsOf(shown.Pixels)}}, nil
+}
+
+// pixelsOf needs a picture with no gap between its rows.
+func pixelsOf(img *image.NRGBA) array {
+	return bytesOf("image", img.Pix, img.Rect.Dy(), img.Rect.Dx(), 4)
+}
+
+// fileOf takes an array of rows, columns and 1, 3 or 4 bands for a TIFF file of the
+// same samples. It reuses the array's memory.
+func fileOf(a *array, bgr bool) *imagefile.File {
+	r := &raster.Raster{Size: image.Pt(a.Shape[1], a.Shape[0]), Bands: a.Shape[2], Width: a.width(), Pix: a.data}
+	if isRGB8(a) {
+		return &imagefile.File{Image: opaque(a, bgr)}
+	}
+	switch a.Type[1] {
+	case 'u':
+		r.Full = math.Ldexp(1, 8*r.Width) - 1
+	case 'i':
+		r.Kind = raster.Signed
+	case 'f':
+		r.Kind, r.Full = raster.Float, 1
+	}
+	if r.Bands >= 3 {
+		r.Model = raster.RGB
+	}
+	if r.Bands == 4 {
+		r.Alpha = 3
+	}
+	if a.Type[0] == '<' {
+		for sample := range slices.Chunk(r.Pix, r.Width) {
+			slices.Reverse(sample)
+		}
+	}
+	if bgr && r.Model == raster.RGB {
+		for p := range slices.Chunk(r.Pix, r.Bands*r.Width) {
+			for i := range r.Width {
+				p[i], p[2*r.Width+i] = p[2*r.Width+i], p[i]
+			}
+		}
+	}
+	return &imagefile.File{Image: r.Plain()}
+}
+
+func isRGB8(a *array) bool { return a.Shape[2] == 3 && a.Type == "|u1" }
+
+// opaque is the one pass that nearly every call needs.
+func opaque(a *array, bgr bool) *image.NRGBA {
+	img := image.NewNRGBA(image.Rect(0, 0, a.Shape[1], a.Shape[0]))
+	for from, to := a.data, img.Pix; len(from) >= 3 && len(to) >= 4; from, to = from[3:], to[4:] {
+		first, last := from[0], from[2]
+		if bgr {
+			first, last = last, first
+		}
+		to[0], to[1], to[2], to[3] = first, from[1], last, 0xff
+	}
+	return img
+}

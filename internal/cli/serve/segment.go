@@ -1,0 +1,176 @@
+package serve
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"image"
+	"math"
+
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/draw/animation"
+	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/format/maskimage"
+	"github.com/kerf-cut/kerf/internal/work/job"
+	"github.com/kerf-cut/kerf/segment"
+)
+
+// marksArgs, with the arrays "scribbles" and "mask", is all that decides a solve.
+type marksArgs struct {
+	source
+	settings
+	Boxes  []string `json:"boxes"` // as --box takes them
+	Clicks [][3]int `json:"clicks"`
+	Radius float64  `json:"radius"`
+	Snap   bool     `json:"snap"`
+	// Token, unless empty, names these marks, and asks for the stages.
+	Token string `json:"token"`
+	// Chosen lists the stages that a call is about.
+	Chosen []int `json:"chosen"`
+}
+
+type solved struct {
+	token string
+	*annotation.Item
+}
+
+func (s *server) solve(ctx context.Context, r *request, args marksArgs) (*annotation.Item, error) {
+	p, err := s.picture(r, args.source)
+	if err != nil {
+		return nil, err
+	}
+	if last := p.last.Load(); last != nil && last.token == args.Token {
+		return last.Item, nil
+	}
+	marks, boxes, err := args.marks(r, p.pixels.Rect)
+	if err != nil {
+		return nil, err
+	}
+	o, err := s.options(args.settings)
+	if err != nil {
+		return nil, err
+	}
+	item := &annotation.Item{Picture: p.pixels}
+	if err := job.Cut(ctx, item, p.prepared, boxes, marks, o); err != nil {
+		return nil, err
+	}
+	item.Warnings = append(item.Warnings, item.Result.Warnings...)
+	if args.Token != "" {
+		p.last.Store(&solved{args.Token, item})
+	}
+	return item, nil
+}
+
+// marks returns boxes only if there are several.
+func (args marksArgs) marks(r *request, bounds image.Rectangle) (m segment.Marks, boxes []image.Rectangle, err error) {
+	m = segment.Marks{Scribbles: r.plane("scribbles"), Base: r.plane("mask"), Snap: args.Snap}
+	if m.Scribbles != nil {
+		if err := annotation.CheckSize("array of scribbles", m.Scribbles.Rect.Size(), bounds.Size()); err != nil {
+			return m, nil, err
+		}
+	}
+	for _, c := range args.Clicks {
+		at := image.Pt(c[0], c[1])
+		if !at.In(bounds) {
+			return m, nil, fmt.Errorf("the click at x=%d, y=%d lies outside the %d×%d picture", at.X, at.Y, bounds.Dx(), bounds.Dy())
+		}
+		m.Strokes = append(m.Strokes, segment.Stroke{Label: uint8(c[2]), Radius: args.Radius, Points: []image.Point{at}})
+	}
+	for _, text := range args.Boxes {
+		box, err := job.ParseBox(text)
+		if err != nil {
+			return m, nil, err
+		}
+		if box.Empty() {
+			return m, nil, fmt.Errorf("%w: %s has no area (a box is two corners, x0, y0, x1, y1, not a width and a height)",
+				segment.ErrEmptyBox, text)
+		}
+		boxes = append(boxes, box)
+	}
+	if len(boxes) == 1 {
+		m.Box, boxes = &boxes[0], nil
+	}
+	return m, boxes, nil
+}
+
+type annealing struct {
+	Doubt  float64        `json:"doubt"`
+	Labels []int          `json:"labels"`
+	Stages []stageSummary `json:"stages"`
+}
+
+type stageSummary struct {
+	Beta        float64   `json:"beta"`
+	FreeEnergy  float64   `json:"free_energy"`
+	ExpectedCut float64   `json:"expected_cut"`
+	Entropy     float64   `json:"entropy"`
+	Mass        []float64 `json:"mass"`
+	Transition  bool      `json:"transition"`
+}
+
+func segmentPicture(ctx context.Context, s *server, r *request, args marksArgs) (answer reply, err error) {
+	item, err := s.solve(ctx, r, args)
+	if err != nil {
+		return answer, err
+	}
+	if args.Token != "" {
+		answer, err = replyWith(summarise(item))
+	}
+	mask := planeOf("mask", item.Mask)
+	if item.Deep() {
+		deep, err := maskimage.Deep(item.Instances)
+		if err != nil {
+			return answer, err
+		}
+		mask.Type, mask.data = ">u2", deep.Pix
+	}
+	answer.Arrays, answer.Warnings = []array{mask}, item.Warnings
+	return answer, err
+}
+
+func summarise(item *annotation.Item) annealing {
+	a := annealing{item.Result.Doubt(), []int{}, []stageSummary{}}
+	for _, s := range item.Stages {
+		a.Stages = append(a.Stages, stageSummary{s.Beta, s.FreeEnergy, s.ExpectedCut, s.Entropy, s.Mass, s.Transition})
+	}
+	if len(item.Stages) > 0 {
+		for _, label := range item.Stages[0].Labels {
+			a.Labels = append(a.Labels, int(label))
+		}
+	}
+	return a
+}
+
+// stage gives the soft assignments of one stage, by row, column and label.
+func stage(ctx context.Context, s *server, r *request, args marksArgs) (reply, error) {
+	item, err := s.solve(ctx, r, args)
+	if err != nil {
+		return reply{}, err
+	}
+	chosen, size := item.Stages[args.Chosen[0]], item.Mask.Rect.Size()
+	data := make([]byte, 0, 4*size.X*size.Y*len(chosen.Labels))
+	for y := range size.Y {
+		for x := range size.X {
+			for _, p := range chosen.At(x, y) {
+				data = binary.LittleEndian.AppendUint32(data, math.Float32bits(p))
+			}
+		}
+	}
+	return reply{Arrays: []array{{"p", "<f4", []int{size.Y, size.X, len(chosen.Labels)}, data}}}, nil
+}
+
+// sheet gives a PNG file that shows some stages.
+func sheet(ctx context.Context, s *server, r *request, args marksArgs) (reply, error) {
+	item, err := s.solve(ctx, r, args)
+	if err != nil {
+		return reply{}, err
+	}
+	img, err := animation.Sheet(item.Picture, item.Stages, nil, args.Chosen)
+	if err != nil {
+		return reply{}, err
+	}
+	var file bytes.Buffer
+	err = codec.EncodePNG(&file, img)
+	return reply{Arrays: []array{bytesOf("png", file.Bytes(), file.Len())}}, err
+}

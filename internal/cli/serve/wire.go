@@ -1,0 +1,138 @@
+package serve
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"strconv"
+)
+
+// Past these a message is no message of ours, and nothing is allocated for it.
+const (
+	maxHeader     = 1 << 28
+	maxArrayBytes = 2_000_000_000
+)
+
+// An array is one of NumPy's, in C order.
+type array struct {
+	Name  string `json:"name"`
+	Type  string `json:"type"` // as dtype.str has it, such as "<f4"
+	Shape []int  `json:"shape"`
+
+	data []byte
+}
+
+// width returns the bytes of one element, or 0 if the type has no such form.
+func (a *array) width() int {
+	n, _ := strconv.Atoi(a.Type[min(2, len(a.Type)):])
+	return n
+}
+
+func bytesOf(name string, data []byte, shape ...int) array {
+	return array{name, "|u1", shape, data}
+}
+
+// planeOf needs a mask with no gap between its rows.
+func planeOf(name string, m *image.Gray) array {
+	return bytesOf(name, m.Pix, m.Rect.Dy(), m.Rect.Dx())
+}
+
+type request struct {
+	ID      int             `json:"id"`
+	Op      string          `json:"op"` // with none there is no reply
+	Args    json.RawMessage `json:"args"`
+	Arrays  []array         `json:"arrays"`
+	Release []string        `json:"release"` // handles that will not be used again
+}
+
+// array returns nil if the request has none of that name.
+func (r *request) array(name string) *array {
+	for i := range r.Arrays {
+		if r.Arrays[i].Name == name {
+			return &r.Arrays[i]
+		}
+	}
+	return nil
+}
+
+// plane returns an array of bytes as a mask, or nil if there is none.
+func (r *request) plane(name string) *image.Gray {
+	a := r.array(name)
+	if a == nil {
+		return nil
+	}
+	return &image.Gray{Pix: a.data, Stride: a.Shape[1], Rect: image.Rect(0, 0, a.Shape[1], a.Shape[0])}
+}
+
+type reply struct {
+	ID       int             `json:"id"`
+	Error    string          `json:"error,omitempty"`
+	Failed   bool            `json:"failed,omitempty"` // the error is not the input's fault
+	Warnings []string        `json:"warnings,omitempty"`
+	Result   json.RawMessage `json:"result,omitempty"`
+	Arrays   []array         `json:"arrays,omitempty"`
+}
+
+// replyWith returns a reply that has a result.
+func replyWith[T any](result T, arrays ...array) (reply, error) {
+	text, err := json.Marshal(result)
+	return reply{Result: text, Arrays: arrays}, err
+}
+
+func decode[T any](text []byte, into *T) error {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.DisallowUnknownFields()
+	return decoder.Decode(into)
+}
+
+var errForeign = errors.New("this command is private to Kerf's Python package, and the input is not from its version of that")
+
+func readRequest(in io.Reader) (*request, error) {
+	var length uint32
+	if err := binary.Read(in, binary.LittleEndian, &length); err != nil {
+		return nil, err
+	} else if length > maxHeader {
+		return nil, errForeign
+	}
+	header, r := make([]byte, length), new(request)
+	if _, err := io.ReadFull(in, header); err != nil {
+		return nil, err
+	}
+	if err := decode(header, r); err != nil {
+		return nil, fmt.Errorf("%w: %w", errForeign, err)
+	}
+	for i := range r.Arrays {
+		a := &r.Arrays[i]
+		size := float64(a.width())
+		for _, n := range a.Shape {
+			size *= float64(n)
+		}
+		if !(size >= 0 && size <= maxArrayBytes) {
+			return nil, errForeign
+		}
+		a.data = make([]byte, int(size))
+		if _, err := io.ReadFull(in, a.data); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+func writeReply(out *bufio.Writer, r reply) error {
+	header, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	// Flush reports the errors of these.
+	_, _ = out.Write(binary.LittleEndian.AppendUint32(nil, uint32(len(header))))
+	_, _ = out.Write(header)
+	for _, a := range r.Arrays {
+		_, _ = out.Write(a.data)
+	}
+	return out.Flush()
+}

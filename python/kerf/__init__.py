@@ -1,0 +1,44 @@
+"""Cut objects out of pictures, and graphs into parts, by deterministic annealing for the multiway cut."""
+
+from ._child import KerfWarning
+from ._cutout import cutout
+from ._grabcut import (
+    GC_BGD,
+    GC_EVAL,
+    GC_EVAL_FREEZE_MODEL,
+    GC_FGD,
+    GC_INIT_WITH_MASK,
+    GC_INIT_WITH_RECT,
+    GC_PR_BGD,
+    GC_PR_FGD,
+    grabCut,
+)
+from ._graph import Cut, cut
+from ._picture import Annealing, Picture, Stage, segment
+from ._program import find_cli
+from ._sequence import Frame, propagate
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "GC_BGD",
+    "GC_EVAL",
+    "GC_EVAL_FREEZE_MODEL",
+    "GC_FGD",
+    "GC_INIT_WITH_MASK",
+    "GC_INIT_WITH_RECT",
+    "GC_PR_BGD",
+    "GC_PR_FGD",
+    "Annealing",
+    "Cut",
+    "Frame",
+    "KerfWarning",
+    "Picture",
+    "Stage",
+    "cut",
+    "cutout",
+    "find_cli",
+    "grabCut",
+    "propagate",
+    "segment",
+]
