@@ -13,11 +13,14 @@ override KERF_DATA := $(or $(shell CDPATH= cd "$(KERF_DATA)" 2>/dev/null && pwd)
 export KERF_DATA
 endif
 
-# The peers from PyPI take some gigabytes, so all checkouts share one environment.
-PEERS_ENV ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/kerf-peers
+# All checkouts share two Python environments: a small one, and the peers' of some gigabytes.
+CACHE := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)
+TESTS_ENV ?= $(CACHE)/kerf-tests
+TESTS_PYTHON := $(or $(KERF_PYTHON),$(TESTS_ENV)/bin/python)
+PEERS_ENV ?= $(CACHE)/kerf-peers
 PEERS_PYTHON := $(or $(KERF_PYTHON),$(PEERS_ENV)/bin/python)
 
-.PHONY: build run cli test peers peers-env lint lint-python systems weights api bench install uninstall package windows cross clean help
+.PHONY: build run cli test test-go test-python test-install tests-env peers peers-env lint lint-python systems weights api bench install uninstall package windows cross wheels clean help
 
 build: bin/kerf bin/kerf-cli ## build both programs into bin/
 
@@ -37,23 +40,34 @@ bin/kerf-cli: $(SOURCES)
 	CGO_ENABLED=0 $(BUILD) -o $@ ./cmd/kerf-cli
 	@touch $@
 
-test: ## run the tests; KERF_DATA=DIR adds those on real photos and graphs
+test: test-go test-python ## run the tests; KERF_DATA=DIR adds those on real photos and graphs
+
+test-go:
 	@packaging/need.sh window display
 	$(GO) test -timeout 20m ./...
 
-peers: peers-env ## check our files against other tools' readers, which it installs
+test-python: bin/kerf-cli tests-env ## run only the Python package's tests
+	"$(TESTS_PYTHON)" -m pytest -q
+
+test-install: tests-env ## install the Python package in new environments, from a wheel, a clone and a git URL
+	"$(TESTS_PYTHON)" -m pytest -q python/tests/install
+
+peers: bin/kerf-cli peers-env ## check Kerf against other tools, which it installs
 	@packaging/need.sh window peers
 	KERF_PEERS=1 KERF_PYTHON="$(PEERS_PYTHON)" $(GO) test -timeout 30m -run '^TestPeer' ./...
+	"$(PEERS_PYTHON)" -m pytest -q python/tests/peers
 
-# The list is copied last, so an install that was cut short is done again.
-peers-env:
+# KERF_PYTHON names a Python to use in place of these.
+tests-env:
 ifeq ($(KERF_PYTHON),)
 	@packaging/need.sh python
-	@cmp -s packaging/peers.txt "$(PEERS_ENV)/peers.txt" || { \
-		echo "Installing packaging/peers.txt into $(PEERS_ENV). Set KERF_PYTHON to use another Python." && \
-		python3 -m venv "$(PEERS_ENV)" && \
-		"$(PEERS_PYTHON)" -m pip install --quiet --no-compile --disable-pip-version-check -r packaging/peers.txt && \
-		cp packaging/peers.txt "$(PEERS_ENV)/peers.txt"; }
+	@packaging/venv.sh "$(TESTS_ENV)" packaging/tests.txt
+endif
+
+peers-env:
+ifeq ($(KERF_PYTHON),)
+	@packaging/need.sh python opencv
+	@packaging/venv.sh "$(PEERS_ENV)" packaging/peers.txt
 endif
 
 lint: ## check formatting, and run go vet and golangci-lint
@@ -102,8 +116,13 @@ cross-%:
 		$(BUILD) -trimpath -o dist/$*/ ./cmd/kerf-cli
 	GOOS=$(word 1,$(subst -, ,$*)) packaging/notices.sh ./cmd/kerf-cli >dist/$*/LICENSES.txt
 
+wheels: $(PLATFORMS:%=wheel-%) ## build the Python package for Linux, Windows and macOS into dist/
+
+wheel-%: tests-env
+	KERF_PLATFORM=$* "$(TESTS_PYTHON)" -m hatchling build --target wheel
+
 clean: ## remove bin/ and dist/
 	rm -rf bin dist
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile

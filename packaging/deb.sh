@@ -31,7 +31,7 @@ Architecture: $arch
 Maintainer: The Kerf authors
 Installed-Size: $(du -sk "$root/usr" | cut -f1)
 Depends: ${linked#shlibs:Depends=}, libxcursor1, libxi6, libxinerama1, libxrandr2, libxxf86vm1
-Recommends: hicolor-icon-theme, shared-mime-info, xclip | wl-clipboard
+Recommends: ffmpeg, hicolor-icon-theme, shared-mime-info, xclip | wl-clipboard
 Section: graphics
 Priority: optional
 Description: cut objects out of photos

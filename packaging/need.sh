@@ -8,8 +8,9 @@ debian_packages() {
 	case $1 in
 	window) echo gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbcommon-dev ;;
 	display) echo xvfb xdotool openbox ;;
-	peers) echo labelme python3-pil python3-numpy librsvg2-bin graphviz desktop-file-utils qemu-user ;;
-	python) echo python3 python3-venv libgl1 ;;
+	peers) echo labelme python3-pil python3-numpy librsvg2-bin graphviz ffmpeg desktop-file-utils qemu-user ;;
+	python) echo python3 python3-venv procps ;;
+	opencv) echo libgl1 ;;
 	package) echo dpkg-dev ;;
 	make) echo make ;;
 	windows) echo gcc-mingw-w64-x86-64-win32 zip ;;
@@ -45,11 +46,11 @@ advise() {
 		has Xvfb xdotool openbox || echo "The test of the real window is skipped without Xvfb, xdotool and openbox."
 		;;
 	peers-*)
-		has labelme rsvg-convert dot desktop-file-validate qemu-aarch64 ||
-			echo "These tests need labelme, Pillow, NumPy, rsvg-convert, Graphviz, desktop-file-utils and QEMU's user mode."
+		has labelme rsvg-convert dot ffmpeg desktop-file-validate qemu-aarch64 ||
+			echo "These tests need labelme, Pillow, NumPy, rsvg-convert, Graphviz, ffmpeg, desktop-file-utils and QEMU's user mode."
 		;;
 	python-*)
-		has python3 || echo "These tests need Python 3.11 or later."
+		has python3 || echo "This needs Python 3.10 or later, and 3.11 for the peers."
 		;;
 	package-*)
 		echo "A .deb can be built only on Debian or a system based on it. Use make install."
