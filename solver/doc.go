@@ -2,9 +2,10 @@
 // its nodes, the terminals, it splits the nodes into k parts that hold one
 // terminal each, with as little weight between the parts as possible.
 //
-// [Cut] takes a whole [Graph], which [FromGonum] can supply, and returns a
-// partition with a proved lower bound. The problem is NP-hard for k ≥ 3, so
-// the two need not meet; [Result.Optimal] says whether they did.
+// [Cut] takes a whole [Graph] and returns a partition with a proved lower bound.
+// [CutSets] fixes a set of nodes for each part, and [CutGonum] does so in a graph
+// of gonum's. The problem is NP-hard for k ≥ 3, so cut and bound need not meet;
+// [Result.Optimal] says whether they did.
 //
 // At its heart is deterministic annealing, after Baranwal, Srivastava and
 // Salapaka, "Multiway k-Cut in Static and Dynamic Graphs: A Maximum Entropy

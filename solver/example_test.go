@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"time"
 
 	"gonum.org/v1/gonum/graph/simple"
 
@@ -63,4 +64,34 @@ func ExampleFromGonum() {
 	}
 	fmt.Println(ids, result.Part, result.Cut)
 	// Output: [10 20 30] [0 0 1] 2.5
+}
+
+// With both ends of a path tied to one part, its middle costs two edges to free.
+func ExampleCutSets() {
+	g := &solver.Graph{Nodes: 5}
+	for v, weight := range []float64{1, 5, 4, 2} {
+		g.Edges = append(g.Edges, solver.Edge{From: v, To: v + 1, Weight: weight})
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	result, err := solver.CutSets(ctx, g, [][]int{{0, 4}, {2}}, solver.Options{})
+	if result == nil { // at the deadline there is an error, but a result too
+		log.Fatal(err)
+	}
+	fmt.Println(result.Part, result.Cut, result.LowerBound)
+	// Output: [0 1 1 1 0] 3 3
+}
+
+// Two triangles of friends, with one friendship between them.
+func ExampleCutGonum() {
+	friends := simple.NewUndirectedGraph()
+	for _, pair := range [][2]simple.Node{{11, 12}, {12, 13}, {13, 11}, {13, 21}, {21, 22}, {22, 23}, {23, 21}} {
+		friends.SetEdge(simple.Edge{F: pair[0], T: pair[1]})
+	}
+	result, err := solver.CutGonum(context.Background(), friends, [][]int64{{11}, {22, 23}}, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.PartOf, result.Cut)
+	// Output: map[11:0 12:0 13:0 21:1 22:1 23:1] 1
 }
