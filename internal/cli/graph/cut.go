@@ -12,11 +12,18 @@ import (
 	"github.com/kerf-cut/kerf/internal/draw/plots"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/graphfile"
+	"github.com/kerf-cut/kerf/internal/format/graphfile/memory"
 	"github.com/kerf-cut/kerf/solver"
 )
 
 // maxStageCells limits nodes times terminals for --stages, which keeps each p.
 const maxStageCells = 200_000
+
+// About the least memory that a solve takes beside the graph itself.
+const (
+	bytesPerEdge = 100
+	bytesPerNode = 64
+)
 
 type cutCommand struct {
 	Graph string `arg:"" help:"An edge list or a file of any --format, gzipped or not; - is standard input."`
@@ -139,6 +146,9 @@ func (c *cutCommand) checkSize(job *cutJob) error {
 	}
 	if c.Stages && job.Nodes*len(job.seeds.Sets) > maxStageCells {
 		return fmt.Errorf("--stages is limited to %d nodes times terminals; --plot has no limit", maxStageCells)
+	}
+	if cells := int64(job.Nodes) * int64(len(job.seeds.Sets)); cells <= solver.MaxAssignments { // past that, the solver refuses
+		return memory.Check(bytesPerEdge*int64(len(job.Edges))+bytesPerNode*int64(job.Nodes)+4*cells, "the cut")
 	}
 	return nil
 }

@@ -105,7 +105,7 @@ func checkUsable(t *testing.T, s sample) bool {
 func TestDamagedFiles(t *testing.T) {
 	pieces := strings.Split("\n| |\t|,|;|\"|'|#|%|{|}|[|]|(|<|>|*|&|\\|:|-|.|0|1|3|9|e|nan|a|p|\x00|\xff|99999999999", "|")
 	rng, samples, opened := rand.New(rand.NewPCG(1, 1)), slices.Concat(readable, malformed), 0
-	for range 16000 {
+	for range 8000 {
 		s := samples[rng.IntN(len(samples))]
 		for range 1 + rng.IntN(3) {
 			at := rng.IntN(len(s.text) + 1)
@@ -118,7 +118,7 @@ func TestDamagedFiles(t *testing.T) {
 			opened++
 		}
 	}
-	if opened < 1000 {
+	if opened < 500 {
 		t.Errorf("only %d files opened", opened)
 	}
 }

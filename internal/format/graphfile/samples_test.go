@@ -86,7 +86,9 @@ var readable = []sample{
 	{text: "0,1,2\n0,2,1.5\n2,3,2.0\n3,1,4.0\n", want: "0-2=1.5 2-3=2 3-1=4", says: "header"},
 	{text: "0,1,2\n1,2,3\n", want: "0-1=2 1-2=3", says: "--header yes"},
 
-	{text: "1,2.0,5\n2,3.0,7\n", want: "1-2=5 2-3=7", says: "2 and 2.0 are taken for one"},
+	{text: "1,2.0,5\n2,3.0,7\n", want: "1-2=5 2-3=7", says: `"2" and "2.0" are taken for one`},
+	{text: "K\u00f6ln 1,a\nKo\u0308ln\u00a01,b\n", want: "Köln 1-a=1 Köln 1-b=1", says: "one node"},
+	{text: "Ulm a\nULM. b\n", want: "Ulm-a=1 ULM.-b=1", says: "look alike"},
 	{text: "2,2.0,5\n2,2.1,7\n", want: "2-2.0=5 2-2.1=7", says: "two nodes"},
 	{text: "#made by hand\n#a,#b,1\nc,#a,2\n", want: "#a-#b=1 c-#a=2", says: "taken for edges"},
 	{text: "source,target\n#a,#b\n#b,#c\n", want: "#a-#b=1 #b-#c=1"},

@@ -2,11 +2,13 @@ package graphfile
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"strings"
 	"unicode/utf8"
@@ -22,7 +24,9 @@ const (
 	// maxBytes limits the text of a graph, after any decompression.
 	maxBytes = 2_000_000_000
 	// blindBytes is how much of a gzip is kept before its length is known.
-	blindBytes = 32 << 20
+	blindBytes = memory.Small
+	// pieceBytes is the step in which a text of unknown length is read.
+	pieceBytes = 32 << 20
 )
 
 var errTooLong = fmt.Errorf("the text is past the limit of %d GB", maxBytes/1_000_000_000)
@@ -118,32 +122,40 @@ func (l loader) unpack(packed *io.SectionReader) (string, error) {
 	if text, err := l.text(start, 0); err != nil || start.N > 0 {
 		return text, err
 	}
-	// The last four bytes state the length, unless the file is cut short or
-	// longer than they can say. So they count only where the start bears them out.
-	var tail [4]byte
-	used, _ := packed.Seek(0, io.SeekCurrent)
-	_, _ = packed.ReadAt(tail[:], packed.Size()-4)
-	stated, projected := float64(binary.LittleEndian.Uint32(tail[:])), blindBytes*float64(packed.Size())/float64(used)
-	if stated > maxBytes && projected > 0.8*maxBytes {
-		return "", errTooLong
-	}
-	size := int64(blindBytes)
-	for n := int64(0); err == nil; {
-		n, err = io.CopyN(io.Discard, zip, blindBytes)
-		if size += n; size > maxBytes {
-			return "", errTooLong
-		}
-		if stop := l.report(size); stop != nil {
-			return "", stop
-		}
-	}
-	if !errors.Is(err, io.EOF) {
+	size, err := l.measure(zip, packed)
+	if err != nil {
 		return "", err
+	}
+	if size > maxBytes {
+		return "", errTooLong
 	}
 	if err := zip.Reset(io.NewSectionReader(packed, 0, packed.Size())); err != nil {
 		return "", err
 	}
 	return l.text(zip, size)
+}
+
+// measure returns the length of a gzip's text, of which blindBytes are read, or
+// any length past the limit. The last four bytes state it, unless the file is cut
+// short, is of many members or is past 4 GB, so its start must bear them out.
+func (l loader) measure(zip io.Reader, packed *io.SectionReader) (int64, error) {
+	var tail [4]byte
+	used, _ := packed.Seek(0, io.SeekCurrent)
+	_, _ = packed.ReadAt(tail[:], packed.Size()-4)
+	stated := int64(binary.LittleEndian.Uint32(tail[:]))
+	if projected := blindBytes * packed.Size() / used; math.Abs(float64(stated-projected)) < 0.2*float64(projected) {
+		return stated, nil
+	}
+	size := int64(blindBytes)
+	for size <= maxBytes {
+		n, err := io.CopyN(io.Discard, zip, pieceBytes)
+		if size += n; errors.Is(err, io.EOF) {
+			break
+		} else if err = cmp.Or(err, l.report(size)); err != nil {
+			return 0, err
+		}
+	}
+	return size, nil
 }
 
 // text is gather for text, and refuses what is none at its start.
@@ -163,7 +175,7 @@ func (l loader) text(r io.Reader, size int64) (string, error) {
 func (l loader) gather(r io.Reader, size int64) (string, error) {
 	const what = "holding the text"
 	var pieces []string
-	for total, room := int64(0), max(size+1, 1<<16); ; room = min(total, blindBytes) {
+	for total, room := int64(0), max(size+1, 1<<16); ; room = min(total, pieceBytes) {
 		if err := memory.Check(room, what); err != nil {
 			return "", err
 		}

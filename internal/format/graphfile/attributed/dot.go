@@ -14,7 +14,7 @@ import (
 )
 
 // dotBytes is the memory that a byte of DOT takes while it is read.
-const dotBytes = 24
+const dotBytes = 32
 
 // IsDOT reports whether a text starts as "strict digraph name {" does.
 func IsDOT(text string) bool {

@@ -15,7 +15,7 @@ import (
 )
 
 // jsonBytes is the memory that a byte of JSON takes while it is read.
-const jsonBytes = 4
+const jsonBytes = 6
 
 // IsJSON reports whether a text starts as a JSON object does, or a list of
 // objects or lists.

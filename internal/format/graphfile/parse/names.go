@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"html"
@@ -68,7 +69,7 @@ func NewNaming(kind string, labels []string, id func(node int) string) Naming {
 		uses[names[node]]++
 	}
 	for node, name := range names {
-		if name != "" && uses[name] == 1 {
+		if name != "" && (uses[name] == 1 || kind == ID && name == labels[node]) {
 			continue
 		}
 		name = strings.TrimSpace(fmt.Sprintf("%s (%s)", name, oneLine(id(node))))
@@ -169,9 +170,24 @@ func lookUp(all, names []string) []int {
 	return nodes
 }
 
-// loosely undoes what tools do to a name: a Mac encodes accents its own way, and
-// pandas makes 2 into 2.0.
-func loosely(name string) string { return norm.NFC.String(WholeNumber(name)) }
+// loosely undoes what tools do to a name.
+func loosely(name string) string { return Visible(WholeNumber(name)) }
+
+var invisible = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\ufeff", "")
+
+// Visible gives one spelling to names that look the same: a Mac encodes accents
+// its own way, and text from the web brings its own spaces.
+func Visible(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return name
+	}
+	return cmp.Or(strings.TrimSpace(norm.NFC.String(invisible.Replace(name))), name)
+}
+
+// Lookalike gives one key to names that differ only as slips of typing do.
+func Lookalike(name string) string {
+	return strings.TrimRight(strings.ToLower(norm.NFKC.String(strings.Join(strings.Fields(loosely(name)), " "))), ".")
+}
 
 // WholeNumber makes 2.0 and 2.00e+00 into 2, and leaves all else as it is.
 func WholeNumber(name string) string {

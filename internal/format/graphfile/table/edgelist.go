@@ -137,11 +137,16 @@ func (l *edgeList) addRow() (err error) {
 // comes out of pandas as 2.0 if it ever had a gap.
 func (l *edgeList) name() {
 	f := l.File
-	if plain, other, allWhole := l.names.twins(); plain != "" && allWhole {
-		l.names = l.names.merged(f.Edges)
-		f.Note("Names such as %s and %s are taken for one node.", plain, other)
-	} else if plain != "" {
-		f.Warn("%s and %s are taken for two nodes, since not all names are whole numbers.", plain, other)
+	key := parse.Visible
+	if !slices.ContainsFunc(l.names.list, func(name string) bool { return strings.Trim(parse.WholeNumber(name), "-0123456789") != "" }) {
+		key = parse.WholeNumber
+	}
+	if a, b, found := l.names.twins(key); found {
+		l.names = l.names.merged(f.Edges, key)
+		f.Note("Names such as %+.40q and %+.40q are taken for one node.", a, b)
+	}
+	if a, b, found := l.names.twins(parse.Lookalike); found {
+		f.Warn("%.40q and %.40q look alike, but are taken for two nodes.", a, b)
 	}
 	names := l.names.finish(f.Edges)
 	f.Nodes, f.Namings = len(names), []parse.Naming{{Kind: parse.ID, Names: names}}

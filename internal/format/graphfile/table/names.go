@@ -67,29 +67,32 @@ func (n *names) has(name string) bool {
 	return n.byText[name] != 0
 }
 
-// twins returns a whole number that is spelled in two ways, such as 2 and 2.0,
-// and whether all names are whole numbers.
-func (n *names) twins() (plain, other string, allWhole bool) {
+// twins returns two names that have one key, if there are any. The key of a key
+// must be itself.
+func (n *names) twins(key func(string) string) (a, b string, found bool) {
 	if len(n.byText) == 0 {
-		return "", "", true
+		return "", "", false
 	}
-	allWhole = true
+	seen := map[string]string{}
 	for _, name := range n.list {
-		whole := parse.WholeNumber(name)
-		if plain == "" && whole != name && n.has(whole) {
-			plain, other = whole, name
+		switch k := key(name); {
+		case k == name:
+		case n.has(k):
+			return k, name, true
+		case seen[k] != "":
+			return seen[k], name, true
+		default:
+			seen[k] = name
 		}
-		allWhole = allWhole && strings.Trim(whole, "-0123456789") == ""
 	}
-	return plain, other, allWhole
+	return "", "", false
 }
 
-// merged returns the nodes with each whole number in its plain spelling, and
-// renumbers the edges to match.
-func (n *names) merged(edges []solver.Edge) *names {
+// merged returns the nodes under their keys, and renumbers the edges to match.
+func (n *names) merged(edges []solver.Edge, key func(string) string) *names {
 	m, place := &names{byText: map[string]int32{}, small: n.small}, make([]int, len(n.list))
 	for node, name := range n.list {
-		place[node], _ = m.node(parse.WholeNumber(name)) // each has passed the checks
+		place[node], _ = m.node(key(name)) // each has passed the checks
 	}
 	renumber(edges, place)
 	return m

@@ -46,7 +46,7 @@ func ReadSeeds(text string, f *parse.File) (*Seeds, error) {
 		case n == 1 && strings.IndexByte(r.Line, r.separator) < 0:
 			return nil, r.Errorf("expected a node and its part, found one field")
 		case n > max(node, part) && r.Fields[part] != "" && !slices.Equal(r.Fields, header):
-			s := seed{name: fromText(r.Fields[node]), part: fromText(r.Fields[part]), line: r.Number, comment: isComment(r.Line)}
+			s := seed{name: fromText(r.Fields[node]), part: parse.Visible(fromText(r.Fields[part])), line: r.Number, comment: isComment(r.Line)}
 			s.doubtful = s.comment && mayBeRow(r)
 			names, seeds = append(names, s.name), append(seeds, s)
 		}
@@ -119,9 +119,11 @@ func (r *reader) gather(seeds []seed, f *parse.File) (*Seeds, error) {
 		if !known {
 			j, parts[row.part] = len(s.Names), len(s.Names)
 			s.Names, s.Sets = append(s.Names, row.part), append(s.Sets, nil)
-			key := strings.ToLower(parse.WholeNumber(row.part))
-			if alike[key] != "" || slices.Contains([]string{"na", "n/a", "#n/a", "nan", "null", "none"}, key) {
-				r.File.Warn("%.40q on line %d is taken for a part of its own.", row.part, row.line)
+			key := parse.Lookalike(row.part)
+			if alike[key] != "" {
+				r.File.Warn("%.40q on line %d looks like %.40q, but is taken for another part.", row.part, row.line, alike[key])
+			} else if slices.Contains([]string{"na", "n/a", "#n/a", "nan", "null", "none"}, key) {
+				r.File.Warn("%.40q on line %d is taken for a part; a free node has an empty cell, or no row.", row.part, row.line)
 			}
 			alike[key] = row.part
 		}
