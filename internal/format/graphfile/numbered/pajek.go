@@ -135,8 +135,8 @@ func (p *pajek) link(fields ...string) error {
 func pajekLabel(text string) string {
 	text += " "
 	if text[0] == '"' {
-		for i := 1; i < len(text)-1; i++ {
-			if text[i] == '"' && text[i+1] <= ' ' && strings.Count(text[:i], `"`)%2 == 1 {
+		for i, open := 1, true; i < len(text)-1; i++ {
+			if open = open != (text[i] == '"'); !open && text[i] == '"' && text[i+1] <= ' ' {
 				return parse.Unescape(text[1:i])
 			}
 		}

@@ -26,11 +26,14 @@ type edgeList struct {
 func EdgeList(p *parse.Parser) error {
 	l := &edgeList{keepMarked: p.Comments == parse.No}
 	err := l.read(p)
-	// Where some nodes are hashtags, so are those that start a row.
+	// Where some nodes are hashtags, or nothing else is there, so are those that start a row.
 	isMarked := func(name string) bool { return name[0] == '#' || name[0] == '%' }
-	if err == nil && p.Comments != parse.Yes && !l.keepMarked && (len(p.File.Edges) == 0 || l.marked > 0 && slices.ContainsFunc(l.names.list, isMarked)) {
+	someMarked := err == nil && l.marked > 0 && slices.ContainsFunc(l.names.list, isMarked)
+	if p.Comments != parse.Yes && !l.keepMarked && (someMarked || len(p.File.Edges) == 0) {
 		*p.File, l = parse.File{Format: p.Format}, &edgeList{keepMarked: true}
-		err = l.read(p)
+		if again := l.read(p); err == nil || again == nil && l.marked > 0 {
+			err = again
+		}
 	}
 	if err != nil {
 		return err
@@ -43,7 +46,8 @@ func EdgeList(p *parse.Parser) error {
 	case l.keepMarked:
 		f.Note("Rows that start with # or %%, as line %d does, are taken for edges; --comments yes skips them.", l.markedLine)
 	default:
-		f.Warn("Line %d and %d more look like edges, but are skipped as comments; --comments no reads them.", l.markedLine, l.marked-1)
+		f.Warn("Rows that start with # or %% are skipped as comments, but some look like edges (%d, from line %d on); --comments no reads them.",
+			l.marked, l.markedLine)
 	}
 	if err := l.numerals.settle(&l.reader); err != nil {
 		return err

@@ -97,6 +97,10 @@ func (l *layout) byName(r *reader, names []string, rows []row) error {
 	if parse.IsWeightName(names[l.from]) || parse.IsWeightName(names[l.to]) {
 		return r.Errorf("the header does not name two columns of nodes")
 	}
+	isArc := func(field string) bool { return field == "Directed" }
+	if kind := slices.Index(names, "Type"); kind >= 0 && r.Directed != parse.Yes && r.Directed != parse.No && every(rows, kind, isArc) {
+		r.File.Note("Each row counts in full, though its Type is Directed; with --directed it counts half.") // as Gephi exports it
+	}
 	var places []int
 	var columns []parse.Column
 	for i, name := range names {
