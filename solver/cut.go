@@ -17,7 +17,8 @@ const (
 	// follows the lower bound's relaxation to better cuts. With two terminals
 	// it is exact.
 	MethodDefault Method = "default"
-	// MethodAnneal is annealing alone, with nodes updated in place.
+	// MethodAnneal is annealing alone, of the graph and of coarser copies of
+	// it, with nodes updated in place.
 	MethodAnneal Method = "anneal"
 	// MethodPaper is annealing as the paper prints it: all nodes updated at
 	// once, each with a loop of weight λ = ΣΣw.

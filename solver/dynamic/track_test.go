@@ -272,7 +272,7 @@ func TestAStoppedRunIsTheStartOfTheWholeOne(t *testing.T) {
 	for _, p := range []Problem{fourNodes(0.01, -5), driftingNetwork(2, 900)} {
 		whole := mustTrack(t, p, Options{Instants: 20})
 		// The context ends ever later, also between two samples.
-		for asks, stopped := 1, 0; stopped < 6; asks += 1 + asks/4 {
+		for asks, stopped := 1, 0; stopped < 6; asks += 1 + asks/16 {
 			r, err := Track(&countdown{Context: t.Context(), left: asks}, p, Options{Instants: 20})
 			if !errors.Is(err, context.DeadlineExceeded) {
 				t.Fatalf("only %d runs were stopped; then got %v", stopped, err)
