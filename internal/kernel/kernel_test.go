@@ -82,3 +82,22 @@ func TestNearestMatchesItsTwinAndFindsItsSites(t *testing.T) {
 		}
 	}
 }
+
+func TestBlockDistanceMatchesItsDefinition(t *testing.T) {
+	const stride = 44
+	rng, a, b := rand.New(rand.NewPCG(5, 6)), make([]byte, 9*stride), make([]byte, 9*stride)
+	for trial := range 20 {
+		var want int32
+		for i := range a {
+			if a[i], b[i] = 0, 255; trial > 0 {
+				a[i], b[i] = byte(rng.Uint32()), byte(rng.Uint32())
+			}
+			if i/stride < BlockSide && i%stride < 4*BlockSide {
+				want += int32(max(a[i], b[i]) - min(a[i], b[i]))
+			}
+		}
+		if got, plain := BlockDistance(a, b, stride), blockDistanceGo(a, b, stride); got != want || plain != want {
+			t.Fatalf("got %d, and %d in Go, want %d", got, plain, want)
+		}
+	}
+}

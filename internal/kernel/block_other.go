@@ -1,0 +1,7 @@
+//go:build !(amd64 || arm64) || purego
+
+package kernel
+
+const blockVector = false
+
+func blockDistanceVector(*byte, *byte, int) int32 { return 0 }
