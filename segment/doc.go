@@ -11,13 +11,16 @@
 // [Picture.SegmentObject]; [Picture.Settle] then divides the pixels that several
 // claim, and [Picture.SegmentObjects] does both.
 //
+// [Propagate] carries masks through a video or a stack of slices. Each frame is
+// one more such cut, which starts from the soft assignments of the frame before.
+//
 // One unary term comes from a network: a small one that is built in, or with
 // [Options.Model] a decoder on a pretrained encoder, which knows everyday objects.
 //
 // The steps are packages under internal, in the order of a solve: learned asks
 // the network, superpixel builds the graph, seeds lays the marks on it, evidence
 // gives the unary terms, descent takes the cut to the pixels, and settle divides
-// contested pixels.
+// contested pixels. In a sequence, span orders the frames and carry gives their evidence.
 //
 // A result depends only on the picture, the marks and the options: not on the
 // number of cores, nor on what was solved before.

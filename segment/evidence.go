@@ -11,18 +11,23 @@ type Evidence struct {
 	// Name is a few words for a person to read, such as "colour".
 	Name string
 
+	k       int
+	windows []scoredWindow
+}
+
+type scoredWindow struct {
 	graph  *superpixel.Graph
-	k      int
-	scores []float32 // by region and column
+	scores func() []float32 // by region and column
 }
 
 // At returns the log-odds at a pixel, by the columns of [Stage.Labels]. Only
 // their differences count. It is nil outside the window that was solved, and
 // must not be changed.
 func (e Evidence) At(x, y int) []float32 {
-	window := e.graph.Window
-	if !image.Pt(x, y).In(window) {
-		return nil
+	for _, w := range e.windows {
+		if window := w.graph.Window; image.Pt(x, y).In(window) {
+			return w.scores()[int(w.graph.At(x-window.Min.X, y-window.Min.Y, 0))*e.k:][:e.k:e.k]
+		}
 	}
-	return e.scores[int(e.graph.At(x-window.Min.X, y-window.Min.Y, 0))*e.k:][:e.k:e.k]
+	return nil
 }

@@ -47,3 +47,34 @@ func ExamplePicture_SegmentObjects() {
 	// (30,20)-(110,90) holds 100,70: false
 	// (90,50)-(160,100) holds 100,70: true
 }
+
+func ExamplePropagate() {
+	square := func(frame int) image.Rectangle { return image.Rect(20, 30, 60, 70).Add(image.Pt(5*frame, 0)) }
+	video := segment.Sequence{
+		Len: 4,
+		Picture: func(_ context.Context, frame int) (image.Image, error) {
+			img := image.NewRGBA(image.Rect(0, 0, 160, 100))
+			draw.Draw(img, img.Rect, image.NewUniform(color.RGBA{60, 120, 60, 255}), image.Point{}, draw.Src)
+			draw.Draw(img, square(frame), image.NewUniform(color.RGBA{220, 60, 40, 255}), image.Point{}, draw.Src)
+			return img, nil
+		},
+		Keys: []int{0},
+		Mask: func(_ context.Context, frame int) (*image.Gray, error) {
+			mask := image.NewGray(image.Rect(0, 0, 160, 100))
+			draw.Draw(mask, square(frame), image.NewUniform(color.Gray{Y: 7}), image.Point{}, draw.Src)
+			return mask, nil
+		},
+	}
+	err := segment.Propagate(context.Background(), video, segment.Options{}, func(f *segment.Frame) error {
+		fmt.Println("frame", f.Index, "has label", f.Result.Mask.GrayAt(67, 50).Y, "at 67,50")
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// frame 0 has label 0 at 67,50
+	// frame 1 has label 0 at 67,50
+	// frame 2 has label 7 at 67,50
+	// frame 3 has label 7 at 67,50
+}

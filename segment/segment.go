@@ -21,10 +21,11 @@ type Options struct {
 	// is the useful range.
 	Smoothness float64
 	// Stages is the number of β stages before the descent to the pixels, from
-	// 2 to 100. 0 means 12.
+	// 2 to 100. 0 means 12, or 5 in a sequence, whose cuts start warm.
 	Stages int
 	// Flat anneals every pixel of the box at every β, instead of regions
-	// first. It is far slower, and refuses more than 4 million pixels.
+	// first. It is far slower, and refuses more than 4 million pixels. A sequence
+	// does without it.
 	Flat bool
 	// Model, unless nil, adds the evidence of the pretrained encoder, which
 	// knows everyday objects. A mask to correct does without it.
@@ -66,7 +67,7 @@ type Result struct {
 	// Warnings say where the marks left little to go on, and what mark would help.
 	Warnings []string
 
-	doubt *doubt
+	doubts []*doubt // one for each window that was solved
 }
 
 // Segment labels each pixel of img. To solve one picture more than once, use

@@ -1,12 +1,22 @@
 package segment
 
 import (
+	"bytes"
 	"context"
+	"encoding/gob"
 	"errors"
 	"fmt"
 	"image"
 	"slices"
+
+	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/carry"
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
+	"github.com/kerf-cut/kerf/segment/internal/span"
 )
+
+// warmStages are enough for a cut that starts from the frame before.
+const warmStages = 5
 
 // A Sequence is the frames of a video or the slices of a stack, all of one size,
 // of which some have a mask: the key frames.
@@ -20,13 +30,13 @@ type Sequence struct {
 	// Keys lists the key frames, in any order.
 	Keys []int
 	// Mask returns a key frame's labels, of the frames' size. A label is the
-	// same object in every frame, 0 is the background, and [Ignore] is unknown.
+	// same object in every frame, 0 is the background, and so is [Ignore].
 	Mask func(ctx context.Context, frame int) (*image.Gray, error)
 
 	// Wanted, unless nil, picks the frames to give. The others are solved only
 	// where a wanted one depends on them, so no mask changes.
 	Wanted func(frame int) bool
-	// Resume, unless nil, is the [Frame.Checkpoint] of the last frame that an
+	// Resume, unless nil, is the [Frame.Checkpoint] of a frame that an
 	// earlier run gave. It spares solving again the frames up to that one, if they
 	// are not wanted. The options, and the frames and masks from the key frame
 	// before it to the one after it, must be as they were.
@@ -45,7 +55,7 @@ type Frame struct {
 	// has no stages where nothing was solved.
 	Result *Result
 
-	checkpoint func() []byte
+	checkpoint *span.Checkpoint
 }
 
 // Checkpoint returns what [Sequence.Resume] needs to go on after this frame. It
@@ -55,7 +65,11 @@ func (f *Frame) Checkpoint() []byte {
 	if f.checkpoint == nil {
 		return nil
 	}
-	return f.checkpoint()
+	var data bytes.Buffer
+	if err := gob.NewEncoder(&data).Encode(f.checkpoint); err != nil {
+		return nil
+	}
+	return data.Bytes()
 }
 
 // Propagate carries the key frames' masks to all other frames, forwards and
@@ -69,45 +83,122 @@ func Propagate(ctx context.Context, s Sequence, o Options, each func(*Frame) err
 	if err != nil {
 		return err
 	}
-	wanted := func(i int) bool { return s.Wanted == nil || s.Wanted(i) }
-	for n, key := range keys {
-		mask, err := s.Mask(ctx, key)
+	o.Flat = false
+	if o.Stages == 0 {
+		o.Stages = warmStages
+	}
+	if o, err = o.withDefaults(); err != nil {
+		return err
+	}
+	if s.Wanted == nil {
+		s.Wanted = func(int) bool { return true }
+	}
+	if err := s.giveKeys(ctx, keys, each); err != nil {
+		return err
+	}
+	var result *Result
+	run := span.Run{Len: s.Len, Keys: keys, Picture: s.frame, Mask: s.objects, Wanted: s.Wanted}
+	if o.Model != nil {
+		run.Carrier.Encoder = o.Model.encoder
+	}
+	if gob.NewDecoder(bytes.NewReader(s.Resume)).Decode(&run.Resume) != nil {
+		run.Resume = span.Checkpoint{} // it spares work and nothing else, so a run can do without
+	}
+	run.Advance = func(ctx context.Context, front *carry.Front, step carry.Step) (next *carry.Front, err error) {
+		next, result, err = advance(ctx, run.Carrier, front, step, o)
+		return next, err
+	}
+	run.Give = func(c *span.Checkpoint) error {
+		return each(&Frame{Index: c.Frame, Doubt: c.Front.MeanDoubt(), Result: result, checkpoint: c})
+	}
+	return run.Solve(ctx)
+}
+
+// advance anneals each group of objects in the next frame.
+func advance(ctx context.Context, c carry.Carrier, front *carry.Front, step carry.Step, o Options) (*carry.Front, *Result, error) {
+	var solves []*solve
+	step.Cut = func(p carry.Problem) (carry.Answer, error) {
+		s, err := anneal(ctx, p.Seeds, p.Unary, p.Edges, o)
+		if err != nil {
+			return carry.Answer{}, err
+		}
+		solves = append(solves, s)
+		return s.answer(), nil
+	}
+	next, mask, err := c.Advance(ctx, front, step)
+	if err != nil {
+		return nil, nil, err
+	}
+	return next, joinResults(solves, mask), nil
+}
+
+func (s *solve) answer() carry.Answer {
+	return carry.Answer{Soft: s.stages[0].p, Hard: s.stages[s.Stages-1].p, Mask: s.mask(s.Window)}
+}
+
+func (s Sequence) giveKeys(ctx context.Context, keys []int, each func(*Frame) error) error {
+	for _, key := range keys {
+		if !s.Wanted(key) {
+			continue
+		}
+		mask, err := s.keyMask(ctx, key)
 		if err != nil {
 			return err
 		}
-		if wanted(key) {
-			if err := each(&Frame{Index: key, Key: true, Result: &Result{Mask: mask}}); err != nil {
-				return err
-			}
-		}
-		first, last := 0, s.Len-1
-		if n > 0 {
-			first = (keys[n-1]+key)/2 + 1
-		}
-		if n+1 < len(keys) {
-			last = (key + keys[n+1]) / 2
-		}
-		for _, step := range []int{-1, 1} {
-			before, doubt := mask, 0.0
-			for i := key + step; first <= i && i <= last; i += step {
-				img, err := s.Picture(ctx, i)
-				if err != nil {
-					return err
-				}
-				r, err := Segment(ctx, img, Marks{Base: before, Snap: true}, o)
-				if err != nil {
-					return fmt.Errorf("frame %d: %w", i, err)
-				}
-				before, doubt = r.Mask, doubt+(1-doubt)*r.Doubt()/4
-				if wanted(i) {
-					if err := each(&Frame{Index: i, Doubt: doubt, Result: r}); err != nil {
-						return err
-					}
-				}
-			}
+		if err := each(&Frame{Index: key, Key: true, Result: &Result{Mask: mask}}); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// frame reads a picture, which must have the size of a key frame's mask.
+func (s Sequence) frame(ctx context.Context, i, key int, want image.Point) (carry.Frame, error) {
+	if err := ctx.Err(); err != nil {
+		return carry.Frame{}, err
+	}
+	img, err := s.Picture(ctx, i)
+	if err != nil {
+		return carry.Frame{}, err
+	}
+	if img == nil {
+		return carry.Frame{}, fmt.Errorf("frame %d has no picture", i)
+	}
+	if got := img.Bounds().Size(); got != want {
+		return carry.Frame{}, fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, i, got.X, got.Y, key, want.X, want.Y)
+	}
+	p := NewPicture(img)
+	return carry.Frame{Picture: p.img, Transparent: p.transparentRows}, nil
+}
+
+// keyMask returns a key frame's mask, with its corner at the origin.
+func (s Sequence) keyMask(ctx context.Context, index int) (*image.Gray, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	mask, err := s.Mask(ctx, index)
+	if err != nil {
+		return nil, err
+	}
+	if mask == nil || mask.Rect.Empty() {
+		return nil, fmt.Errorf("the key frame %d has no mask", index)
+	}
+	return &image.Gray{Pix: mask.Pix, Stride: mask.Stride, Rect: image.Rectangle{Max: mask.Rect.Size()}}, nil
+}
+
+// objects returns a key frame's mask with its ignored pixels as background.
+func (s Sequence) objects(ctx context.Context, key int) (*image.Gray, error) {
+	given, err := s.keyMask(ctx, key)
+	if err != nil {
+		return nil, err
+	}
+	mask := image.NewGray(given.Rect)
+	for _, r := range bitmap.Runs(given) {
+		if r.Value != Ignore {
+			numeric.Fill(r.In(mask), r.Value)
+		}
+	}
+	return mask, nil
 }
 
 // check returns the key frames in order.
@@ -129,9 +220,26 @@ func (s Sequence) check() ([]int, error) {
 
 // MostWorthMarking returns the frame to mark next, given each frame's
 // [Frame.Doubt], or -1 if none is in doubt. Give 0 for a frame that is not solved.
+//
+// A key frame also mends its neighbours, so this is the frame with the most doubt
+// in and round it, up to the next frames that have none.
 func MostWorthMarking(doubts []float64) int {
-	if len(doubts) == 0 || slices.Max(doubts) <= 0 {
+	const fading = 0.7 // of a neighbour's share, with each frame
+	worth := make([]float64, len(doubts))
+	var before, after float64
+	for i, doubt := range doubts {
+		j := len(doubts) - 1 - i
+		if before = doubt + fading*before; doubt <= 0 {
+			before = 0
+		}
+		if after = doubts[j] + fading*after; doubts[j] <= 0 {
+			after = 0
+		}
+		worth[i] += before
+		worth[j] += after
+	}
+	if len(worth) == 0 || slices.Max(worth) <= 0 {
 		return -1
 	}
-	return slices.Index(doubts, slices.Max(doubts))
+	return slices.Index(worth, slices.Max(worth))
 }

@@ -78,6 +78,7 @@ func (s *solve) annealRegions(ctx context.Context, problem *solver.Problem, unar
 		return nil, err
 	}
 	p := annealer.P()
+	copy(p, unary.Start)
 	for stage := range s.Stages {
 		beta, progress := unary.Beta(stage, s.Stages)
 		pull := unary.Refit(p, progress)
@@ -126,9 +127,9 @@ func (s *solve) mask(bounds image.Rectangle) *image.Gray {
 }
 
 func (s *solve) result(mask *image.Gray) *Result {
-	r := &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, Warnings: s.warnings, doubt: &doubt{solve: s}}
+	r := &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, Warnings: s.warnings, doubts: []*doubt{{solve: s}}}
 	for _, term := range s.unary.Terms {
-		r.Evidence = append(r.Evidence, Evidence{term.Name, s.Graph, s.K, term.Scores})
+		r.Evidence = append(r.Evidence, Evidence{term.Name, s.K, []scoredWindow{{s.Graph, func() []float32 { return term.Scores }}}})
 	}
 	return r
 }

@@ -39,11 +39,16 @@ type Stage struct {
 	p      []float32
 	oneHot []float32
 	moved  float64
+	parts  func() []*Stage // or nil: the windows of a joined stage
 }
 
 // At returns p(j|i) for a pixel, by column. The slice must not be changed.
 // Pixels of one node share it.
 func (s *Stage) At(x, y int) []float32 {
+	if s.parts != nil {
+		parts := s.parts()
+		return parts[max(0, slices.IndexFunc(parts, func(p *Stage) bool { return image.Pt(x, y).In(p.graph.Window) }))].At(x, y)
+	}
 	k, window := len(s.Labels), &s.graph.Window
 	if !image.Pt(x, y).In(*window) {
 		return s.oneHot[:k:k]

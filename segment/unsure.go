@@ -17,10 +17,15 @@ const (
 // Unsure says how late a pixel's label hardened, from 0 for at once to 1 for
 // never. The highest values are the best places for another stroke.
 func (r *Result) Unsure(x, y int) float32 {
-	d := r.doubt
-	if d == nil || !image.Pt(x, y).In(d.Window) {
-		return 0
+	for _, d := range r.doubts {
+		if image.Pt(x, y).In(d.Window) {
+			return d.at(x, y)
+		}
 	}
+	return 0
+}
+
+func (d *doubt) at(x, y int) float32 {
 	d.once.Do(d.measure)
 	x, y = x-d.Window.Min.X, y-d.Window.Min.Y
 	late := d.late[d.At(x, y, 0)]
@@ -55,11 +60,14 @@ func (d *doubt) measure() {
 // value to expect if the regions drew their labels from the soft assignments,
 // as a mean over the β stages. In a box it is averaged with the share of the box
 // that stayed background, since thin objects and failed cuts both fill little.
-func (r *Result) Doubt() float64 {
-	d := r.doubt
-	if d == nil {
-		return 0
+func (r *Result) Doubt() (mean float64) {
+	for _, d := range r.doubts {
+		mean += d.whole() / float64(len(r.doubts))
 	}
+	return mean
+}
+
+func (d *doubt) whole() float64 {
 	stages := d.stages[1:d.Stages]
 	var soft float64
 	for _, s := range stages {

@@ -37,6 +37,11 @@ func (n Network) InBox(m Marks) (*Map, image.Rectangle, error) {
 	}
 }
 
+// Glance is InBox without a second look.
+func (n Network) Glance(m Marks) (*Map, error) {
+	return n.ask(model.WindowRound(m.Box, n.Picture.Rect), m)
+}
+
 // Around returns the answer for marks with no box, in as much of a window as the objects need.
 func (n Network) Around(m Marks, whole image.Rectangle) (*Map, error) {
 	wide, err := n.ask(whole, m)

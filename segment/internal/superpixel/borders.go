@@ -23,7 +23,7 @@ const (
 // outlineStrengths judges how much each border features like an object's outline.
 // It returns logarithms, relative to the mean border.
 func (g *Graph) outlineStrengths(borders []imagegraph.Border) []float32 {
-	points := g.points(Metric{Light: edgeLight})
+	points := g.Points(Metric{Light: edgeLight})
 	strength, busy := make([]float32, len(borders)), make([]float32, len(points))
 	var total, length float32
 	for i := range points {

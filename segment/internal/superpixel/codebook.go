@@ -23,7 +23,7 @@ type Codebook struct {
 func newCodebook(g *Graph, seed uint64, place float32) Codebook {
 	const sortings, mostCells = 4, 128
 	n := len(g.Area)
-	points := g.points(Metric{codebookLight, codebookTexture, place})
+	points := g.Points(Metric{codebookLight, codebookTexture, place})
 	cloud, rng := kernel.NewCloud(points), rand.NewPCG(seed, 0)
 	cells := max(2, min(mostCells, n/8))
 

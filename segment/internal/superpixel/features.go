@@ -55,8 +55,8 @@ func (g *Graph) describe(r *imagegraph.Regions, side float32) []feature {
 // A Metric weighs the parts of a feature vector against its hue.
 type Metric struct{ Light, Texture, Place float32 }
 
-// points returns the features as points whose plain distance is that of m.
-func (g *Graph) points(m Metric) []kernel.Point {
+// Points returns the features as points whose plain distance is that of m.
+func (g *Graph) Points(m Metric) []kernel.Point {
 	points := make([]kernel.Point, len(g.features))
 	for i, l := range g.features {
 		points[i] = kernel.Point{m.Light * l.light, l.red, l.blue, m.Texture * l.grain, m.Texture * l.mottle, m.Place * l.x, m.Place * l.y}
@@ -73,7 +73,7 @@ type Space struct {
 func newSpace(points []kernel.Point) Space { return Space{points, kernel.NewCloud(points)} }
 
 // Appearance returns the space of the regions' features under m.
-func (g *Graph) Appearance(m Metric) Space { return newSpace(g.points(m)) }
+func (g *Graph) Appearance(m Metric) Space { return newSpace(g.Points(m)) }
 
 // Places returns the space of the regions' centres.
 func (g *Graph) Places() Space {

@@ -59,9 +59,17 @@ type Level struct {
 
 // New builds the graph of a window on the picture. No region crosses the box.
 func New(picture *image.NRGBA, window, box image.Rectangle) *Graph {
+	if box == picture.Rect {
+		return NewSized(picture, window, box, workingPixels, regionCount)
+	}
+	return NewSized(picture, window, box, workingPixelsBox, regionCount)
+}
+
+// NewSized is New for about so many regions, made of at most so many pixels.
+func NewSized(picture *image.NRGBA, window, box image.Rectangle, mostPixels, regions int) *Graph {
 	g := &Graph{Window: window, Box: box}
-	img := g.buildPyramid(picture)
-	g.Regions = imagegraph.NewRegions(img, min(regionCount, numeric.Area(img.Rect)/minRegionArea), g.Fence)
+	img := g.buildPyramid(picture, mostPixels)
+	g.Regions = imagegraph.NewRegions(img, min(regions, numeric.Area(img.Rect)/minRegionArea), g.Fence)
 	g.Start, g.Neighbor, g.Rim = g.Regions.Start, g.Regions.Neighbor, rimOf(g.Regions, g.Size)
 
 	pixels := float32(g.Size.X * g.Size.Y)

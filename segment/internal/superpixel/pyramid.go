@@ -8,7 +8,7 @@ import (
 )
 
 // buildPyramid sets the levels, the size and the fence, and returns the last level.
-func (g *Graph) buildPyramid(picture *image.NRGBA) *image.NRGBA {
+func (g *Graph) buildPyramid(picture *image.NRGBA, limit int) *image.NRGBA {
 	window, box := g.Window, g.Box
 	img := &image.NRGBA{
 		Pix:    picture.Pix[picture.PixOffset(window.Min.X, window.Min.Y):],
@@ -16,10 +16,6 @@ func (g *Graph) buildPyramid(picture *image.NRGBA) *image.NRGBA {
 		Rect:   image.Rectangle{Max: window.Size()},
 	}
 	g.Levels = []Level{{img, imagegraph.NewGrid(img)}}
-	limit := workingPixels
-	if box != picture.Rect {
-		limit = workingPixelsBox
-	}
 	for numeric.Area(img.Rect) > limit {
 		img = imagegraph.Halve(img)
 		g.Levels = append(g.Levels, Level{img, imagegraph.NewGrid(img)})
