@@ -24,12 +24,11 @@ func (s *standing) solve(ctx context.Context, effort float64, progress span) err
 	reduced := sparse.Reduce(s.in.Graph)
 	progress.report(0.02)
 	isolation, err := expansion.Isolate(ctx, reduced.Graph, progress.within(0.02, 0.1))
-	if err != nil {
-		return err
+	if part := reduced.Lift(isolation.Partition()); err == nil || s.in.Cut(part) < s.weight {
+		s.replace(part)
 	}
-	s.replace(reduced.Lift(isolation.Partition()))
-	if s.raise(isolation.Bound()); s.settled() {
-		return nil
+	if s.raise(isolation.Bound()); err != nil || s.settled() {
+		return err
 	}
 
 	reduced.Absorb(isolation.Side)

@@ -27,6 +27,7 @@ type Network struct {
 	next    []int32 // links the nodes of a bucket
 	bucket  []int32 // by height, the first node with an excess
 	queue   []int32
+	marks   []uint64 // a bit for each node, clear between uses
 
 	low, high int32 // the heights between which buckets may be filled
 	work      int   // steps since the heights were last exact
@@ -63,6 +64,7 @@ func (n *Network) allocate() {
 		n.next = make([]int32, nodes)
 		n.bucket = make([]int32, nodes)
 		n.queue = make([]int32, 0, nodes)
+		n.marks = make([]uint64, nodes/64+1)
 	}
 }
 
@@ -101,7 +103,11 @@ func (n *Network) supplySide() []int32 {
 			side = append(side, int32(v))
 		}
 	}
-	for i := 0; i < len(side); i++ {
+	for i, level := 0, len(side); i < len(side); i++ {
+		if i == level {
+			n.order(side[i:])
+			level = len(side)
+		}
 		for a := n.Start[side[i]]; a < n.Start[side[i]+1]; a++ {
 			if u := n.Head[a]; n.Flow[a] < n.Capacity[a] && n.height[u] != reached {
 				n.height[u] = reached

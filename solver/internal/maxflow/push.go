@@ -1,5 +1,28 @@
 package maxflow
 
+import "math/bits"
+
+// crowd is the share of all nodes, inverted, from which a list is worth sorting.
+const crowd = 512
+
+// order sorts a long list of distinct nodes, so that their arcs are read in the
+// order of memory. On a graph that outgrows the caches, that is most of the cost.
+func (n *Network) order(nodes []int32) {
+	if len(nodes) < max(crowd, len(n.height)/crowd) {
+		return
+	}
+	for _, v := range nodes {
+		n.marks[v/64] |= 1 << (v % 64)
+	}
+	nodes = nodes[:0]
+	for i, word := range n.marks {
+		for ; word != 0; word &= word - 1 {
+			nodes = append(nodes, int32(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	clear(n.marks)
+}
+
 // measureHeights sets each height to the true distance to a demand, by a
 // search backwards from the demands, and refills the buckets.
 func (n *Network) measureHeights() {
@@ -14,7 +37,11 @@ func (n *Network) measureHeights() {
 	}
 	copy(n.current, n.Start)
 	n.low, n.high, n.work = far, none, 0
-	for i := 0; i < len(queue); i++ {
+	for i, level := 0, len(queue); i < len(queue); i++ {
+		if i == level {
+			n.order(queue[i:])
+			level = len(queue)
+		}
 		v := queue[i]
 		if n.excess[v] > 0 {
 			n.activate(v)
@@ -44,12 +71,14 @@ func (n *Network) drain() (pending bool) {
 		h, floor := n.high, n.low
 		n.low, n.high = far, none
 		for ; h >= min(floor, n.low); h-- {
-			v := n.bucket[h]
+			wave := n.queue[:0]
+			for v := n.bucket[h]; v != none; v = n.next[v] {
+				wave = append(wave, v)
+			}
 			n.bucket[h] = none
-			for v != none {
-				following := n.next[v]
+			n.order(wave)
+			for _, v := range wave {
 				n.discharge(v)
-				v = following
 			}
 			n.work++
 		}
