@@ -2,8 +2,10 @@ package serve
 
 import (
 	"context"
+	"encoding/binary"
 	"image"
 	"math"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 
@@ -105,15 +107,17 @@ func fileOf(a *array, bgr bool) *imagefile.File {
 
 func isRGB8(a *array) bool { return a.Shape[2] == 3 && a.Type == "|u1" }
 
-// opaque is the one pass that nearly every call needs.
+// opaque is the one pass that nearly every call needs, so it moves a word at a time.
 func opaque(a *array, bgr bool) *image.NRGBA {
+	const alpha = 0xff << 24
 	img := image.NewNRGBA(image.Rect(0, 0, a.Shape[1], a.Shape[0]))
-	for from, to := a.data, img.Pix; len(from) >= 3 && len(to) >= 4; from, to = from[3:], to[4:] {
-		first, last := from[0], from[2]
+	from, to := a.data[:len(a.data)+1], img.Pix // the last word takes in the spare byte
+	for n := 0; 4*n < len(to); n++ {
+		v := binary.LittleEndian.Uint32(from[3*n : 3*n+4 : 3*n+4])
 		if bgr {
-			first, last = last, first
+			v = bits.ReverseBytes32(v) >> 8
 		}
-		to[0], to[1], to[2], to[3] = first, from[1], last, 0xff
+		binary.LittleEndian.PutUint32(to[4*n:4*n+4:4*n+4], v|alpha)
 	}
 	return img
 }

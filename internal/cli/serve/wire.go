@@ -24,7 +24,7 @@ type array struct {
 	Type  string `json:"type"` // as dtype.str has it, such as "<f4"
 	Shape []int  `json:"shape"`
 
-	data []byte
+	data []byte // in a request, with a spare byte of capacity
 }
 
 // width returns the bytes of one element, or 0 if the type has no such form.
@@ -115,7 +115,7 @@ func readRequest(in io.Reader) (*request, error) {
 		if !(size >= 0 && size <= maxArrayBytes) {
 			return nil, errForeign
 		}
-		a.data = make([]byte, int(size))
+		a.data = make([]byte, int(size), int(size)+1)
 		if _, err := io.ReadFull(in, a.data); err != nil {
 			return nil, err
 		}
