@@ -134,8 +134,18 @@ stop
 # A camera that closes in on the sample, swaying.
 mkdir "$HOME/sway"
 for frame in $(seq 0 59); do
-	move=$(awk -v t="$frame" 'BEGIN { print 480 + 40 * sin(t / 12) "," 320, 0.72 + t / 300, 5 * sin(t / 9), "320,190" }')
+	move=$(awk -v t="$frame" 'BEGIN { print 480 + 40 * sin(t / 12) "," 290, 0.72 + t / 300, 5 * sin(t / 9), "320,190" }')
 	convert "$XDG_CONFIG_HOME/kerf/sample.png" -set option:distort:viewport 640x380 -distort SRT "$move" +repage "$HOME/sway/$frame.png"
 done
 start dark --sequence "$HOME/sway"
+object teapot 241 9 822 398
+object apple 212 299 418 510
+object orange 692 278 903 479
+keys Return
+sleep 20
+keys q ctrl+k
+sleep 20
+click 440 657
+rest
+shoot timeline.jpg
 stop
