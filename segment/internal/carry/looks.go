@@ -10,19 +10,18 @@ var (
 )
 
 const (
-	strangeness  = 1   // the odds against a look that was never seen
 	hiddenSpread = 0.5 // by which the recent ballot's place widens for each hidden frame
 	motionUnits  = 250 // motion is measured in so many to the window's side
 )
 
 // anywhereLooks compares each region with all parts of the object, in the key frames and since.
 func (s *scene) anywhereLooks(o subject) []float32 {
-	return anywhereBallot.odds(&s.looks, o, strangeness, looksOf(o.Keys, o.Old)...)
+	return anywhereBallot.odds(&s.looks, o, looksOf(o.Keys, o.Old)...)
 }
 
 // keyLooks compares it with about the same part in the key frames.
 func (s *scene) keyLooks(o subject) []float32 {
-	return keyBallot.odds(&s.looks, o, strangeness, looksOf(o.Keys)...)
+	return keyBallot.odds(&s.looks, o, looksOf(o.Keys)...)
 }
 
 // recentLooks compares it with the same part in the last frames that showed the object whole.
@@ -32,7 +31,7 @@ func (s *scene) recentLooks(o subject) []float32 {
 		recent = o.Keys[:1]
 	}
 	b.place *= 1 + hiddenSpread*float32(o.Hidden)
-	return b.odds(&s.looks, o, strangeness, looksOf(recent)...)
+	return b.odds(&s.looks, o, looksOf(recent)...)
 }
 
 // motion says whether a region moves like the object near it, or like the background.
@@ -45,7 +44,7 @@ func (s *scene) motion(o subject) []float32 {
 		moves.Features = append(moves.Features, across/unit, s.dy[i]/unit)
 	}
 	known := sample(&moves, o.regions, o.Object, s.prior[o.column], s.prior[0], laterExemplars, func(i int) float32 { return s.trust[i] * s.pixels(i) })
-	odds := motionBallot.odds(&moves, o, 1, &known)
+	odds := motionBallot.odds(&moves, o, &known)
 	for i := range odds {
 		odds[i] *= numeric.Sqrt(s.trust[i])
 	}

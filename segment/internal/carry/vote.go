@@ -93,11 +93,11 @@ func (b ballot) densities(p *points, list []int, o *Object, sets ...*Exemplars) 
 }
 
 // odds returns the logarithm of the densities' ratio at an object's regions.
-// Where there is neither, the background is so many times as likely.
-func (b ballot) odds(p *points, o subject, against float32, sets ...*Exemplars) []float32 {
+// Where there is neither, the odds are even.
+func (b ballot) odds(p *points, o subject, sets ...*Exemplars) []float32 {
 	own, ground := b.densities(p, o.regions, o.Object, sets...)
 	for i := range own {
-		own[i] = kernel.Log((own[i] + b.floor) / (ground[i] + against*b.floor))
+		own[i] = kernel.Log((own[i] + b.floor) / (ground[i] + b.floor))
 	}
 	return own
 }

@@ -79,9 +79,10 @@ func DOT(p *parse.Parser) error {
 func checkNesting(p *parse.Parser) error {
 	depth := 0
 	for i := range len(p.Rest) {
-		if p.Rest[i] == '}' {
+		switch p.Rest[i] {
+		case '}':
 			depth = max(0, depth-1)
-		} else if p.Rest[i] == '{' {
+		case '{':
 			if depth++; depth > maxDepth {
 				return p.Errorf("the subgraphs are nested more than %d deep", maxDepth)
 			}

@@ -54,9 +54,10 @@ func GML(p *parse.Parser) error {
 func (g *gml) token() string {
 	for g.Rest != "" && (g.Rest[0] <= ' ' || g.Rest[0] == '#') {
 		n := 1
-		if g.Rest[0] == '\n' {
+		switch g.Rest[0] {
+		case '\n':
 			g.Number++
-		} else if g.Rest[0] == '#' {
+		case '#':
 			comment, _, _ := strings.Cut(g.Rest, "\n")
 			n = len(comment)
 		}
