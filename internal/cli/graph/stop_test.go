@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -63,7 +64,8 @@ func TestAStoppedCutKeepsItsResultAndItsFiles(t *testing.T) {
 		defer cancel()
 		stdout, stderr, want := &bytes.Buffer{}, &interrupter{cancel: cancel}, context.Canceled
 		if stopped == byTimeLimit {
-			stderr.cancel, want = func() {}, nil
+			// The pause outlasts a tick of the coarsest clock, so the limit has passed.
+			stderr.cancel, want = func() { time.Sleep(100 * time.Millisecond) }, nil
 		}
 		parts, drawing := filepath.Join(t.TempDir(), "parts.csv"), filepath.Join(t.TempDir(), "graph.svg")
 		err := runCut(t, &console.Env{Ctx: ctx, Stdin: denseGraph(), Stdout: stdout, Stderr: stderr},
