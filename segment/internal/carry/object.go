@@ -104,7 +104,11 @@ func (o *Object) around(spans float32) image.Rectangle {
 
 // window returns where the object is sought.
 func (o *Object) window(bounds image.Rectangle) image.Rectangle {
-	window := o.around(margin + hiddenMargin*float32(min(o.Hidden, 6)))
+	unseen := min(o.Hidden, 6)
+	if !o.Whole { // a remnant's flow may be that of what hides it
+		unseen = max(unseen, 1)
+	}
+	window := o.around(margin + hiddenMargin*float32(unseen))
 	window = window.Union(window.Sub(image.Pt(int(o.VX), int(o.VY))))
 	if !o.also.Empty() {
 		window = window.Union(o.also.Inset(-leastMargin - int(margin*o.Span)))
