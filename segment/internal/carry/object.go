@@ -40,6 +40,8 @@ type Object struct {
 	Scattered bool
 	// Whole says that it showed a good share of its area when it was last seen.
 	Whole bool
+	// Covered says that it did not, and that another object was in its box.
+	Covered bool
 
 	Keys, Recent, Old []Memory
 	Merit             [cueCount]Merit
@@ -94,6 +96,16 @@ func (o *Object) follow(found shape) {
 	}
 }
 
+// overlaps reports whether the box of another label meets its own.
+func (o *Object) overlaps(found *[256]shape) bool {
+	for label := 1; label < len(found); label++ {
+		if label != int(o.Label) && found[label].box.Overlaps(o.Box) {
+			return true
+		}
+	}
+	return false
+}
+
 // around returns the box with a margin of so many spans, and with what the box
 // has lost of its span.
 func (o *Object) around(spans float32) image.Rectangle {
@@ -105,7 +117,7 @@ func (o *Object) around(spans float32) image.Rectangle {
 // window returns where the object is sought.
 func (o *Object) window(bounds image.Rectangle) image.Rectangle {
 	unseen := min(o.Hidden, 6)
-	if !o.Whole { // a remnant's flow may be that of what hides it
+	if o.Covered { // a remnant's flow may be that of what hides it
 		unseen = max(unseen, 1)
 	}
 	window := o.around(margin + hiddenMargin*float32(unseen))

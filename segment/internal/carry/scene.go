@@ -150,7 +150,9 @@ func (s *scene) problem() Problem {
 func (s *scene) learn(answer Answer, found *[256]shape) {
 	for i, o := range s.objects {
 		s.updateDoubt(o, i+1, answer)
-		if o.follow(found[o.Label]); o.Hidden == 0 && o.Whole {
+		o.follow(found[o.Label])
+		o.Covered = !o.Whole && o.overlaps(found)
+		if o.Hidden == 0 && o.Whole {
 			o.remember(s.memorise(o, i+1, answer.Hard, laterExemplars))
 		}
 	}
