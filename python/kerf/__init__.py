@@ -18,7 +18,7 @@ from ._picture import Annealing, Picture, Stage, segment
 from ._program import find_cli
 from ._sequence import Frame, propagate
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "GC_BGD",
