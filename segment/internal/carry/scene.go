@@ -53,7 +53,7 @@ func (c Carrier) weigh(ctx context.Context, step Step, g group, before past, oth
 		return nil, err
 	}
 	s := &scene{view: v, Step: step, objects: g.objects, other: other, total: make([][]float32, v.K)}
-	flowing.Go(func() { v.smoothed(v.Area) }) // the filter is built on first use
+	flowing.Go(v.PrepareSmoothing)
 	s.before, s.key = v.warp(before, toBefore), v.warp(past{mask: step.KeyMask}, toKey)
 	s.edges = learned.Map{Window: v.Window, Side: v.side, Pretrained: true, Odds: make([][]float32, v.K)}
 	s.trust, s.dx, s.dy = v.means(s.before.trust), v.means(s.before.dx), v.means(s.before.dy)

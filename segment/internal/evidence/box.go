@@ -1,6 +1,8 @@
 package evidence
 
 import (
+	"sync"
+
 	"github.com/kerf-cut/kerf/segment/internal/learned"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 	"github.com/kerf-cut/kerf/segment/internal/seeds"
@@ -36,6 +38,10 @@ var (
 // the network sees one, is walled off from the outside by outlines, differs from
 // it in appearance, and spans the box. There are so many β stages.
 func Box(s *seeds.Seeds, answer *learned.Map, stages int) *Unary {
+	var ahead sync.WaitGroup
+	defer ahead.Wait()
+	ahead.Go(s.PrepareSmoothing)
+
 	w := boxAlone
 	if answer.Pretrained {
 		w = boxPretrained

@@ -32,6 +32,9 @@ func (g *Graph) prepareDiffusion(conductance []float32) {
 // which is the density of a random walk that restarts at the sources.
 func (g *Graph) Diffuse(heat []float32) { g.wide().Settle(heat) }
 
+// PrepareSmoothing does the work of the first Smooth ahead, so that it can run beside other work.
+func (g *Graph) PrepareSmoothing() { g.local() }
+
 // Smooth replaces each region's value by the mean over the surface that it lies
 // on: an edge-aware filter that reaches a tenth of the window.
 func (g *Graph) Smooth(values []float32) {
