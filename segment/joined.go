@@ -1,7 +1,6 @@
 package segment
 
 import (
-	"image"
 	"slices"
 	"sync"
 
@@ -11,17 +10,27 @@ import (
 // absentOdds is what a part of a joined result says for the labels of the others.
 const absentOdds = -8
 
-// joinResults shows the cuts of objects that lie apart as one, with a column for
-// each label of any. Past [MaxLabels] labels the result has no stages.
-func joinResults(solves []*solve, mask *image.Gray) *Result {
-	if len(solves) == 1 {
-		return solves[0].result(mask)
+// Join shows several results with the same options as one, with a column for each label
+// of any. It has no Mask, and past [MaxLabels] labels no stages.
+func Join(results ...*Result) *Result {
+	r := new(Result)
+	seen := map[*Result]bool{}
+	for _, part := range results {
+		if !seen[part] {
+			seen[part] = true
+			r.solves, r.Warnings, r.Nodes = append(r.solves, part.solves...), append(r.Warnings, part.Warnings...), r.Nodes+part.Nodes
+		}
 	}
-	r := &Result{Mask: mask}
+	solves := r.solves
+	if len(solves) == 1 {
+		one := solves[0].result()
+		r.Stages, r.Evidence = one.Stages, one.Evidence
+		return r
+	}
 	var labels []uint8
 	stages := 0
 	for _, s := range solves {
-		labels, stages, r.Nodes = append(labels, s.Labels...), max(stages, len(s.stages)), r.Nodes+s.nodes
+		labels, stages = append(labels, s.Labels...), max(stages, len(s.stages))
 	}
 	slices.Sort(labels)
 	if labels = slices.Compact(labels); len(labels) > MaxLabels {
@@ -36,8 +45,8 @@ func joinResults(solves []*solve, mask *image.Gray) *Result {
 		r.Stages = append(r.Stages, joinStages(parts, labels))
 	}
 	for _, s := range solves {
-		r.doubts = append(r.doubts, &doubt{solve: s})
-		for _, term := range s.unary.Terms {
+
+		for _, term := range s.terms.Terms {
 			at := slices.IndexFunc(r.Evidence, func(e Evidence) bool { return e.Name == term.Name })
 			if at < 0 {
 				at, r.Evidence = len(r.Evidence), append(r.Evidence, Evidence{Name: term.Name, k: len(labels)})

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"image"
 	"slices"
-
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
 )
 
 const (
@@ -22,14 +20,18 @@ var (
 	ErrEmptyBox      = errors.New("the box is empty")
 	ErrSize          = errors.New("sizes differ")
 	ErrTooManyLabels = errors.New("too many labels")
+
+	errNoPixels = errors.New("the picture has no pixels")
 )
 
-// Marks is all that a person has said about a picture. Coordinates count from
-// the picture's top left pixel. Label 0 is the background.
+// Marks is all that a person has said about a picture, by label. It is another way to write
+// [Object] values. Coordinates count from the picture's top left pixel. Label 0 is the background.
 type Marks struct {
-	// Box, unless nil, makes every unmarked pixel outside it background. It
+	// Box, unless nil, holds all the labels, and grows to hold their marks. It
 	// may overhang the picture.
 	Box *image.Rectangle
+	// Boxes, in place of Box, has one for each of the labels from 1 on.
+	Boxes []image.Rectangle
 	// Object is the label of what the box cuts out, where no mark claims it for
 	// another. If it is 0, the marked labels share the object, or else it is label 1.
 	Object uint8
@@ -41,8 +43,7 @@ type Marks struct {
 	// Base, unless nil, is a mask of the picture's size to correct. It
 	// changes only near strokes and scribbles, and only inside the box.
 	Base *image.Gray
-	// Snap moves the edges of Base to those of the photo. Past [MaxLabels]
-	// labels each is snapped alone, and the result has no stages of that.
+	// Snap moves the edges of Base to those of the photo.
 	Snap bool
 }
 
@@ -56,46 +57,40 @@ type Stroke struct {
 	Points []image.Point
 }
 
-// check returns the part of the picture that the box leaves open.
-func (m Marks) check(bounds image.Rectangle) (box image.Rectangle, err error) {
+func (m Marks) check(bounds image.Rectangle) error {
 	differs := func(what string, g *image.Gray) error {
 		return fmt.Errorf("%w: the %s %d×%d and the picture is %d×%d",
 			ErrSize, what, g.Rect.Dx(), g.Rect.Dy(), bounds.Dx(), bounds.Dy())
 	}
 	switch {
 	case bounds.Empty():
-		return box, errors.New("the picture has no pixels")
+		return errNoPixels
 	case m.Scribbles != nil && m.Scribbles.Rect.Size() != bounds.Size():
-		return box, differs("scribbles are", m.Scribbles)
+		return differs("scribbles are", m.Scribbles)
 	case m.Base != nil && m.Base.Rect.Size() != bounds.Size():
-		return box, differs("mask is", m.Base)
+		return differs("mask is", m.Base)
+	case m.Object == Ignore || slices.ContainsFunc(m.Strokes, func(s Stroke) bool { return s.Label == Ignore && !s.Erase }):
+		return fmt.Errorf("%w: a mark has label %d, and the last is %d", ErrTooManyLabels, Ignore, Ignore-1)
+	case m.Boxes != nil && (m.Base != nil || m.Box != nil):
+		return errors.New("a mask to correct takes one box at most")
+	case m.Box != nil:
+		return checkBox(*m.Box, bounds)
 	}
-	if m.Object == Ignore || slices.ContainsFunc(m.Strokes, func(s Stroke) bool { return s.Label == Ignore && !s.Erase }) {
-		return box, fmt.Errorf("%w: a mark has label %d, and the last is %d", ErrTooManyLabels, Ignore, Ignore-1)
+	for i, box := range m.Boxes {
+		if err := checkBox(box, bounds); err != nil {
+			return fmt.Errorf("object %d: %w", i+1, err)
+		}
 	}
-	if m.Box == nil {
-		return bounds, nil
-	}
-	b := *m.Box
-	if b.Empty() {
-		return box, fmt.Errorf("%w: %d,%d,%d,%d has no area", ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y)
-	}
-	if !b.Overlaps(bounds) {
-		return box, fmt.Errorf("%w: %d,%d,%d,%d lies outside the %d×%d picture",
-			ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y, bounds.Dx(), bounds.Dy())
-	}
-	return b.Intersect(bounds), nil
+	return nil
 }
 
-// coreOfTinyBox marks the middle of a box that is too small to hold any evidence.
-func coreOfTinyBox(box image.Rectangle, label uint8) []bitmap.Run {
-	const tiny = 8
-	if min(box.Dx(), box.Dy()) >= tiny {
-		return nil
+func checkBox(b, bounds image.Rectangle) error {
+	if b.Empty() {
+		return fmt.Errorf("%w: %d,%d,%d,%d has no area", ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y)
 	}
-	var runs []bitmap.Run
-	for y := box.Min.Y + box.Dy()/3; y < box.Max.Y-box.Dy()/3; y++ {
-		runs = append(runs, bitmap.Run{Y: int32(y), X0: int32(box.Min.X + box.Dx()/3), X1: int32(box.Max.X - box.Dx()/3), Value: label})
+	if !b.Overlaps(bounds) {
+		return fmt.Errorf("%w: %d,%d,%d,%d lies outside the %d×%d picture",
+			ErrEmptyBox, b.Min.X, b.Min.Y, b.Max.X, b.Max.Y, bounds.Dx(), bounds.Dy())
 	}
-	return runs
+	return nil
 }

@@ -2,38 +2,48 @@ package segment
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
-	"github.com/kerf-cut/kerf/segment/internal/numeric"
+	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
-// The values of [Object.Exact]. Zero leaves a pixel to the solve.
+// The values of [Object.Exact] and [Object.Scribbles]. Zero says nothing of a pixel.
 const (
-	ExactOut = 1
-	ExactIn  = 2
-)
-
-const (
-	baseMargin = 0.5 // the surroundings kept around a mask to correct, as a share of its mean side
-	clickReach = 256 // the first window around strokes with no box, in pixels each way
+	ExactOut, MarkAgainst = 1, 1
+	ExactIn, MarkFor      = 2, 2
 )
 
 // Object is all that a person has said about one thing in a picture. All of it
 // is in the picture's coordinates, and may overhang the picture.
 type Object struct {
-	// Box, unless it is the zero rectangle, holds the object. A stroke for the
+	// Box, unless it is the zero rectangle, holds the object. A mark for the
 	// object that leaves the box makes it grow.
 	Box image.Rectangle
-	// Strokes of label 0 are against the object, and all others are for it.
+	// Lasso, unless nil, is a polygon within Box that holds the object, such as a turned box.
+	Lasso []image.Point
+	// Scribbles, unless nil, holds pixels marked [MarkFor] or [MarkAgainst].
+	Scribbles *image.Gray
+	// Strokes lie over them. Those of label 0 are against the object, and all others are for it.
 	Strokes []Stroke
-	// Base, unless nil, is a mask to start from, in which any value but 0 is
-	// the object. It takes the place of Box, and changes only near strokes.
-	Base *image.Alpha
 	// Exact, unless nil, holds pixels painted [ExactIn] or [ExactOut]. They
 	// overrule the solve and the settling, and sway neither.
 	Exact *image.Gray
+
+	// Base, unless nil, is a mask to start from, in which any value from 128 is the object. It
+	// takes the place of Box, and changes only near marks, and inside Within unless that is zero.
+	Base   *image.Alpha
+	Within image.Rectangle
+	// Snap moves the edges of Base to those of the picture, with regard to the other objects that have one.
+	Snap bool
+
+	// Shared makes it a label of the one map that divides the picture, behind all other objects.
+	// Those with no Base share one cut, in which a mark against any is background.
+	Shared bool
+	// Label is its value in a label map and in the stages. If it is 0, it gets the lowest that is free.
+	Label int
 }
 
 // Instance is a solved object. Its masks hold 0 and 255, are cropped to the
@@ -44,7 +54,7 @@ type Instance struct {
 	// Claim is what the solve alone gave. [Picture.Settle] needs nothing else
 	// of a solve, so this is the mask to store.
 	Claim *image.Alpha
-	// Box is the object's box within the picture, grown by its strokes. It is
+	// Box is the object's box within the picture, grown by its marks. It is
 	// empty if no box was used.
 	Box image.Rectangle
 	// Result holds the stages, in the picture's coordinates.
@@ -53,100 +63,99 @@ type Instance struct {
 	Doubt float64
 }
 
-// SegmentObject cuts out one object, whatever others there are. It looks only at
-// the object's surroundings, so its cost does not depend on the picture's size,
-// unless the model must find an object that has no box.
-// A box alone gives the same pixels as it does in [Marks].
+// SegmentObject is [Picture.SegmentObjects] for one object, whatever others there are.
 func (p *Picture) SegmentObject(ctx context.Context, object Object, o Options) (*Instance, error) {
+	instances, err := p.SegmentObjects(ctx, []Object{object}, o)
+	if err != nil {
+		return nil, err
+	}
+	return instances[0], nil
+}
+
+// SegmentObjects solves the objects, on all cores, and settles them. One with a box or a mask
+// costs the same in a picture of any size. Several goroutines may call o.Observe at once.
+// Past [MaxLabels] objects, each Result holds only Nodes and Warnings, to spare memory.
+func (p *Picture) SegmentObjects(ctx context.Context, objects []Object, o Options) ([]*Instance, error) {
 	o, err := o.withDefaults()
 	if err != nil {
 		return nil, err
+	} else if p.img.Rect.Empty() {
+		return nil, errNoPixels
 	}
-	m := Marks{}
-	if object.Box != (image.Rectangle{}) && object.Base == nil {
-		m.Box = &object.Box
+	cuts, instances, claims := cutsOf(objects), make([]*Instance, len(objects)), make([]*image.Alpha, len(objects))
+	errs := make([]error, len(cuts))
+	parallel.For(len(cuts), 1, func(c, _ int) {
+		var members []Object
+		for _, i := range cuts[c] {
+			members = append(members, objects[i])
+		}
+		var found []*Instance
+		if errs[c] = ctx.Err(); !slices.ContainsFunc(members, Object.hasMarks) {
+			errs[c] = ErrNoMarks
+		} else if errs[c] == nil {
+			found, errs[c] = p.cut(ctx, members, objects, o)
+		}
+		for n := 0; errs[c] == nil && n < len(found); n++ {
+			if len(objects) > MaxLabels {
+				found[n].Result = &Result{Nodes: found[n].Result.Nodes, Warnings: found[n].Result.Warnings}
+			}
+			instances[cuts[c][n]], claims[cuts[c][n]] = found[n], found[n].Claim
+		}
+	})
+	for c, err := range errs {
+		if err != nil && len(cuts) > 1 {
+			return nil, fmt.Errorf("object %d: %w", cuts[c][0]+1, err)
+		} else if err != nil {
+			return nil, err
+		}
 	}
-	box, err := m.check(p.img.Rect)
-	if err != nil {
-		return nil, err
+	masks, err := p.Settle(ctx, objects, claims, p.img.Rect)
+	for i, mask := range masks {
+		instances[i].Mask = mask
 	}
-	stroked, in := bitmap.Extent(object.stroked(p.img.Rect)), new(Instance)
-	switch {
-	case object.Base != nil:
-		in.Result, err = p.correctBase(ctx, object, stroked, o)
-	case m.Box != nil:
-		in.Box = box.Union(stroked)
-		marked := append(coreOfTinyBox(in.Box, 1), object.marked(windowFor(in.Box, nil, p.img.Rect))...)
-		in.Result, err = inWindow(p.cutInBox(ctx, in.Box, []uint8{0, 1}, marked, o))
-	case !stroked.Empty():
-		in.Result, err = p.cutAroundStrokes(ctx, object, stroked, o)
-	case object.Exact == nil && len(object.Strokes) == 0:
-		err = ErrNoMarks
-	default:
-		in.Result = &Result{Mask: new(image.Gray)}
-	}
-	if err != nil {
-		return nil, err
-	}
-	in.Claim = alphaOf(bitmap.Runs(in.Result.Mask))
-	in.Mask = withExact(in.Claim, object.Exact, p.img.Rect)
-	in.Doubt = in.Result.Doubt()
-	return in, nil
+	return instances, err
 }
 
-// marked lists the pixels under the strokes: label 1 for the object and 0 against.
-func (object Object) marked(bounds image.Rectangle) []bitmap.Run {
-	strokes := slices.Clone(object.Strokes)
-	for i := range strokes {
-		strokes[i].Label = min(strokes[i].Label, 1)
+// cutsOf lists the objects of each cut.
+func cutsOf(objects []Object) (cuts [][]int) {
+	shared := -1
+	for i, object := range objects {
+		switch {
+		case !object.Shared || object.Base != nil:
+			cuts = append(cuts, []int{i})
+		case shared < 0:
+			shared, cuts = len(cuts), append(cuts, []int{i})
+		default:
+			cuts[shared] = append(cuts[shared], i)
+		}
 	}
-	return Marks{Strokes: strokes}.runs(bounds)
+	return cuts
 }
 
-// stroked lists the pixels under the strokes for the object.
-func (object Object) stroked(bounds image.Rectangle) []bitmap.Run {
+func (object Object) hasMarks() bool {
+	return object.Box != image.Rectangle{} || object.Base != nil || object.Exact != nil || object.Scribbles != nil || len(object.Strokes) > 0
+}
+
+// freeLabel returns the object's label in a solve that has some already.
+func (object Object) freeLabel(taken []uint8) uint8 {
+	label := uint8(max(object.Label-1, 0)%(Ignore-1) + 1)
+	for slices.Contains(taken, label) {
+		label = label%(Ignore-1) + 1
+	}
+	return label
+}
+
+// marked returns the pixels within bounds that are marked for the object, or against it.
+func (object Object) marked(side uint8, bounds image.Rectangle) rle.Mask {
 	var reach image.Rectangle
-	for _, s := range object.Strokes {
-		if s.Label != 0 && !s.Erase {
-			reach = reach.Union(s.reach())
+	if object.Scribbles != nil {
+		reach = object.Scribbles.Rect
+	}
+	strokes := slices.Clone(object.Strokes)
+	for i, s := range strokes {
+		if strokes[i].Label = min(s.Label, 1); !s.Erase && strokes[i].Label+1 == side {
+			reach = reach.Union(s.Bounds())
 		}
 	}
-	return having(object.marked(bounds.Intersect(reach)), 1)
-}
-
-func inWindow(s *solve, err error) (*Result, error) {
-	if err != nil {
-		return nil, err
-	}
-	return s.result(s.mask(s.Window)), nil
-}
-
-// correctBase corrects a mask in a window around it and the strokes for it.
-func (p *Picture) correctBase(ctx context.Context, object Object, stroked image.Rectangle, o Options) (*Result, error) {
-	loaded := runsOfAlpha(object.Base, p.img.Rect)
-	around := bitmap.Extent(loaded).Union(stroked)
-	if around.Empty() {
-		return &Result{Mask: new(image.Gray)}, nil
-	}
-	window := around.Inset(-max(minMargin, int(baseMargin*float32(around.Dx()+around.Dy())/2))).Intersect(p.img.Rect)
-	mask := image.NewGray(window)
-	for _, r := range loaded {
-		numeric.Fill(r.In(mask), 1)
-	}
-	return p.repair(ctx, mask, false, window, object.marked(window), o)
-}
-
-// cutAroundStrokes finds an object of unknown size: the window doubles for as
-// long as the object comes near its rim. The model finds it in the whole picture.
-func (p *Picture) cutAroundStrokes(ctx context.Context, object Object, stroked image.Rectangle, o Options) (*Result, error) {
-	for reach := max(clickReach, stroked.Dx(), stroked.Dy()); ; reach *= 2 {
-		window := stroked.Inset(-reach).Intersect(p.img.Rect)
-		if o.Model != nil {
-			window = p.img.Rect
-		}
-		result, err := inWindow(p.cutByStrokes(ctx, window, []uint8{0, 1}, object.marked(window), o))
-		if err != nil || bitmap.Extent(bitmap.Runs(result.Mask)).Inset(-reach/2).Intersect(p.img.Rect).In(window) {
-			return result, err
-		}
-	}
+	return rle.Split(paint(reach.Intersect(bounds), object.Scribbles, strokes))[side]
 }

@@ -150,3 +150,17 @@ func TestMarksInAContest(t *testing.T) {
 		t.Error("a stroke did not win the pixels around it")
 	}
 }
+
+func TestAGivenMaskYieldsOnlyIfItIsShared(t *testing.T) {
+	img, _ := disc()
+	left, right, spot := discMask(70, 75, 30), discMask(120, 75, 30), image.Rect(140, 75, 141, 76)
+	grown := discMask(70, 75, 40)
+	for _, shared := range []bool{false, true} {
+		objects := []Object{{Base: left, Shared: shared, Exact: painted(spot, ExactIn)}, {Base: right, Shared: shared}}
+		mask := mustSettle(t, NewPicture(img), objects, []*image.Alpha{grown, right}, img.Rect)[1]
+		// Painted for the other, gained by it, and in both from the start.
+		if got := [3]bool{mask.AlphaAt(140, 75).A == 0, mask.AlphaAt(105, 75).A == 0, mask.AlphaAt(95, 75).A == 0}; got != [3]bool{shared, shared, false} {
+			t.Errorf("shared is %v, and it lost %v", shared, got)
+		}
+	}
+}

@@ -3,22 +3,34 @@ package segment
 import (
 	"image"
 	"math"
+	"slices"
 
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
 // Paint returns the scribbles and strokes within bounds as one picture, in
 // which 0 is unmarked and v marks label v−1.
 func (m Marks) Paint(bounds image.Rectangle) *image.Gray {
+	return paint(bounds, atOrigin(m.Scribbles), m.Strokes)
+}
+
+func atOrigin(m *image.Gray) *image.Gray {
+	if m == nil {
+		return nil
+	}
+	return &image.Gray{Pix: m.Pix, Stride: m.Stride, Rect: image.Rectangle{Max: m.Rect.Size()}}
+}
+
+func paint(bounds image.Rectangle, scribbles *image.Gray, strokes []Stroke) *image.Gray {
 	dst := image.NewGray(bounds)
-	if s := m.Scribbles; s != nil {
-		r := bounds.Intersect(image.Rectangle{Max: s.Rect.Size()})
+	if scribbles != nil {
+		r := bounds.Intersect(scribbles.Rect)
 		for y := r.Min.Y; y < r.Max.Y; y++ {
-			copy(dst.Pix[dst.PixOffset(r.Min.X, y):], s.Pix[y*s.Stride:][r.Min.X:r.Max.X])
+			copy(dst.Pix[dst.PixOffset(r.Min.X, y):], scribbles.Pix[scribbles.PixOffset(r.Min.X, y):][:r.Dx()])
 		}
 	}
-	for _, s := range m.Strokes {
+	for _, s := range strokes {
 		value := s.Label + 1
 		if s.Erase {
 			value = 0
@@ -30,55 +42,8 @@ func (m Marks) Paint(bounds image.Rectangle) *image.Gray {
 	return dst
 }
 
-// runs lists the marked pixels within bounds, with their labels.
-func (m Marks) runs(bounds image.Rectangle) []bitmap.Run {
-	if m.Scribbles != nil && len(m.Strokes) == 0 {
-		return runsOf(&image.Gray{Pix: m.Scribbles.Pix, Stride: m.Scribbles.Stride, Rect: bounds})
-	}
-	if m.Scribbles == nil { // a large picture need not be painted whole
-		var reach image.Rectangle
-		for _, s := range m.Strokes {
-			reach = reach.Union(s.reach())
-		}
-		bounds = bounds.Intersect(reach)
-	}
-	return runsOf(m.Paint(bounds))
-}
-
-// runsOf lists the marks of a scribble picture, with their labels.
-func runsOf(scribbles *image.Gray) []bitmap.Run {
-	var runs []bitmap.Run
-	corner := scribbles.Rect.Min
-	for y := range scribbles.Rect.Dy() {
-		row := scribbles.Pix[y*scribbles.Stride:][:scribbles.Rect.Dx()]
-		for x := 0; x < len(row); {
-			end := bitmap.RunEnd(row, x)
-			if row[x] != 0 {
-				runs = append(runs, bitmap.Run{Y: int32(corner.Y + y), X0: int32(corner.X + x), X1: int32(corner.X + end), Value: row[x] - 1})
-			}
-			x = end
-		}
-	}
-	return runs
-}
-
-// labelsOf returns the background and the runs' labels, in rising order.
-func labelsOf(runs []bitmap.Run) []uint8 {
-	present := [256]bool{0: true}
-	for _, r := range runs {
-		present[r.Value] = true
-	}
-	var labels []uint8
-	for label, yes := range present {
-		if yes {
-			labels = append(labels, uint8(label))
-		}
-	}
-	return labels
-}
-
-// reach holds every pixel under the stroke.
-func (s Stroke) reach() (r image.Rectangle) {
+// Bounds holds every pixel under the stroke.
+func (s Stroke) Bounds() (r image.Rectangle) {
 	for _, p := range s.Points {
 		r = r.Union(image.Rectangle{p, p}.Inset(-int(s.radius()) - 1))
 	}
@@ -120,4 +85,23 @@ func paintCapsule(dst *image.Gray, a, b image.Point, radius float64, value uint8
 			numeric.Fill(dst.Pix[dst.PixOffset(int(lo), int(y)):][:int(hi-lo)+1], value)
 		}
 	}
+}
+
+// outsideLasso returns the pixels of a box whose centres are not in a polygon.
+func outsideLasso(lasso []image.Point, box image.Rectangle) rle.Mask {
+	var runs []rle.Run
+	for y := box.Min.Y; y < box.Max.Y && len(lasso) > 2; y++ {
+		edges := []int{box.Min.X, box.Max.X}
+		for i, a := range lasso {
+			if b := lasso[(i+1)%len(lasso)]; a.Y > y != (b.Y > y) {
+				x := float64(a.X) + (float64(y-a.Y)+0.5)/float64(b.Y-a.Y)*float64(b.X-a.X)
+				edges = append(edges, min(max(int(math.Ceil(x-0.5)), box.Min.X), box.Max.X))
+			}
+		}
+		slices.Sort(edges)
+		for pair := range slices.Chunk(edges, 2) {
+			runs = append(runs, rle.Run{Y: int32(y), X0: int32(pair[0]), X1: int32(pair[1])})
+		}
+	}
+	return rle.New(runs)
 }

@@ -4,12 +4,9 @@ import (
 	"context"
 	"image"
 	"image/draw"
-	"sort"
 
 	"github.com/kerf-cut/kerf/internal/model"
-	"github.com/kerf-cut/kerf/internal/model/encoder"
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
-	"github.com/kerf-cut/kerf/segment/internal/learned"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment/internal/recent"
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
@@ -18,22 +15,22 @@ import (
 // from one solve to the next. It is safe for concurrent use.
 type Picture struct {
 	img         *image.NRGBA // with its corner at the origin
-	transparent []bitmap.Run
+	transparent rle.Mask
 
-	graphs recent.Cache[framing, *superpixel.Graph]
-	views  recent.Cache[viewing, *model.View]
+	graphs    recent.Cache[framing, *superpixel.Graph]
+	encodings recent.Cache[viewing, model.Encoding]
 }
 
 type framing struct{ window, box image.Rectangle }
 
 type viewing struct {
 	window  image.Rectangle
-	encoder *encoder.Encoder
+	network model.Network
 }
 
 // Enough to go back and forth between a few objects, and few enough for a large
-// photo's graphs, of tens of megabytes each. A view takes under two.
-const keptGraphs, keptViews = 4, 16
+// photo's graphs, of tens of megabytes each. An encoding takes under two.
+const keptGraphs, keptEncodings = 4, 16
 
 // NewPicture prepares img for solving. It shares the pixels of an
 // *image.NRGBA or an opaque *image.RGBA, which must then stay as they are.
@@ -52,9 +49,9 @@ func NewPicture(img image.Image) *Picture {
 	if p.img == nil {
 		p.img = toNRGBA(img)
 	}
-	if p.transparent = transparentRuns(p.img); len(p.transparent) > 0 {
+	if p.transparent = transparentRuns(p.img); !p.transparent.Empty() {
 		p.img = toNRGBA(p.img)
-		for _, r := range p.transparent {
+		for _, r := range p.transparent.Runs() {
 			for x := r.X0; x < r.X1; x++ {
 				// A colour that objects seldom have, so that it misleads no colour model.
 				copy(p.img.Pix[p.img.PixOffset(int(x), int(r.Y)):], []uint8{255, 0, 255})
@@ -74,8 +71,8 @@ func toNRGBA(img image.Image) *image.NRGBA {
 	return dst
 }
 
-func transparentRuns(img *image.NRGBA) []bitmap.Run {
-	var runs []bitmap.Run
+func transparentRuns(img *image.NRGBA) rle.Mask {
+	var runs []rle.Run
 	w := img.Rect.Dx()
 	for y := range img.Rect.Dy() {
 		row := img.Pix[y*img.Stride:][:4*w]
@@ -87,18 +84,10 @@ func transparentRuns(img *image.NRGBA) []bitmap.Run {
 			for i < len(row) && row[i] == 0 {
 				i += 4
 			}
-			runs = append(runs, bitmap.Run{Y: int32(y), X0: int32(from / 4), X1: int32(i / 4), Value: 0})
+			runs = append(runs, rle.Run{Y: int32(y), X0: int32(from / 4), X1: int32(i / 4)})
 		}
 	}
-	return runs
-}
-
-// transparentRows returns the transparent runs in the rows of a window.
-func (p *Picture) transparentRows(window image.Rectangle) []bitmap.Run {
-	from := func(y int) int {
-		return sort.Search(len(p.transparent), func(i int) bool { return int(p.transparent[i].Y) >= y })
-	}
-	return p.transparent[from(window.Min.Y):from(window.Max.Y)]
+	return rle.New(runs)
 }
 
 // graph returns the superpixels of a window on the picture.
@@ -109,13 +98,6 @@ func (p *Picture) graph(window, box image.Rectangle) *superpixel.Graph {
 	return g
 }
 
-// network returns the decoder, or the small network if m is nil.
-func (p *Picture) network(ctx context.Context, m *Model) learned.Network {
-	var e *encoder.Encoder
-	if m != nil {
-		e = m.encoder
-	}
-	return learned.Network{Picture: p.img, Pretrained: e != nil, Look: func(window image.Rectangle) (*model.View, error) {
-		return p.views.Get(viewing{window, e}, keptViews, func() (*model.View, error) { return model.Look(ctx, e, p.img, window) })
-	}}
+func (p *Picture) encode(ctx context.Context, n model.Network, window image.Rectangle) (model.Encoding, error) {
+	return p.encodings.Get(viewing{window, n}, keptEncodings, func() (model.Encoding, error) { return n.Encode(ctx, p.img, window) })
 }

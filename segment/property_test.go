@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
@@ -50,7 +51,7 @@ func TestInvariantsOnRandomMarks(t *testing.T) {
 				want = v - 1
 			case m.Box != nil && !at.In(*m.Box) && m.Base != nil:
 				want = m.Base.Pix[i]
-			case m.Box != nil && !at.In(*m.Box):
+			case m.Box != nil && !at.In(m.Box.Union(rle.Mask{}.Union(rle.Split(m.Paint(img.Rect))[2:]...).Bounds())):
 				want = 0
 			}
 			if got != want {

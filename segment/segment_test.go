@@ -11,7 +11,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/segment/internal/refine"
 )
 
 func TestEachKindOfMarksFindsTheDisc(t *testing.T) {
@@ -104,7 +104,7 @@ func TestSmoothnessShortensTheOutline(t *testing.T) {
 	img, marks := sample(480, 6)
 	for _, m := range []Marks{marks, {Box: box(40, 120, 440, 290)}} {
 		outline := func(smoothness float64) int {
-			return len(bitmap.Edges(mustSegment(t, img, m, Options{Smoothness: smoothness}).Mask).Number())
+			return len(refine.Edges(mustSegment(t, img, m, Options{Smoothness: smoothness}).Mask).Number())
 		}
 		if rough, smooth := outline(0.25), outline(4); smooth >= rough {
 			t.Errorf("the outline has %d pixels at 0.25 and %d at 4", rough, smooth)

@@ -9,10 +9,9 @@ import (
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
-	"github.com/kerf-cut/kerf/segment/internal/carry"
-	"github.com/kerf-cut/kerf/segment/internal/numeric"
-	"github.com/kerf-cut/kerf/segment/internal/span"
+	"github.com/kerf-cut/kerf/internal/model"
+	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment/internal/track"
 )
 
 // warmStages are enough for a cut that starts from the frame before.
@@ -55,7 +54,7 @@ type Frame struct {
 	// has no stages where nothing was solved.
 	Result *Result
 
-	checkpoint *span.Checkpoint
+	checkpoint *checkpoint
 }
 
 // Checkpoint returns what [Sequence.Resume] needs to go on after this frame. It
@@ -72,7 +71,7 @@ func (f *Frame) Checkpoint() []byte {
 	return data.Bytes()
 }
 
-// Propagate carries the key frames' masks to all other frames, forwards and
+// Propagate propagates the key frames' masks to all other frames, forwards and
 // backwards. A frame depends only on the nearest key frame on each side, and
 // the pictures from one to the other.
 //
@@ -96,44 +95,13 @@ func Propagate(ctx context.Context, s Sequence, o Options, each func(*Frame) err
 	if err := s.giveKeys(ctx, keys, each); err != nil {
 		return err
 	}
-	var result *Result
-	run := span.Run{Len: s.Len, Keys: keys, Picture: s.frame, Mask: s.objects, Wanted: s.Wanted}
-	if o.Model != nil {
-		run.Carrier.Encoder = o.Model.encoder
+	s.Keys = keys
+	r := propagation{Sequence: s, options: o, each: each, tracker: track.Tracker{Small: (*Model)(nil).all()[0]}}
+	r.tracker.Embedder, _ = o.Model.all()[0].(model.Embedder)
+	if gob.NewDecoder(bytes.NewReader(s.Resume)).Decode(&r.resume) != nil {
+		r.resume = checkpoint{} // it spares work and nothing else, so a run can do without
 	}
-	if gob.NewDecoder(bytes.NewReader(s.Resume)).Decode(&run.Resume) != nil {
-		run.Resume = span.Checkpoint{} // it spares work and nothing else, so a run can do without
-	}
-	run.Advance = func(ctx context.Context, front *carry.Front, step carry.Step) (next *carry.Front, err error) {
-		next, result, err = advance(ctx, run.Carrier, front, step, o)
-		return next, err
-	}
-	run.Give = func(c *span.Checkpoint) error {
-		return each(&Frame{Index: c.Frame, Doubt: c.Front.MeanDoubt(), Result: result, checkpoint: c})
-	}
-	return run.Solve(ctx)
-}
-
-// advance anneals each group of objects in the next frame.
-func advance(ctx context.Context, c carry.Carrier, front *carry.Front, step carry.Step, o Options) (*carry.Front, *Result, error) {
-	var solves []*solve
-	step.Cut = func(p carry.Problem) (carry.Answer, error) {
-		s, err := anneal(ctx, p.Seeds, p.Unary, p.Edges, o)
-		if err != nil {
-			return carry.Answer{}, err
-		}
-		solves = append(solves, s)
-		return s.answer(), nil
-	}
-	next, mask, err := c.Advance(ctx, front, step)
-	if err != nil {
-		return nil, nil, err
-	}
-	return next, joinResults(solves, mask), nil
-}
-
-func (s *solve) answer() carry.Answer {
-	return carry.Answer{Soft: s.stages[0].p, Hard: s.stages[s.Stages-1].p, Mask: s.mask(s.Window)}
+	return r.solve(ctx)
 }
 
 func (s Sequence) giveKeys(ctx context.Context, keys []int, each func(*Frame) error) error {
@@ -153,22 +121,22 @@ func (s Sequence) giveKeys(ctx context.Context, keys []int, each func(*Frame) er
 }
 
 // frame reads a picture, which must have the size of a key frame's mask.
-func (s Sequence) frame(ctx context.Context, i, key int, want image.Point) (carry.Frame, error) {
+func (s Sequence) frame(ctx context.Context, i int, key *keyFrame) (track.Frame, error) {
 	if err := ctx.Err(); err != nil {
-		return carry.Frame{}, err
+		return track.Frame{}, err
 	}
 	img, err := s.Picture(ctx, i)
 	if err != nil {
-		return carry.Frame{}, err
+		return track.Frame{}, err
 	}
 	if img == nil {
-		return carry.Frame{}, fmt.Errorf("frame %d has no picture", i)
+		return track.Frame{}, fmt.Errorf("frame %d has no picture", i)
 	}
-	if got := img.Bounds().Size(); got != want {
-		return carry.Frame{}, fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, i, got.X, got.Y, key, want.X, want.Y)
+	if got, want := img.Bounds().Size(), key.mask.Rect.Size(); got != want {
+		return track.Frame{}, fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, i, got.X, got.Y, key.index, want.X, want.Y)
 	}
 	p := NewPicture(img)
-	return carry.Frame{Picture: p.img, Transparent: p.transparentRows}, nil
+	return track.Frame{Picture: p.img, Transparent: p.transparent}, nil
 }
 
 // keyMask returns a key frame's mask, with its corner at the origin.
@@ -183,7 +151,7 @@ func (s Sequence) keyMask(ctx context.Context, index int) (*image.Gray, error) {
 	if mask == nil || mask.Rect.Empty() {
 		return nil, fmt.Errorf("the key frame %d has no mask", index)
 	}
-	return &image.Gray{Pix: mask.Pix, Stride: mask.Stride, Rect: image.Rectangle{Max: mask.Rect.Size()}}, nil
+	return atOrigin(mask), nil
 }
 
 // objects returns a key frame's mask with its ignored pixels as background.
@@ -193,10 +161,8 @@ func (s Sequence) objects(ctx context.Context, key int) (*image.Gray, error) {
 		return nil, err
 	}
 	mask := image.NewGray(given.Rect)
-	for _, r := range bitmap.Runs(given) {
-		if r.Value != Ignore {
-			numeric.Fill(r.In(mask), r.Value)
-		}
+	for label, m := range rle.Split(given)[:Ignore] {
+		m.Paint(mask, uint8(label))
 	}
 	return mask, nil
 }

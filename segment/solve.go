@@ -3,12 +3,12 @@ package segment
 import (
 	"context"
 	"image"
+	"sync"
 
-	"github.com/kerf-cut/kerf/segment/internal/descent"
-	"github.com/kerf-cut/kerf/segment/internal/evidence"
-	"github.com/kerf-cut/kerf/segment/internal/learned"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
+	"github.com/kerf-cut/kerf/segment/internal/refine"
 	"github.com/kerf-cut/kerf/segment/internal/seeds"
+	"github.com/kerf-cut/kerf/segment/internal/unary"
 	"github.com/kerf-cut/kerf/solver"
 )
 
@@ -23,36 +23,39 @@ const (
 type solve struct {
 	*seeds.Seeds
 	Options
-	unary  *evidence.Unary
+	terms  *unary.Sum
 	stages []*Stage
 	oneHot []float32
 	nodes  int
 	boxed  bool
 
 	warnings []string
+
+	measured sync.Once
+	late     []float32 // by region: how late it hardened
 }
 
 // anneal is the solve from top to bottom: the evidence and the borders make a
 // graph of the superpixels, which is annealed from uniform to nearly hard, and
 // its cut then descends to the pixels.
-func anneal(ctx context.Context, known *seeds.Seeds, unary *evidence.Unary, answer *learned.Map, o Options) (*solve, error) {
-	s := &solve{Seeds: known, Options: o, unary: unary, oneHot: make([]float32, known.K*known.K)}
+func anneal(ctx context.Context, known *seeds.Seeds, terms *unary.Sum, beliefs []unary.Belief, o Options) (*solve, error) {
+	s := &solve{Seeds: known, Options: o, terms: terms, oneHot: make([]float32, known.K*known.K)}
 	for j := range s.K {
 		s.oneHot[j*s.K+j] = 1
 	}
-	pixels := descent.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Learned: answer, Record: s.record}
+	pixels := refine.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Beliefs: beliefs, Record: s.record}
 	if o.Flat {
-		return s, pixels.Flat(ctx, unary, o.Stages)
+		return s, pixels.Flat(ctx, terms, o.Stages)
 	}
-	p, err := s.annealRegions(ctx, s.regionGraph(unary.Schedule), unary)
+	p, err := s.annealRegions(ctx, s.regionGraph(terms.Schedule))
 	if err != nil {
 		return nil, err
 	}
-	return s, pixels.Descend(ctx, p, evidence.LastBeta)
+	return s, pixels.Descend(ctx, p, unary.LastBeta)
 }
 
 // regionGraph joins the regions by their borders, and the pinned ones to their terminals.
-func (s *solve) regionGraph(schedule evidence.Schedule) *solver.Problem {
+func (s *solve) regionGraph(schedule unary.Schedule) *solver.Problem {
 	n, k := len(s.Area), s.K
 	problem := &solver.Problem{
 		K: k, Start: s.Start, Neighbor: s.Neighbor,
@@ -72,16 +75,16 @@ func (s *solve) regionGraph(schedule evidence.Schedule) *solver.Problem {
 }
 
 // annealRegions refits the free regions' pulls at each β, and returns the last p.
-func (s *solve) annealRegions(ctx context.Context, problem *solver.Problem, unary *evidence.Unary) ([]float32, error) {
+func (s *solve) annealRegions(ctx context.Context, problem *solver.Problem) ([]float32, error) {
 	annealer, err := solver.NewAnnealer(problem)
 	if err != nil {
 		return nil, err
 	}
 	p := annealer.P()
-	copy(p, unary.Start)
+	copy(p, s.terms.Start)
 	for stage := range s.Stages {
-		beta, progress := unary.Beta(stage, s.Stages)
-		pull := unary.Refit(p, progress)
+		beta, progress := s.terms.Beta(stage, s.Stages)
+		pull := s.terms.Refit(p, progress)
 		for i, a := range s.Area {
 			if s.Pinned[i] < 0 {
 				for j := i * s.K; j < (i+1)*s.K; j++ {
@@ -92,7 +95,7 @@ func (s *solve) annealRegions(ctx context.Context, problem *solver.Problem, unar
 		if err := annealer.Relax(ctx, beta, regionPasses); err != nil {
 			return nil, err
 		}
-		s.record(annealer.Stage(beta), descent.Layer{}, s.regionMass(p))
+		s.record(annealer.Stage(beta), refine.Layer{}, s.regionMass(p))
 	}
 	return p, nil
 }
@@ -110,25 +113,25 @@ func (s *solve) regionMass(p []float32) []float64 {
 	return numeric.Normalised(mass)
 }
 
-// mask returns the last stage's labels, in a picture of the given bounds.
-func (s *solve) mask(bounds image.Rectangle) *image.Gray {
-	mask, hard := image.NewGray(bounds), s.stages[len(s.stages)-1].layer.Hard
-	for y := range s.Window.Dy() {
-		row, out := hard.Pix[y*hard.Stride:][:s.Window.Dx()], mask.Pix[mask.PixOffset(s.Window.Min.X, s.Window.Min.Y+y):]
-		if int(s.Labels[s.K-1]) == s.K-1 {
-			copy(out, row)
-			continue
-		}
-		for x, column := range row {
-			out[x] = s.Labels[column]
+// mask returns the last stage's labels in the window.
+func (s *solve) mask() *image.Gray {
+	hard := s.stages[len(s.stages)-1].layer.Hard
+	mask := &image.Gray{Pix: hard.Pix, Stride: hard.Stride, Rect: s.Window}
+	for j, label := range s.Labels {
+		if int(label) != j {
+			mask.Pix = make([]uint8, len(hard.Pix))
+			for i, column := range hard.Pix {
+				mask.Pix[i] = s.Labels[column]
+			}
+			break
 		}
 	}
 	return mask
 }
 
-func (s *solve) result(mask *image.Gray) *Result {
-	r := &Result{Mask: mask, Stages: s.stages, Nodes: s.nodes, Warnings: s.warnings, doubts: []*doubt{{solve: s}}}
-	for _, term := range s.unary.Terms {
+func (s *solve) result() *Result {
+	r := &Result{Mask: s.mask(), Stages: s.stages, Nodes: s.nodes, Warnings: s.warnings, solves: []*solve{s}}
+	for _, term := range s.terms.Terms {
 		r.Evidence = append(r.Evidence, Evidence{term.Name, s.K, []scoredWindow{{s.Graph, func() []float32 { return term.Scores }}}})
 	}
 	return r

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/kerf-cut/kerf/segment/internal/descent"
+	"github.com/kerf-cut/kerf/segment/internal/refine"
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 	"github.com/kerf-cut/kerf/solver"
 )
@@ -34,7 +34,7 @@ type Stage struct {
 	// Nodes counts the regions or pixels annealed at this stage.
 	Nodes int
 
-	layer  descent.Layer
+	layer  refine.Layer
 	graph  *superpixel.Graph
 	p      []float32
 	oneHot []float32
@@ -64,7 +64,7 @@ func (s *Stage) At(x, y int) []float32 {
 }
 
 // record keeps a stage and shows it to the observer.
-func (s *solve) record(measured solver.Stage, where descent.Layer, mass []float64) {
+func (s *solve) record(measured solver.Stage, where refine.Layer, mass []float64) {
 	stage := &Stage{
 		Beta: measured.Beta, FreeEnergy: measured.FreeEnergy, ExpectedCut: measured.ExpectedCut, Entropy: measured.Entropy,
 		Labels: s.Labels, Mass: mass, Nodes: len(measured.P) / s.K,

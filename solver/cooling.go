@@ -33,7 +33,7 @@ const (
 	minPasses = 2
 	// roundPasses is about what a round on the coarse levels costs, in passes.
 	roundPasses = 150
-	// rivalPasses is how long the coarse levels' partition may settle at each β,
+	// rivalPasses is how long the coarse levels' partition may relax at each β,
 	// before its free energy is compared.
 	rivalPasses = 8
 	// energyNoise is the share of a free energy that float32 leaves in doubt.
@@ -104,7 +104,7 @@ func (c cooling) anneal(ctx context.Context, g *sparse.Graph) ([]int32, error) {
 	return a.likeliest(), nil
 }
 
-// yieldTo lets a rival settle, and goes on from its p if that has the lower free
+// yieldTo lets a rival relax, and goes on from its p if that has the lower free
 // energy: a first-order transition, which no update of single nodes can make.
 func (a *Annealer) yieldTo(ctx context.Context, rival *Annealer, beta float64, passes int) error {
 	if err := rival.Relax(ctx, beta, min(passes, rivalPasses)); err != nil {

@@ -86,7 +86,7 @@ func CutSets(ctx context.Context, g *Graph, sets [][]int, o Options) (*Result, e
 	if err := s.solve(ctx, o.Effort, progress); err != nil {
 		return s.result(g), err
 	}
-	exhausted := !s.settled()
+	exhausted := !s.proved()
 	if o.Method == MethodIsolating {
 		isolation, err := expansion.Isolate(ctx, in.Graph, func(float64) {})
 		if err != nil {

@@ -48,24 +48,6 @@ func ExampleCut_stages() {
 	// β = 15.92: p = [1.00 0.00]
 }
 
-func ExampleFromGonum() {
-	roads := simple.NewWeightedDirectedGraph(0, 0)
-	for _, e := range []simple.WeightedEdge{
-		{F: simple.Node(10), T: simple.Node(20), W: 8},
-		{F: simple.Node(20), T: simple.Node(30), W: 3},
-		{F: simple.Node(30), T: simple.Node(20), W: 2},
-	} {
-		roads.SetWeightedEdge(e)
-	}
-	g, ids := solver.FromGonum(roads)
-	result, err := solver.Cut(context.Background(), g, []int{0, 2}, solver.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(ids, result.Part, result.Cut)
-	// Output: [10 20 30] [0 0 1] 2.5
-}
-
 // With both ends of a path tied to one part, its middle costs two edges to free.
 func ExampleCutSets() {
 	g := &solver.Graph{Nodes: 5}

@@ -33,12 +33,12 @@ func newPiece(g sparse.Piece, whole bool) *piece {
 	return &piece{Piece: g, whole: whole, part: part, weight: g.Cut(part)}
 }
 
-func (p *piece) settled() bool { return p.Settles(p.bound) }
+func (p *piece) proved() bool { return p.Proves(p.bound) }
 
 // start anneals, makes expansion moves, and takes a bound from their flows.
 // If that leaves a gap, it makes the moves from its first partition too.
 func (p *piece) start(ctx context.Context, progress span) error {
-	if p.settled() {
+	if p.proved() {
 		return nil
 	}
 	p.mover = expansion.NewMover(p.Graph)
@@ -58,7 +58,7 @@ func (p *piece) start(ctx context.Context, progress span) error {
 			}
 			p.raise(bound)
 		}
-		if progress.report(0.6 + 0.4*float64(i)); p.settled() {
+		if progress.report(0.6 + 0.4*float64(i)); p.proved() {
 			p.mover = nil
 			break
 		}
@@ -70,7 +70,7 @@ func (p *piece) raise(bound float64) { p.bound = min(p.weight, max(p.bound, roun
 
 func (p *piece) Best() ([]int32, float64) { return p.part, p.weight }
 
-func (p *piece) Settles(bound float64) bool {
+func (p *piece) Proves(bound float64) bool {
 	return meets(roundUp(max(bound, p.bound), p.whole), p.weight)
 }
 

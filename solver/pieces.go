@@ -53,7 +53,7 @@ func (all *pieces) follow(p *piece) func() {
 // openArcs returns the size of the pieces that have a gap.
 func (all *pieces) openArcs() (arcs float64) {
 	for _, p := range all.list {
-		if !p.settled() {
+		if !p.proved() {
 			arcs += float64(len(p.Head))
 		}
 	}
@@ -65,7 +65,7 @@ func (all *pieces) start(ctx context.Context, progress span) error {
 	defer all.recount()
 	done, arcs := 0.0, all.openArcs()
 	for _, p := range all.list {
-		if p.settled() {
+		if p.proved() {
 			continue
 		}
 		update, share := all.follow(p), progress.within(done/arcs, (done+float64(len(p.Head)))/arcs)
@@ -83,7 +83,7 @@ func (all *pieces) search(ctx context.Context, budget int64, progress span) erro
 	defer all.recount()
 	spent, arcs := int64(0), all.openArcs()
 	for _, p := range all.list {
-		if p.settled() || all.standing.settled() {
+		if p.proved() || all.standing.proved() {
 			continue
 		}
 		update, before := all.follow(p), spent

@@ -27,7 +27,7 @@ func (s *standing) solve(ctx context.Context, effort float64, progress span) err
 	if part := reduced.Lift(isolation.Partition()); err == nil || s.in.Cut(part) < s.weight {
 		s.replace(part)
 	}
-	if s.raise(isolation.Bound()); err != nil || s.settled() {
+	if s.raise(isolation.Bound()); err != nil || s.proved() {
 		return err
 	}
 

@@ -37,7 +37,7 @@ func (s *standing) replace(part []int32) { s.part, s.weight = part, s.in.Cut(par
 
 func (s *standing) raise(bound float64) { s.bound = max(s.bound, roundUp(bound, s.in.whole)) }
 
-func (s *standing) settled() bool { return meets(s.bound, s.weight) }
+func (s *standing) proved() bool { return meets(s.bound, s.weight) }
 
 func (s *standing) report(done float64) {
 	span(s.options.Progress).report(done)

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/kerf-cut/kerf/assets"
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 )
 
@@ -81,7 +81,7 @@ func BenchmarkEditAmongObjects(b *testing.B) {
 			u := launch(b, b.TempDir(), crowd(b, 1, 1))
 			for id := 2; id <= objects; id++ { // in rows that keep clear of the first
 				box := image.Rect(0, 0, 12, 10).Add(image.Pt(id%80*12, 300+id/80*12))
-				u.work.Doc.Commit(document.NewObject(id, 1).Then(document.Paint(id, annotation.FromRect(box))))
+				u.work.Doc.Commit(document.NewObject(id, 1).Then(document.Paint(id, rle.FromRect(box))))
 			}
 			u.work.Select(1)
 			u.settle()

@@ -16,29 +16,28 @@ import (
 // classing picks, adds, edits and deletes classes.
 type classing struct {
 	work    *session.Session
-	hand    *easel.Hand
+	options *easel.ToolOptions
 	dialogs *dialog.Stack
-	say     func(string)
 }
 
 func (c *classing) table() annotation.Classes { return c.work.Doc.Current().Classes }
 
-// inHand returns the line of the list that is lit.
-func (c *classing) inHand() int {
-	if c.hand.Against {
+// current returns the line of the list that is lit.
+func (c *classing) current() int {
+	if c.options.Against {
 		return panel.Background
 	}
-	return c.hand.Class
+	return c.options.Class
 }
 
 // pick readies the hand for the next object, which the selected one is not. The
 // background is no class: it makes marks go against whatever is selected.
 func (c *classing) pick(id int) {
-	if c.hand.Against = id == panel.Background; !c.hand.Against {
-		c.hand.Class = id
+	if c.options.Against = id == panel.Background; !c.options.Against {
+		c.options.Class = id
 		c.work.Select()
-	} else if c.hand.Tool == easel.Box {
-		c.hand.Tool = easel.Stroke
+	} else if c.options.Tool == easel.Box {
+		c.options.Tool = easel.Stroke
 	}
 }
 
@@ -57,8 +56,8 @@ func (c *classing) pickAt(place int) {
 // assignAt gives the selected objects the class at a place in the list.
 func (c *classing) assignAt(place int) {
 	if table := c.table(); place > 0 && place <= len(table) {
-		c.hand.Class, c.hand.Against = table[place-1].ID, false
-		c.work.Commit(document.SetClass(c.hand.Class, c.work.Selected...))
+		c.options.Class, c.options.Against = table[place-1].ID, false
+		c.work.Commit(document.SetClass(c.options.Class, c.work.Selected...))
 	}
 }
 
@@ -74,7 +73,7 @@ func (c *classing) unnamed() annotation.Class {
 
 // placeholderUsed reports whether objects besides the given ones may be of the first class.
 func (c *classing) placeholderUsed(besides []int) bool {
-	return len(c.work.Doc.Current().Objects) > len(besides) || c.work.Folder != nil && c.work.Folder.CountDone() > 0
+	return len(c.work.Doc.Current().Objects) > len(besides) || c.work.IsFolder() && c.work.Folder().List.CountDone() > 0
 }
 
 func (c *classing) put(class annotation.Class) {
@@ -103,13 +102,13 @@ func (c *classing) find(objects ...int) {
 		if len(objects) > 0 {
 			change = change.Then(document.SetClass(class.ID, objects...))
 		}
-		c.hand.Class, c.hand.Against = class.ID, false
+		c.options.Class, c.options.Against = class.ID, false
 		c.work.Commit(change)
 	})
 }
 
 func (c *classing) edit(id int) {
-	remove := func() { c.remove(id) }
+	remove := func() { c.work.Source.DeleteClass(id) }
 	if !c.canRemove(id) {
 		remove = nil
 	}
@@ -119,16 +118,7 @@ func (c *classing) edit(id int) {
 
 // canRemove spares the last class, and a data set's own, whose numbers must stand.
 func (c *classing) canRemove(id int) bool {
-	return len(c.table()) > 1 && (!c.work.IsDataSet() || c.work.Folder.Set.Classes.Index(id) < 0)
-}
-
-func (c *classing) remove(id int) {
-	message := "Deleted “" + c.table().Get(id).Name + "” and its objects; " + keyUndo.String() + " brings them back"
-	if c.work.Folder != nil {
-		message += ". Other pictures keep theirs."
-	}
-	c.work.Commit(document.DeleteClass(id))
-	c.say(message)
+	return len(c.table()) > 1 && (!c.work.IsDataSet() || c.work.Folder().List.Set.Classes.Index(id) < 0)
 }
 
 func (c *classing) toggleHidden(id int) {

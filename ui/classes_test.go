@@ -33,7 +33,7 @@ func TestClassesWithOnlyStrokesShareOneCut(t *testing.T) {
 	equal(t, "objects", len(u.objects()), 2)
 	test.Tap(u.sidebar.Classes.Row(0))
 	u.scribble(inGrey)
-	equal(t, "label of a stroke of background", u.project().Marks.Strokes[3].Label, 0)
+	equal(t, "strokes of background", len(u.project().Background.Strokes) > 0, true)
 }
 
 func TestRenameAndRecolour(t *testing.T) {
@@ -70,7 +70,7 @@ func TestDeleteAClassAndUndo(t *testing.T) {
 	u := twoLabels(t)
 	u.pick("Delete the class")
 	equal(t, "classes and objects", [2]int{len(u.project().Classes), len(u.objects())}, [2]int{1, 1})
-	equal(t, "class in hand", u.hand.Class, 1)
+	equal(t, "class in hand", u.options.Class, 1)
 	u.press(ctrl(fyne.KeyZ))
 	u.wantClasses(1, 2)
 }

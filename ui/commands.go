@@ -1,10 +1,13 @@
 package ui
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/easel"
@@ -15,7 +18,7 @@ type commands struct {
 	open, openFolder, openFrames, sample       *control.Command
 	save, saveAs, saveMask, export, quit       *control.Command
 	loadMask, loadGrabCut, loadScribbles, snap *control.Command
-	previous, next                             *control.Command
+	previous, next, empty, score               *control.Command
 	exportSet, writeBack, cutAll               *control.Command
 
 	copy, paste, channels              *control.Command
@@ -31,8 +34,8 @@ type commands struct {
 	zoomIn, zoomOut, fit, actualSize   *control.Command
 	systemTheme, lightTheme, darkTheme *control.Command
 
-	inspect, unsure *control.Command
-	keys, about     *control.Command
+	inspect, unsure, overlap *control.Command
+	keys, about              *control.Command
 }
 
 // defineCommands defines all but the view's commands, which the status bar needs sooner.
@@ -48,27 +51,36 @@ func (w *window) defineCommands() {
 
 func (w *window) defineFileCommands() {
 	c := &w.commands
-	c.open = control.NewCommand("Open…", w.work.AskOpen, ctrl(fyne.KeyO))
-	c.openFolder = control.NewCommand("Open folder or data set…", func() { w.work.AskOpenFolder(session.AsPictures) }, ctrlShift(fyne.KeyO))
-	c.openFrames = control.NewCommand("Open folder as a sequence…", func() { w.work.AskOpenFolder(session.AsSequence) })
-	c.sample = control.NewCommand("Open the sample picture", w.work.SwitchToSample)
-	c.save = control.NewCommand("Save project", func() { w.work.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
+	c.open = control.NewCommand("Open…", w.work.Open.AskOpen, ctrl(fyne.KeyO))
+	c.openFolder = control.NewCommand("Open folder or data set…", func() { w.work.Open.AskOpenFolder(session.AsPictures) }, ctrlShift(fyne.KeyO))
+	c.openFrames = control.NewCommand("Open folder as a sequence…", func() { w.work.Open.AskOpenFolder(session.AsSequence) })
+	c.sample = control.NewCommand("Open the sample picture", w.work.Open.SwitchToSample)
+	c.save = control.NewCommand("Save project", func() { w.work.Source.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
 	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.HasFile)
 	c.saveMask = control.NewCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).When(w.work.HasObjects)
 	c.export = control.NewCommand("Export this picture…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).When(w.work.HasObjects)
 	c.exportSet = control.NewCommand("Export as a data set…", func() { w.askDataSet() }, ctrlShift(fyne.KeyE)).
-		When(func() bool { return w.work.Folder != nil || w.work.HasObjects() })
-	c.writeBack = control.NewCommand("Save into the data set’s own files…", w.work.AskWriteBack).When(w.work.IsDataSet)
-	c.cutAll = control.NewCommand("Cut the boxes of every picture", w.work.CutAll).When(w.work.IsDataSet)
+		When(func() bool { return w.work.IsFolder() || w.work.HasObjects() })
+	c.writeBack = control.NewCommand("Save into the data set’s own files…", func() { w.work.Folder().AskWriteBack() }).When(w.work.IsDataSet)
+	c.cutAll = control.NewCommand("Cut the boxes of every picture", func() { w.work.Folder().CutAll() }).When(w.work.IsDataSet)
+	c.score = control.NewCommand("Score against the truth…", func() { w.work.Folder().AskScore() }).When(func() bool { return w.work.IsFolder() })
+	isEmpty := func() bool { return w.work.Doc.Current().Empty }
+	c.empty = control.NewCommand("Done: no object here", func() {
+		if w.work.Commit(document.SetEmpty(!isEmpty())); isEmpty() && w.work.Folder().Neighbour(1) >= 0 {
+			w.work.Folder().Step(1)
+		} else {
+			w.work.Source.Save(nil)
+		}
+	}, ctrl(fyne.KeyD)).When(func() bool { return w.work.IsFolder() && !w.work.HasObjects() }).TickedIf(isEmpty)
 	c.quit = control.NewCommand("Quit", w.quit, ctrl(fyne.KeyQ))
 
-	c.loadMask = control.NewCommand("Load mask…", func() { w.work.AskMask(false) }, ctrl(fyne.KeyL)).When(w.work.HasPicture)
-	c.loadGrabCut = control.NewCommand("Load OpenCV GrabCut mask…", func() { w.work.AskMask(true) }).When(w.work.HasPicture)
-	c.loadScribbles = control.NewCommand("Load scribbles…", w.work.AskScribbles).When(w.work.HasPicture)
+	c.loadMask = control.NewCommand("Load mask…", func() { w.work.Files.AskMask(false) }, ctrl(fyne.KeyL)).When(w.work.HasPicture)
+	c.loadGrabCut = control.NewCommand("Load OpenCV GrabCut mask…", func() { w.work.Files.AskMask(true) }).When(w.work.HasPicture)
+	c.loadScribbles = control.NewCommand("Load scribbles…", w.work.Files.AskScribbles).When(w.work.HasPicture)
 
 	step := func(name string, by int, keys ...control.Key) *control.Command {
-		return control.NewCommand(name, func() { w.work.Step(by) }, keys...).
-			When(func() bool { return w.work.Neighbour(by) >= 0 })
+		return control.NewCommand(name, func() { w.work.Folder().Step(by) }, keys...).
+			When(func() bool { return w.work.IsFolder() && w.work.Folder().Neighbour(by) >= 0 })
 	}
 	c.previous = step("Previous picture", -1, bare(fyne.KeyA), bare(fyne.KeyPageUp))
 	c.next = step("Next picture", 1, bare(fyne.KeyD), bare(fyne.KeyPageDown))
@@ -83,28 +95,30 @@ func (w *window) defineEditCommands() {
 	}, keyUndo).When(func() bool { return w.work.CanUndo() || w.easel.Pending() })
 	c.redo = control.NewCommand("Redo", w.work.Redo, ctrl(fyne.KeyY), ctrlShift(fyne.KeyZ)).
 		When(func() bool { return w.work.Doc.NextRedo() != "" })
-	c.copy = control.NewCommand("Copy the cut-out", w.work.Copy, ctrl(fyne.KeyC)).When(w.work.HasObjects)
-	c.paste = control.NewCommand("Paste a picture", w.work.Paste, ctrl(fyne.KeyV))
+	c.copy = control.NewCommand("Copy the cut-out", w.work.Files.Copy, ctrl(fyne.KeyC)).When(w.work.HasObjects)
+	c.paste = control.NewCommand("Paste a picture", w.work.Files.Paste, ctrl(fyne.KeyV))
 	c.channels = control.NewCommand("Channels and range…", func() {
 		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, !w.work.IsSequence(), w.work.SetView)
 	}).When(w.work.CanSetView)
 	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)
-	snapped := func() bool { return w.work.Doc.Current().Marks.Snap }
+	snapped := func() bool {
+		return slices.ContainsFunc(w.work.Doc.Current().Objects, func(o *project.Object) bool { return o.Snap })
+	}
 	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).
-		When(w.work.HasBase).TickedIf(snapped)
+		When(w.work.CanSnap).TickedIf(snapped)
 
 	for _, t := range easel.Tools {
 		traits := t.Traits()
-		pick := control.NewCommand(traits.Name, func() { w.hand.Tool, w.hand.Against = t, false }, bare(traits.Key))
-		c.tools = append(c.tools, pick.TickedIf(func() bool { return w.hand.Tool == t }))
+		pick := control.NewCommand(traits.Name, func() { w.options.Tool, w.options.Against = t, false }, bare(traits.Key))
+		c.tools = append(c.tools, pick.TickedIf(func() bool { return w.options.Tool == t }))
 	}
-	c.smaller = control.NewCommand("Smaller brush", func() { w.hand.GrowBrush(-1) }, bare(fyne.KeyLeftBracket), bare(fyne.KeyComma))
-	c.larger = control.NewCommand("Larger brush", func() { w.hand.GrowBrush(1) }, bare(fyne.KeyRightBracket), bare(fyne.KeyPeriod), bare(fyne.KeySemicolon))
+	c.smaller = control.NewCommand("Smaller brush", func() { w.options.GrowBrush(-1) }, bare(fyne.KeyLeftBracket), bare(fyne.KeyComma))
+	c.larger = control.NewCommand("Larger brush", func() { w.options.GrowBrush(1) }, bare(fyne.KeyRightBracket), bare(fyne.KeyPeriod), bare(fyne.KeySemicolon))
 
 	c.addClass = control.NewCommand("Add a class…", w.classes.add, bare(fyne.KeyN)).When(w.work.HasPicture)
-	c.editClass = control.NewCommand("Rename or recolour…", func() { w.classes.edit(w.hand.Class) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
-	c.deleteClass = control.NewCommand("Delete the class", func() { w.classes.remove(w.hand.Class) }).
-		When(func() bool { return w.classes.canRemove(w.hand.Class) })
+	c.editClass = control.NewCommand("Rename or recolour…", func() { w.classes.edit(w.options.Class) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
+	c.deleteClass = control.NewCommand("Delete the class", func() { w.work.Source.DeleteClass(w.options.Class) }).
+		When(func() bool { return w.classes.canRemove(w.options.Class) })
 }
 
 func (w *window) defineViewCommands() {
@@ -139,6 +153,8 @@ func (w *window) defineViewCommands() {
 func (w *window) defineInspectorCommands() {
 	c := &w.commands
 	c.inspect = control.NewCommand("β inspector", w.inspector.Toggle, bare(fyne.KeyI)).TickedIf(w.inspector.IsOpen)
+	c.overlap = control.NewCommand("Show the cut with its neighbour", func() { w.viewing.overlap = !w.viewing.overlap }, ctrl(fyne.KeyJ)).
+		When(func() bool { return w.inspector.IsOpen() && w.work.Rival() != nil }).TickedIf(func() bool { return w.viewing.overlap })
 	c.unsure = control.NewCommand("Where is it unsure?", w.viewing.toggleUnsure, bare(fyne.KeyU)).
 		When(func() bool { return w.work.Explained() != nil || w.viewing.style.View == overlay.Unsure }).
 		TickedIf(func() bool { return w.viewing.style.View == overlay.Unsure })

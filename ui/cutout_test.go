@@ -40,7 +40,7 @@ func TestACopiedCutoutCanBePasted(t *testing.T) {
 	contains(t, u.win.Title(), "pasted-")
 	size := u.project().Size
 	equal(t, "cropped to the object", size.X >= redBlock.Dx() && size.X < redBox.Dx(), true)
-	equal(t, "exports go elsewhere", strings.HasPrefix(u.work.ExportDir(), u.stateDir), false)
+	equal(t, "exports go elsewhere", strings.HasPrefix(u.work.Files.ExportDir(), u.stateDir), false)
 }
 
 func TestTheSoftBrushShowsInTheCutoutAndOnTheCommandLine(t *testing.T) {

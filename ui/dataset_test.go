@@ -127,13 +127,13 @@ func TestWorkOnADataSetIsRecovered(t *testing.T) {
 func TestOneKeyGoesThroughADataSetByDoubt(t *testing.T) {
 	u := cocoUser(t)
 	u.pick("Cut the boxes of every picture")
-	equal(t, "pictures cut", u.work.Folder.CountDone(), 2)
+	equal(t, "pictures cut", u.work.Folder().List.CountDone(), 2)
 	u.drag(image.Pt(100, 5), image.Pt(170, 70)) // over a corner of the blue block
 	var doubts []float64
 	seen := map[string]bool{}
 	for u.press(bare(fyne.KeyQ)); u.work.Object() != nil && !u.work.Object().Checked; u.press(bare(fyne.KeyQ)) {
 		o := u.work.Object()
-		doubts, seen[fmt.Sprint(u.work.Name(), o.ID)] = append(doubts, -o.Doubt), true
+		doubts, seen[fmt.Sprint(u.work.Source.Name(), o.ID)] = append(doubts, -o.Doubt), true
 	}
 	equal(t, "objects that were cut, each once", [2]int{len(doubts), len(seen)}, [2]int{3, 3})
 	equal(t, "the most doubtful first", slices.IsSorted(doubts), true)

@@ -4,14 +4,15 @@ import (
 	"cmp"
 
 	"github.com/kerf-cut/kerf/internal/format"
-	"github.com/kerf-cut/kerf/internal/work/propagation"
+	"github.com/kerf-cut/kerf/internal/work/dataset"
+	"github.com/kerf-cut/kerf/internal/work/sequence"
 	"github.com/kerf-cut/kerf/ui/internal/dialog"
 	"github.com/kerf-cut/kerf/ui/internal/inspector"
 )
 
 // askExport opens the export form on a format. An overlay is exported as it is seen.
 func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
-	r := dialog.ExportRequest{Format: proposed, Dir: w.work.ExportDir(), Stem: w.work.ExportStem(), Stages: w.work.Stages, Background: w.viewing.style.Backing}
+	r := dialog.ExportRequest{Format: proposed, Dir: w.work.Files.ExportDir(), Stem: w.work.Source.Stem(), Stages: w.work.Stages, Background: w.viewing.style.Backing}
 	if w.inspector.IsOpen() {
 		r.Stage = w.inspector.Index() + 1
 	}
@@ -21,7 +22,7 @@ func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
 			o.Stage = w.inspector.Index() + 1
 		}
 		w.lastFormat = f
-		w.work.Export(path, f, o)
+		w.work.Files.Export(path, f, o)
 	}
 	return w.dialogs.AskExport(r)
 }
@@ -30,23 +31,21 @@ func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
 func (w *window) askDataSet() *dialog.DataSetForm {
 	proposed := w.lastSetFormat
 	if w.work.IsDataSet() {
-		proposed = cmp.Or(proposed, format.Format(w.work.Folder.Set.Format))
+		proposed = cmp.Or(proposed, format.Format(w.work.Folder().List.Set.Format))
 	}
-	dir, stem := w.work.DataSetTarget()
+	dir, stem := w.work.Source.ExportTarget()
+	export := func(o dataset.Options, edits dataset.ClassEdits) {
+		w.lastSetFormat = o.Format
+		w.work.Source.ExportAll(o, edits)
+	}
 	if w.work.IsSequence() {
-		return w.dialogs.AskSequence(propagation.Formats(), dir, stem, proposed, func(out string, f format.Format) {
-			w.lastSetFormat = f
-			w.work.ExportSequence(out, f)
-		})
+		return w.dialogs.AskSequence(sequence.Formats(), dir, stem, proposed, export)
 	}
-	return w.dialogs.AskDataSet(dir, stem, proposed, func(out string, f format.Format) {
-		w.lastSetFormat = f
-		w.work.ExportDataSet(out, f)
-	})
+	return w.dialogs.AskDataSet(dir, stem, proposed, w.work.Doc.Current().Classes, export)
 }
 
 func (w *window) exportAny() {
-	if w.work.Folder != nil || w.work.IsSequence() {
+	if w.work.IsFolder() || w.work.IsSequence() {
 		w.askDataSet()
 	} else {
 		w.askExport(w.lastFormat)

@@ -94,7 +94,7 @@ func TestALossIsReported(t *testing.T) {
 	ring := image.NewGray(pictureBounds)
 	fill(ring, redBlock, 1)
 	fill(ring, redBlock.Inset(20), 255)
-	u.work.LoadMask(writePNG(t, u.path("ring.png"), ring), false)
+	u.work.Files.LoadMask(writePNG(t, u.path("ring.png"), ring), false)
 	u.settle()
 	u.askExport("yolo")
 	u.enter("ring")

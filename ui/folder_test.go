@@ -109,3 +109,85 @@ func TestNoPictureOfTheFolderIsOverwritten(t *testing.T) {
 	u.enter(u.path("10.png"))
 	contains(t, u.dialogs.Current().Problem.Text, "10.png")
 }
+
+// threePictures opens a folder, and gives its first picture a red block of the class "red".
+func threePictures(t *testing.T) *user {
+	dir := t.TempDir()
+	for _, name := range []string{"a.png", "b.png", "c.png"} {
+		writePNG(t, filepath.Join(dir, name), blocks())
+	}
+	u := launch(t, t.TempDir(), dir)
+	u.press(bare(fyne.KeyN))
+	u.enter("red")
+	u.boxRed()
+	return u
+}
+
+func TestAPictureWithNoObjectIsExported(t *testing.T) {
+	u := threePictures(t)
+	u.press(bare(fyne.KeyD), ctrl(fyne.KeyD))
+	equal(t, "picture", u.work.Source.Name(), "c.png")
+	_, pictures := readSet(t, u.exportSet("yolo"))
+	equal(t, "pictures and their objects", fmt.Sprint(len(pictures), len(pictures[0].Objects)+len(pictures[1].Objects)), "2 1")
+}
+
+func TestAddingAClassLeavesOtherHistoriesAlone(t *testing.T) {
+	u := threePictures(t)
+	u.press(bare(fyne.KeyD), bare(fyne.KeyN))
+	u.enter("blue")
+	u.boxBlue()
+	u.press(bare(fyne.KeyA), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
+	equal(t, "objects and classes after undo", fmt.Sprint(len(u.objects()), len(u.project().Classes)), "0 2")
+}
+
+func TestDeletingAClassThatOthersUseAsks(t *testing.T) {
+	u := threePictures(t)
+	u.press(bare(fyne.KeyD), bare(fyne.KeyN))
+	u.enter("blue")
+	u.boxBlue()
+	u.press(bare(fyne.Key1))
+	u.pick("Delete the class")
+	u.answer("Delete the class “red”", "Cancel")
+	equal(t, "classes", len(u.project().Classes), 2)
+	u.pick("Delete the class")
+	u.answer("Delete the class “red”", "Delete the class")
+	u.press(bare(fyne.KeyA))
+	equal(t, "objects and classes", fmt.Sprint(len(u.objects()), len(u.project().Classes)), "0 1")
+}
+
+func TestAnExportKeepsWhatWasMendedInIt(t *testing.T) {
+	u := threePictures(t)
+	label := filepath.Join(u.exportSet("labelme"), "a.json")
+	must(t, os.WriteFile(label, []byte("mine"), 0o666))
+	form := u.askDataSet()
+	form.Classes.Rows[0].New = "brick"
+	form.Classes.Button.OnTapped()
+	u.answer("Classes of the export", "OK")
+	u.answer("Export as a data set", "Export")
+	equal(t, "the label", text(t, label), "mine")
+	u.answer("Kept 1 changed file", "Replace after all")
+	contains(t, text(t, label), "brick")
+}
+
+func TestAMaskThatWasChangedElsewhereIsKept(t *testing.T) {
+	u := threePictures(t)
+	u.press(ctrl(fyne.KeyS))
+	mine := text(t, writePNG(t, u.work.Folder().List.Entries[0].Mask, image.NewGray(blocks().Rect)))
+	u.boxBlue()
+	u.press(ctrl(fyne.KeyS))
+	u.answer("The mask had been changed", "OK")
+	kept, _ := filepath.Glob(filepath.Join(u.work.Folder().List.Output, "changed", "a-*.png"))
+	equal(t, "the copy", text(t, kept[0]), mine)
+}
+
+func TestScoringListsTheWorstPictureFirst(t *testing.T) {
+	u := threePictures(t)
+	u.press(bare(fyne.KeyD))
+	u.boxRed()
+	truth := u.exportSet("coco")
+	u.boxBlue()
+	u.work.Folder().Score(truth)
+	u.settle()
+	u.answer("worst first", "OK")
+	equal(t, "the first picture", u.work.Folder().Order[0], 1)
+}

@@ -17,7 +17,7 @@ func TestEveryKindOfPictureCanBeMarkedOrIsRefused(t *testing.T) {
 		if err != nil || file.IsDir() {
 			return err
 		}
-		u.work.OpenAs(path, session.AsFits)
+		u.work.Open.OpenAs(path, session.AsFits)
 		u.settle()
 		want, err := imagefile.Load(path)
 		if err != nil {

@@ -231,7 +231,7 @@ func (u *user) project() *project.Project { return u.work.Doc.Current() }
 func (u *user) objects() []*project.Object { return u.project().Objects }
 
 // mask returns the label map of all objects.
-func (u *user) mask() *image.Gray { return u.project().Item().Mask }
+func (u *user) mask() *image.Gray { return u.project().Item(nil).Mask }
 
 // wantClasses checks the classes that are shown on the two blocks, 0 for none, with none around them.
 func (u *user) wantClasses(red, blue int) {

@@ -84,7 +84,7 @@ func (w *window) listenToKeys(post func(func())) {
 // same key. An open inspector's do, and after a mend Escape deselects before it stops the redoing.
 func (w *window) keepsKey(c *control.Command) bool {
 	if c == w.commands.objects.none {
-		return c.IsEnabled() && !w.work.Reel.Carrier.Asked()
+		return c.IsEnabled() && !w.work.Sequence().Propagator.Asked()
 	}
 	return c != nil && w.inspector.IsOpen() && slices.Contains(w.inspector.MenuItems(), c)
 }

@@ -25,9 +25,9 @@ func (w *window) menus() []control.Menu {
 		{Title: "View", Items: []*control.Command{c.overlay, c.outline, c.cutout, c.mask, c.nextView, c.byObject, nil,
 			c.backings[0], c.backings[1], c.backings[2], nil, c.channels, nil, c.zoomIn, c.zoomOut, c.fit, c.actualSize, nil,
 			c.systemTheme, c.lightTheme, c.darkTheme}},
-		{Title: "Pictures", Items: []*control.Command{c.previous, c.next, nil, c.cutAll}},
+		{Title: "Pictures", Items: []*control.Command{c.previous, c.next, c.empty, nil, c.cutAll, c.score}},
 		{Title: "Sequence", Items: w.timeline.MenuItems()},
-		{Title: "Annealing", Items: append([]*control.Command{c.inspect, c.unsure, nil}, w.inspector.MenuItems()...)},
+		{Title: "Annealing", Items: append([]*control.Command{c.inspect, c.unsure, c.overlap, nil}, w.inspector.MenuItems()...)},
 		{Title: "Help", Items: []*control.Command{c.keys, c.sample, c.about}},
 	}
 }

@@ -85,7 +85,7 @@ func TestADownloadedModelCutsAndIsRecordedAndRemembered(t *testing.T) {
 	u.boxRed()
 	u.do(u.commands.model.accept)
 	u.settle()
-	equal(t, "learned, and recorded", u.work.Answer().Learned && u.project().Settings.Model, true)
+	equal(t, "learned, and recorded", u.objects()[0].Settings.Model, "dinov2")
 	u.wantClasses(1, 0)
 	u.press(ctrl(fyne.KeyS))
 	u.answer("Save the project", "Save")

@@ -44,12 +44,12 @@ func (w *window) defineObjectCommands() {
 		commit(document.Delete)()
 	}, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).When(some)
 	c.cutAgain = control.NewCommand("Cut again", commit(document.CutAgain), bare(fyne.KeyF5)).When(some)
-	c.zoom = control.NewCommand("Zoom to the object", func() { w.easel.Reveal(work.Doc.Current().Frame(work.Object())) }, bare(fyne.KeyO)).When(some)
+	c.zoom = control.NewCommand("Zoom to the object", func() { w.easel.Reveal(work.Object().Frame()) }, bare(fyne.KeyO)).When(some)
 
 	checked := func() bool { return some() && work.Object().Checked }
-	c.review = control.NewCommand("Next most doubtful", work.NextDoubt, bare(fyne.KeyQ)).When(work.HasPicture)
+	c.review = control.NewCommand("Next most doubtful", func() { work.Source.NextDoubt() }, bare(fyne.KeyQ)).When(work.HasPicture)
 	c.check = control.NewCommand("Checked", func() { work.Commit(document.SetChecked(!checked(), work.Selected...)) }).When(some).TickedIf(checked)
-	c.byDoubt = control.NewCommand("List the most doubtful first", work.ToggleOrder).When(work.HasPicture).TickedIf(func() bool { return work.ByDoubt })
+	c.byDoubt = control.NewCommand("List the most doubtful first", func() { work.Source.ToggleOrder() }).When(work.HasPicture).TickedIf(func() bool { return work.ByDoubt })
 }
 
 // objectIDs returns them in the order of their list.
@@ -75,7 +75,7 @@ func (w *window) pickObject(id int, extend bool) {
 		return
 	}
 	w.work.Select(id)
-	if frame := w.work.Doc.Current().Frame(w.work.Object()); !frame.Empty() && !w.easel.Sees(frame) {
+	if frame := w.work.Object().Frame(); !frame.Empty() && !w.easel.Sees(frame) {
 		w.easel.Reveal(frame)
 	}
 }

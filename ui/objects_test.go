@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 func twoBoxes(t testing.TB) *user {
@@ -75,7 +75,7 @@ func TestAStrokeOutsideTheBoxGrowsIt(t *testing.T) {
 	u.press(bare(fyne.KeyB))
 	u.scribble(inBlue)
 	equal(t, "objects", len(u.objects()), 1)
-	equal(t, "the stroke is in the box", inBlue.In(u.project().Frame(u.work.Object())), true)
+	equal(t, "the stroke is in the box", inBlue.In(u.work.Object().Frame()), true)
 }
 
 func TestMergeHideDeleteAndUndoThem(t *testing.T) {
@@ -99,8 +99,8 @@ func TestExactToolsSetJustWhatTheyCover(t *testing.T) {
 		t.Helper()
 		equal(t, what, u.objects()[1].Mask.Equal(want), true)
 	}
-	pixel := func(p image.Point) annotation.Region {
-		return annotation.FromRect(image.Rectangle{p, p.Add(image.Pt(1, 1))})
+	pixel := func(p image.Point) rle.Mask {
+		return rle.FromRect(image.Rectangle{p, p.Add(image.Pt(1, 1))})
 	}
 	u.press(bare(fyne.KeyX))
 	u.hint.Size.SetValue(0)
@@ -116,7 +116,7 @@ func TestExactToolsSetJustWhatTheyCover(t *testing.T) {
 	u.press(bare(fyne.KeyG))
 	u.corners(piece)
 	u.dragWith(desktop.MouseButtonSecondary, inGrey)
-	want = want.Subtract(annotation.FromRect(piece))
+	want = want.Subtract(rle.FromRect(piece))
 	check("a polygon cut out")
 	u.press(bare(fyne.KeyF5))
 	check("the same after a new solve")
@@ -140,7 +140,7 @@ func TestEachPolygonIsAnObject(t *testing.T) {
 	u.press(bare(fyne.KeyEscape), bare(fyne.KeyReturn))
 	equal(t, "objects", len(u.objects()), 2)
 	for i, want := range []image.Rectangle{redBlock, blueBlock} {
-		equal(t, "its pixels", u.objects()[i].Mask.Equal(annotation.FromRect(want)), true)
+		equal(t, "its pixels", u.objects()[i].Mask.Equal(rle.FromRect(want)), true)
 	}
 }
 

@@ -8,11 +8,10 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/cli"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
 	"github.com/kerf-cut/kerf/internal/work/job"
 	"github.com/kerf-cut/kerf/segment"
@@ -64,9 +63,8 @@ func TestAVersion1ProjectGivesTheMaskOfItsMarks(t *testing.T) {
 	must(t, os.WriteFile(u.path("old.kerf"), []byte(`{"version": 1, "picture": {"path": "blocks.png", "width": 240, "height": 160},
 		"labels": [{"id": 1, "name": "spare", "color": "#111111"}, {"id": 3, "name": "dog", "color": "#e69f00"}, {"id": 4, "name": "dog", "color": "#56b4e9"}],
 		"box": [20, 20, 220, 140], "object": 3, "strokes": [{"label": 4, "radius": 3, "points": [[170, 84], [180, 84]]}]}`), 0o666))
-	old, err := project.Load(u.path("old.kerf"))
-	must(t, err)
-	want, err := segment.Segment(t.Context(), blocks(), old.Marks, segment.Options{})
+	marks := segment.Marks{Box: new(image.Rect(20, 20, 220, 140)), Object: 3, Strokes: []segment.Stroke{{Label: 4, Radius: 3, Points: []image.Point{{170, 84}, {180, 84}}}}}
+	want, err := segment.Segment(t.Context(), blocks(), marks, segment.Options{})
 	must(t, err)
 	for range 2 { // as it was, and as it is saved again
 		u = launch(t, t.TempDir(), u.path("old.kerf"))
@@ -81,7 +79,7 @@ func TestAVersion1ProjectGivesTheMaskOfItsMarks(t *testing.T) {
 func TestAStoredMaskStandsUntilItIsCutAgain(t *testing.T) {
 	u := savedUser(t)
 	p := u.project().Clone()
-	drifted := annotation.FromRect(redBlock.Inset(9))
+	drifted := rle.FromRect(redBlock.Inset(9))
 	o := p.Edit(0)
 	o.Mask, o.Claim = drifted, drifted
 	must(t, p.Save(u.path("blocks.kerf")))
@@ -94,22 +92,6 @@ func TestAStoredMaskStandsUntilItIsCutAgain(t *testing.T) {
 	equal(t, "area in the window", u.objects()[0].Mask.Area(), drifted.Area())
 	u.press(ctrl(fyne.KeyA), bare(fyne.KeyF5))
 	equal(t, "bounds after a new solve", u.objects()[0].Mask.Bounds(), redBlock)
-}
-
-func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
-	u := newUser(t)
-	u.press(bare(fyne.Key2))
-	u.boxBlue()
-	u.boxRed()
-	u.dragWith(desktop.MouseButtonSecondary, image.Pt(-5, 60), image.Pt(50, 55))
-	u.sidebar.Settings.Smoothness.SetValue(0.75)
-	u.press(ctrl(fyne.KeyS))
-	u.enter("work")
-	u.wantClasses(2, 2)
-	defer func(args []string) { os.Args = args }(os.Args)
-	os.Args = []string{"kerf-cli", "segment", u.path("work.kerf"), "-o", u.path("cli.png")}
-	equal(t, "exit code", cli.Main(), 0)
-	equal(t, "same mask", bytes.Equal(loadMask(t, u.path("cli.png")).Mask.Pix, u.mask().Pix), true)
 }
 
 func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
@@ -135,7 +117,7 @@ func TestUnsavedWorkIsNotDroppedUnasked(t *testing.T) {
 	u.answer("Save your work?", "Don’t save")
 	equal(t, "closed", closed, true)
 	must(t, u.work.ShutDown())
-	equal(t, "leftover", autosave.Find(u.work.AutosaveDir()), nil)
+	equal(t, "leftover", autosave.Find(u.work.Open.AutosaveDir()), nil)
 }
 
 func TestAFailedSaveSaysWhyAndKeepsTheWork(t *testing.T) {

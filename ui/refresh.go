@@ -17,10 +17,10 @@ import (
 
 // refresh brings everything that is shown in line with the window's state.
 func (w *window) refresh() {
-	if classes := w.work.Doc.Current().Classes; classes.Index(w.hand.Class) < 0 {
-		w.hand.Class = classes[0].ID
+	if classes := w.work.Doc.Current().Classes; classes.Index(w.options.Class) < 0 {
+		w.options.Class = classes[0].ID
 	}
-	w.work.Explain(w.inspector.IsOpen() || w.viewing.style.View == overlay.Unsure)
+	w.work.Explain(w.inspector.IsOpen() || w.viewing.style.View == overlay.Unsure, w.inspector.IsOpen() && w.viewing.overlap)
 	if title := w.title(); title != w.win.Title() {
 		w.win.SetTitle(title)
 	}
@@ -33,7 +33,8 @@ func (w *window) refresh() {
 	if w.timeline.Refresh() {
 		w.desk.Refresh()
 	}
-	w.inspector.Refresh(w.work.Labels(), w.solvedArea(), w.whyNoStages())
+	labels, _ := w.work.Labels()
+	w.inspector.Refresh(labels, w.solvedArea(), w.whyNoStages())
 	w.refreshHint()
 	w.refreshEasel()
 }
@@ -43,27 +44,26 @@ func (w *window) title() string {
 	case !w.work.HasPicture():
 		return "Kerf"
 	case w.work.Doc.Dirty():
-		return "*" + w.work.Name() + " - Kerf"
+		return "*" + w.work.Source.Name() + " - Kerf"
 	}
-	return w.work.Name() + " - Kerf"
+	return w.work.Source.Name() + " - Kerf"
 }
 
 func (w *window) refreshSidebar() {
 	work, p := w.work, w.work.Doc.Current()
-	w.sidebar.Display(panel.SidebarState{
-		Project: p, Class: w.classes.inHand(), Selected: work.Selected, Opacity: w.viewing.style.Opacity, ByDoubt: work.ByDoubt,
+	state := panel.SidebarState{
+		Project: p, Class: w.classes.current(), Selected: work.Selected, Opacity: w.viewing.style.Opacity, ByDoubt: work.ByDoubt,
 		ColorOf: func(o *project.Object) color.NRGBA { return w.viewing.colorOf(p, o) },
-		Folder:  work.Folder, Entry: work.Entry, Order: work.Order, Doubts: work.Doubts,
-	})
+	}
+	if f := work.Folder(); f != nil {
+		state.Folder, state.Entry, state.Order, state.Doubts = f.List, f.Entry, f.Order, f.Doubts
+	}
+	w.sidebar.Display(state)
 }
 
 // solvedArea names what the masses of the solve that is shown are shares of.
 func (w *window) solvedArea() string {
-	switch o, m := w.work.Explained(), w.work.Doc.Current().Marks; {
-	case w.work.IsCarried():
-	case o == nil || o.IsShared() && (m.Box == nil || m.Base != nil):
-		return "picture"
-	case o.IsShared() || !o.Given && !o.Box.Empty():
+	if o := w.work.Explained(); o != nil && !o.Given && !o.Box.Empty() && w.work.ShownRival() == nil {
 		return "box"
 	}
 	return "area solved"
@@ -74,11 +74,11 @@ func (w *window) subject() easel.Subject {
 }
 
 func (w *window) scene() overlay.Scene {
-	return w.viewing.scene(w.work, w.inspector.Stage(), w.hand)
+	return w.viewing.scene(w.work, w.inspector.Stage(), w.options)
 }
 
 func (w *window) refreshEasel() {
-	h := w.hand
+	h := w.options
 	if w.viewing.holdPan {
 		h.Tool = easel.Pan
 	}
@@ -108,7 +108,7 @@ func (w *window) refreshReadings() {
 	switch a := w.work.Answer(); {
 	case w.work.Arrival != nil:
 		figures = append(figures, words.Count(w.work.Arrival.Nodes, "node"), fmt.Sprintf("annealing, β = %.3g", w.work.Arrival.Beta))
-	case w.work.IsCarried() && w.work.HasStages():
+	case w.work.IsPropagated() && w.work.HasStages():
 		figures = append(figures, words.Count(w.work.Result().Nodes, "node"))
 	case w.work.Solver.Learning():
 		figures = append(figures, "the model is looking…")
@@ -123,16 +123,16 @@ func (w *window) refreshReadings() {
 func (w *window) refreshHint() {
 	if a := w.work.Answer(); a != nil && a.Err != nil {
 		w.hint.Text.SetColored(words.Sentence(a.Err), theme.ColorNameError)
-	} else if a != nil && a.Result != nil && len(a.Result.Warnings) > 0 && !w.work.Explained().Due && !w.hand.Tool.Traits().Exact {
+	} else if a != nil && a.Result != nil && len(a.Result.Warnings) > 0 && !w.work.Explained().Due && !w.options.Tool.Traits().Exact {
 		w.hint.Text.SetColored(words.AsSentence(a.Result.Warnings[0]), theme.ColorNameWarning)
 	} else {
 		w.hint.Text.SetColored(w.advice(), theme.ColorNameForeground)
 	}
 	diameter := 0.0
-	if w.hand.Tool.Traits().HasSize() {
-		diameter = w.hand.Diameter
+	if w.options.Tool.Traits().HasSize() {
+		diameter = w.options.Diameter
 	}
-	w.hint.Display(diameter, w.work.HasBase())
+	w.hint.Display(diameter, w.work.CanSnap())
 }
 
 // advice says what to do next.
@@ -154,27 +154,29 @@ func (w *window) advice() string {
 		return "What one source alone believes. Press J for the next, or point at a pixel to read them all."
 	case view == overlay.Entropy && w.work.HasStages():
 		return "The entropy of p: bright where labels are tied, dark where one has won."
-	case w.hand.Tool == easel.Box && w.timeline.Advice() != "":
+	case w.work.Doc.Current().Empty:
+		return "This picture is done, as one with no object. Drag a box if it has one after all."
+	case w.options.Tool == easel.Box && w.timeline.Advice() != "":
 		return w.timeline.Advice()
 	}
-	return w.hand.Tool.Advice(easel.Situation{Subject: w.subject(), Hand: w.hand, Pending: w.easel.Pending()})
+	return w.options.Tool.Advice(easel.Situation{Subject: w.subject(), Options: w.options, Pending: w.easel.Pending()})
 }
 
 // whyNoStages is empty where the tool's advice will do.
 func (w *window) whyNoStages() string {
-	switch r := w.work.Reel; {
-	case w.work.IsCarried() && r.Explainer.Err != nil:
-		return words.Sentence(r.Explainer.Err)
-	case w.work.IsCarried() && r.Explainer.Working():
-		return "Carrying the masks to this frame again, to show the stages of its solve…"
-	case w.work.IsCarried():
+	switch o, e := w.work.Explained(), &w.work.Explainer; {
+	case e.Err != nil:
+		return words.Sentence(e.Err)
+	case e.Working():
+		return "Solving this again, to show its stages…"
+	case w.work.IsPropagated():
 		return "No object is near this frame, so it needed no solve."
-	case r != nil && !w.work.Doc.Current().IsKey():
+	case w.work.IsSequence() && !w.work.Doc.Current().IsKey():
 		return "This frame has no masks yet, and so no solve."
-	case w.work.Explained() == nil && w.work.HasObjects():
+	case o == nil && w.work.HasObjects():
 		return "Select an object to see its solve."
-	case r != nil && w.work.Explained() != nil && w.work.Explained().Given && !w.work.Solver.Busy():
-		return "In this key frame its mask stands as it was given, so it has no solve."
+	case o != nil && !o.Due && !o.IsCut():
+		return "Its mask stands as it was given, so it has no solve."
 	}
 	return ""
 }

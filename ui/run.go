@@ -13,13 +13,12 @@ import (
 
 // Run shows the window until it is closed. It opens path, which is a picture, a
 // video, a project or a folder, or the sample picture if path is empty. Run must
-// be called on the main goroutine.
-func Run(app fyne.App, path string) { run(app, path, session.AsFits) }
-
-// RunSequence is like [Run], but takes a folder's pictures for the frames of a sequence.
-func RunSequence(app fyne.App, path string) { run(app, path, session.AsSequence) }
-
-func run(app fyne.App, path string, form session.Form) {
+// be called on the main goroutine. With asSequence, a folder's pictures are the frames of a sequence.
+func Run(app fyne.App, path string, asSequence bool) {
+	form := session.AsFits
+	if asSequence {
+		form = session.AsSequence
+	}
 	w := newWindow(app, stateDir(), system.Clipboard{}, fyne.Do)
 	w.dialogs.Native = system.Choose
 	w.win.Resize(startingSize())

@@ -15,8 +15,8 @@ import (
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/work/carry"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/live"
 )
 
 const frameCount = 6
@@ -49,7 +49,7 @@ func sequenceUser(t *testing.T) *user {
 func (u *user) wantFrames(want string, at int) {
 	u.t.Helper()
 	var got []byte
-	for _, s := range u.work.Survey().States {
+	for _, s := range u.work.Sequence().Overview().States {
 		got = append(got, "-scK"[s])
 	}
 	equal(u.t, "frames", fmt.Sprint(string(got), " at ", u.project().At), fmt.Sprint(want, " at ", at))
@@ -67,7 +67,7 @@ func (u *user) dragStrip(y float32, from, to int) {
 
 func (u *user) goToFrame(frame int) { u.dragStrip(30, frame, frame) }
 
-func TestMasksAreCarriedMendedAndUndone(t *testing.T) {
+func TestMasksArePropagatedMendedAndUndone(t *testing.T) {
 	u := sequenceUser(t)
 	u.press(enter)
 	u.goToFrame(4)
@@ -97,13 +97,13 @@ func TestMasksAreCarriedMendedAndUndone(t *testing.T) {
 	u.wantClasses(1, 2)
 }
 
-func TestARangeIsCarriedInEitherDirection(t *testing.T) {
+func TestARangeIsPropagatedInEitherDirection(t *testing.T) {
 	u := launch(t, t.TempDir(), writeFrames(t))
 	u.pick("Treat as a sequence")
 	u.goToFrame(3)
 	u.boxRed()
 	u.dragStrip(5, 4, 1)
-	equal(t, "range", u.work.Reel.Range, carry.Range{First: 1, Last: 4})
+	equal(t, "range", u.work.Sequence().Range, live.Range{First: 1, Last: 4})
 	u.pick("Propagate backwards")
 	u.press(ctrl(fyne.KeyRight))
 	u.wantFrames("-ccK--", 3)
@@ -111,17 +111,17 @@ func TestARangeIsCarriedInEitherDirection(t *testing.T) {
 	u.press(bare(fyne.KeyEnd), bare(fyne.KeyK))
 	u.wantFrames("-ccKc-", 4)
 	u.press(bare(fyne.KeyQ))
-	u.wantFrames("-ccKc-", u.work.Survey().Worth)
-	u.pick("Clear the range’s carried masks")
-	equal(t, "frames done", u.work.Survey().Count[carry.Done], 0)
+	u.wantFrames("-ccKc-", u.work.Sequence().Overview().Worth)
+	u.pick("Clear the range’s propagated masks")
+	equal(t, "frames done", u.work.Sequence().Overview().Count[live.Done], 0)
 }
 
 func TestUndoBeforeTheFirstFrameOnlyStops(t *testing.T) {
 	u := sequenceUser(t)
-	u.work.Propagate(u.work.Reel.Range)
+	u.work.Sequence().Propagate(u.work.Sequence().Range)
 	u.work.Undo()
 	u.settle()
-	if u.work.Doc.NextRedo() != "" && u.work.Doc.NextRedo() != carry.StepName {
+	if u.work.Doc.NextRedo() != "" && u.work.Doc.NextRedo() != live.StepName {
 		t.Errorf("it undid %s", u.work.Doc.NextRedo())
 	}
 	u.wantFrames("K-----", 0)
@@ -131,17 +131,17 @@ func TestUndoBeforeTheFirstFrameOnlyStops(t *testing.T) {
 func TestAFrameIsLeftOnlyOnceItIsCut(t *testing.T) {
 	u := sequenceUser(t)
 	u.work.Commit(document.SetBox(1, redBox.Inset(-4)))
-	u.work.GoToFrame(2)
+	u.work.Sequence().GoToFrame(2)
 	u.settle()
 	u.wantFrames("K-----", 2)
 	equal(t, "the key frame is finished", u.project().Showing(0).Finished(), true)
 
-	u.work.GoToFrame(5)
+	u.work.Sequence().GoToFrame(5)
 	u.boxRed() // begun before that frame came
 	u.wantFrames("K-K---", 2)
 }
 
-func TestTheInspectorShowsACarriedFramesOwnSolve(t *testing.T) {
+func TestTheInspectorShowsAPropagatedFramesOwnSolve(t *testing.T) {
 	u := sequenceUser(t)
 	u.press(enter)
 	u.goToFrame(2)
@@ -157,7 +157,7 @@ func TestTheInspectorShowsACarriedFramesOwnSolve(t *testing.T) {
 	u.work.Commit(document.MakeKey())
 	escape := &fyne.KeyEvent{Name: fyne.KeyEscape}
 	u.win.Canvas().OnTypedKey()(escape)
-	equal(t, "redoing goes on after Escape has deselected", len(u.work.Selected) == 0 && u.work.Reel.Carrier.Active(), true)
+	equal(t, "redoing goes on after Escape has deselected", len(u.work.Selected) == 0 && u.work.Sequence().Propagator.Active(), true)
 	u.press(bare(fyne.KeyEscape), bare(fyne.KeyD))
 	u.wantFrames("KssKss", 4)
 	equal(t, "a stale frame has stages", u.work.HasStages(), false)
@@ -192,7 +192,7 @@ func TestASequenceIsSavedRecoveredAndExported(t *testing.T) {
 		mask := f.Image.(*image.Paletted)
 		equal(t, "ids in "+path, [2]uint8{mask.ColorIndexAt(inRed.X, inRed.Y), mask.ColorIndexAt(inBlue.X, inBlue.Y)}, [2]uint8{0, 2})
 	}
-	u.work.Export(filepath.Join(dir, "one.png"), format.Default, format.Options{})
+	u.work.Files.Export(filepath.Join(dir, "one.png"), format.Default, format.Options{})
 	u.settle()
 	one, err := format.Load(filepath.Join(dir, "one.png"), format.ReadOptions{})
 	must(t, err)
@@ -235,7 +235,7 @@ func TestADamagedFrameIsNamedAndSteppedOver(t *testing.T) {
 	u.press(right)
 	u.wantFrames("K-----", 2)
 	u.press(left, enter)
-	contains(t, u.promptTitle(), "not carried")
+	contains(t, u.promptTitle(), "not propagated")
 }
 
 func TestKeyFramesWithoutMasksAreCutOnOpening(t *testing.T) {

@@ -22,7 +22,7 @@ import (
 func TestWithoutAPictureTheSampleOpens(t *testing.T) {
 	u := launch(t, t.TempDir(), "")
 	equal(t, "title", u.win.Title(), "sample.png - Kerf")
-	equal(t, "tool", u.hand.Tool, easel.Box)
+	equal(t, "tool", u.options.Tool, easel.Box)
 	contains(t, u.hint.Text.Value, "Drag a box")
 }
 
@@ -65,7 +65,7 @@ func TestAClickAloneIsAMark(t *testing.T) {
 		u := newUser(t)
 		u.press(bare(tool))
 		u.drag(inBlue)
-		equal(t, "point", u.easel.Scene.Marks.Strokes[0].Points[0], inBlue)
+		equal(t, "point", u.easel.Scene.Marks[0].Strokes[0].Points[0], inBlue)
 		u.wantClasses(0, 1)
 	}
 }
@@ -90,7 +90,7 @@ func TestStrokeUnmarkAndRightDrag(t *testing.T) {
 	u.press(bare(fyne.Key2))
 	u.scribble(inBlue)
 	u.wantClasses(1, 2)
-	equal(t, "strokes", len(u.project().Marks.Strokes), 3)
+	equal(t, "strokes", len(u.easel.Scene.Marks), 3)
 
 	u.press(bare(fyne.KeyW), bare(fyne.KeyRightBracket))
 	u.scribble(inBlue)
@@ -107,7 +107,7 @@ func TestRingHasTheBrushsSize(t *testing.T) {
 	equal(t, "ring with the brush", ring.Visible(), true)
 	equal(t, "diameter", math.Round(float64(ring.Size().Width-ring.StrokeWidth)/u.easel.View.Scale), 32)
 	u.drag(inRed)
-	equal(t, "radius", u.project().Marks.Strokes[0].Radius, 16)
+	equal(t, "radius", u.objects()[0].Strokes[0].Radius, 16)
 }
 
 func TestALostReleaseStillEndsTheStroke(t *testing.T) {
@@ -115,7 +115,7 @@ func TestALostReleaseStillEndsTheStroke(t *testing.T) {
 	u.down(desktop.MouseButtonSecondary, inGrey)
 	u.move(0, inRed)
 	equal(t, "drafting", u.work.Doc.Drafting(), false)
-	equal(t, "points", len(u.project().Marks.Strokes[0].Points), 1)
+	equal(t, "points", len(u.project().Background.Strokes[0].Points), 1)
 }
 
 func TestResultFollowsTheStrokeAndTheNewestMarksWin(t *testing.T) {
@@ -128,7 +128,7 @@ func TestResultFollowsTheStrokeAndTheNewestMarksWin(t *testing.T) {
 		u.move(desktop.MouseButtonPrimary, image.Pt(x, inRed.Y))
 	}
 	u.up()
-	want, err := segment.Segment(context.Background(), blocks(), u.project().Marks, segment.Options{})
+	want, err := segment.Segment(context.Background(), blocks(), segment.Marks{Strokes: u.objects()[0].Strokes}, segment.Options{})
 	must(t, err)
 	equal(t, "same mask as a fresh solve", slices.Equal(u.mask().Pix, want.Mask.Pix), true)
 	u.press(ctrl(fyne.KeyZ))

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"image/color"
 	"slices"
 
@@ -22,6 +21,7 @@ type viewing struct {
 	style              overlay.Style
 	maskView           overlay.View // to return to from a view of the annealing
 	byObject           bool         // each object has a colour of its own, not its class's
+	overlap            bool         // the inspector shows the cut between neighbours
 	sheet              *overlay.Sheet
 	holdPan, holdPhoto bool // their keys are down
 }
@@ -76,22 +76,15 @@ func (v *viewing) flatten(work *session.Session, withSoft bool) {
 }
 
 // scene returns what the easel is to draw, given the stage that is chosen.
-func (v *viewing) scene(work *session.Session, stage *segment.Stage, hand easel.Hand) overlay.Scene {
+func (v *viewing) scene(work *session.Session, stage *segment.Stage, options easel.ToolOptions) overlay.Scene {
 	p := work.Doc.Current()
-	s := overlay.Scene{Photo: work.Picture.Pyramid, Labels: work.Labels(), Style: v.style, Result: work.Result(), Stage: stage}
+	s := overlay.Scene{Photo: work.Picture.Pyramid, Style: v.style, Result: work.Result(), Stage: stage}
+	s.Labels, s.Style.HeatLabel = work.Labels()
 	if len(p.Objects) > 0 || !p.Ignore.Empty() || !p.Soft.Empty() {
-		v.flatten(work, hand.Tool.Traits().ShowsSoft)
+		v.flatten(work, options.Tool.Traits().ShowsSoft)
 		s.Sheet = v.sheet
 	}
-	marks := &p.Marks
-	if o := work.Explained(); work.IsCarried() && len(p.Objects) > 0 {
-		s.Style.HeatLabel = uint8(cmp.Or(o, p.Objects[0]).ID)
-	} else if o != nil && o.IsShared() {
-		s.Style.HeatLabel = o.Label
-	} else if o != nil {
-		marks = &segment.Marks{Strokes: o.Strokes}
-	}
-	if hand.Against {
+	if options.Against {
 		s.Style.HeatLabel = 0
 	}
 	switch view := s.Style.View; {
@@ -110,6 +103,26 @@ func (v *viewing) scene(work *session.Session, stage *segment.Stage, hand easel.
 		}
 		return s // the result alone, but for the time of a stroke
 	}
-	s.Marks = marks
+	s.Marks = marksOf(p, work.Explained())
 	return s
+}
+
+// marksOf returns those of an object, which may be nil, and of all that are shared if it is, or is nil.
+func marksOf(p *project.Project, explained *project.Object) (all []overlay.Marks) {
+	add := func(m project.Marks, c color.NRGBA) {
+		if m.HasMarks() {
+			all = append(all, overlay.Marks{For: m.For, Against: m.Against, Strokes: m.Strokes, Color: c})
+		}
+	}
+	shared := explained == nil || explained.Shared
+	if all = []overlay.Marks{}; shared {
+		add(p.Background, color.NRGBA{})
+	}
+	for _, o := range p.Objects {
+		if !o.Hidden && (o == explained || shared && o.Shared) && o.HasMarks() {
+			_, c := p.Look(o)
+			add(o.Marks, c)
+		}
+	}
+	return all
 }

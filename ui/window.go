@@ -25,7 +25,7 @@ type window struct {
 	win fyne.Window
 
 	work                      *session.Session
-	hand                      easel.Hand
+	options                   easel.ToolOptions
 	viewing                   viewing
 	classes                   classing
 	altGr                     bool // the right Alt key is down
@@ -51,7 +51,7 @@ func newWindow(app fyne.App, stateDir string, clipboard session.Clipboard, post 
 	app.Settings().SetTheme(control.NewTheme(app.Preferences().String(prefTheme)))
 	w := &window{
 		app: app, win: app.NewWindow("Kerf"), probe: inspector.NewProbe(),
-		hand:    easel.Hand{Tool: easel.Box, Diameter: 8},
+		options: easel.ToolOptions{Tool: easel.Box, Diameter: 8},
 		viewing: viewing{style: overlay.DefaultStyle()}, lastFormat: format.Default,
 	}
 	w.buttons = control.Dispatcher{OnCommand: w.do, OnTip: func(tip string) { w.status.Tip(tip) }}
@@ -61,18 +61,18 @@ func newWindow(app fyne.App, stateDir string, clipboard session.Clipboard, post 
 	w.wireSession(stateDir, clipboard, post)
 	w.wireInspector(post)
 	w.timeline = timeline.New(w.work, &w.buttons, w.status.Say)
-	w.classes = classing{work: w.work, hand: &w.hand, dialogs: w.dialogs, say: w.status.Say}
+	w.classes = classing{work: w.work, options: &w.options, dialogs: w.dialogs}
 	w.defineCommands()
 	w.wireSidebar()
 	w.easel.CanEdit = func() bool {
-		w.work.Pause() // a mark is for the frame that it is begun on
+		w.work.Source.Pause() // a mark is for the frame that it is begun on
 		return w.work.CanEdit()
 	}
 	w.easel.OnLook = w.refreshReadings
 	w.easel.OnDraft, w.easel.OnCommit = w.work.Draft, w.work.Commit
 	w.easel.OnSelect, w.easel.OnToggle = w.work.Select, w.work.Toggle
 	w.menuBar = menuBar{win: w.win, menus: w.menus(), quit: w.commands.quit, beforeRecent: w.commands.openFrames,
-		do: w.do, open: w.work.SwitchTo, inDialog: w.dialogs.IsOpen}
+		do: w.do, open: w.work.Open.SwitchTo, inDialog: w.dialogs.IsOpen}
 
 	w.win.SetPadded(false)
 	w.win.SetContent(w.layOut())
@@ -88,22 +88,22 @@ func (w *window) wireSession(stateDir string, clipboard session.Clipboard, post 
 	w.dialogs = &dialog.Stack{Window: w.win, Post: post, OnAnswered: w.refresh, OnOpen: func() {
 		w.easel.Finish()
 		w.releaseKeys()
-		w.work.Pause()
+		w.work.Source.Pause()
 	}}
 	w.work = session.New(session.Links{
 		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()}, Memory: w.app.Preferences(), Clipboard: clipboard,
 		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened, OnFrame: w.easel.Abandon,
-		OnMarksLoaded: func() { w.hand.Tool = easel.Stroke },
-		OnReview:      func(o *project.Object) { w.easel.Reveal(w.work.Doc.Current().Frame(o)) },
+		OnMarksLoaded: func() { w.options.Tool = easel.Stroke },
+		OnReview:      func(o *project.Object) { w.easel.Reveal(o.Frame()) },
 	})
-	w.dialogs.WorkingDir, w.dialogs.CheckWrite = w.work.WorkingDir, w.work.CheckWrite
+	w.dialogs.WorkingDir, w.dialogs.CheckWrite = func() string { return w.work.Source.Dir() }, w.work.CheckWrite
 }
 
 func (w *window) wireInspector(post func(func())) {
 	w.inspector = inspector.New(inspector.Links{
 		Stages: w.work.Stages, View: func() overlay.View { return w.viewing.style.View }, Post: post,
 		OnNextSource: func() { w.viewing.style.Source++ },
-		OnView:       w.viewing.set, OnStage: w.refresh, OnExportGIF: w.work.AskExportGIF, OnExportCSV: w.work.AskExportCSV,
+		OnView:       w.viewing.set, OnStage: w.refresh, OnExportGIF: w.work.Files.AskExportGIF, OnExportCSV: w.work.Files.AskExportCSV,
 		OnToggled: func(open bool) {
 			w.desk.Refresh()
 			if !open && inspector.IsStageView(w.viewing.style.View) {
@@ -126,12 +126,12 @@ func (w *window) wireSidebar() {
 	s.Objects.OnEdit = func(id int) { w.work.Select(id); w.classes.find(id) }
 	s.Objects.OnToggleHidden = func(id int) { toggleHidden(w.work, id) }
 	s.Pictures.OnPick = func(entry int, _ bool) {
-		if entry != w.work.Entry {
-			w.work.GoToEntry(entry)
+		if entry != w.work.Folder().Entry {
+			w.work.Folder().GoToEntry(entry)
 		}
 	}
 	w.hint = panel.NewHintBar(&w.buttons, c.snap, easel.MinDiameter, easel.MaxDiameter)
-	w.hint.OnDiameter = func(d float64) { w.hand.SetDiameter(d); w.refresh() }
+	w.hint.OnDiameter = func(d float64) { w.options.SetDiameter(d); w.refresh() }
 	w.sidebar = s
 }
 
@@ -140,12 +140,12 @@ func (w *window) wireSidebar() {
 func (w *window) onOpened(neighbour image.Point) {
 	size, share := w.work.Doc.Current().Size, brushShare
 	if neighbour != (image.Point{}) {
-		share = w.hand.Diameter / float64(max(neighbour.X, neighbour.Y))
+		share = w.options.Diameter / float64(max(neighbour.X, neighbour.Y))
 	} else {
-		w.hand.Class, w.hand.Tool = w.work.Doc.Current().Classes[0].ID, easel.Box
+		w.options.Class, w.options.Tool = w.work.Doc.Current().Classes[0].ID, easel.Box
 	}
-	w.hand.SetDiameter(float64(max(size.X, size.Y)) * share)
-	w.hand.Against, w.viewing.sheet = false, overlay.NewSheet(size)
+	w.options.SetDiameter(float64(max(size.X, size.Y)) * share)
+	w.options.Against, w.viewing.sheet = false, overlay.NewSheet(size)
 	if !w.inspector.IsOpen() {
 		w.viewing.backToMask()
 	}
@@ -154,7 +154,7 @@ func (w *window) onOpened(neighbour image.Point) {
 
 func (w *window) onDropped(files []fyne.URI) {
 	if len(files) > 0 && w.ready() {
-		w.work.Drop(dialog.LocalPath(files[0]))
+		w.work.Open.Drop(dialog.LocalPath(files[0]))
 	}
 }
 

@@ -34,11 +34,7 @@ func main() {
 		Icon:       fyne.NewStaticResource("kerf.png", assets.Icon()),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	run := ui.Run
-	if args.Sequence {
-		run = ui.RunSequence
-	}
-	run(app.NewWithID(version.AppID), args.Path)
+	ui.Run(app.NewWithID(version.AppID), args.Path, args.Sequence)
 }
 
 // whyNoDisplay is asked first, since Fyne panics where it finds none.

@@ -75,7 +75,11 @@ func CheckSize(what string, have, want image.Point) error {
 	if want == (image.Point{}) || have == want {
 		return nil
 	}
-	return fmt.Errorf("the %s has a size of %d×%d, but the picture has %d×%d", what, have.X, have.Y, want.X, want.Y)
+	cause := ""
+	if have == image.Pt(want.Y, want.X) {
+		cause = ": it may be for the picture as stored, before its EXIF rotation"
+	}
+	return fmt.Errorf("the %s has a size of %d×%d, but the picture has %d×%d%s", what, have.X, have.Y, want.X, want.Y, cause)
 }
 
 // Areas counts the pixels of each label.

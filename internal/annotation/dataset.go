@@ -14,6 +14,10 @@ type DataSet struct {
 	// Text is the file that describes the whole set, where there is one. A writer
 	// of the same format keeps all of it that was not edited.
 	Text []byte
+	// Inputs are the files that it is read from, besides Source and those that its entries name.
+	Inputs []string
+	// Was, unless nil, says that Classes were edited for an export. It has for each ID the one in Text.
+	Was map[int]int
 	// Saved is the class table that the files have. Clones share it.
 	Saved *Classes
 	// ReadOnly, unless "", says why the set cannot be saved over its files.
@@ -37,6 +41,8 @@ type Entry struct {
 	// Read returns the annotations, which are the caller's to change. It decodes
 	// no photo and is safe for concurrent use. Errors name the file at fault.
 	Read func() (*Picture, error)
+	// Unlabelled says that nothing is known of its objects, not even that it has none.
+	Unlabelled bool
 	// Edited is set by Set.
 	Edited bool
 }
@@ -44,7 +50,7 @@ type Entry struct {
 // Set replaces the entry's annotations with a copy of p.
 func (e *Entry) Set(p *Picture) {
 	kept := p.clone()
-	e.Read, e.Edited = func() (*Picture, error) { return kept.clone(), nil }, true
+	e.Read, e.Edited, e.Unlabelled = func() (*Picture, error) { return kept.clone(), nil }, true, false
 }
 
 func (p *Picture) clone() *Picture {
@@ -59,4 +65,26 @@ func (d *DataSet) Clone() *DataSet {
 	c := *d
 	c.Classes, c.Entries = slices.Clone(d.Classes), slices.Clone(d.Entries)
 	return &c
+}
+
+// Files lists all that the set is read from. Some may be missing.
+func (d *DataSet) Files() []string {
+	paths := append([]string{d.Source}, d.Inputs...)
+	for _, e := range d.Entries {
+		paths = append(paths, e.Path, e.File)
+	}
+	return paths
+}
+
+// Amend has each entry's annotations changed as they are read.
+func (d *DataSet) Amend(change func(*Picture)) {
+	for i, e := range d.Entries {
+		d.Entries[i].Read = func() (*Picture, error) {
+			p, err := e.Read()
+			if err == nil {
+				change(p)
+			}
+			return p, err
+		}
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Numbers returns each object's value in a label map: its Label, or else the
@@ -49,20 +50,17 @@ func (p *Picture) BackToFront() []int {
 func (p *Picture) Overlapping() int {
 	order, covered := p.BackToFront(), map[int]bool{}
 	object := func(depth int) *Object { return &p.Objects[order[depth]] }
-	// From the top down, an object meets only those that begin before it ends.
-	depths := make([]int, len(order))
-	for i := range depths {
-		depths[i] = i
+	stacked := make([]Object, len(order))
+	for depth := range stacked {
+		stacked[depth].Box = object(depth).Mask.Bounds()
 	}
-	slices.SortFunc(depths, func(a, b int) int { return object(a).Mask.bounds.Min.Y - object(b).Mask.bounds.Min.Y })
-	for at, a := range depths {
-		for _, b := range depths[at+1:] {
-			if object(b).Mask.bounds.Min.Y >= object(a).Mask.bounds.Max.Y {
+	index := NewBoxIndex(stacked)
+	for a := range stacked {
+		for _, b := range index.Overlapping(stacked[a].Box) {
+			behind, front := object(a), object(b)
+			if b > a && !behind.Crowd && (front.Label == 0 || front.Label != behind.Label) && !behind.Mask.Intersect(front.Mask).Empty() {
+				covered[a] = true
 				break
-			}
-			behind, front := object(min(a, b)), object(max(a, b))
-			if !behind.Crowd && (front.Label == 0 || front.Label != behind.Label) && !behind.Mask.Intersect(front.Mask).Empty() {
-				covered[min(a, b)] = true
 			}
 		}
 	}
@@ -116,7 +114,7 @@ func (item *Item) Annotations() (*Picture, Classes) {
 	if item.Instances != nil {
 		return item.Instances, item.Classes
 	}
-	regions, classes := Split(item.Mask), slices.Clone(item.Classes)
+	regions, classes := rle.Split(item.Mask), slices.Clone(item.Classes)
 	p := &Picture{Size: item.Mask.Rect.Size(), Ignore: regions[Ignore]}
 	for id := 1; id < Ignore; id++ {
 		if regions[id].Empty() {
@@ -133,41 +131,4 @@ func (item *Item) Annotations() (*Picture, Classes) {
 		p.Objects = append(p.Objects, Object{ID: id, Class: class.ID, Box: regions[id].Bounds(), Mask: regions[id], Label: id})
 	}
 	return p, classes
-}
-
-// Inherit is for an item whose Mask was made from that of base. It gets base's
-// classes, and the objects of each label whose pixels did not change, as they
-// were. An object whose pixels did change keeps all else.
-func (item *Item) Inherit(base *Item) {
-	item.Classes, item.Source = base.Classes, base.Source
-	if base.Instances == nil || item.Instances != nil {
-		return
-	}
-	fresh, classes := item.Annotations()
-	before, now := Split(base.Mask), Split(item.Mask)
-	p := &Picture{Size: fresh.Size, Ignore: fresh.Ignore}
-	if before[Ignore].Equal(now[Ignore]) {
-		p.Ignore = base.Instances.Ignore
-	}
-	var done [256]bool
-	for i, number := range base.Instances.Numbers() {
-		o, id := base.Instances.Objects[i], Wrap(number)
-		if o.Label = number; o.Mask.Empty() {
-			o.Label = 0 // a new label may have taken its number
-			p.Objects = append(p.Objects, o)
-			continue
-		} else if !before[id].Equal(now[id]) {
-			if done[id] || now[id].Empty() {
-				continue
-			}
-			o.Mask, o.Box = now[id], now[id].Bounds()
-		}
-		p.Objects, done[id] = append(p.Objects, o), true
-	}
-	for _, o := range fresh.Objects {
-		if o.ID = p.NextID(); !done[o.Label] {
-			p.Objects = append(p.Objects, o)
-		}
-	}
-	item.Instances, item.Classes = p, classes
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Object is one instance in a picture. To edit one, set its fields and leave
@@ -15,7 +16,7 @@ type Object struct {
 	ID    int             // no other in its picture has it; the annotation's id in a COCO file
 	Class int             // the ID of its class
 	Box   image.Rectangle // as drawn, or else around the mask
-	Mask  Region          // empty while there is only a box; objects may overlap
+	Mask  rle.Mask        // empty while there is only a box; objects may overlap
 
 	Crowd bool     // it covers many things of its class
 	Score *float64 // a model's confidence, or nil
@@ -29,14 +30,17 @@ type Object struct {
 
 // Origin is an object as its file had it. It is never changed.
 type Origin struct {
-	Format  string
-	Records []Record // its annotation, row or element, or each of its shapes
-	Extra   bool     // they have fields which only their own format can hold
+	Format    string
+	Records   []Record // its annotation, row or element, or each of its shapes
+	Extra     bool     // they have fields which only their own format can hold
+	KeyPoints int      // how many of those are key points
 
 	Box  image.Rectangle
-	Mask Region
+	Mask rle.Mask
 	// Polygons are the vertices that Mask was filled from, if it was. They are united.
 	Polygons [][]outline.Point
+	// Corners, unless nil, say that the one polygon is no outline but a box, which may be turned.
+	Corners []outline.Point
 }
 
 // Record is a piece of an annotation file.
@@ -58,7 +62,7 @@ func (o *Object) From(format string) bool { return o.Origin != nil && o.Origin.F
 type Picture struct {
 	Size    image.Point // after EXIF rotation
 	Objects []Object
-	Ignore  Region // pixels that training and scoring leave out
+	Ignore  rle.Mask // pixels that training and scoring leave out
 
 	// Losses are what reading or cutting left out or doubts.
 	Losses []Loss
@@ -108,4 +112,13 @@ func BoxOverlap(a, b image.Rectangle) float64 {
 	area := func(r image.Rectangle) float64 { return float64(r.Dx()) * float64(r.Dy()) }
 	both := area(a.Intersect(b))
 	return both / max(area(a)+area(b)-both, 1)
+}
+
+// NewBoxIndex finds objects by their boxes.
+func NewBoxIndex(objects []Object) *rle.Index {
+	boxes := make([]image.Rectangle, len(objects))
+	for i := range objects {
+		boxes[i] = objects[i].Box
+	}
+	return rle.NewIndex(boxes)
 }

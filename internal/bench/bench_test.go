@@ -3,46 +3,88 @@ package main
 import (
 	"image"
 	"math/rand/v2"
+	"path"
 	"testing"
 
 	"github.com/kerf-cut/kerf/internal/testenv"
+	"github.com/kerf-cut/kerf/segment"
 )
 
-// The limits lie a little beyond the figures in docs/benchmarks.md.
-func TestAccuracyHolds(t *testing.T) {
-	type limit struct{ least, most float64 }
-	for set, c := range map[string]struct {
-		protocols []protocol
-		limits    map[string]limit
-	}{
-		"grabcut50": {[]protocol{boxed, stroked, clicked}, map[string]limit{
-			"box: error (%)": {0, 4.2},
-			"box: wrong pixels in the unsure tenth (%)": {55, 100},
-			"strokes: IoU":       {0.88, 1},
-			"clicks to IoU 0.90": {1, 3.5},
-		}},
-		"voc":     {[]protocol{boxed, stroked}, map[string]limit{"box: error (%)": {0, 11.5}, "strokes: IoU": {0.69, 1}}},
-		"coco":    {[]protocol{boxed}, map[string]limit{"box: IoU": {0.8, 1}}},
-		"science": {[]protocol{boxed}, map[string]limit{"box: IoU": {0.6, 1}}},
-		"graz":    {[]protocol{stroked}, map[string]limit{"strokes: Dice": {0.943, 1}}},
-	} {
+type limits map[string][2]float64
+
+func hold(t *testing.T, want limits, all figures, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := map[string]float64{}
+	for _, f := range all {
+		got[f.name] = f.mean()
+	}
+	for name, l := range want {
+		if v, measured := got[name]; !measured || !(v >= l[0] && v <= l[1]) {
+			t.Errorf("%s is %.3f, want %v to %v", name, v, l[0], l[1])
+		}
+	}
+}
+
+// holdAll measures each set that has limits. They lie a little beyond the figures in docs/benchmarks.md.
+func holdAll(t *testing.T, model *segment.Model, sets map[string]limits) {
+	for set, want := range sets {
 		t.Run(set, func(t *testing.T) {
 			t.Parallel()
-			figures, err := measure(testenv.Data(t, "photos", set, "cases.tsv"), nil, c.protocols...)
-			if err != nil {
-				t.Fatal(err)
-			}
-			got := map[string]float64{}
-			for _, f := range figures {
-				got[f.name] = f.mean()
-			}
-			for name, l := range c.limits {
-				if v, measured := got[name]; !measured || !(v >= l.least && v <= l.most) {
-					t.Errorf("%s is %.3f, want %v to %v", name, v, l.least, l.most)
+			var all figures
+			var err error
+			switch dir := testenv.Data(t, set); path.Dir(set) {
+			case "datasets":
+				all, err = measureObjects(dir, model)
+			case "sequences":
+				all, err = measureSequence(dir, model)
+			default:
+				chosen := []protocol{boxed, stroked}
+				if _, ok := want["clicks to IoU 0.90"]; ok {
+					chosen = append(chosen, clicked)
 				}
+				all, err = measurePhotos(dir, model, chosen...)
 			}
+			hold(t, want, all, err)
 		})
 	}
+}
+
+func TestAccuracyHolds(t *testing.T) {
+	holdAll(t, nil, map[string]limits{
+		"photos/grabcut50": {
+			"box: error (%)": {0, 4.2}, "box: wrong pixels in the unsure tenth (%)": {55, 100},
+			"strokes: IoU": {0.88, 1}, "clicks to IoU 0.90": {1, 3.5},
+		},
+		"photos/voc":                     {"box: error (%)": {0, 11.5}, "strokes: IoU": {0.69, 1}},
+		"photos/coco":                    {"box: IoU": {0.81, 1}},
+		"photos/science":                 {"box: IoU": {0.61, 1}},
+		"photos/graz":                    {"strokes: Dice": {0.943, 1}},
+		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.675, 1}},
+		"sequences/davis17-blackswan":    {"J": {0.92, 1}},
+		"sequences/segtrack2-girl":       {"J": {0.83, 1}},
+		"sequences/davis16half-cows":     {"J": {0.75, 1}},
+		"sequences/em-isbi2012-neurites": {"J": {0.75, 1}},
+	})
+}
+
+func TestPeerAccuracyHoldsWithTheModel(t *testing.T) {
+	testenv.NeedPeers(t)
+	model, err := segment.DownloadModel(t.Context(), "", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	holdAll(t, model, map[string]limits{
+		"photos/grabcut50":               {"box: error (%)": {0, 3.1}, "strokes: IoU": {0.905, 1}, "clicks to IoU 0.90": {1, 2.1}},
+		"photos/coco":                    {"box: IoU": {0.88, 1}},
+		"photos/science":                 {"box: IoU": {0.68, 1}},
+		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.76, 1}},
+		"sequences/davis16-car-shadow":   {"J": {0.88, 1}},
+		"sequences/segtrack2-girl":       {"J": {0.84, 1}},
+		"sequences/em-isbi2012-neurites": {"J": {0.8, 1}},
+	})
 }
 
 func TestDepthsMatchBruteForce(t *testing.T) {

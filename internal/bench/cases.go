@@ -40,7 +40,20 @@ func (f figure) mean() float64 {
 	return (f.halves[0].sum + f.halves[1].sum) / (f.halves[0].count + f.halves[1].count)
 }
 
-func measure(list string, model *segment.Model, protocols ...protocol) ([]figure, error) {
+type figures []figure
+
+// note adds a value from the nth photo.
+func (all *figures) note(name string, n int, value float64) {
+	i := slices.IndexFunc(*all, func(f figure) bool { return f.name == name })
+	if i < 0 {
+		i, *all = len(*all), append(*all, figure{name: name})
+	}
+	half := &(*all)[i].halves[n%2]
+	half.sum, half.count = half.sum+value, half.count+1
+}
+
+func measurePhotos(dir string, model *segment.Model, protocols ...protocol) (all figures, err error) {
+	list := filepath.Join(dir, "cases.tsv")
 	rows, err := readRows(list)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", list, err)
@@ -52,17 +65,9 @@ func measure(list string, model *segment.Model, protocols ...protocol) ([]figure
 	slices.Sort(photos)
 	photos = slices.Compact(photos)
 
-	var figures []figure
 	for _, row := range rows {
-		note := func(name string, value float64) {
-			i := slices.IndexFunc(figures, func(f figure) bool { return f.name == name })
-			if i < 0 {
-				i, figures = len(figures), append(figures, figure{name: name})
-			}
-			half := &figures[i].halves[slices.Index(photos, row[1])%2]
-			half.sum, half.count = half.sum+value, half.count+1
-		}
-		t, err := loadTrial(filepath.Dir(list), row)
+		note := func(name string, value float64) { all.note(name, slices.Index(photos, row[1]), value) }
+		t, err := loadTrial(dir, row)
 		t.model = model
 		for _, p := range protocols {
 			if err == nil {
@@ -73,7 +78,7 @@ func measure(list string, model *segment.Model, protocols ...protocol) ([]figure
 			return nil, fmt.Errorf("%s: %s: %w", list, row[0], err)
 		}
 	}
-	return figures, nil
+	return all, nil
 }
 
 func readRows(list string) ([][]string, error) {

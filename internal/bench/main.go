@@ -1,5 +1,5 @@
-// Bench measures Kerf's accuracy on the photo sets under KERF_DATA/photos, and
-// the time from a new mark to its mask. Each set is a folder with a cases.tsv.
+// Bench measures Kerf's accuracy and speed on the sets under KERF_DATA: the folders of
+// photos, each with a cases.tsv, a data set in COCO's format, and the sequences.
 //
 // Usage: bench [-model] [-only PROTOCOL,...] [SET...]
 package main
@@ -24,7 +24,7 @@ var protocols = map[string]protocol{
 
 func main() {
 	withModel := flag.Bool("model", false, "use the pretrained model, downloading it if need be")
-	only := flag.String("only", "box,uncut,grown,strokes,clicks,mend,time", "the protocols to run")
+	only := flag.String("only", "box,uncut,grown,strokes,clicks,mend,time,objects,sequences", "the protocols to run")
 	flag.Parse()
 	if err := run(os.Getenv("KERF_DATA"), flag.Args(), strings.Split(*only, ","), *withModel); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -32,17 +32,9 @@ func main() {
 	}
 }
 
-func run(data string, sets, names []string, withModel bool) error {
-	lists, err := filepath.Glob(filepath.Join(data, "photos", "*", "cases.tsv"))
-	if data == "" || err != nil || len(lists) == 0 {
-		return errors.New("set KERF_DATA to a folder that holds photos/SET/cases.tsv")
-	}
-	var chosen []protocol
-	for _, name := range names {
-		if protocols[name] == nil {
-			return fmt.Errorf("there is no protocol %q", name)
-		}
-		chosen = append(chosen, protocols[name])
+func run(data string, sets, names []string, withModel bool) (err error) {
+	if data == "" {
+		return errors.New("set KERF_DATA to the folder of the evaluation data")
 	}
 	var model *segment.Model
 	if withModel {
@@ -50,20 +42,38 @@ func run(data string, sets, names []string, withModel bool) error {
 			return err
 		}
 	}
+	var chosen []protocol
+	for _, name := range names {
+		if protocols[name] != nil {
+			chosen = append(chosen, protocols[name])
+		} else if name != "objects" && name != "sequences" {
+			return fmt.Errorf("there is no protocol %q", name)
+		}
+	}
 	out := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(out, "set\tfigure\thalf A\thalf B\tall")
-	for _, list := range lists {
-		set := filepath.Base(filepath.Dir(list))
-		if len(sets) > 0 && !slices.Contains(sets, set) {
-			continue
-		}
-		fmt.Fprintln(os.Stderr, "measuring", set)
-		figures, err := measure(list, model, chosen...)
-		if err != nil {
-			return err
-		}
-		for _, f := range figures {
-			fmt.Fprintf(out, "%s\t%s\t%.3f\t%.3f\t%.3f\n", set, f.name, f.halves[0].mean(), f.halves[1].mean(), f.mean())
+	for _, kind := range []struct {
+		wanted  bool
+		pattern string
+		measure func(dir string, model *segment.Model) (figures, error)
+	}{
+		{chosen != nil, "photos/*", func(dir string, model *segment.Model) (figures, error) { return measurePhotos(dir, model, chosen...) }},
+		{slices.Contains(names, "objects"), "datasets/coco-val2017*", measureObjects},
+		{slices.Contains(names, "sequences"), "sequences/*", measureSequence},
+	} {
+		dirs, _ := filepath.Glob(filepath.Join(data, kind.pattern))
+		for _, dir := range dirs {
+			if !kind.wanted || len(sets) > 0 && !slices.Contains(sets, filepath.Base(dir)) {
+				continue
+			}
+			fmt.Fprintln(os.Stderr, "measuring", filepath.Base(dir))
+			all, err := kind.measure(dir, model)
+			if err != nil {
+				return err
+			}
+			for _, f := range all {
+				fmt.Fprintf(out, "%s\t%s\t%.3f\t%.3f\t%.3f\n", filepath.Base(dir), f.name, f.halves[0].mean(), f.halves[1].mean(), f.mean())
+			}
 		}
 	}
 	return out.Flush()

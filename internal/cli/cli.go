@@ -15,9 +15,10 @@ import (
 	"github.com/kerf-cut/kerf/internal/cli/dataset"
 	"github.com/kerf-cut/kerf/internal/cli/graph"
 	"github.com/kerf-cut/kerf/internal/cli/picture"
-	"github.com/kerf-cut/kerf/internal/cli/sequence"
+	"github.com/kerf-cut/kerf/internal/cli/propagate"
 	"github.com/kerf-cut/kerf/internal/cli/serve"
 	"github.com/kerf-cut/kerf/internal/version"
+	bulk "github.com/kerf-cut/kerf/internal/work/run"
 )
 
 const program = console.Program
@@ -32,11 +33,11 @@ const (
 // root is the grammar of the command line. Each command has a method
 // Run(*console.Env) error, and may have Help() string for its examples.
 type root struct {
-	Picture    picture.Commands   `embed:""`
-	Dataset    dataset.Commands   `cmd:"" help:"Convert a whole data set, or turn its boxes into masks."`
-	Propagate  sequence.Propagate `cmd:"" help:"Carry masks through a video or a stack of slices."`
-	Graph      graph.Commands     `embed:""`
-	Completion completionCommand  `cmd:"" help:"Print a script that completes these commands in a shell."`
+	Picture    picture.Commands    `embed:""`
+	Dataset    dataset.Commands    `cmd:"" help:"Convert a whole data set, turn its boxes into masks, or score it."`
+	Propagate  propagate.Propagate `cmd:"" help:"Propagate masks through a video or a stack of slices."`
+	Graph      graph.Commands      `embed:""`
+	Completion completionCommand   `cmd:"" help:"Print a script that completes these commands in a shell."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }
@@ -83,13 +84,13 @@ func run(e *console.Env, args []string) (code int) {
 		kong.Vars{"version": program + " " + version.String},
 		picture.FormatVars(),
 		dataset.FormatVars(),
-		sequence.FormatVars(),
+		propagate.FormatVars(),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 		kong.WithHyphenPrefixedParameters(true), // a box may start left of the picture
 		kong.Writers(e.Stdout, e.Stderr),
 		kong.Exit(func(code int) { panic(exitRequest(code)) }),
 	)
-	if len(args) == 0 {
+	if answerShell(parser); len(args) == 0 {
 		// The help is the best answer, though the usage is still wrong.
 		parser.Stdout, parser.Exit = e.Stderr, func(int) { panic(exitRequest(exitUsage)) }
 		args = []string{"--help"}
@@ -109,7 +110,7 @@ func run(e *console.Env, args []string) (code int) {
 // unusedCommands matches the fields of the grammar that a command line cannot
 // need. Each takes time to build, and scripts start us once for each file.
 func unusedCommands(args []string) []string {
-	if len(args) == 0 {
+	if len(args) == 0 || os.Getenv("COMP_LINE") != "" {
 		return nil
 	}
 	switch args[0] {
@@ -130,6 +131,11 @@ func report(e *console.Env, err error, parsed *kong.Context) int {
 	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
+	}
+	if r, ok := errors.AsType[*bulk.Refusal](err); ok && r.YieldsToForce() {
+		err = fmt.Errorf("%w: choose another folder, or add --force to replace what is there", err)
+	} else if ok {
+		err = fmt.Errorf("%w: choose another folder", err)
 	}
 	fmt.Fprintf(e.Stderr, "%s: %v\n", program, err)
 	if _, ok := errors.AsType[console.UsageError](err); !ok {

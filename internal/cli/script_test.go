@@ -92,6 +92,6 @@ func writeScene(dir string) error {
 		}
 	}
 	box := image.Rect(20, 5, 76, 59)
-	p := project.Project{Picture: filepath.Join(dir, "photo.png"), Size: r.Size(), Marks: segment.Marks{Box: &box}}
-	return p.Save(filepath.Join(dir, "photo.kerf"))
+	p := project.Project{Picture: filepath.Join(dir, "photo.png"), Size: r.Size()}
+	return errors.Join(p.AddMarks(segment.Marks{Box: &box}), p.Save(filepath.Join(dir, "photo.kerf")))
 }

@@ -5,9 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -84,11 +82,14 @@ func Locate(dir string, links Links, spellings ...string) (path string, found bo
 	return resolve(spellings[0]), false
 }
 
-// FromWindows reads a path that may have been written on Windows: with
-// backslashes and, if it is not UTF-8, in Windows-1252.
+// FromWindows reads a path that may have been written with backslashes.
 func FromWindows(written string) string {
-	if !utf8.ValidString(written) {
-		written, _ = charmap.Windows1252.NewDecoder().String(written) // every byte decodes
-	}
 	return filepath.FromSlash(strings.ReplaceAll(written, `\`, "/"))
+}
+
+// Same reports whether two paths lead to one file or folder.
+func Same(a, b string) bool {
+	x, errX := os.Stat(a)
+	y, errY := os.Stat(b)
+	return errX == nil && errY == nil && os.SameFile(x, y)
 }

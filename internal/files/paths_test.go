@@ -49,7 +49,6 @@ func TestLocateTriesOtherSpellings(t *testing.T) {
 	for written, want := range map[string]string{
 		`deep\real\a.png`:         "deep/real/a.png",
 		"cafe\u0301.png":          "caf\u00e9.png",
-		"caf\xe9.png":             "caf\u00e9.png",
 		Absolute("caf\u00e9.png"): "caf\u00e9.png",
 	} {
 		if path, found := Locate(".", KeepLinks, written, FromWindows(written)); !found || Spare(path, want) == nil {

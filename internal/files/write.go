@@ -4,6 +4,7 @@ package files
 
 import (
 	"bufio"
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -119,4 +120,20 @@ func Spare(input, output string) error {
 		return fmt.Errorf("cannot write %s: that would overwrite the input %s", output, input)
 	}
 	return nil
+}
+
+// Put makes the file at path hold data, by [Write] unless it does already, and makes its folder if need be.
+func Put(path string, data []byte) (wrote bool, err error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == int64(len(data)) {
+		if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
+			return false, nil
+		}
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return false, fmt.Errorf("cannot make the folder %s: %w", filepath.Dir(path), cause(err))
+	}
+	return true, Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }

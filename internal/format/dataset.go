@@ -2,13 +2,13 @@ package format
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
@@ -45,6 +45,7 @@ func OpenDataSet(ctx context.Context, path string, o OpenOptions) (*annotation.D
 	if err != nil {
 		return nil, err
 	}
+	l.OpenOptions = o
 	if inside := l.Name(o.Except); o.Except != "" && inside != "." && !l.IsFile() {
 		prefix := filepath.Join(l.Dir, inside) + string(filepath.Separator)
 		l.Files = slices.DeleteFunc(l.Files, func(path string) bool { return filepath.IsLocal(inside) && strings.HasPrefix(path, prefix) })
@@ -62,7 +63,7 @@ func OpenDataSet(ctx context.Context, path string, o OpenOptions) (*annotation.D
 		if found := set.Find(l); len(found) > 0 && d != nil {
 			d.Warnings = append(d.Warnings, fmt.Sprintf("%s is read as %s; to read its %s files, name %s or its folder", path, Format(d.Format).Title(), f.Title(), found[0]))
 		} else if len(found) > 0 {
-			if d, err = set.Open(ctx, l, found, o); err != nil {
+			if d, err = set.Open(ctx, l, found); err != nil {
 				return nil, err
 			}
 		}
@@ -70,15 +71,14 @@ func OpenDataSet(ctx context.Context, path string, o OpenOptions) (*annotation.D
 	if d == nil {
 		return nil, notDataSet(l)
 	}
-	if d.Saved = new(slices.Clone(d.Classes)); o.MinScore != nil {
-		d.ReadOnly = "objects under a score were left out of it"
-	}
+	d.Saved = new(slices.Clone(d.Classes))
+
 	return d, nil
 }
 
 func notDataSet(l *codec.Listing) error {
 	if l.IsFile() && len(l.Ending(".json")) > 0 {
-		if _, err := codec.ReadJSON(l.Path); err != nil {
+		if _, err := codec.ReadJSON(l.Path, l.Encoding); err != nil {
 			return codec.Named(l.Path, err)
 		}
 	}
@@ -91,29 +91,34 @@ type DataSetWriter struct {
 	writer codec.DataSetWriter
 }
 
-// NewDataSetWriter starts to write d under dir, or over its own files if dir is "".
-// With boxesOnly, no object has a mask.
-func NewDataSetWriter(d *annotation.DataSet, f Format, dir string, boxesOnly bool) (*DataSetWriter, error) {
+// SetOptions says where and how a data set is written.
+type SetOptions = codec.SetOptions
+
+// NewDataSetWriter starts to write d. With no Dir, that is over its own files.
+func NewDataSetWriter(d *annotation.DataSet, f Format, o SetOptions) (*DataSetWriter, error) {
 	c := f.codec()
 	switch {
 	case c.DataSet == nil:
 		return nil, fmt.Errorf("the format %q holds no data set: choose from %s", f, DataSets().Names("and"))
-	case dir == "" && d.Format != c.Name:
-		return nil, errors.New("a data set is saved in its own format")
-	case dir == "" && d.ReadOnly != "":
+	case o.Dir == "" && d.ReadOnly != "":
 		return nil, fmt.Errorf("cannot save over %s, as %s: export it to a folder", d.Source, d.ReadOnly)
+	case o.Dir == "":
+		o.Put = func(path string, data []byte, _ string) (bool, error) { return files.Put(path, data) }
 	}
-	t := codec.NewTarget(d, c, dir)
-	if err := t.SpareSource(); err != nil {
-		return nil, err
-	}
+	t := &codec.Target{DataSet: d, SetOptions: o, Codec: c}
 	for i, class := range d.Classes {
 		if c.Traits&codec.KeepsIDs == 0 && class.ID != i+1 {
 			t.Losses.Add("classes numbered by their place in the table, as the format "+c.Name+" has no ids", 1)
 		}
 	}
-	t.BoxesOnly = boxesOnly
 	return &DataSetWriter{t, c.DataSet.Begin(t)}, nil
+}
+
+// IsMember reports whether the readers of a data set in the format would take the
+// file with a name, within its folder, for a picture or its labels.
+func (f Format) IsMember(name string) bool {
+	set := f.codec().DataSet
+	return set != nil && set.Member != nil && set.Member(name)
 }
 
 // Add writes the annotations of the ith entry, and reports whether the output did

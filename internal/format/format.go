@@ -20,13 +20,15 @@ type Trait = codec.Trait
 
 // The traits, which package codec explains.
 const (
-	NeedsPicture  = codec.NeedsPicture
-	NamesPicture  = codec.NamesPicture
-	EmbedsPicture = codec.EmbedsPicture
-	Crops         = codec.Crops
-	Styled        = codec.Styled
-	Staged        = codec.Staged
-	Gathers       = codec.Gathers
+	NeedsPicture   = codec.NeedsPicture
+	NamesPicture   = codec.NamesPicture
+	EmbedsPicture  = codec.EmbedsPicture
+	Crops          = codec.Crops
+	Styled         = codec.Styled
+	Staged         = codec.Staged
+	Gathers        = codec.Gathers
+	NumbersClasses = codec.NumbersClasses
+	NeedsVal       = codec.NeedsVal
 )
 
 // codec returns the format's entry, or an empty one if it is unknown.

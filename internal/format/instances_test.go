@@ -16,6 +16,8 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // put writes a file under dir, and returns its path.
@@ -64,8 +66,11 @@ func TestOnePictureOfCOCOPassesThrough(t *testing.T) {
 		t.Errorf("as a label map it is %v, with warnings %q", item.Mask.Pix, warnings)
 	}
 
-	mended := annotation.Item{Mask: strip(1, 1, 1, 0), Labels: item.Labels}
-	mended.Inherit(item)
+	work := project.Project{Size: item.Mask.Rect.Size(), Classes: item.Classes}
+	work.SetMask(item)
+	work.Objects[1].Mask = rle.Mask{}
+	mended := *work.Item(item.Instances)
+	mended.Source = item.Source
 	if got := string(contents(t, "coco", mended, Options{})); !strings.Contains(got, records[:strings.Index(records, `,{"id":9018`)]+"]") {
 		t.Errorf("with the crowd rubbed out, got %s", got)
 	}
@@ -125,7 +130,7 @@ func TestYOLOFindsItsPictureAndNames(t *testing.T) {
 }
 
 func TestOneYOLORowHoldsPartsAndHoles(t *testing.T) {
-	rect := func(x0, y0, x1, y1 int) annotation.Region { return annotation.FromRect(image.Rect(x0, y0, x1, y1)) }
+	rect := func(x0, y0, x1, y1 int) rle.Mask { return rle.FromRect(image.Rect(x0, y0, x1, y1)) }
 	want := rect(0, 0, 30, 30).Subtract(rect(5, 5, 20, 20)).Union(rect(10, 10, 15, 15)).Subtract(rect(22, 22, 27, 27)).Union(rect(35, 3, 40, 9))
 	item := annotation.Item{Mask: annotation.NewMask(image.Pt(40, 30))}
 	want.Paint(item.Mask, 1)
@@ -168,7 +173,7 @@ func TestDeepMapsKeepEveryInstance(t *testing.T) {
 				path, _ := write(t, f, *item, Options{})
 				p, _ := mustLoad(t, path, ReadOptions{Deep: true}).Annotations()
 				for i, o := range p.Objects {
-					if !o.Mask.Equal(annotation.FromRect(image.Rect(2*i+1, 0, 2*i+3, 1))) || o.Label != i+1 {
+					if !o.Mask.Equal(rle.FromRect(image.Rect(2*i+1, 0, 2*i+3, 1))) || o.Label != i+1 {
 						t.Fatalf("%s as %s: cell %d of %d is label %d at %v", name, f, i+1, cells, o.Label, o.Box)
 					}
 				}

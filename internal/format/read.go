@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image"
@@ -11,6 +12,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
@@ -25,7 +27,7 @@ var ErrWhichPicture = codec.ErrWhichPicture
 
 // Load reads a mask in whichever format recognises its content. Errors name path.
 func Load(path string, o ReadOptions) (*annotation.Item, error) {
-	s, err := open(path)
+	s, err := open(path, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -58,8 +60,8 @@ func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error
 
 // LoadClasses returns the class table of a mask's file: that of all its pictures,
 // or of the data set that it is part of, as far as it tells.
-func LoadClasses(path string) (annotation.Classes, error) {
-	s, err := open(path)
+func LoadClasses(path string, encoding textfile.Encoding) (annotation.Classes, error) {
+	s, err := open(path, encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -77,13 +79,26 @@ func LoadClasses(path string) (annotation.Classes, error) {
 	return classes, nil
 }
 
-func open(path string) (s *codec.Source, err error) {
-	s = &codec.Source{Path: path}
+// NamesNear returns the names of classes that a mask's file could take from the lists near it.
+func NamesNear(path string, encoding textfile.Encoding) (names [][]string) {
+	for _, c := range table {
+		if c.Names != nil {
+			listed, _ := c.Names(path, encoding) // reading the mask reports a fault
+			names = append(names, listed)
+		}
+	}
+	return names
+}
+
+func open(path string, encoding textfile.Encoding) (s *codec.Source, err error) {
+	s = &codec.Source{Path: path, Encoding: encoding}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == 0 && HasAnnotationName(path) {
 		return s, nil // for some formats, a picture with no object
 	}
 	if s.Picture, err = imagefile.Read(path); errors.Is(err, imagefile.ErrNotPicture) {
-		s.Text, err = codec.ReadText(path)
+		if s.Text, err = codec.ReadText(path, encoding); err != nil && bytes.IndexByte(s.Text, 0) >= 0 && !HasAnnotationName(path) {
+			s.Text, err = nil, nil // it is no text at all
+		}
 		err = codec.Named(path, err)
 	}
 	return s, err

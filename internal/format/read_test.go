@@ -66,7 +66,7 @@ func TestBadAnnotationFiles(t *testing.T) {
 		{"hello", "", "not a mask"},
 		{`{"a": 1}`, "", "neither"},
 		{labelmeSample[:200], "", "line 3: broken JSON"},
-		{edit(labelmeSample, "è", "\xe8"), "", "not UTF-8"},
+		{edit(labelmeSample, "è", "\xe8"), "", "is not in the encoding"},
 		{edit(labelmeSample, "2.5", "null"), "", `unexpected null in "points"`},
 		{edit(labelmeSample, `"ant"`, "7"), "", `shape 2 (""): unexpected number in "label"`},
 		{edit(labelmeSample, `"ant"`, "null"), "", "it has no label"},

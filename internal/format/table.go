@@ -8,6 +8,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/labelme"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
+	"github.com/kerf-cut/kerf/internal/format/maskset"
 	"github.com/kerf-cut/kerf/internal/format/npy"
 	"github.com/kerf-cut/kerf/internal/format/svg"
 	"github.com/kerf-cut/kerf/internal/format/voc"
@@ -25,6 +26,7 @@ var table = []*codec.Codec{
 	&labelme.Codec,
 	&yolo.Codec,
 	&voc.Codec,
+	&maskset.Codec,
 	&svg.Codec,
 	&npy.Codec,
 }

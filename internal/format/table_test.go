@@ -144,7 +144,7 @@ func checkGathering(t *testing.T, f Format, _ annotation.Item) {
 	items, c := []annotation.Item{sample(t), sample(t)}, NewCollection(f)
 	clear(items[1].Mask.Pix[:120*40])
 	path := filepath.Join(t.TempDir(), "all"+f.Ext())
-	if err := errors.Join(c.Add(items[0]), c.Add(items[1]), c.Write(path)); err != nil {
+	if err := errors.Join(c.Add(&items[0]), c.Add(&items[1]), os.WriteFile(path, c.Encode(nil), 0o666)); err != nil {
 		t.Fatal(err)
 	}
 	for i, item := range items {

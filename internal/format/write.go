@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -24,15 +25,28 @@ func Write(ctx context.Context, path string, f Format, item annotation.Item, o O
 	if err := cmp.Or(f.check(), f.CheckPath(path), files.Spare(item.PicturePath, path), ctx.Err()); err != nil {
 		return nil, err
 	}
-	if f.Has(NeedsPicture) && (item.Picture == nil || item.Picture.Rect != item.Mask.Rect) {
-		return nil, fmt.Errorf("cannot write %s: the format %s needs the mask's picture", path, f)
-	}
-	w := &codec.Writer{Item: &item, Options: o, Ctx: ctx, Path: path, Codec: f.codec()}
-	err = files.Write(path, func(out io.Writer) error {
-		w.Writer = cancellable{ctx, out}
-		return f.codec().Write(w)
+	err = files.Write(path, func(out io.Writer) (err error) {
+		warnings, err = encode(ctx, out, path, f, item, o)
+		return err
 	})
-	if item.Instances != nil {
+	return warnings, err
+}
+
+// Encode returns what Write would save at path.
+func Encode(ctx context.Context, path string, f Format, item annotation.Item, o Options) (data []byte, warnings []string, err error) {
+	var file bytes.Buffer
+	if warnings, err = encode(ctx, &file, path, f, item, o); err != nil {
+		return nil, nil, fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return file.Bytes(), warnings, nil
+}
+
+func encode(ctx context.Context, out io.Writer, path string, f Format, item annotation.Item, o Options) (warnings []string, err error) {
+	if f.Has(NeedsPicture) && (item.Picture == nil || item.Picture.Rect != item.Mask.Rect) {
+		return nil, fmt.Errorf("the format %s needs the mask's picture", f)
+	}
+	w := &codec.Writer{Writer: cancellable{ctx, out}, Item: &item, Options: o, Ctx: ctx, Path: path, Codec: f.codec()}
+	if err = f.codec().Write(w); item.Instances != nil {
 		countLosses(w)
 	}
 	return append(w.Losses, w.Tally.Lines()...), err
@@ -70,28 +84,8 @@ func (c cancellable) Write(p []byte) (int, error) {
 	return c.out.Write(p)
 }
 
-// Collection gathers many pictures' masks for one file. It is safe for concurrent use.
-type Collection struct {
-	format Format
-	items  codec.Collection
-
-	// Classes, unless nil, give their IDs to the classes of the same names.
-	Classes annotation.Classes
-}
-
-// NewCollection returns an empty Collection. The format must be one that Gathers.
-func NewCollection(f Format) *Collection { return &Collection{format: f, items: f.codec().Gather()} }
-
-// Add takes the item's PicturePath and objects.
-func (c *Collection) Add(item annotation.Item) error { return c.items.Add(&item) }
-
-// Write saves the collection at path, whole or not at all.
-func (c *Collection) Write(path string) error {
-	if err := c.format.CheckPath(path); err != nil {
-		return err
-	}
-	return c.items.Write(path, c.Classes)
-}
+// NewCollection returns one that gathers many pictures' masks for one file. The format must be one that Gathers.
+func NewCollection(f Format) codec.Collection { return f.codec().Gather() }
 
 // ListsClasses reports whether the format's files hold only the numbers of
 // classes, and need a list of names beside them.

@@ -179,12 +179,12 @@ func TestCollectionTellsNamesakesApart(t *testing.T) {
 	names := []string{"set/b/x.jpg", "set/a/x.jpg", "set/x.jpg"}
 	for i, name := range names {
 		mask := &image.Gray{Pix: []uint8{uint8(i + 1)}, Stride: 1, Rect: image.Rect(0, 0, 1, 1)}
-		if err := c.Add(annotation.Item{PicturePath: filepath.Join(dir, name), Mask: mask}); err != nil {
+		if err := c.Add(&annotation.Item{PicturePath: filepath.Join(dir, name), Mask: mask}); err != nil {
 			t.Fatal(err)
 		}
 	}
 	path := filepath.Join(dir, "set", "all.json")
-	if err := errors.Join(os.Mkdir(filepath.Dir(path), 0o777), c.Write(path)); err != nil {
+	if err := errors.Join(os.Mkdir(filepath.Dir(path), 0o777), os.WriteFile(path, c.Encode(nil), 0o666)); err != nil {
 		t.Fatal(err)
 	}
 	for i, name := range names {

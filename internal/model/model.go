@@ -1,37 +1,60 @@
-// Package model is the family of Kerf's networks, which run in Go alone:
+// Package model is the seam between Kerf and its networks, which run in Go alone. A network
+// encodes a window of a picture, and then answers prompts with log-odds.
 //
-//   - encoder is the pretrained vision transformer, and decoder is our own networks;
-//   - store finds its weights on this computer, and download fetches them;
+//   - catalog names the networks that answer together, and opens them;
+//   - decoder is our own two networks, and encoder the pretrained one beneath the larger;
+//   - store finds published weights on this computer, and download fetches them;
 //   - tensor is the arithmetic, and weights reads the files.
-//
-// Only download uses the network, and nothing here imports it.
 package model
 
 import (
-	"sync"
+	"context"
+	"image"
 
-	"github.com/kerf-cut/kerf/internal/model/encoder"
-	"github.com/kerf-cut/kerf/internal/model/store"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
-// shared is the encoder that Encoder returned last.
-var shared struct {
-	sync.Mutex
-	encoder *encoder.Encoder
+// A Network is safe for concurrent use, and can be compared with ==.
+type Network interface {
+	Traits() Traits
+	// Window returns the part of a picture in which it best sees an area.
+	Window(area, bounds image.Rectangle) image.Rectangle
+	// Encode does all that needs no prompt. The window lies within the picture, whose alpha is ignored.
+	Encode(ctx context.Context, picture *image.NRGBA, window image.Rectangle) (Encoding, error)
 }
 
-// Encoder returns the pretrained encoder, from where store.File.Find looks for
-// it, and with that method's errors. It is cheap to call for each picture: the
-// same encoder is returned for as long as its file stays as it is.
-func Encoder(folder string) (*encoder.Encoder, error) {
-	shared.Lock()
-	defer shared.Unlock()
-	path, err := store.Encoder.Find(folder)
-	if err != nil {
-		return nil, err
-	}
-	if shared.encoder == nil || !shared.encoder.Reads(path) {
-		shared.encoder, err = encoder.Open(path, encoder.Small)
-	}
-	return shared.encoder, err
+// Traits say how a cut takes a network's answers.
+type Traits struct {
+	Name string // of its unary term, for a person to read
+	// Weight multiplies its log-odds, and Cues the hand-made terms beside them.
+	Weight, Cues float32
+	// Blur is the power of a cell's side, in pixels, by which its pull on single pixels falls.
+	Blur float32
+}
+
+// An Encoding is what a network knows of one window. It is safe for concurrent use.
+type Encoding interface {
+	Answer(Prompt) *Odds
+}
+
+// A Prompt is the marks on one object, in the picture's coordinates. Any may be empty.
+type Prompt struct {
+	Box          image.Rectangle
+	For, Against rle.Mask
+}
+
+// An Embedder is a network that also describes each patch of a window.
+type Embedder interface {
+	Network
+	// Embed returns about so many tokens.
+	Embed(ctx context.Context, picture *image.NRGBA, window image.Rectangle, count int) (*Tokens, error)
+}
+
+// Tokens are a grid of feature vectors, stretched over a window.
+type Tokens struct {
+	Window                  image.Rectangle
+	Data                    []float32 // indexed [channel][y][x]
+	Channels, Width, Height int
+	// Part returns the encoding of a part of the window, with no new run of the encoder.
+	Part func(window image.Rectangle) Encoding
 }

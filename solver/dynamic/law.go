@@ -13,8 +13,8 @@ type law struct {
 	part      *partition
 	direction []float64 // U at ‖U‖ = 1
 	u         []float64
-	coast     *coasting // if set, the state holds only the weights that it carries
-	edges     []int     // all of them
+	closed    *closedForm // if set, the state holds only the integrated weights
+	edges     []int       // all of them
 }
 
 // newLaw returns the law and the state at time 0.
@@ -42,15 +42,15 @@ func newLaw(p *Problem, w []float64, part *partition) (*law, []float64) {
 	return l, append(w, norm)
 }
 
-// letCoast takes the edges that no control reaches out of the state at time 0,
+// splitOff takes the edges that no control reaches out of the state at time 0,
 // and returns what is left of it. The dynamics must be linear.
-func (l *law) letCoast(state []float64) (carried []float64) {
-	l.coast = newCoasting(l.Problem, l.direction)
+func (l *law) splitOff(state []float64) (integrated []float64) {
+	l.closed = newClosedForm(l.Problem, l.direction)
 	w, norm := split(state)
-	for _, e := range l.coast.carried {
-		carried = append(carried, w[e])
+	for _, e := range l.closed.integrated {
+		integrated = append(integrated, w[e])
 	}
-	return append(carried, norm)
+	return append(integrated, norm)
 }
 
 // descent returns a multiple of −∂α/∂U at U = 0.
@@ -81,8 +81,8 @@ func (l *law) descent(w []float64) []float64 {
 // alpha returns the paper's α, which is twice the rate at which the cut grows.
 func (l *law) alpha(now point) (alpha float64) {
 	slots := l.part.cut
-	if l.coast != nil {
-		alpha, slots = l.coast.alpha(l.part, now.t)
+	if l.closed != nil {
+		alpha, slots = l.closed.alpha(l.part, now.t)
 	}
 	for _, i := range slots {
 		alpha += 2 * l.slope(now.y[i]) * now.rate[i]
@@ -113,8 +113,8 @@ func (l *law) exhausted() bool { return l.direction == nil }
 // 0 it carries on smoothly, so that a step can straddle that moment and find it.
 func (l *law) rates(now point) {
 	w, norm := split(now.y)
-	if l.coast != nil {
-		l.coast.rates(now.rate, w, math.Sqrt(max(norm, 0)))
+	if l.closed != nil {
+		l.closed.rates(now.rate, w, math.Sqrt(max(norm, 0)))
 	} else {
 		l.Dynamics(now.rate[:len(w)], w, l.control(norm))
 	}

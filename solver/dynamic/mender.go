@@ -8,7 +8,7 @@ import (
 	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
-// maxRounds limits the expansion moves of one repair; the next carries on.
+// maxRounds limits the expansion moves of one repair; the next goes on.
 const maxRounds = 10
 
 // mender repairs a partition by expansion moves after the weights have changed.

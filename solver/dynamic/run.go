@@ -60,9 +60,9 @@ func start(ctx context.Context, p *Problem, o Options) (*run, error) {
 		r.follower, r.thorough = newCarrier(law), true
 	default:
 		if p.Drift != nil {
-			state = law.letCoast(state)
+			state = law.splitOff(state)
 		}
-		r.follower = newScout(law)
+		r.follower = newForecaster(law)
 	}
 	r.stepper = newStepper(law.rates, state, append(slices.Repeat([]float64{largest}, len(state)-1), norm), o.Tolerance)
 	return r, nil
@@ -120,13 +120,13 @@ func (r *run) checkWeights() error {
 	s := r.stepper
 	w, _ := split(s.now.y)
 	total := 0.0
-	for i, weight := range w { // a coasting weight keeps its sign
+	for i, weight := range w { // a uncontrolled weight keeps its sign
 		if r.Plain && weight < -r.Tolerance*s.floor[i]/negligible {
 			return &NegativeWeightError{r.edgeIn(i), s.find(func(t float64) bool { return s.at(i, t) < 0 })}
 		}
 		total += r.cost(weight)
 	}
-	if r.coast != nil && !finite(total+r.coast.ceiling(s.now.t)) {
+	if r.closed != nil && !finite(total+r.closed.ceiling(s.now.t)) {
 		total = 0
 		for _, weight := range r.weights(s.now, r.edges) {
 			total += r.cost(weight)

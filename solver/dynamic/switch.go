@@ -62,7 +62,7 @@ func (r *run) crossing(next *partition) float64 {
 			if i := r.slotOf(e); i >= 0 {
 				cut += r.cost(r.stepper.at(i, t))
 			} else {
-				cut += r.cost(r.coast.weight(e, t))
+				cut += r.cost(r.closed.weight(e, t))
 			}
 		}
 		return cut

@@ -24,9 +24,9 @@ func TestRingsGiveBackTheMask(t *testing.T) {
 					continue
 				}
 				if area += r.Area; r.Hole() {
-					Fill(got, r.corners(), 0)
+					Fill(got, r.corners(0), 0)
 				} else {
-					Fill(got, r.corners(), 1)
+					Fill(got, r.corners(0), 1)
 				}
 			}
 			for i, v := range mask.Pix {
@@ -72,8 +72,8 @@ func TestSimplifiedOutlinesStayClose(t *testing.T) {
 				t.Errorf("%s: %d points and %d wrong pixels", name, len(polygon), mistakes)
 			}
 		}
-		check(ring.Polygon(), Fill)
-		check(ring.InnerPolygon(), FillInner)
+		check(ring.Polygon(Centres), Fill)
+		check(ring.Polygon(Edges), FillInner)
 	}
 }
 

@@ -3,15 +3,19 @@ package outline
 // simplify drops the points of a closed polygon that lie within tolerance of
 // what remains, after Douglas and Peucker.
 func simplify(points []Point, tolerance float64) []Point {
-	n := len(points)
+	return simplifyUpTo(points, len(points), tolerance)
+}
+
+// simplifyUpTo returns what stays of the points before the nth, which stays too.
+// One past the last is the first again.
+func simplifyUpTo(points []Point, n int, tolerance float64) []Point {
 	kept := make([]Point, 0, n/4)
-	// Index n is the first point again. pending holds the ends of the spans
-	// still to do, the nearest last.
+	// pending holds the ends of the stretches still to do, the nearest last.
 	for from, pending := 0, []int{n}; len(pending) > 0; {
 		to := pending[len(pending)-1]
 		farthest, distance := 0, tolerance*tolerance
 		for i := from + 1; i < to; i++ {
-			if d := squaredDistance(points[i], points[from], points[to%n]); d > distance {
+			if d := squaredDistance(points[i], points[from], points[to%len(points)]); d > distance {
 				farthest, distance = i, d
 			}
 		}

@@ -25,19 +25,6 @@ type Ring struct {
 // Hole reports whether the label lies outside the ring.
 func (r Ring) Hole() bool { return r.Area < 0 }
 
-// Encloses reports whether the pixel at which another ring starts lies inside r.
-func (r Ring) Encloses(other Ring) bool {
-	inside, at := false, r.start
-	for _, dir := range r.moves {
-		next := at.Add(step[dir])
-		if at.Y != next.Y && min(at.Y, next.Y) == other.start.Y && at.X <= other.start.X {
-			inside = !inside
-		}
-		at = next
-	}
-	return inside
-}
-
 // The directions of a move, clockwise on the screen.
 const (
 	east = iota
@@ -97,37 +84,56 @@ func follow(mask *image.Gray, start image.Point, topDone []bool) Ring {
 	}
 }
 
-// Polygon returns the simplified border, for readers that fill the pixels whose
-// centres lie inside it.
-func (r Ring) Polygon() []Point {
-	return simplify(r.corners(), r.tolerance())
+// A Rule is how a format's readers fill a polygon.
+type Rule int
+
+const (
+	// Centres fills the pixels whose centres lie inside, as COCO and YOLO do.
+	Centres Rule = iota
+	// Edges also paints the pixels on the edge, as labelme does.
+	Edges
+)
+
+// Fill sets the pixels of a polygon.
+func (rule Rule) Fill(mask *image.Gray, polygon []Point, value uint8) {
+	if rule == Edges {
+		FillInner(mask, polygon, value)
+	} else {
+		Fill(mask, polygon, value)
+	}
 }
 
-// InnerPolygon returns a simplified path through the centres of the label's
-// outermost pixels, for readers that paint a polygon's edge as well as its
-// inside. It has three points or more, repeated if the part is too thin.
-func (r Ring) InnerPolygon() []Point {
-	var centres []Point
+// Polygon returns the simplified border. It always encloses some area.
+func (r Ring) Polygon(rule Rule) []Point {
+	if rule == Centres {
+		return simplify(r.corners(0), r.tolerance())
+	} else if centres := simplify(r.steps(Edges), r.tolerance()); Area(centres) != 0 {
+		return centres
+	}
+	return r.corners(0.25) // a line through the centres of so thin a part is no polygon
+}
+
+// steps returns a point for each move: its corner, or for Edges the centre of its pixel.
+func (r Ring) steps(rule Rule) (points []Point) {
 	at := r.start
 	for _, dir := range r.moves {
-		p := at.Add(right[dir])
-		centres = append(centres, Point{float64(p.X) + 0.5, float64(p.Y) + 0.5})
-		at = at.Add(step[dir])
+		p := Point{float64(at.X), float64(at.Y)}
+		if rule == Edges {
+			p = Point{p.X + float64(right[dir].X) + 0.5, p.Y + float64(right[dir].Y) + 0.5}
+		}
+		points, at = append(points, p), at.Add(step[dir])
 	}
-	centres = simplify(slices.Compact(centres), r.tolerance())
-	for len(centres) < 3 {
-		centres = append(centres, centres[0])
-	}
-	return centres
+	return slices.Compact(points)
 }
 
-// corners returns the exact border.
-func (r Ring) corners() []Point {
+// corners returns the exact border, moved into the label by inset.
+func (r Ring) corners(inset float64) []Point {
 	var points []Point
 	at, last := r.start, r.moves[len(r.moves)-1]
 	for _, dir := range r.moves {
 		if dir != last {
-			points = append(points, Point{float64(at.X), float64(at.Y)})
+			inward := step[(dir+1)%4].Add(step[(last+1)%4])
+			points = append(points, Point{float64(at.X) + inset*float64(inward.X), float64(at.Y) + inset*float64(inward.Y)})
 		}
 		at, last = at.Add(step[dir]), dir
 	}

@@ -7,6 +7,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strconv"
+	"strings"
+	"unicode"
 )
 
 // Program is the name that messages begin with.
@@ -38,9 +41,28 @@ func (e *Env) Warn(messages ...string) {
 	}
 }
 
+// WarnOfSpared names the files of an output that a run has left as somebody had changed them.
+func (e *Env) WarnOfSpared(paths []string) {
+	const most = 20
+	for _, path := range paths[:min(len(paths), most)] {
+		e.Warn(path + " was changed since Kerf wrote it, and is left as it is: delete it, or add --force, to have it replaced")
+	}
+	if len(paths) > most {
+		e.Warn(fmt.Sprintf("so are %d more files, which --json lists", len(paths)-most))
+	}
+}
+
 // PrintJSON prints a result as one line of JSON.
 func PrintJSON[T any](e *Env, result T) error {
 	enc := json.NewEncoder(e.Stdout)
 	enc.SetEscapeHTML(false)
 	return enc.Encode(result)
+}
+
+// Cell quotes a user's text that would break a table on the terminal.
+func Cell(text string) string {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return strconv.Quote(text)
+	}
+	return text
 }

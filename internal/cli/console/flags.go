@@ -4,20 +4,28 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/kerf-cut/kerf/internal/files/textfile"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
-// ParseShard reads --shard I/N, and returns I from 0. No text gives zeros.
-func ParseShard(text string) (shard, shards int, err error) {
+// ParseShard reads --shard I/N. No text gives the whole job.
+func ParseShard(text string) (run.Shard, error) {
 	if text == "" {
-		return 0, 0, nil
+		return run.Shard{}, nil
 	}
 	before, after, _ := strings.Cut(text, "/")
 	i, errI := strconv.ParseInt(before, 10, 32)
 	n, errN := strconv.ParseInt(after, 10, 32)
 	if errI != nil || errN != nil || i < 1 || i > n {
-		return 0, 0, Usagef("--shard must be I/N with I from 1 to N, such as 2/8")
+		return run.Shard{}, Usagef("--shard must be I/N with I from 1 to N, such as 2/8")
 	}
-	return int(i) - 1, int(n), nil
+	return run.Shard{Index: int(i) - 1, Count: int(n)}, nil
+}
+
+// EncodingFlag is that of every command that reads text.
+type EncodingFlag struct {
+	Encoding textfile.Encoding `placeholder:"NAME" help:"That of the text files that are read, such as windows-1252 or gbk (default: UTF-8, or UTF-16 with its mark)."`
 }
 
 // CheckMinScore checks --min-score, which may be nil. Some models score up to 100.

@@ -18,6 +18,7 @@ type summary struct {
 	Objects  int       `json:"objects"`
 	Failures []failure `json:"failures"`
 	Losses   []string  `json:"losses"`
+	Spared   []string  `json:"spared"`
 }
 
 type failure struct {
@@ -29,7 +30,8 @@ type failure struct {
 // totals. It returns an error if any picture failed.
 func (f *flags) report(e *console.Env, r *dataset.Report) (err error) {
 	e.Warn(r.Losses...)
-	s := summary{r.Done, r.Skipped, len(r.Failures), r.Pending, r.Objects, []failure{}, append([]string{}, r.Losses...)}
+	e.WarnOfSpared(r.Spared)
+	s := summary{r.Done, r.Skipped, len(r.Failures), r.Pending, r.Objects, []failure{}, append([]string{}, r.Losses...), append([]string{}, r.Spared...)}
 	hint := ""
 	for _, each := range r.Failures {
 		fmt.Fprintln(e.Stderr, each.Err)

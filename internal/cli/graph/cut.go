@@ -36,14 +36,15 @@ type cutCommand struct {
 	Effort    *float64      `group:"Solving" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound (default: 1, or all that --time-limit allows)."`
 	TimeLimit seconds       `group:"Solving" placeholder:"TIME" help:"Stop solving after this long, such as 10s or 2m, with the best cut so far. So does Ctrl+C."`
 
-	Format     graphfile.Format `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx,graphml,gexf,gml,pajek,json,dot" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx, graphml, gexf, gml, pajek, json, dot."`
-	Weight     string           `group:"Reading" placeholder:"NAME" help:"The attribute or column that holds the weights, a column's number, or none."`
-	Directed   bool             `group:"Reading" xor:"direction" help:"Read arcs, each of which counts half its weight."`
-	Undirected bool             `group:"Reading" xor:"direction" help:"Read edges, each of which counts in full."`
-	Header     graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether an edge list starts with a header: auto (the default), yes or no."`
-	Comments   graphfile.Choice `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether its rows that start with # or % are comments: auto (the default), yes or no."`
-	Decimal    string           `group:"Reading" enum:"auto,point,comma" default:"auto" placeholder:"MARK" help:"The decimal mark of its weights: auto (the default), point or comma."`
-	Abs        bool             `group:"Reading" help:"Take absolute values of the weights."`
+	Format     graphfile.Format     `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx,graphml,gexf,gml,pajek,json,dot" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx, graphml, gexf, gml, pajek, json, dot."`
+	Weight     string               `group:"Reading" placeholder:"NAME" help:"The attribute or column that holds the weights, a column's number, or none."`
+	Directed   bool                 `group:"Reading" xor:"direction" help:"Read arcs, each of which counts half its weight."`
+	Undirected bool                 `group:"Reading" xor:"direction" help:"Read edges, each of which counts in full."`
+	Header     graphfile.Choice     `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether an edge list starts with a header: auto (the default), yes or no."`
+	Comments   graphfile.Choice     `group:"Reading" enum:"auto,yes,no" default:"auto" placeholder:"WHETHER" help:"Whether its rows that start with # or % are comments: auto (the default), yes or no."`
+	Decimal    string               `group:"Reading" enum:"auto,point,comma" default:"auto" placeholder:"MARK" help:"The decimal mark of its weights: auto (the default), point or comma."`
+	Text       console.EncodingFlag `group:"Reading" embed:""`
+	Abs        bool                 `group:"Reading" help:"Take absolute values of the weights."`
 
 	Out    string `group:"Output" short:"o" placeholder:"FILE" help:"Write each node and its part as CSV."`
 	JSON   bool   `group:"Output" name:"json" help:"Print the result as JSON."`
@@ -157,6 +158,7 @@ func (c *cutCommand) read(e *console.Env) (*graphfile.File, error) {
 	bar := e.Progress("megabytes read")
 	defer bar.Finish()
 	o := graphfile.Options{Format: c.Format, Weight: c.Weight, Abs: c.Abs, Header: c.Header, Comments: c.Comments}
+	o.Encoding = c.Text.Encoding
 	o.Comma = map[string]graphfile.Choice{"comma": graphfile.Yes, "point": graphfile.No}[c.Decimal]
 	o.Progress = func(done, total int) error {
 		if e.Ctx.Err() == nil {

@@ -45,7 +45,9 @@ func (c *cutCommand) checkSeeds(e *console.Env) error {
 // the parts, each is called after its first node.
 func (c *cutCommand) findSeeds(e *console.Env, file *graphfile.File) (*graphfile.Seeds, error) {
 	if c.Seeds != "" {
-		return readInput(e, c.Seeds, func(r io.Reader, name string) (*graphfile.Seeds, error) { return graphfile.ReadSeeds(r, name, file) })
+		return readInput(e, c.Seeds, func(r io.Reader, name string) (*graphfile.Seeds, error) {
+			return graphfile.ReadSeeds(r, name, file, c.Text.Encoding)
+		})
 	}
 	seeds := &graphfile.Seeds{}
 	if sets := c.namedSets(); len(sets) == 0 && file.Terminals != nil {

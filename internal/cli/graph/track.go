@@ -22,7 +22,8 @@ type trackCommand struct {
 	Uncontrolled bool `help:"Run with U = 0."`
 	FrameByFrame bool `help:"Solve afresh at each instant, as a baseline."`
 
-	TimeLimit seconds `placeholder:"TIME" help:"Stop after this long, such as 10s or 2m, with the instants so far. So does Ctrl+C."`
+	Text      console.EncodingFlag `embed:""`
+	TimeLimit seconds              `placeholder:"TIME" help:"Stop after this long, such as 10s or 2m, with the instants so far. So does Ctrl+C."`
 
 	JSON bool   `group:"Output" name:"json" help:"Print the result as JSON."`
 	CSV  string `group:"Output" name:"csv" placeholder:"FILE" help:"Write the cut, F, the weights and the controls at each instant."`
@@ -55,7 +56,9 @@ func (c *trackCommand) Run(e *console.Env) error {
 	if err := checkOutputs(c.Scenario, []string{c.Plot}, c.CSV); err != nil {
 		return err
 	}
-	s, err := readInput(e, c.Scenario, scenario.Read)
+	s, err := readInput(e, c.Scenario, func(r io.Reader, name string) (*scenario.Scenario, error) {
+		return scenario.Read(r, name, c.Text.Encoding)
+	})
 	if err != nil {
 		return err
 	}

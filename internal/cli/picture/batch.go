@@ -10,13 +10,16 @@ import (
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/batch"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
 type batchCommand struct {
 	Jobs string `arg:"" name:"jobs.csv" help:"A header and a row for each job; - is standard input."`
 
+	Text console.EncodingFlag `embed:""`
+
 	Out        string        `group:"Output" short:"o" required:"" placeholder:"DIR" help:"The folder for the results."`
-	Format     format.Format `group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is ${default_format}; ${gathering} is one file for all."`
+	Format     format.Format `predictor:"format" group:"Output" placeholder:"FORMAT" help:"One of ${formats}. The default is ${default_format}; ${gathering} is one file for all."`
 	Crop       bool          `group:"Output" help:"Crop cutouts to the object."`
 	Background *background   `group:"Output" placeholder:"COLOUR" help:"Put cutouts on white, black or a colour such as f0e8d0."`
 	JSON       bool          `group:"Output" name:"json" help:"Print each job's status and output as JSON."`
@@ -27,7 +30,7 @@ type batchCommand struct {
 
 	console.ModelFlags `embed:""`
 
-	Force   bool   `group:"Running" help:"Do finished jobs again."`
+	Force   bool   `group:"Running" help:"Do finished jobs again, and replace outputs that were changed since."`
 	Workers uint16 `group:"Running" placeholder:"N" help:"Jobs at once (default: one for each core)."`
 	Memory  uint32 `group:"Running" placeholder:"MB" default:"4096" help:"Memory for the running jobs together (default: ${default}). A larger job runs alone."`
 	Shard   string `group:"Running" placeholder:"I/N" help:"Run only rows I, I+N, I+2N and so on, as one of N machines."`
@@ -68,22 +71,22 @@ func (c *batchCommand) Run(e *console.Env) error {
 		rows[i].Job.Model = model
 	}
 	bar := e.Progress("jobs")
-	o.Progress = bar.Set
-	results, err := batch.Run(e.Ctx, rows, o)
+	o.Workers.Progress = bar.Set
+	results, spared, err := batch.Run(e.Ctx, rows, o)
 	bar.Finish()
 	if results == nil {
 		return err
 	}
-	return cmp.Or(err, c.report(e, results))
+	return cmp.Or(err, c.report(e, results, spared))
 }
 
 func (c *batchCommand) options() (batch.Options, error) {
 	o := batch.Options{
 		Source: c.Jobs, Out: c.Out, Format: cmp.Or(c.Format, format.Default), Crop: c.Crop, Background: (*color.NRGBA)(c.Background),
-		Force: c.Force, Workers: int(c.Workers), Memory: int64(c.Memory) << 20,
+		Force: c.Force, Workers: run.Workers{Count: int(c.Workers)}, Memory: int64(c.Memory) << 20,
 	}
 	var err error
-	o.Shard, o.Shards, err = console.ParseShard(c.Shard)
+	o.Shard, err = console.ParseShard(c.Shard)
 	if err = cmp.Or(err, console.CheckMinScore(c.MinScore)); err != nil {
 		return o, err
 	}
@@ -116,7 +119,7 @@ func (c *batchCommand) read(e *console.Env) ([]batch.Row, error) {
 		}
 		in = f
 	}
-	rows, warnings, err := batch.Read(in, dir)
+	rows, warnings, err := batch.Read(in, dir, c.Text.Encoding)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.Jobs, err)
 	}

@@ -14,6 +14,7 @@ type batchSummary struct {
 	Failed  int          `json:"failed"`
 	Pending int          `json:"pending"`
 	Jobs    []jobSummary `json:"jobs"`
+	Spared  []string     `json:"spared"`
 }
 
 type jobSummary struct {
@@ -26,7 +27,8 @@ type jobSummary struct {
 
 // report prints the warnings, then the failures, where they are seen last, and
 // the totals. It returns an error if any job failed.
-func (c *batchCommand) report(e *console.Env, results []batch.Result) error {
+func (c *batchCommand) report(e *console.Env, results []batch.Result, spared []string) error {
+	e.WarnOfSpared(spared)
 	for _, r := range results {
 		for _, warning := range r.Warnings {
 			e.Warn(fmt.Sprintf("%s: line %d: %s", c.Jobs, r.Line, warning))
@@ -43,7 +45,7 @@ func (c *batchCommand) report(e *console.Env, results []batch.Result) error {
 		jobs = append(jobs, j)
 	}
 
-	s := batchSummary{count[batch.Done], count[batch.Skipped], count[batch.Failed], count[batch.Pending], jobs}
+	s := batchSummary{count[batch.Done], count[batch.Skipped], count[batch.Failed], count[batch.Pending], jobs, append([]string{}, spared...)}
 	var err error
 	if c.JSON {
 		err = console.PrintJSON(e, s)

@@ -16,12 +16,13 @@ import (
 type convertCommand struct {
 	Mask string `arg:"" help:"A mask picture, ${annotation_files}."`
 
-	Output   outputFlags `embed:""`
-	Image    string      `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
-	GrabCut  bool        `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
-	Trimap   bool        `help:"Read the mask as a trimap, and write a cutout: white is the object, black the background, and grey is left to the photo."`
-	MinScore *float64    `placeholder:"S" help:"Leave out objects of the mask that score less (default: ${min_score} for a model's results)."`
-	View     viewFlags   `group:"Picture" embed:""`
+	Output   outputFlags          `embed:""`
+	Image    string               `placeholder:"FILE" help:"The mask's picture. It picks the image in a ${gathering_titles} file, is named in ${naming_picture}, and is needed for ${needing_picture}."`
+	GrabCut  bool                 `name:"grabcut" help:"Read the mask as OpenCV's four GrabCut values."`
+	Trimap   bool                 `help:"Read the mask as a trimap, and write a cutout: white is the object, black the background, and grey is left to the photo."`
+	MinScore *float64             `placeholder:"S" help:"Leave out objects of the mask that score less (default: ${min_score} for a model's results)."`
+	Text     console.EncodingFlag `embed:""`
+	View     viewFlags            `group:"Picture" embed:""`
 }
 
 func (*convertCommand) Help() string {
@@ -42,7 +43,7 @@ func (c *convertCommand) Run(e *console.Env) error {
 	if err = cmp.Or(err, files.Spare(c.Mask, c.Output.Out)); err != nil {
 		return err
 	}
-	m, err := loadMask(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, Picture: c.Image, MinScore: c.MinScore, Deep: true})
+	m, err := loadMask(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, Picture: c.Image, MinScore: c.MinScore, Encoding: c.Text.Encoding, Deep: true})
 	if err != nil {
 		return err
 	}

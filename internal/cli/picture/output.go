@@ -13,14 +13,14 @@ import (
 // outputFlags are the flags of the commands that write one segmentation.
 type outputFlags struct {
 	Out        string        `short:"o" required:"" placeholder:"FILE" help:"Where to write, or - for standard output."`
-	Format     format.Format `placeholder:"FORMAT" help:"One of ${formats}. The default follows the ending of --out, and for .png is ${default_format}."`
+	Format     format.Format `predictor:"format" placeholder:"FORMAT" help:"One of ${formats}. The default follows the ending of --out, and for .png is ${default_format}."`
 	Crop       bool          `help:"Crop a cutout to the object."`
 	Background *background   `placeholder:"COLOUR" help:"Put a cutout on white, black or a colour such as f0e8d0. It can then be a JPEG."`
 	Outline    bool          `help:"Draw only the outlines in an overlay."`
 	Opacity    *float64      `placeholder:"A" help:"Opacity of an overlay's colours, 0 to 1."`
 }
 
-// options settles the format, and checks the other flags against it.
+// options decides the format, and checks the other flags against it.
 func (f *outputFlags) options() (format.Options, error) {
 	f.Format = cmp.Or(f.Format, format.ForPath(f.Out))
 	o := format.Options{Crop: f.Crop, Background: (*color.NRGBA)(f.Background), Style: overlay.DefaultStyle()}

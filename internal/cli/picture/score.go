@@ -5,9 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/annotation/score"
@@ -19,11 +17,12 @@ type scoreCommand struct {
 	Mask  string `arg:"" help:"The mask to judge, in any format that convert reads."`
 	Truth string `arg:"" help:"The true mask. Its \"ignore\" pixels (255) are left out."`
 
-	Tolerance *float64 `placeholder:"PIXELS" help:"How far apart two outlines may be and still match (default: 0.8% of the diagonal)."`
-	Image     string   `placeholder:"NAME" help:"Which picture, where a ${gathering_titles} file has several."`
-	GrabCut   bool     `name:"grabcut" help:"Read the mask to judge as OpenCV's four GrabCut values."`
-	MinScore  *float64 `placeholder:"S" help:"Leave out objects of the mask to judge that score less (default: ${min_score} for a model's results)."`
-	JSON      bool     `name:"json" help:"Print the scores as JSON."`
+	Tolerance *float64             `placeholder:"PIXELS" help:"How far apart two outlines may be and still match (default: 0.8% of the diagonal)."`
+	Image     string               `placeholder:"NAME" help:"Which picture, where a ${gathering_titles} file has several."`
+	GrabCut   bool                 `name:"grabcut" help:"Read the mask to judge as OpenCV's four GrabCut values."`
+	MinScore  *float64             `placeholder:"S" help:"Leave out objects of the mask to judge that score less (default: ${min_score} for a model's results)."`
+	Text      console.EncodingFlag `embed:""`
+	JSON      bool                 `name:"json" help:"Print the scores as JSON."`
 }
 
 func (*scoreCommand) Help() string {
@@ -52,11 +51,11 @@ func (c *scoreCommand) Run(e *console.Env) error {
 	if c.Tolerance != nil && (!(*c.Tolerance >= 0) || math.IsInf(*c.Tolerance, 1)) {
 		return console.Usagef("--tolerance must be a number, 0 or more")
 	}
-	mask, err := loadMask(e, c.Mask, format.ReadOptions{Picture: c.Image, GrabCut: c.GrabCut, MinScore: c.MinScore})
+	mask, err := loadMask(e, c.Mask, format.ReadOptions{Encoding: c.Text.Encoding, Picture: c.Image, GrabCut: c.GrabCut, MinScore: c.MinScore})
 	if err != nil {
 		return err
 	}
-	truth, err := loadMask(e, c.Truth, format.ReadOptions{Picture: c.Image})
+	truth, err := loadMask(e, c.Truth, format.ReadOptions{Encoding: c.Text.Encoding, Picture: c.Image})
 	if err != nil {
 		return err
 	}
@@ -98,10 +97,8 @@ func renumbered(mask, truth label.Set) []string {
 func (r scoreReport) print(e *console.Env) error {
 	table := tabwriter.NewWriter(e.Stdout, 0, 0, 2, ' ', 0)
 	row := func(id, name string, s score.Scores) {
-		if strings.ContainsFunc(name, unicode.IsControl) {
-			name = strconv.Quote(name)
-		}
-		fmt.Fprintf(table, "%s\t%s\t%.4f\t%.4f\t%.4f\n", id, name, s.IoU, s.Dice, s.BoundaryF)
+
+		fmt.Fprintf(table, "%s\t%s\t%.4f\t%.4f\t%.4f\n", id, console.Cell(name), s.IoU, s.Dice, s.BoundaryF)
 	}
 	fmt.Fprintln(table, "label\tname\tIoU\tDice\tboundary F")
 	for _, l := range r.Labels {

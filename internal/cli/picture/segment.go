@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image"
 	"path/filepath"
 	"sync/atomic"
 	"time"
@@ -30,6 +29,8 @@ type segmentCommand struct {
 	MinScore  *float64 `group:"Marks" placeholder:"S" help:"Leave out objects of --mask that score less (default: ${min_score} for a model's results)."`
 	Snap      bool     `group:"Marks" help:"Move the mask's edges to those of the picture."`
 	Image     string   `group:"Marks" placeholder:"FILE" help:"A project's picture, if it has moved or changed."`
+
+	Text console.EncodingFlag `group:"Marks" embed:""`
 
 	View viewFlags `group:"Picture" embed:""`
 
@@ -78,6 +79,7 @@ func (c *segmentCommand) Run(e *console.Env) error {
 	if j.Model, err = c.Open(e); err != nil {
 		return err
 	}
+	j.Stages = c.JSON || c.GIF != "" || c.CSV != "" || c.Output.Format.Has(format.Staged)
 	var stages atomic.Int64
 	start, bar := time.Now(), e.Progress("annealing stages")
 	out, err := j.Run(e.Ctx, func(*segment.Stage) { bar.Set(int(stages.Add(1)), 0) })
@@ -109,7 +111,7 @@ func (c *segmentCommand) Run(e *console.Env) error {
 // job checks the flags that say what to solve.
 func (c *segmentCommand) job() (job.Job, error) {
 	j := job.Job{Picture: c.Input, Scribbles: c.Scribbles, Mask: c.Mask, GrabCut: c.GrabCut, MinScore: c.MinScore, Snap: c.Snap,
-		Settings: project.Settings{Flat: c.Flat}}
+		Encoding: c.Text.Encoding, Settings: project.Settings{Flat: c.Flat}}
 	if job.IsProject(c.Input) {
 		j.Project, j.Picture = c.Input, c.Image
 	}
@@ -146,19 +148,15 @@ func (c *segmentCommand) boxes(j *job.Job) error {
 	if len(c.Box) == 0 || len(c.Box) == 1 && c.Box[0] == "" {
 		return nil
 	}
-	for i, text := range c.Box {
+	for _, text := range c.Box {
 		box, err := job.ParseBox(text)
 		if err != nil {
 			return console.UsageError{Err: err}
-		}
-		if len(c.Box) > 1 && box == (image.Rectangle{}) { // the library would take it for no box
-			return withHint(fmt.Errorf("object %d: %w", i+1, segment.ErrEmptyBox))
 		}
 		j.Boxes = append(j.Boxes, box)
 	}
 	switch {
 	case len(j.Boxes) == 1:
-		j.Box, j.Boxes = &j.Boxes[0], nil
 	case c.Mask != "":
 		return console.Usagef("--mask takes one --box at most")
 	case c.Stage != nil || c.GIF != "" || c.CSV != "":

@@ -2,7 +2,6 @@ package picture
 
 import (
 	"bytes"
-	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -95,14 +94,13 @@ func summariseLabels(item *annotation.Item) (labels []labelSummary) {
 	return labels
 }
 
-// summariseObjects gives objects that came from one cut the doubt of that cut.
 func summariseObjects(item *annotation.Item) []objectSummary {
 	picture, _ := item.Annotations()
-	objects, shared := []objectSummary{}, item.Result.Doubt()
+	objects := []objectSummary{}
 	for i, n := range picture.Numbers() {
 		o := &picture.Objects[i]
 		b := o.Mask.Bounds()
-		objects = append(objects, objectSummary{n, [4]int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}, o.Mask.Area(), cmp.Or(o.Doubt, shared)})
+		objects = append(objects, objectSummary{n, [4]int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}, o.Mask.Area(), o.Doubt})
 	}
 	return objects
 }

@@ -12,6 +12,8 @@ import (
 	"github.com/kerf-cut/kerf/internal/draw/animation"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
+	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/job"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -43,7 +45,7 @@ func (s *server) solve(ctx context.Context, r *request, args marksArgs) (*annota
 	if last := p.last.Load(); last != nil && last.token == args.Token {
 		return last.Item, nil
 	}
-	marks, boxes, err := args.marks(r, p.pixels.Rect)
+	marks, err := args.marks(r, p.pixels.Rect)
 	if err != nil {
 		return nil, err
 	}
@@ -51,47 +53,47 @@ func (s *server) solve(ctx context.Context, r *request, args marksArgs) (*annota
 	if err != nil {
 		return nil, err
 	}
-	item := &annotation.Item{Picture: p.pixels}
-	if err := job.Cut(ctx, item, p.prepared, boxes, marks, o); err != nil {
+	work := &project.Project{Size: p.pixels.Rect.Size(), Settings: project.Settings{Smoothness: o.Smoothness, Stages: o.Stages}}
+	if err := work.AddMarks(marks); err != nil {
+		return nil, err
+	} else if marks.Base == nil && !document.HasWork(work) {
+		return nil, segment.ErrNoMarks
+	}
+	item, err := job.Cut{Picture: p.prepared, Model: o.Model}.Solve(ctx, work)
+	if err != nil {
 		return nil, err
 	}
-	item.Warnings = append(item.Warnings, item.Result.Warnings...)
-	if args.Token != "" {
+	if item.Picture = p.pixels; args.Token != "" {
 		p.last.Store(&solved{args.Token, item})
 	}
 	return item, nil
 }
 
-// marks returns boxes only if there are several.
-func (args marksArgs) marks(r *request, bounds image.Rectangle) (m segment.Marks, boxes []image.Rectangle, err error) {
-	m = segment.Marks{Scribbles: r.plane("scribbles"), Base: r.plane("mask"), Snap: args.Snap}
-	if m.Scribbles != nil {
-		if err := annotation.CheckSize("array of scribbles", m.Scribbles.Rect.Size(), bounds.Size()); err != nil {
-			return m, nil, err
-		}
-	}
-	for _, c := range args.Clicks {
-		at := image.Pt(c[0], c[1])
-		if !at.In(bounds) {
-			return m, nil, fmt.Errorf("the click at x=%d, y=%d lies outside the %d×%d picture", at.X, at.Y, bounds.Dx(), bounds.Dy())
-		}
-		m.Strokes = append(m.Strokes, segment.Stroke{Label: uint8(c[2]), Radius: args.Radius, Points: []image.Point{at}})
-	}
+func (args marksArgs) marks(r *request, bounds image.Rectangle) (m segment.Marks, err error) {
+	var boxes []image.Rectangle
 	for _, text := range args.Boxes {
 		box, err := job.ParseBox(text)
 		if err != nil {
-			return m, nil, err
+			return m, err
 		}
 		if box.Empty() {
-			return m, nil, fmt.Errorf("%w: %s has no area (a box is two corners, x0, y0, x1, y1, not a width and a height)",
-				segment.ErrEmptyBox, text)
+			return m, fmt.Errorf("%w: %s has no area (a box is two corners, x0, y0, x1, y1, not a width and a height)", segment.ErrEmptyBox, text)
 		}
 		boxes = append(boxes, box)
 	}
-	if len(boxes) == 1 {
-		m.Box, boxes = &boxes[0], nil
+	m = job.MarksOf(boxes)
+	m.Scribbles, m.Base, m.Snap = r.plane("scribbles"), r.plane("mask"), args.Snap
+	for _, c := range args.Clicks {
+		at := image.Pt(c[0], c[1])
+		if !at.In(bounds) {
+			return m, fmt.Errorf("the click at x=%d, y=%d lies outside the %d×%d picture", at.X, at.Y, bounds.Dx(), bounds.Dy())
+		}
+		m.Strokes = append(m.Strokes, segment.Stroke{Label: uint8(c[2]), Radius: args.Radius, Points: []image.Point{at}})
 	}
-	return m, boxes, nil
+	if m.Scribbles != nil {
+		err = annotation.CheckSize("array of scribbles", m.Scribbles.Rect.Size(), bounds.Size())
+	}
+	return m, err
 }
 
 type annealing struct {

@@ -10,16 +10,18 @@ import (
 	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/internal/work/frames"
-	"github.com/kerf-cut/kerf/internal/work/frames/video"
-	"github.com/kerf-cut/kerf/internal/work/propagation/keyframes"
+	"github.com/kerf-cut/kerf/internal/work/sequence"
+	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
+	"github.com/kerf-cut/kerf/internal/work/sequence/frames/video"
+	"github.com/kerf-cut/kerf/internal/work/sequence/keyframes"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// A sequence is a propagation under way. Python draws its events one at a time,
+// A propagation is one under way. Python draws its events one at a time,
 // so it runs no further ahead than Python reads.
-type sequence struct {
+type propagation struct {
 	stop   context.CancelFunc
 	events chan event
 	asked  chan<- *imagefile.File // of the last event, if that asked for a frame
@@ -54,7 +56,7 @@ func propagate(ctx context.Context, s *server, r *request, args sequenceArgs) (r
 		return reply{}, err
 	}
 	ctx, stop := context.WithCancel(ctx)
-	q := &sequence{stop: stop, events: make(chan event)}
+	q := &propagation{stop: stop, events: make(chan event)}
 	s.sequences.put(args.Handle, q)
 	go func() {
 		err := guarded(func() error { return q.run(ctx, r, args, o) })
@@ -87,7 +89,7 @@ func next(ctx context.Context, s *server, r *request, from source) (reply, error
 	}
 }
 
-func (q *sequence) send(ctx context.Context, e event) error {
+func (q *propagation) send(ctx context.Context, e event) error {
 	select {
 	case q.events <- e:
 		return nil
@@ -97,7 +99,7 @@ func (q *sequence) send(ctx context.Context, e event) error {
 }
 
 // ask gets a frame from Python.
-func (q *sequence) ask(ctx context.Context, frame int) (*imagefile.File, error) {
+func (q *propagation) ask(ctx context.Context, frame int) (*imagefile.File, error) {
 	answer := make(chan *imagefile.File, 1)
 	if err := q.send(ctx, event{Kind: "need", Index: frame, answer: answer}); err != nil {
 		return nil, err
@@ -110,7 +112,7 @@ func (q *sequence) ask(ctx context.Context, frame int) (*imagefile.File, error) 
 	}
 }
 
-func (q *sequence) run(ctx context.Context, r *request, args sequenceArgs, o segment.Options) (err error) {
+func (q *propagation) run(ctx context.Context, r *request, args sequenceArgs, o segment.Options) (err error) {
 	var pictures *frames.Sequence
 	if args.Path != nil {
 		pictures, err = frames.Open(ctx, string(args.Path))
@@ -121,12 +123,12 @@ func (q *sequence) run(ctx context.Context, r *request, args sequenceArgs, o seg
 		return err
 	}
 	defer pictures.Close()
-	s := segment.Sequence{Len: pictures.Len(), Picture: pictures.Picture, Wanted: func(frame int) bool { return frame >= args.First }}
+	run := sequence.Run{Sequence: segment.Sequence{Len: pictures.Len(), Picture: pictures.Picture}, Options: o}
 	opened := event{Kind: "open"}
 	if args.Masks != nil {
-		opened.IDs, opened.warnings, err = readKeys(ctx, &s, string(args.Masks), pictures)
+		opened.IDs, opened.warnings, err = readKeys(ctx, &run.Sequence, string(args.Masks), pictures)
 	} else {
-		err = takeKeys(&s, r, args.Keys, pictures.Size)
+		err = takeKeys(&run.Sequence, r, args.Keys, pictures.Size)
 	}
 	if err == nil {
 		err = q.send(ctx, opened)
@@ -134,24 +136,19 @@ func (q *sequence) run(ctx context.Context, r *request, args sequenceArgs, o seg
 	if err != nil {
 		return err
 	}
-	warned := 0
-	return segment.Propagate(ctx, s, o, func(f *segment.Frame) error {
-		fresh := pictures.Warnings()[warned:]
-		warned += len(fresh)
-		return q.send(ctx, event{Kind: "frame", Index: f.Index, Doubt: f.Doubt, Key: f.Key, mask: f.Result.Mask, warnings: fresh})
+	run.Wanted = func(frame int) bool { return frame >= args.First }
+	return run.Each(ctx, func(f *segment.Frame) error {
+		return q.send(ctx, event{Kind: "frame", Index: f.Index, Doubt: f.Doubt, Key: f.Key, mask: f.Result.Mask, warnings: pictures.Warnings()})
 	})
 }
 
 // readKeys gives s the key frames in a folder.
 func readKeys(ctx context.Context, s *segment.Sequence, path string, pictures *frames.Sequence) (ids []int, warnings []string, err error) {
-	set, err := keyframes.Read(ctx, path, pictures)
+	set, err := keyframes.Read(ctx, path, pictures, textfile.Encoding{})
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, key := range set.Keys {
-		s.Keys = append(s.Keys, key.Frame)
-	}
-	if s.Mask = set.Mask; set.Deep() {
+	if *s = set.Sequence(pictures); set.Deep() {
 		ids = make([]int, 256)
 		for _, object := range set.Objects {
 			ids[object.Label.ID] = object.ID
@@ -175,7 +172,7 @@ func takeKeys(s *segment.Sequence, r *request, keys []int, size image.Point) err
 		}
 		masks[frame] = mask
 	}
-	s.Keys = slices.Collect(maps.Keys(masks))
+	s.Keys = slices.Sorted(maps.Keys(masks))
 	s.Mask = func(_ context.Context, frame int) (*image.Gray, error) { return masks[frame], nil }
 	return nil
 }

@@ -30,7 +30,7 @@ const restTime = 5 * time.Second
 type server struct {
 	env       *console.Env
 	pictures  table[*picture]
-	sequences table[*sequence]
+	sequences table[*propagation]
 	models    models
 }
 

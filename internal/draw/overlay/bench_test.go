@@ -22,7 +22,7 @@ func BenchmarkCompose(b *testing.B) {
 		b.Fatal(err)
 	}
 	scene := Scene{
-		Photo: NewPyramid(photo), Mask: result.Mask, Result: result, Marks: &marks, Style: DefaultStyle(),
+		Photo: NewPyramid(photo), Mask: result.Mask, Result: result, Marks: []Marks{{Strokes: marks.Strokes}}, Style: DefaultStyle(),
 		Stage: result.Stages[len(result.Stages)-1], // the one with the finest nodes
 	}
 	dst := image.NewRGBA(image.Rect(0, 0, 1280, 800))

@@ -2,10 +2,11 @@ package overlay
 
 import (
 	"image"
+	"image/color"
 	"math"
+	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
-	"github.com/kerf-cut/kerf/internal/parallel"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -17,48 +18,62 @@ const (
 	minRadius = 1.2
 )
 
-// marksPass draws strokes and scribbles. Enlarged, they are the very pixels
-// that the solver gets.
-func marksPass(g grid, marks segment.Marks, labels label.Set) pass {
-	layer := &labelLayer{}
-	layer.paints[0] = paint{fill: untinted, edge: wash(white, haloOpacity)}
-	for id, l := range lookUp(labels)[:255] {
-		ink := wash(l.colour, markOpacity)
-		layer.paints[id+1], layer.hidden[id+1] = paint{fill: ink, edge: ink}, l.hidden
-	}
-	if g.Zoom < 1 {
-		layer.src = reduceMarks(marks, g).Paint(image.Rectangle{Max: g.visible.Size()})
-		return layer.pass(g, Viewport{Zoom: 1})
-	}
-	seen := image.Rect(g.xs[0], g.ys[0], g.xs[len(g.xs)-1]+1, g.ys[len(g.ys)-1]+1)
-	layer.src = marks.Paint(seen)
-	return layer.pass(g, Viewport{X: g.X - float64(seen.Min.X), Y: g.Y - float64(seen.Min.Y), Zoom: g.Zoom})
+// Marks are those on one object: loaded scribbles, and the strokes over them.
+type Marks struct {
+	For, Against rle.Mask
+	Strokes      []segment.Stroke
+	Color        color.NRGBA // of those for it
 }
 
-// reduceMarks returns the marks in the grid's coordinates, so that painting
-// them costs a frame's pixels and not the photo's.
-func reduceMarks(marks segment.Marks, g grid) segment.Marks {
-	place := func(v int, origin float64) int { return int(math.Floor((float64(v) + 0.5 - origin) * g.Zoom)) }
-	var reduced segment.Marks
-	for _, s := range marks.Strokes {
-		var points []image.Point
-		for _, p := range s.Points {
-			p = image.Pt(place(p.X, g.X), place(p.Y, g.Y))
-			if len(points) == 0 || p != points[len(points)-1] {
-				points = append(points, p)
-			}
+// marksPass draws the objects' marks. Enlarged, they are the very pixels that the solver gets.
+// Reduced, they are painted in the grid's coordinates, which costs a frame's pixels and not the photo's.
+func marksPass(g grid, all []Marks, background color.NRGBA) pass {
+	layer := &labelLayer{}
+	layer.paints[0] = paint{fill: untinted, edge: wash(white, haloOpacity)}
+	ink := func(value uint8, c color.NRGBA) uint8 {
+		layer.paints[value] = paint{fill: wash(solid(c), markOpacity), edge: wash(solid(c), markOpacity)}
+		return value
+	}
+	seen, zoom := image.Rect(g.xs[0], g.ys[0], g.xs[len(g.xs)-1]+1, g.ys[len(g.ys)-1]+1), min(g.Zoom, 1)
+	view, size := Viewport{X: g.X - float64(seen.Min.X), Y: g.Y - float64(seen.Min.Y), Zoom: g.Zoom}, seen.Size()
+	left, top := float64(seen.Min.X), float64(seen.Min.Y)
+	if g.Zoom < 1 {
+		view, size, left, top = Viewport{Zoom: 1}, g.visible.Size(), g.X, g.Y
+	}
+	place := func(p image.Point) image.Point {
+		return image.Pt(int(math.Floor((float64(p.X)+0.5-left)*zoom)), int(math.Floor((float64(p.Y)+0.5-top)*zoom)))
+	}
+	layer.src = image.NewGray(image.Rectangle{Max: size})
+	for i, marks := range all {
+		painted := rle.Split(marks.paint(layer.src.Rect, seen, zoom, place))
+		painted[segment.MarkAgainst].Paint(layer.src, ink(1, background))
+		painted[segment.MarkFor].Paint(layer.src, ink(uint8(2+i%250), marks.Color))
+	}
+	return layer.pass(g, view)
+}
+
+// paint returns the marks on the seen part of the picture, moved to their places within bounds.
+func (marks Marks) paint(bounds, seen image.Rectangle, zoom float64, place func(image.Point) image.Point) *image.Gray {
+	var placed segment.Marks
+	for side, scribbled := range []rle.Mask{marks.Against, marks.For} {
+		for _, r := range scribbled.Clip(seen).Runs() {
+			b := r.Bounds()
+			placed.Strokes = append(placed.Strokes, segment.Stroke{Label: uint8(side), Points: []image.Point{place(b.Min), place(b.Max.Sub(image.Pt(1, 1)))}})
 		}
-		s.Points, s.Radius = points, max(s.Radius*g.Zoom, minRadius)
-		reduced.Strokes = append(reduced.Strokes, s)
 	}
-	if src := marks.Scribbles; src != nil {
-		dst := image.NewGray(image.Rectangle{Max: g.visible.Size()})
-		parallel.For(len(g.ys), bandHeight, func(lo, hi int) {
-			for y := lo; y < hi; y++ {
-				pick(dst.Pix[y*dst.Stride:], src.Pix[g.ys[y]*src.Stride:], g.xs)
-			}
-		})
-		reduced.Scribbles = dst
+	for _, s := range marks.Strokes {
+		points := make([]image.Point, len(s.Points))
+		for i, p := range s.Points {
+			points[i] = place(p)
+		}
+		if s.Label, s.Points = min(s.Label, 1), slices.Compact(points); zoom < 1 {
+			s.Radius = max(s.Radius*zoom, minRadius)
+		}
+		placed.Strokes = append(placed.Strokes, s)
 	}
-	return reduced
+	var reach image.Rectangle
+	for _, s := range placed.Strokes {
+		reach = reach.Union(s.Bounds())
+	}
+	return placed.Paint(reach.Intersect(bounds))
 }

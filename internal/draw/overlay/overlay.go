@@ -53,7 +53,7 @@ type Scene struct {
 	Sheet    *Sheet          // is drawn in place of Mask
 	Stage    *segment.Stage  // for Blend, Heat and Entropy
 	Result   *segment.Result // for Unsure and Evidence
-	Marks    *segment.Marks  // strokes and scribbles are drawn on top; the box is not
+	Marks    []Marks         // are drawn on top
 	Labels   label.Set
 	Style    Style
 	Backdrop color.NRGBA // around the picture

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -91,7 +92,6 @@ func TestViewsOfAMask(t *testing.T) {
 func TestHiddenLabelLeavesNoTrace(t *testing.T) {
 	s := squareScene(Overlay)
 	s.Labels[0].Hidden = true
-	s.Marks = &segment.Marks{Strokes: []segment.Stroke{{Label: 1, Radius: 3, Points: []image.Point{{9, 9}}}}}
 	for _, zoom := range []float64{0.4, 1} {
 		if v := (Viewport{Zoom: zoom}); !bytes.Equal(frame(60, 60, s, v).Pix, frame(60, 60, squareScene(Photo), v).Pix) {
 			t.Errorf("at zoom %g the frame is not the bare photo", zoom)
@@ -101,10 +101,10 @@ func TestHiddenLabelLeavesNoTrace(t *testing.T) {
 
 func TestMarksAndErasers(t *testing.T) {
 	s := squareScene(Overlay)
-	s.Marks = &segment.Marks{Scribbles: s.Mask, Strokes: []segment.Stroke{
+	s.Marks = []Marks{{Color: red, Against: rle.Split(s.Mask)[1], Strokes: []segment.Stroke{
 		{Label: 1, Radius: 5, Points: []image.Point{{5, 50}, {55, 50}}},
 		{Erase: true, Radius: 9, Points: []image.Point{{45, 50}}},
-	}}
+	}}}
 	s.Mask = nil
 	for _, zoom := range []float64{0.5, 1, 2.5} {
 		img := frame(200, 200, s, Viewport{X: 6, Y: -4, Zoom: zoom})
@@ -186,7 +186,7 @@ func TestAnyViewportFillsTheFrame(t *testing.T) {
 		s := Scene{
 			Photo: NewPyramid(photo), Mask: mask, Backdrop: backdrop,
 			Style: Style{View: View(r.IntN(int(Unsure) + 1)), Opacity: 2*r.Float64() - 0.5},
-			Marks: &segment.Marks{Scribbles: mask, Strokes: []segment.Stroke{{Radius: 2, Points: []image.Point{{-9, 3}, {70, 20}}}}},
+			Marks: []Marks{{For: rle.Split(mask)[1], Strokes: []segment.Stroke{{Radius: 2, Points: []image.Point{{-9, 3}, {70, 20}}}}}},
 		}
 		v := Viewport{X: r.NormFloat64() * 20, Y: r.NormFloat64() * 20, Zoom: zooms[r.IntN(len(zooms))]}
 		whole, part := image.NewRGBA(image.Rect(0, 0, 55, 55)), image.Rect(3, 2, 3+r.IntN(50), 2+r.IntN(50))

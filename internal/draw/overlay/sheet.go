@@ -6,13 +6,13 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // A Shape is an object as it is drawn.
 type Shape struct {
 	ID       int
-	Mask     annotation.Region
+	Mask     rle.Mask
 	Color    color.NRGBA
 	Selected bool
 	Ignored  bool // its pixels belong to no object
@@ -79,7 +79,7 @@ func (s *Sheet) Update(shapes []Shape) (dirty image.Rectangle) {
 }
 
 // same spares the comparison of runs that share their memory, as most do.
-func same(a, b annotation.Region) bool {
+func same(a, b rle.Mask) bool {
 	return a.Area() == b.Area() && (a.Empty() || &a.Runs()[0] == &b.Runs()[0] || a.Equal(b))
 }
 

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 func square(id, x, y, side int, c color.NRGBA) Shape {
-	return Shape{ID: id, Mask: annotation.FromRect(image.Rect(x, y, x+side, y+side)), Color: c}
+	return Shape{ID: id, Mask: rle.FromRect(image.Rect(x, y, x+side, y+side)), Color: c}
 }
 
 func sheetFrame(s *Sheet) *image.RGBA {

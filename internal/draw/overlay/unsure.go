@@ -15,15 +15,15 @@ const (
 
 // unsurePass lights up the most unsure pixels over a dim grey photo.
 func unsurePass(g grid, result *segment.Result) pass {
-	tints := glow(survey(result))
+	tints := glow(histogram(result))
 	return func(b *band) {
 		drawField(b, g, func(x, y int) tint { return tints[level(result.Unsure(x, y), levels)] })
 	}
 }
 
-// survey counts the levels of doubt over the result's whole mask, so that the glow
+// histogram counts the levels of doubt over the result's whole mask, so that the glow
 // does not change as the view moves.
-func survey(result *segment.Result) (counts [levels]int) {
+func histogram(result *segment.Result) (counts [levels]int) {
 	area := result.Mask.Rect
 	at := func(i, from, size int) int { return from + (2*i+1)*size/(2*surveySide) }
 	for j := range surveySide {

@@ -33,14 +33,8 @@ func (s Scene) passes(g grid) []pass {
 	} else if s.Photo.translucent || view == Cutout {
 		passes = append(passes, backingPass(chequers))
 	}
-	if s.Marks != nil && view != Photo {
-		marks := *s.Marks
-		if !s.fits(marks.Scribbles) {
-			marks.Scribbles = nil
-		}
-		if marks.Scribbles != nil || len(marks.Strokes) > 0 {
-			passes = append(passes, marksPass(g, marks, s.Labels))
-		}
+	if len(s.Marks) > 0 && view != Photo {
+		passes = append(passes, marksPass(g, s.Marks, s.Labels.Get(0).Color))
 	}
 	return passes
 }

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // Fields is a JSON object whose values are still text, in their order, so that
@@ -25,9 +27,7 @@ type Field struct {
 // Compact checks a file's text, and returns it without white space. The
 // functions that split text take only what it returns, or parts of that.
 func Compact(text []byte) ([]byte, error) {
-	if !utf8.Valid(text) {
-		return nil, errors.New("the text is not UTF-8: save the file again as UTF-8")
-	}
+
 	var out bytes.Buffer
 	if json.Compact(&out, text) != nil {
 		return nil, Decode(text, new(json.RawMessage)) // which finds the line
@@ -51,31 +51,19 @@ func Split(object []byte) Fields {
 // Elements returns those of an array, which share its memory, or nil for any other value.
 func Elements(array []byte) [][]byte { return pieces(array, '[') }
 
-// pieces cuts a value that begins with open at its own commas and colons.
+// pieces returns the keys and values within an object or an array.
 func pieces(text []byte, open byte) (parts [][]byte) {
 	if len(text) <= 2 || text[0] != open {
 		return nil
 	}
-	depth, start := 0, 1
-	for i := 1; i < len(text)-1; i++ {
-		switch text[i] {
-		case '"':
-			for i++; text[i] != '"'; i++ {
-				if text[i] == '\\' {
-					i++
-				}
-			}
-		case '{', '[':
-			depth++
-		case '}', ']':
-			depth--
-		case ',', ':':
-			if depth == 0 {
-				parts, start = append(parts, text[start:i:i]), i+1
-			}
+	d := jsontext.NewDecoder(bytes.NewBuffer(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	for _, err := d.ReadToken(); err == nil; {
+		var part jsontext.Value
+		if part, err = d.ReadValue(); err == nil {
+			parts = append(parts, slices.Clip(text[int(d.InputOffset())-len(part):d.InputOffset()]))
 		}
 	}
-	return append(parts, slices.Clip(text[start:len(text)-1]))
+	return parts
 }
 
 func unquote(quoted []byte) (s string) {

@@ -1,6 +1,10 @@
 package textfile
 
-import "strings"
+import (
+	"bytes"
+	"encoding/csv"
+	"strings"
+)
 
 // Cell keeps a spreadsheet from taking a text in a CSV file for a formula.
 func Cell(text string) string {
@@ -8,4 +12,11 @@ func Cell(text string) string {
 		return "'" + text
 	}
 	return text
+}
+
+// CSV returns the text of a table.
+func CSV(rows [][]string) []byte {
+	var text bytes.Buffer
+	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer cannot fail
+	return text.Bytes()
 }

@@ -1,35 +1,41 @@
 package textfile
 
 import (
-	"errors"
-	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
 )
 
-func TestNewReader(t *testing.T) {
-	for saved, want := range map[string]string{
-		"":                      "",
-		"a":                     "a",
-		"aé":                    "aé",
-		"a\xe9":                 "a\xe9",
-		"\xef\xbb\xbfaé":        "aé",
-		"\xff\xfea\x00\xe9\x00": "aé",
-		"\xfe\xff\x00a\x00\xe9": "aé",
-		"a\x00\xe9\x00":         "aé",
-		"\x00a\x00\xe9":         "aé",
+func TestReadAll(t *testing.T) {
+	for _, c := range []struct{ encoding, bytes, want string }{
+		{"", "a\n猫", "a\n猫"},
+		{"", "\xef\xbb\xbfa", "a"},
+		{"", "\xff\xfea\x00\x2b\x73", "a猫"},
+		{"", "\xfe\xff\x00a\x73\x2b", "a猫"},
+		{"", "", ""},
+		{"", "a\n\xc3\xa8\n\xb9\xb7", "line 3 is not in the encoding UTF-8"},
+		{"", "a\x00b\x00", "line 1 is not"},
+		{"", `<?xml version="1.0" encoding="ISO-8859-1"?>` + "\xf6", "?>ö"},
+		{"", `<?xml version="1.0" encoding="utf-16"?>ö`, "?>ö"},
+		{"gbk", "\xc3\xa8\n\xb9\xb7", "猫\n狗"},
+		{"gbk", "\xef\xbb\xbf猫", "猫"},
+		{"gbk", "a\n\x81 ", "line 2 is not in the encoding gbk"},
+		{"utf-16le", "a\x00b\x00", "ab"},
+		{"", strings.Repeat("a", 101), "past the limit"},
 	} {
-		got, err := io.ReadAll(NewReader(strings.NewReader(saved)))
-		if err != nil || string(got) != want {
-			t.Errorf("%q reads as %q, %v; want %q", saved, got, err, want)
+		var e Encoding
+		if c.encoding != "" && e.UnmarshalText([]byte(c.encoding)) != nil {
+			t.Fatal(c.encoding)
+		}
+		text, err := e.ReadAll(iotest.OneByteReader(strings.NewReader(c.bytes)), 100)
+		if err == nil && (!strings.HasSuffix(string(text), c.want) || strings.Contains(string(text), "\ufeff")) || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: got %q, %v", c.bytes, text, err)
 		}
 	}
 }
 
-func TestNewReaderKeepsAnEarlyError(t *testing.T) {
-	r := iotest.TimeoutReader(strings.NewReader("a"))
-	if _, err := io.ReadAll(NewReader(r)); !errors.Is(err, iotest.ErrTimeout) {
-		t.Errorf("got %v", err)
+func TestAnErrorOfTheReaderIsPassedOn(t *testing.T) {
+	if _, err := (Encoding{}).ReadAll(iotest.TimeoutReader(iotest.OneByteReader(strings.NewReader("abc"))), 100); err == nil {
+		t.Error("no error")
 	}
 }

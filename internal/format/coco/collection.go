@@ -1,7 +1,6 @@
 package coco
 
 import (
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -42,10 +41,10 @@ func (c *collection) Add(item *annotation.Item) error {
 	return nil
 }
 
-// Write saves the collection at path, whole or not at all. The pictures are in
+// Encode returns the file. The pictures are in
 // the order of their paths, and named from the deepest folder that holds them all.
 // The categories are the given classes, and then the others in the order of their names.
-func (c *collection) Write(path string, classes annotation.Classes) error {
+func (c *collection) Encode(classes annotation.Classes) []byte {
 	c.mu.Lock()
 	entries := slices.Clone(c.entries)
 	c.mu.Unlock()
@@ -53,9 +52,7 @@ func (c *collection) Write(path string, classes annotation.Classes) error {
 	var paths []string
 	names := map[string]bool{}
 	for _, e := range entries {
-		if err := files.Spare(e.path, path); err != nil {
-			return err
-		}
+
 		paths = append(paths, e.path)
 		for _, o := range e.picture.Objects {
 			names[e.classes.Get(o.Class).Name] = true
@@ -65,7 +62,7 @@ func (c *collection) Write(path string, classes annotation.Classes) error {
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		classes.Add(name)
 	}
-	doc, root := newDocument(&file{}, classes, len(entries)), codec.CommonFolder(paths)
+	doc, root := newDocument(&file{}, classes, nil, len(entries)), codec.CommonFolder(paths)
 	for i, e := range entries {
 		p := *e.picture
 		p.Objects = slices.Clone(p.Objects)
@@ -77,8 +74,5 @@ func (c *collection) Write(path string, classes annotation.Classes) error {
 			doc.pages[i].annotations[j].Place = unplaced // they are from many files
 		}
 	}
-	return files.Write(path, func(w io.Writer) error {
-		_, err := w.Write(doc.text(false))
-		return err
-	})
+	return doc.text(false)
 }

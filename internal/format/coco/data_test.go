@@ -7,6 +7,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
@@ -15,7 +16,7 @@ import (
 
 func TestCOCORunLengths(t *testing.T) {
 	path := testenv.Data(t, "interop", "coco_rle", "panoptic_coco_detection_format.json")
-	f, text, err := load(path)
+	f, text, err := load(path, textfile.Encoding{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -51,7 +52,7 @@ func TestCOCORunLengths(t *testing.T) {
 		for _, o := range m.Instances.Objects {
 			want := jsonfile.Split(o.Origin.Records[0].Text)
 			o.Origin = nil
-			got, counts := encodeObject(&o, m.Instances.Size), func(f jsonfile.Fields) string { return jsonfile.Split(f.Get("segmentation")).Word("counts") }
+			got, counts := encodeObject(&o, m.Instances.Size, asRuns), func(f jsonfile.Fields) string { return jsonfile.Split(f.Get("segmentation")).Word("counts") }
 			if checked++; counts(got) != counts(want) || counts(got) == "" || got.Word("area") != want.Word("area") || got.Word("bbox") != want.Word("bbox") {
 				t.Errorf("annotation %s was encoded differently", want.Word("id"))
 			}

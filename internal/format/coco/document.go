@@ -2,8 +2,10 @@ package coco
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
@@ -17,7 +19,8 @@ type document struct {
 	categories [][]byte
 	categoryID map[int][]byte // of each class
 	pages      []*page        // nil for one that was not set
-	renumbered int            // annotations whose id another had
+	form       form
+	renumbered int // annotations whose id another had
 }
 
 // page is one image and its annotations, less the ids that only the whole file can give.
@@ -34,14 +37,21 @@ type page struct {
 // unplaced is the Place of an annotation that the old file did not have.
 const unplaced = math.MaxInt
 
-func newDocument(old *file, classes annotation.Classes, pages int) *document {
+func newDocument(old *file, classes annotation.Classes, was map[int]int, pages int) *document {
 	d := &document{old: old, categoryID: map[int][]byte{}, pages: make([]*page, pages)}
 	var defaults annotation.Classes
 	for _, c := range classes {
 		fields := jsonfile.Fields{{Key: "id", Value: jsonfile.Value(c.ID)}, {Key: "name", Value: jsonfile.Value(c.Name)}, {Key: "supercategory", Value: jsonfile.Value(c.Name)}}
-		if i := old.classes.Index(c.ID); i >= 0 {
-			if fields = slices.Clone(old.categories[i]); fields.Word("name") != c.Name {
+		oldID, edited := was[c.ID]
+		if !edited {
+			oldID = c.ID
+		}
+		if i := old.classes.Index(oldID); i >= 0 {
+			if fields = slices.Clone(old.categories[i]); old.classes[i].Name != c.Name {
 				fields.Set("name", jsonfile.Value(c.Name))
+			}
+			if oldID != c.ID {
+				fields.Set("id", jsonfile.Value(c.ID))
 			}
 		}
 		if c.Color != defaults.Append(c.ID, c.Name).Color || fields.Get(colorKey) != nil {
@@ -64,23 +74,23 @@ func (d *document) set(i int, pg page, p *annotation.Picture) {
 		pg.image.Set("file_name", jsonfile.Value(pg.fileName))
 	}
 	for _, side := range []jsonfile.Field{{Key: "width", Value: jsonfile.Value(p.Size.X)}, {Key: "height", Value: jsonfile.Value(p.Size.Y)}} {
-		if word := pg.image.Word(side.Key); word == "" || word == "0" {
+		if old, _ := strconv.ParseFloat(pg.image.Word(side.Key), 64); fmt.Sprint(old) != string(side.Value) {
 			pg.image.Set(side.Key, side.Value)
 		}
 	}
-	if pg.split != "" && pg.place == 0 {
+	if pg.split != "" {
 		pg.image.Set(splitKey, jsonfile.Value(pg.split))
 	}
 	if pg.labels != nil {
 		pg.image.Set(labelsKey, jsonfile.Value(label.Store(pg.labels)))
 	}
 	if pg.image.Set(ignoreKey, nil); !p.Ignore.Empty() {
-		pg.image.Set(ignoreKey, encodeRuns(p.Ignore, p.Size))
+		pg.image.Set(ignoreKey, encodeRuns(p.Ignore, p.Size, false))
 	}
 	numbers := p.Numbers()
 	for j := range p.Objects {
 		o := &p.Objects[j]
-		fields, place := encodeObject(o, p.Size), unplaced
+		fields, place := encodeObject(o, p.Size, d.form), unplaced
 		if o.From(name) {
 			place = o.Origin.Records[0].Place
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
 // file is a COCO file, cut into its records.
@@ -135,7 +137,7 @@ func (f *file) addCategory(fields jsonfile.Fields) {
 		fields.Set("id", jsonfile.Value(id))
 	}
 	fields.Default("name", jsonfile.Value(title))
-	f.classes.Append(id, fields.Word("name"))
+	f.classes.Append(id, codec.TrimName(fields.Word("name")))
 	if c, err := label.ParseHex(fields.Word(colorKey)); err == nil {
 		f.classes[len(f.classes)-1].Color = c
 	}
@@ -176,4 +178,14 @@ func (f *file) size(img *picture) (image.Point, error) {
 		}
 	}
 	return image.Point{}, nil
+}
+
+// reachesPast reports whether a box of an image's annotations lies well outside a size.
+func (f *file) reachesPast(img *picture, size image.Point) bool {
+	const slack = 2
+	return slices.ContainsFunc(img.annotations, func(i int) bool {
+		var box []float64
+		_ = jsonfile.Read(jsonfile.Split(f.annotations[i].text), "bbox", &box) // drawing it reports a fault
+		return len(box) == 4 && (box[0]+box[2] > float64(size.X+slack) || box[1]+box[3] > float64(size.Y+slack))
+	})
 }

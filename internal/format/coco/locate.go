@@ -2,6 +2,7 @@ package coco
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,17 +15,19 @@ import (
 // roots lists the folders in which tools put the pictures of the file at path.
 func roots(path, images string) []string {
 	dir := filepath.Dir(path)
-	_, split, _ := strings.Cut(codec.Stem(path), "_") // instances_val2017
+	stem := codec.Stem(path)
+	_, split, _ := strings.Cut(stem, "_")         // instances_val2017
+	last := stem[strings.LastIndex(stem, "_")+1:] // person_keypoints_val2017
 	if images != "" {
-		return []string{images, filepath.Join(images, split), filepath.Join(images, filepath.Base(dir))}
+		return []string{images, filepath.Join(images, split), filepath.Join(images, last), filepath.Join(images, filepath.Base(dir))}
 	}
 	var list []string
-	if lines, err := codec.ReadLines(filepath.Join(dir, rootFile)); err == nil && len(lines) == 1 {
-		root, _ := files.Locate(dir, files.FollowLinksUp, filepath.FromSlash(lines[0]))
+	if line, err := os.ReadFile(filepath.Join(dir, rootFile)); err == nil {
+		root, _ := files.Locate(dir, files.FollowLinksUp, filepath.FromSlash(strings.TrimRight(string(line), "\r\n")))
 		list = append(list, root)
 	}
 	for _, base := range []string{dir, filepath.Join(dir, "..")} {
-		for _, sub := range []string{"", "images", split, filepath.Join("images", split), codec.Stem(path), "data", "JPEGImages"} {
+		for _, sub := range []string{"", "images", split, filepath.Join("images", split), last, filepath.Join("images", last), stem, "data", "JPEGImages"} {
 			list = append(list, filepath.Join(base, sub))
 		}
 	}

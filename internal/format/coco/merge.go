@@ -36,7 +36,7 @@ func merge(parts []part) (whole part, warnings []string, err error) {
 		}
 	}
 	renumbered, orphans := 0, 0
-	settle := func(fields *jsonfile.Fields, taken *ids) {
+	renumber := func(fields *jsonfile.Fields, taken *ids) {
 		if id := idOf(*fields, "id"); !taken.take(id) {
 			if fields.Set("id", taken.next()); id != "" {
 				renumbered++
@@ -56,14 +56,14 @@ func merge(parts []part) (whole part, warnings []string, err error) {
 			}
 			if own[key] = true; byName[key] == nil {
 				fields := slices.Clone(p.categories[i])
-				settle(&fields, categoryIDs)
+				renumber(&fields, categoryIDs)
 				byName[key], categories = fields.Get("id"), append(categories, fields.Text())
 			}
 			category[c.ID] = byName[key]
 		}
 		orphans += len(p.annotations)
 		for i, img := range p.images {
-			if settle(&img.Fields, imageIDs); p.paths[i] != "" {
+			if renumber(&img.Fields, imageIDs); p.paths[i] != "" {
 				img.Set("file_name", jsonfile.Value(files.Relative(whole.root, p.paths[i], files.KeepLinks)))
 			}
 			if p.split != "" {
@@ -72,7 +72,7 @@ func merge(parts []part) (whole part, warnings []string, err error) {
 			images, whole.paths = append(images, img.Text()), append(whole.paths, p.paths[i])
 			for _, place := range img.annotations {
 				fields := jsonfile.Split(p.annotations[place].text)
-				settle(&fields, annotationIDs)
+				renumber(&fields, annotationIDs)
 				fields.Set("image_id", img.Get("id"))
 				fields.Set("category_id", category[p.classOf[idOf(fields, "category_id")]])
 				annotations = append(annotations, fields.Text())

@@ -7,6 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math"
+	"slices"
+	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
@@ -47,9 +50,47 @@ func (f *file) objects(img *picture, size image.Point, minScore *float64) (*anno
 	return p, nil
 }
 
+// isCrowd is false of CVAT's painted masks. It sets iscrowd on each, to say that it is
+// in run lengths, and is known by the attributes that it gives to every annotation.
 func isCrowd(fields jsonfile.Fields) bool {
-	word := idOf(fields, "iscrowd")
-	return word == "1" || word == "true"
+	isSet := func(f jsonfile.Fields, key string) bool { return idOf(f, key) == "1" || idOf(f, key) == "true" }
+	if attributes := jsonfile.Split(fields.Get(attributesKey)); attributes.Get("occluded") != nil && bytes.HasPrefix(fields.Get("segmentation"), []byte("{")) {
+		return isSet(attributes, "is_crowd") || isSet(attributes, "iscrowd")
+	}
+	return isSet(fields, "iscrowd")
+}
+
+const (
+	attributesKey = "attributes"
+	rotationKey   = "rotation" // of a box, clockwise in degrees; among the attributes or beside them
+	isBoxKey      = "isbbox"   // says that the polygon only repeats the box
+)
+
+// readBox gives an object that has no outline of its own its box.
+func readBox(o *annotation.Object, fields jsonfile.Fields, size image.Point) error {
+	var box []jsonfile.Coordinate
+	var corners []outline.Point
+	if len(o.Origin.Polygons) == 1 {
+		corners = outline.Rectangle(o.Origin.Polygons[0])
+	}
+	if corners != nil && fields.Word(isBoxKey) == "true" {
+		o.Origin.Corners = corners
+	}
+	if !o.Mask.Empty() {
+		return nil
+	} else if err := jsonfile.Read(fields, "bbox", &box); err != nil || len(box) == 0 {
+		return err
+	} else if len(box) != 4 {
+		return errors.New(`"bbox" is not four numbers`)
+	}
+	lo := outline.Point{X: float64(box[0]), Y: float64(box[1])}
+	hi := outline.Point{X: lo.X + float64(box[2]), Y: lo.Y + float64(box[3])}
+	o.Box = annotation.Around(size, 0, []outline.Point{lo, hi})
+	degrees, _ := strconv.ParseFloat(cmp.Or(jsonfile.Split(fields.Get(attributesKey)).Word(rotationKey), fields.Word(rotationKey)), 64) // most have none
+	if math.Abs(math.Mod(degrees, 180)) > 0 {
+		o.SetCorners(outline.Turned(lo, hi, degrees), size)
+	}
+	return nil
 }
 
 // trackKey is the field in which video data sets keep an object's identity.
@@ -78,15 +119,13 @@ func decodeObject(fields jsonfile.Fields, size image.Point) (o annotation.Object
 		o.Origin.Polygons, err = decodePolygons(text)
 		o.Mask = annotation.FromPolygons(size, o.Origin.Polygons...)
 	}
-	var box []jsonfile.Coordinate
-	if o.Box = o.Mask.Bounds(); o.Box.Empty() && err == nil {
-		err = jsonfile.Read(fields, "bbox", &box)
+	if o.Box = o.Mask.Bounds(); err == nil {
+		err = readBox(&o, fields, size)
 	}
-	if len(box) == 4 {
-		x, y := float64(box[0]), float64(box[1])
-		o.Box = annotation.Around(size, 0, []outline.Point{{X: x, Y: y}, {X: x + float64(box[2]), Y: y + float64(box[3])}})
-	} else if len(box) > 0 && err == nil {
-		err = errors.New(`"bbox" is not four numbers`)
+	for triple := range slices.Chunk(jsonfile.Elements(fields.Get("keypoints")), 3) {
+		if seen := string(triple[len(triple)-1]); seen != "0" && seen != "0.0" {
+			o.Origin.KeyPoints++
+		}
 	}
 	o.Origin.Box, o.Origin.Mask = o.Box, o.Mask
 	return o, err
@@ -115,62 +154,4 @@ func decodePolygons(text []byte) (polygons [][]outline.Point, err error) {
 		}
 	}
 	return polygons, nil
-}
-
-// encodeObject returns an object's annotation: its own if it has one, changed
-// where the object has changed. A new one has ids of null, for the caller to set.
-func encodeObject(o *annotation.Object, size image.Point) jsonfile.Fields {
-	null := []byte("null")
-	fields := jsonfile.Fields{{Key: "id", Value: null}, {Key: "image_id", Value: null}, {Key: "category_id", Value: null}}
-	own := o.From(name)
-	if own {
-		fields = jsonfile.Split(o.Origin.Records[0].Text)
-	}
-	mask, box := o.Mask, o.Mask.Bounds()
-	var segmentation []byte
-	if polygons := o.Vertices(); polygons != nil && !own && !o.Crowd {
-		mask, segmentation = annotation.FromPolygons(size, polygons...), encodePolygons(polygons)
-		box = annotation.Around(size, 0, polygons...)
-	} else if !mask.Empty() && (!own || !o.Untouched()) {
-		segmentation = encodeRuns(mask, size)
-	}
-	area := mask.Area()
-	if mask.Empty() {
-		box, area = o.Box, o.Box.Dx()*o.Box.Dy()
-	}
-	if !own || !o.Untouched() {
-		fields.Set("segmentation", segmentation)
-		fields.Set("area", jsonfile.Value(area))
-		// A box that somebody drew stands, when Kerf has only filled it.
-		if !own || !o.Origin.Mask.Empty() || o.Box != o.Origin.Box || !box.In(o.Box) {
-			fields.Set("bbox", nil)
-		}
-	}
-	// pycocotools cannot score without these.
-	fields.Default("area", jsonfile.Value(area))
-	fields.Default("bbox", jsonfile.Value([]int{box.Min.X, box.Min.Y, box.Dx(), box.Dy()}))
-	if crowd := []byte("0"); fields.Get("iscrowd") == nil || isCrowd(fields) != o.Crowd {
-		if o.Crowd {
-			crowd = []byte("1")
-		}
-		fields.Set("iscrowd", crowd)
-	}
-	if o.Group != "" {
-		fields.Set("group_id", []byte(o.Group))
-	}
-	if o.Track > 0 && o.Track != trackOf(fields) {
-		fields.Set(trackKey, jsonfile.Value(o.Track))
-	}
-	codec.WriteScores(&fields, o)
-	return fields
-}
-
-func encodePolygons(polygons [][]outline.Point) []byte {
-	lists := make([][]float64, len(polygons))
-	for i, polygon := range polygons {
-		for _, p := range polygon {
-			lists[i] = append(lists[i], p.X, p.Y)
-		}
-	}
-	return jsonfile.Value(lists)
 }

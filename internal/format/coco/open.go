@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
@@ -23,8 +24,8 @@ func find(l *codec.Listing) []string {
 	return found
 }
 
-func load(path string) (*file, []byte, error) {
-	text, err := codec.ReadJSON(path)
+func load(path string, encoding textfile.Encoding) (*file, []byte, error) {
+	text, err := codec.ReadJSON(path, encoding)
 	if err != nil {
 		return nil, nil, codec.Named(path, err)
 	}
@@ -35,20 +36,21 @@ func load(path string) (*file, []byte, error) {
 	return f, text, codec.Named(path, err)
 }
 
-func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOptions) (*annotation.DataSet, error) {
-	d := &annotation.DataSet{Format: name, Source: found[0]}
+func open(ctx context.Context, l *codec.Listing, found []string) (*annotation.DataSet, error) {
+	d := &annotation.DataSet{Format: name, Source: found[0], Inputs: found}
+	var minScore *float64
 	var parts []part
 	for _, path := range found {
-		f, text, err := load(path)
+		f, text, err := load(path, l.Encoding)
 		if err != nil {
 			return nil, err
 		}
 		if d.Text = text; f.results {
-			o.MinScore = cmp.Or(o.MinScore, new(codec.DefaultMinScore))
+			minScore = cmp.Or(l.MinScore, new(codec.DefaultMinScore))
 			d.ReadOnly = "it is a model's results"
 		}
 		p := part{file: f, split: codec.SplitOf(l.Name(path))}
-		if p.root, p.paths, err = locate(ctx, f, path, o.Images); err != nil {
+		if p.root, p.paths, err = locate(ctx, f, path, l.Images); err != nil {
 			return nil, err
 		}
 		parts = append(parts, p)
@@ -84,8 +86,14 @@ func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOpt
 					return nil, err
 				}
 			}
+			// Some tools give a phone photo its size from before the EXIF turn, and draw on it upright.
+			if turned := image.Pt(size.Y, size.X); f.reachesPast(img, size) && !f.reachesPast(img, turned) {
+				if upright, _ := codec.PictureSize(&e); upright == turned {
+					size = turned
+				}
+			}
 			if err == nil {
-				p, err = f.objects(img, size, o.MinScore)
+				p, err = f.objects(img, size, minScore)
 			}
 			if err != nil {
 				return nil, fmt.Errorf("%s: image %s: %w", d.Source, img.name(), err)

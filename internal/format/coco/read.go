@@ -39,7 +39,9 @@ func read(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
 	labels := label.Restore(stored)
 	item := codec.NewItem(p, f.classes, labels, func(o *annotation.Object) int {
 		id, _ := idOf(jsonfile.Split(o.Origin.Records[0].Text), labelKey).number()
-		if slices.ContainsFunc(labels, func(l label.Label) bool { return int(l.ID) == id && l.Category() == f.classes.Get(o.Class).Name }) {
+		if slices.ContainsFunc(labels, func(l label.Label) bool {
+			return int(l.ID) == id && codec.TrimName(l.Category()) == f.classes.Get(o.Class).Name
+		}) {
 			return id
 		}
 		return 0

@@ -8,11 +8,12 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
-// rle is a set of pixels as COCO's run lengths. They go down the columns, and
+// runLengths is a set of pixels as COCO's run lengths. They go down the columns, and
 // begin with a run outside the set, which may be empty.
-type rle struct {
+type runLengths struct {
 	Size   [2]jsonfile.Length `json:"size"` // height, width
 	Counts counts             `json:"counts"`
 }
@@ -88,21 +89,21 @@ func (c *counts) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// decodeRuns reads the text of an rle for a picture of the given size.
-func decodeRuns(text []byte, size image.Point) (annotation.Region, error) {
-	var r rle
+// decodeRuns reads the text of run lengths for a picture of the given size.
+func decodeRuns(text []byte, size image.Point) (rle.Mask, error) {
+	var r runLengths
 	if json.Unmarshal(text, &r) != nil {
-		return annotation.Region{}, errBadCounts
+		return rle.Mask{}, errBadCounts
 	}
 	if have := jsonfile.Size(r.Size[1], r.Size[0]); have != size {
-		return annotation.Region{}, fmt.Errorf("the run lengths have a size of %d×%d, but the image has %d×%d", have.X, have.Y, size.X, size.Y)
+		return rle.Mask{}, fmt.Errorf("the run lengths have a size of %d×%d, but the image has %d×%d", have.X, have.Y, size.X, size.Y)
 	}
 	var columns []image.Rectangle
 	var bounds image.Rectangle
 	at, h := 0, size.Y
 	for i, n := range r.Counts {
 		if n < 0 || n > size.X*h-at {
-			return annotation.Region{}, errBadCounts
+			return rle.Mask{}, errBadCounts
 		}
 		for j := at; i%2 == 1 && j < at+n; {
 			column := image.Rect(j/h, j%h, j/h+1, min(h, j%h+at+n-j))
@@ -111,7 +112,7 @@ func decodeRuns(text []byte, size image.Point) (annotation.Region, error) {
 		at += n
 	}
 	if at != size.X*h {
-		return annotation.Region{}, errBadCounts
+		return rle.Mask{}, errBadCounts
 	}
 	return annotation.Draw(bounds, func(canvas *image.Gray) {
 		for _, c := range columns {
@@ -122,9 +123,9 @@ func decodeRuns(text []byte, size image.Point) (annotation.Region, error) {
 	}), nil
 }
 
-// encodeRuns returns the text of a region's rle.
-func encodeRuns(region annotation.Region, size image.Point) []byte {
-	r := rle{Size: [2]jsonfile.Length{jsonfile.Length(size.Y), jsonfile.Length(size.X)}}
+// encodeRuns returns the text of a mask’s run lengths, with its counts as a list or else packed.
+func encodeRuns(region rle.Mask, size image.Point, asList bool) []byte {
+	r := runLengths{Size: [2]jsonfile.Length{jsonfile.Length(size.Y), jsonfile.Length(size.X)}}
 	img, end := region.Alpha(), 0 // of the last run, counted down the columns
 	bounds := img.Rect.Intersect(image.Rectangle{Max: size})
 	for x := bounds.Min.X; x < bounds.Max.X; x++ {
@@ -142,6 +143,9 @@ func encodeRuns(region annotation.Region, size image.Point) []byte {
 	}
 	if end < size.X*size.Y {
 		r.Counts = append(r.Counts, size.X*size.Y-end)
+	}
+	if asList {
+		return jsonfile.Fields{{Key: "size", Value: jsonfile.Value(r.Size)}, {Key: "counts", Value: jsonfile.Value([]int(r.Counts))}}.Text()
 	}
 	return jsonfile.Value(r)
 }

@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 )
 
 // The names that labelme's scripts give a meaning.
@@ -24,8 +22,8 @@ const ListName = "classes.txt"
 
 // ReadLines returns the lines of a text file, whatever ends them, without the
 // space around them or the empty ones at the end.
-func ReadLines(path string) ([]string, error) {
-	text, err := ReadText(path)
+func ReadLines(path string, encoding textfile.Encoding) ([]string, error) {
+	text, err := ReadText(path, encoding)
 	if err != nil {
 		return nil, Named(path, err)
 	}
@@ -36,7 +34,7 @@ func ReadLines(path string) ([]string, error) {
 func Lines(text []byte) []string {
 	lines := strings.Split(Plain(text), "\n")
 	for i, line := range lines {
-		lines[i] = strings.TrimFunc(line, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
+		lines[i] = TrimName(line)
 	}
 	for len(lines) > 0 && lines[len(lines)-1] == "" {
 		lines = lines[:len(lines)-1]
@@ -46,12 +44,12 @@ func Lines(text []byte) []string {
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x1a", "")
 
-// Plain returns text with Unix line ends, and takes what is not UTF-8 as Windows-1252.
-func Plain(text []byte) string {
-	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte decodes
-	}
-	return lineEnds.Replace(string(text))
+// Plain returns text with Unix line ends.
+func Plain(text []byte) string { return lineEnds.Replace(string(text)) }
+
+// TrimName removes the space around a class's name, and the invisible characters that come with pasted text.
+func TrimName(name string) string {
+	return strings.TrimFunc(name, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
 }
 
 // Near returns the first file with one of the names in dir, or in up to levels
@@ -70,8 +68,8 @@ func Near(dir string, levels int, names ...string) string {
 
 // ReadClassList reads a name from each line, but for labelme's two special ones.
 // An empty line keeps its number, with a warning.
-func ReadClassList(path string) (names, warnings []string, err error) {
-	names, err = ReadLines(path)
+func ReadClassList(path string, encoding textfile.Encoding) (names, warnings []string, err error) {
+	names, err = ReadLines(path, encoding)
 	if at := slices.Index(names, ""); at >= 0 {
 		warnings = []string{fmt.Sprintf("%s: line %d is empty, and counts as a class: delete it if it is none", path, at+1)}
 	}
@@ -83,7 +81,7 @@ func ReadClassList(path string) (names, warnings []string, err error) {
 func Numbered(names []string, first int) annotation.Classes {
 	var classes annotation.Classes
 	for i, name := range names {
-		if name == "" {
+		if name = TrimName(name); name == "" {
 			name = fmt.Sprintf("class %d", first+i)
 		}
 		classes.Append(i+1, name)

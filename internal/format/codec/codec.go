@@ -4,6 +4,7 @@ package codec
 
 import (
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 )
 
 // Codec is one entry of the table.
@@ -24,6 +25,8 @@ type Codec struct {
 	Read      func(*Source, ReadOptions) (*annotation.Item, error)
 	// Classes returns those of all the file's pictures. It is nil where Read gives them.
 	Classes func(*Source) (annotation.Classes, error)
+	// Names returns those that the file at a path would take from a list near it. It may be nil.
+	Names func(path string, encoding textfile.Encoding) ([]string, error)
 	// JSONKey is set by a format that is read from a JSON object: every one has it.
 	JSONKey string
 
@@ -42,24 +45,26 @@ type Trait uint
 
 // The traits.
 const (
-	NeedsPicture  Trait = 1 << iota // it is made of the picture's pixels
-	NamesPicture                    // it holds the picture's name, whether or not there is such a file
-	EmbedsPicture                   // it holds the way to the picture's file, or else the picture
-	LabelMap                        // it has one label a pixel, so objects cannot overlap
-	KeepsFields                     // an object keeps its crowd flag, score and group
-	KeepsIDs                        // pictures, classes and objects keep their ids
-	KeepsBoxes                      // it sees to objects that have only a box
-	Crops                           // it heeds Options.Crop
-	Styled                          // it heeds Options.Style, and Options.Stage for a view of one stage
-	Staged                          // it holds the one stage that Options.Stage picks
-	Gathers                         // set by the table, where there is a Gather
+	NeedsPicture   Trait = 1 << iota // it is made of the picture's pixels
+	NamesPicture                     // it holds the picture's name, whether or not there is such a file
+	EmbedsPicture                    // it holds the way to the picture's file, or else the picture
+	LabelMap                         // it has one label a pixel, so objects cannot overlap
+	KeepsFields                      // an object keeps its crowd flag, score and group
+	KeepsIDs                         // pictures, classes and objects keep their ids
+	KeepsBoxes                       // it sees to objects that have only a box
+	Crops                            // it heeds Options.Crop
+	Styled                           // it heeds Options.Style, and Options.Stage for a view of one stage
+	Staged                           // it holds the one stage that Options.Stage picks
+	NumbersClasses                   // its files hold only the places of classes in a list
+	NeedsVal                         // its readers want pictures to validate on
+	Gathers                          // set by the table, where there is a Gather
 )
 
 // A Collection gathers many pictures for one file. It is safe for concurrent use.
 type Collection interface {
 	// Add takes the item's PicturePath and objects.
 	Add(*annotation.Item) error
-	// Write saves the collection at path, whole or not at all. Classes of the
-	// same names as the given ones, which may be nil, get their IDs.
-	Write(path string, classes annotation.Classes) error
+	// Encode returns the file. Classes of the same names as the given ones, which
+	// may be nil, get their IDs.
+	Encode(classes annotation.Classes) []byte
 }

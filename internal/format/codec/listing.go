@@ -23,6 +23,7 @@ type Listing struct {
 	Path  string // as given
 	Dir   string // Path, or the folder of a file
 	Files []string
+	OpenOptions
 
 	sniff sync.Once
 	keys  map[string]string // of each JSON file: the Key of the format that it seems to have
@@ -116,7 +117,7 @@ func (l *Listing) JSON(key string) []string {
 		parallel.For(len(paths), 16, func(lo, hi int) {
 			head := make([]byte, 1<<16)
 			for i := lo; i < hi; i++ {
-				keys[i] = sniff(paths[i], head)
+				keys[i] = sniff(paths[i], l.Encoding, head)
 			}
 		})
 		l.keys = map[string]string{}
@@ -127,7 +128,7 @@ func (l *Listing) JSON(key string) []string {
 	return slices.DeleteFunc(paths, func(path string) bool { return l.keys[path] != key })
 }
 
-func sniff(path string, head []byte) string {
+func sniff(path string, encoding textfile.Encoding, head []byte) string {
 	if !IsFile(path) {
 		return ""
 	}
@@ -136,8 +137,8 @@ func sniff(path string, head []byte) string {
 		return ""
 	}
 	defer f.Close()
-	n, _ := io.ReadFull(textfile.NewReader(f), head) // a short file is no fault
-	head = bytes.TrimSpace(head[:n])
+	n, _ := io.ReadFull(encoding.NewReader(f), head)                   // a short file is no fault
+	head = bytes.TrimSpace(bytes.ReplaceAll(head[:n], []byte{0}, nil)) // so that UTF-16 with no mark is found, and reported
 	has := func(key string) bool { return bytes.Contains(head, []byte(`"`+key+`"`)) }
 	switch {
 	case len(head) == 0 || head[0] != '{' && head[0] != '[':
@@ -238,4 +239,38 @@ func Folder(path string) string {
 		return filepath.Dir(path)
 	}
 	return path
+}
+
+// AllPictures lists those in the folder of Images if there is one, and else those of the listing.
+func (l *Listing) AllPictures(ctx context.Context) ([]string, error) {
+	if l.Images != "" {
+		return PicturesIn(ctx, l.Images)
+	}
+	return l.Pictures(), nil
+}
+
+// Swap returns path with the last folder that has the name from named to, or path as it is.
+func Swap(path, from, to string) string {
+	parts := strings.Split(path, string(filepath.Separator))
+	for i := len(parts) - 2; i >= 0; i-- {
+		if parts[i] == from {
+			parts[i] = to
+			break
+		}
+	}
+	return strings.Join(parts, string(filepath.Separator))
+}
+
+// PictureNamed returns the first picture that has one of the paths with any ending, or "".
+func PictureNamed(stems ...string) string {
+	for _, stem := range stems {
+		for _, ext := range imagefile.Extensions {
+			for _, candidate := range []string{stem + ext, stem + strings.ToUpper(ext)} {
+				if IsFile(candidate) {
+					return candidate
+				}
+			}
+		}
+	}
+	return ""
 }

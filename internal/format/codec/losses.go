@@ -51,7 +51,9 @@ func (t *Tally) CountPixels(c *Codec, p *annotation.Picture) {
 // CountFields adds what a format's traits say that it loses of the objects' other fields.
 func (t *Tally) CountFields(c *Codec, p *annotation.Picture) {
 	for _, o := range p.Objects {
-		if o.Origin != nil && o.Origin.Extra && !o.From(c.Name) {
+		if o.Origin != nil && o.Origin.KeyPoints > 0 && !o.From(c.Name) {
+			t.Drop(c, "key points", o.Origin.KeyPoints)
+		} else if o.Origin != nil && o.Origin.Extra && !o.From(c.Name) {
 			t.Drop(c, "objects' extra fields", 1)
 		}
 		if o.Score != nil && c.Traits&KeepsFields == 0 {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"io"
 	"os"
 
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
@@ -15,10 +14,11 @@ import (
 
 // Source is a file that is to be recognised and read.
 type Source struct {
-	Path    string
-	Picture *imagefile.File // nil unless the file is a picture
-	Text    []byte          // the file if it is no picture, without a byte-order mark; compact if it is JSON
-	Fields  jsonfile.Fields // if Text is a JSON object
+	Path     string
+	Encoding textfile.Encoding // of the file, and of any list of classes beside it
+	Picture  *imagefile.File   // nil unless the file is a picture
+	Text     []byte            // the file if it is no picture, without a byte-order mark; compact if it is JSON
+	Fields   jsonfile.Fields   // if Text is a JSON object
 }
 
 // BeginsWith reports whether c is the first of the text but for white space.
@@ -29,9 +29,10 @@ func (s *Source) BeginsWith(c byte) bool {
 
 // ReadOptions says how to read a mask.
 type ReadOptions struct {
-	GrabCut bool        // the values are OpenCV's: 1 and 3 are the object, 0 and 2 are not
-	Picture string      // picks the picture in a file that has several
-	Size    image.Point // the size that the mask must have; zero allows any
+	Encoding textfile.Encoding
+	GrabCut  bool        // the values are OpenCV's: 1 and 3 are the object, 0 and 2 are not
+	Picture  string      // picks the picture in a file that has several
+	Size     image.Point // the size that the mask must have; zero allows any
 
 	MinScore *float64 // objects that score less are left out; nil means DefaultMinScore for a model's results
 	Deep     bool     // accept more labels than Item.Mask can tell apart
@@ -58,27 +59,22 @@ var ErrWhichPicture = errors.New("cannot tell which picture's mask is meant")
 // maxText is the size of the largest annotation file, in bytes.
 const maxText = 1 << 30
 
-// ReadText returns a text file as textfile.NewReader gives it.
-func ReadText(path string) ([]byte, error) {
-	switch info, err := os.Stat(path); {
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular(): // it was used up in looking for a picture
+// ReadText returns a text file as UTF-8. Where it is in another encoding, it returns the error and the bytes.
+func ReadText(path string, encoding textfile.Encoding) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // it was used up in looking for a picture
 		return nil, errors.New("only a picture can be read from a pipe: save this as a file first")
-	case info.Size() > maxText:
-		return nil, fmt.Errorf("the file is too large: the limit is %d GiB", maxText>>30)
 	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return io.ReadAll(textfile.NewReader(f))
+	return encoding.ReadAll(f, maxText)
 }
 
 // ReadJSON returns a file as jsonfile.Compact gives it.
-func ReadJSON(path string) ([]byte, error) {
-	text, err := ReadText(path)
+func ReadJSON(path string, encoding textfile.Encoding) ([]byte, error) {
+	text, err := ReadText(path, encoding)
 	if err != nil {
 		return nil, err
 	}

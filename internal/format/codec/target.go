@@ -1,13 +1,7 @@
 package codec
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
-	"image"
-	"image/jpeg"
-	"io"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -17,74 +11,38 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Target is a data set on its way to a folder, or back to its own files.
 type Target struct {
 	*annotation.DataSet
-	Codec     *Codec
-	Dir       string // "" to save in place
-	BoxesOnly bool   // no object has a mask, or will get one
-	Losses    Tally
-
-	inputs map[string]bool // by physical path
+	SetOptions
+	Codec  *Codec
+	Losses Tally
 }
 
-// NewTarget returns a target that refuses to write over the set's own files,
-// unless dir is "".
-func NewTarget(d *annotation.DataSet, c *Codec, dir string) *Target {
-	t := &Target{DataSet: d, Codec: c, Dir: dir, inputs: map[string]bool{}}
-	if t.InPlace() {
-		return t
-	}
-	t.inputs[physical(d.Source)] = true
-	for _, e := range d.Entries {
-		t.inputs[physical(e.Path)], t.inputs[physical(e.File)] = true, true
-	}
-	return t
-}
+// SetOptions says where and how a data set is written.
+type SetOptions struct {
+	Dir string // "" to save in place
+	// Put writes a file and its folder, and reports whether it did not hold the data
+	// already. picture names the entry that it is for, and is "" for one that all share.
+	Put       func(path string, data []byte, picture string) (wrote bool, err error)
+	BoxesOnly bool // no object has a mask, or will get one
 
-func physical(path string) string { return files.Physical(files.Absolute(path)) }
+	// These are for COCO.
+	Polygons     bool // in place of run lengths
+	CopyPictures bool
+	SplitFiles   bool // a file for each split, beside the whole
+}
 
 // InPlace reports whether the set is saved over its own files.
 func (t *Target) InPlace() bool { return t.Dir == "" }
 
-// Spare returns an error if path is a file of the set that is being exported.
-func (t *Target) Spare(path string) error {
-	if IsFile(path) && t.inputs[physical(path)] {
-		return fmt.Errorf("cannot write %s: that would overwrite an input", path)
-	}
-	return nil
-}
-
-// SpareSource returns an error if the export would go into the folder that the
-// set's own files of that format are in.
-func (t *Target) SpareSource() error {
-	if !t.InPlace() && t.Format == t.Codec.Name && !IsFile(t.Source) && physical(t.Source) == physical(t.Dir) {
-		return fmt.Errorf("cannot write to %s: that would overwrite the input", t.Dir)
-	}
-	return nil
-}
-
-// Put writes a file and its folder, unless it has those contents already.
-func (t *Target) Put(path string, data []byte) error {
-	_, err := t.put(path, data)
+// PutShared writes a file that all pictures depend on.
+func (t *Target) PutShared(path string, data []byte) error {
+	_, err := t.Put(path, data, "")
 	return err
-}
-
-func (t *Target) put(path string, data []byte) (wrote bool, err error) {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == int64(len(data)) {
-		if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
-			return false, nil
-		}
-	}
-	if err := cmp.Or(t.Spare(path), Named(filepath.Dir(path), os.MkdirAll(filepath.Dir(path), 0o777))); err != nil {
-		return false, err
-	}
-	return true, files.Write(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
 }
 
 // Stems returns for each entry a path with no ending that no other has and that
@@ -142,128 +100,11 @@ type Sheet struct {
 	Wrote bool
 }
 
-// Put is Target.Put, and sets Wrote.
+// Put writes one of the picture's files.
 func (s *Sheet) Put(path string, data []byte) error {
-	wrote, err := s.put(path, data)
+	wrote, err := s.Target.Put(path, data, s.Entry.Name)
 	s.Wrote = s.Wrote || wrote
 	return err
-}
-
-// PutPicture copies the picture to stem and an ending, and returns that path.
-// takes says whether the format's readers show such a file as Kerf does. If they
-// do not, it is written upright with the ending of other: .png or .jpg.
-func (s *Sheet) PutPicture(stem string, takes func(imagefile.Header) bool, other string) (string, error) {
-	data, err := PictureFile(s.Entry)
-	if err != nil {
-		return "", err
-	}
-	name := cmp.Or(s.Entry.Path, s.Entry.File)
-	header, err := imagefile.ParseHeader(data)
-	if err = cmp.Or(err, annotation.CheckSize("annotation", s.Size, header.Size)); err != nil {
-		return "", Named(name, err)
-	}
-	ext, known := usualExts[header.Format]
-	if own := filepath.Ext(name); known && other != ".jpg" && slices.Contains(ext, strings.ToLower(own)) {
-		ext = []string{own}
-	}
-	if !known || !takes(header) {
-		f, err := imagefile.Parse(data)
-		if err != nil {
-			return "", Named(name, err)
-		}
-		if data, err = encode(f, other); err != nil {
-			return "", Named(name, err)
-		}
-		ext = []string{other}
-		s.Target.Losses.Add(fmt.Sprintf("pictures written again as upright %s files, for the readers of %s", other, s.Codec.Name), 1)
-	}
-	return stem + ext[0], s.Put(stem+ext[0], data)
-}
-
-// usualExts has the endings of the pictures that other tools read.
-var usualExts = map[string][]string{
-	"JPEG": {".jpg", ".jpeg"}, "PNG": {".png"}, "TIFF": {".tif", ".tiff"}, "WebP": {".webp"}, "BMP": {".bmp"},
-}
-
-// Common reports whether Pillow and OpenCV both show a picture as Kerf does.
-func Common(h imagefile.Header) bool { return h.Format == "JPEG" || h.Orientation <= 1 }
-
-func encode(f *imagefile.File, ext string) ([]byte, error) {
-	const quality = 95
-	var file bytes.Buffer
-	img, err := shown(f)
-	if err == nil && ext == ".jpg" {
-		err = jpeg.Encode(&file, img, &jpeg.Options{Quality: quality})
-	} else if err == nil {
-		err = EncodePNG(&file, img)
-	}
-	return file.Bytes(), err
-}
-
-func shown(f *imagefile.File) (*image.NRGBA, error) {
-	s, err := f.Show(imagefile.View{})
-	if err != nil {
-		return nil, err
-	}
-	return s.Pixels, nil
-}
-
-// Embeds reports whether an entry's picture is to be had only from its annotation file.
-func Embeds(e *annotation.Entry) bool { return e.Embedded != nil && !IsFile(e.Path) }
-
-// PictureFile returns the bytes of an entry's picture.
-func PictureFile(e *annotation.Entry) ([]byte, error) {
-	if Embeds(e) {
-		return e.Embedded()
-	}
-	if err := Missing(e); err != nil {
-		return nil, err
-	}
-	data, err := os.ReadFile(e.Path)
-	return data, Named(e.Path, err)
-}
-
-// Missing returns an error if an entry has no picture.
-func Missing(e *annotation.Entry) error {
-	if e.Embedded != nil || IsFile(e.Path) {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", cmp.Or(e.Path, e.File, e.Name), ErrNoPicture)
-}
-
-// LoadPicture decodes an entry's picture, from its file or from its annotations.
-func LoadPicture(e *annotation.Entry) (*image.NRGBA, error) {
-	if err := Missing(e); err != nil {
-		return nil, err
-	}
-	if !Embeds(e) {
-		return imagefile.Load(e.Path)
-	}
-	data, err := e.Embedded()
-	if err != nil {
-		return nil, err
-	}
-	f, err := imagefile.Parse(data)
-	if err != nil {
-		return nil, Named(e.File, fmt.Errorf("imageData: %w", err))
-	}
-	return shown(f)
-}
-
-// PictureSize returns the upright size of an entry's picture, from its header.
-func PictureSize(e *annotation.Entry) (image.Point, error) {
-	if err := Missing(e); err != nil {
-		return image.Point{}, err
-	}
-	if !Embeds(e) {
-		return imagefile.Size(e.Path)
-	}
-	data, err := e.Embedded()
-	if err != nil {
-		return image.Point{}, err
-	}
-	header, err := imagefile.ParseHeader(data)
-	return header.Size, Named(e.File, err)
 }
 
 // SplitFolder returns the folder of a split's pictures, or "" for no split.
@@ -277,4 +118,36 @@ func SplitFolder(split string) string {
 // ClassesChanged reports whether the names of the classes are not those that were saved.
 func (t *Target) ClassesChanged() bool {
 	return t.Saved == nil || !slices.EqualFunc(*t.Saved, t.Classes, func(a, b annotation.Class) bool { return a.Name == b.Name })
+}
+
+// LabelMaps returns the picture twice, with its crowds as "ignore". In the first each object
+// has as its label its track, if all have their own, or else its place. In the second it has its class's place from 1.
+func (s *Sheet) LabelMaps() (objects, classes *annotation.Picture) {
+	objects = &annotation.Picture{Size: s.Size, Ignore: s.Ignore}
+	tracks := map[int]bool{}
+	for _, o := range s.Objects {
+		if o.Corners() != nil && !o.From(s.Codec.Name) {
+			o.Origin = nil
+			s.Target.Losses.Add("boxes of four corners written upright, as the format "+s.Codec.Name+" has no others", 1)
+			o.Mask = rle.Mask{}
+		} else if o.Corners() != nil {
+			o.Mask = rle.Mask{}
+		}
+		if o.Crowd {
+			objects.Ignore = objects.Ignore.Union(o.Mask)
+			s.Target.Losses.Add(`crowds written as "ignore", as the format `+s.Codec.Name+` has none`, 1)
+		} else if !o.Mask.Empty() || !o.Box.Empty() {
+			o.Label = len(objects.Objects) + 1
+			if objects.Objects = append(objects.Objects, o); o.Track > 0 && o.Track < annotation.Ignore {
+				tracks[o.Track] = true
+			}
+		}
+	}
+	classes = &annotation.Picture{Size: s.Size, Ignore: objects.Ignore, Objects: slices.Clone(objects.Objects)}
+	for i, o := range objects.Objects {
+		if classes.Objects[i].Label = s.Classes.Index(o.Class) + 1; len(tracks) == len(objects.Objects) {
+			objects.Objects[i].Label = o.Track
+		}
+	}
+	return objects, classes
 }

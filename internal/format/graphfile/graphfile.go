@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/graphfile/attributed"
 	"github.com/kerf-cut/kerf/internal/format/graphfile/numbered"
 	"github.com/kerf-cut/kerf/internal/format/graphfile/parse"
@@ -98,7 +99,7 @@ func CheckName(name string) error { return parse.CheckName(name) }
 // Read reads a graph, gzipped or not. The name is for errors, and for its
 // extension, which decides where the content could be of two formats.
 func Read(r io.Reader, name string, o Options) (*File, error) {
-	text, legacy, err := readText(r, o.Progress)
+	text, err := readText(r, o.Encoding)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -106,15 +107,12 @@ func Read(r io.Reader, name string, o Options) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if legacy {
-		f.Note("The text is not UTF-8, and is read as Windows-1252.")
-	}
 	return f, nil
 }
 
 // ReadSeeds reads a table of nodes of f and their parts. The name is for errors.
-func ReadSeeds(r io.Reader, name string, f *File) (*Seeds, error) {
-	text, _, err := readText(r, nil)
+func ReadSeeds(r io.Reader, name string, f *File, encoding textfile.Encoding) (*Seeds, error) {
+	text, err := readText(r, encoding)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/testenv"
 	"github.com/kerf-cut/kerf/solver"
 )
@@ -131,7 +132,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
 		choices := []Choice{"", Yes, No, ""}
 		checkUsable(t, sample{text: text, o: Options{Header: choices[flags&3], Comments: choices[flags>>2&3], Weight: []string{"", "none", "4", "km"}[flags>>4&3]}})
-		_, _ = ReadSeeds(strings.NewReader(text), "seeds", graph)
+		_, _ = ReadSeeds(strings.NewReader(text), "seeds", graph, textfile.Encoding{})
 	})
 }
 

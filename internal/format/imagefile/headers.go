@@ -46,7 +46,7 @@ func jpegHeader(data *io.SectionReader) (*header, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &header{File: &File{Lossy: true, Profile: d.Profile}, size: d.Size}
+	h := &header{File: &File{Lossy: true, Profile: d.Profile}, size: d.Size, ordinary: d.Components < 4}
 	h.readExif(inMemory(d.Exif))
 	h.decode = func() (image.Image, error) {
 		d, err := reopen()
@@ -152,7 +152,7 @@ func streamHeader(data *io.SectionReader, f *File,
 	if err != nil {
 		return nil, in.cause(err)
 	}
-	return &header{File: f, size: image.Pt(c.Width, c.Height), decode: func() (image.Image, error) {
+	return &header{File: f, size: image.Pt(c.Width, c.Height), ordinary: true, decode: func() (image.Image, error) {
 		in := newSource(data)
 		img, err := decode(in)
 		if err != nil {

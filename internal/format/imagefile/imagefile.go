@@ -94,6 +94,7 @@ type Header struct {
 	Format      string      // such as "JPEG"
 	Size        image.Point // upright
 	Orientation Orientation
+	Ordinary    bool // it is one page with 8 bits of grey or colour, which every reader shows alike
 }
 
 // ParseHeader reads the header in a file's contents.
@@ -102,7 +103,11 @@ func ParseHeader(data []byte) (Header, error) {
 	if err := s.open(inMemory(data)); err != nil {
 		return Header{}, err
 	}
-	return s.describe()
+	h, err := s.describe()
+	if h.Format == "JPEG" && bytes.LastIndex(data, []byte("\xff\xd9")) < bytes.Index(data, []byte("\xff\xda")) {
+		h.Ordinary = false // Pillow refuses one that lacks its end
+	}
+	return h, err
 }
 
 func (s *Stack) describe() (Header, error) {
@@ -111,7 +116,7 @@ func (s *Stack) describe() (Header, error) {
 		return Header{}, err
 	}
 	size, _, _, _ := h.Orientation.layout(h.size)
-	return Header{s.codec.name, size, h.Orientation}, nil
+	return Header{s.codec.name, size, h.Orientation, h.ordinary}, nil
 }
 
 // CheckSize returns an error unless size is that of a picture that Kerf reads.

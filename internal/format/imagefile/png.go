@@ -79,6 +79,7 @@ func pngHeader(data *io.SectionReader) (*header, error) {
 		return nil, errors.New("it does not begin with its header")
 	}
 	h.size = image.Pt(int(binary.BigEndian.Uint32(ihdr)), int(binary.BigEndian.Uint32(ihdr[4:])))
+	h.ordinary = ihdr[8] <= 8
 	h.decode = func() (image.Image, error) {
 		if img := inflatePhoto(photoStream(data)); img != nil {
 			return img, nil

@@ -124,7 +124,9 @@ type header struct {
 	*File  // with no Image yet
 	size   image.Point
 	decode func() (image.Image, error)
-	merged bool // the pages that the view chose are its channels
+	// ordinary says that it has 8 bits of grey or colour, which every reader shows alike.
+	ordinary bool
+	merged   bool // the pages that the view chose are its channels
 }
 
 func (s *Stack) header(v View) (h *header, err error) {
@@ -169,7 +171,7 @@ func tiffHeader(file *tiff.File, v View) (*header, error) {
 	}
 	h := &header{
 		File: &File{Orientation: Orientation(first.Orientation), Lossy: first.Lossy, Profile: first.Profile},
-		size: first.Size, decode: first.Decode,
+		size: first.Size, decode: first.Decode, ordinary: first.Ordinary() && file.Len() == 1 && file.Channels == 1,
 	}
 	have, page := file.Channels, func(channel int) (*tiff.Page, error) { return file.Page(max(v.Page-1, 0), channel) }
 	if have == 1 && first.Grey() && v.Page == 0 && v.Channels != nil {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"image"
 	"math"
 	"slices"
 	"strconv"
@@ -44,14 +45,14 @@ func encode(old []byte, p *annotation.Picture, classes annotation.Classes) jsonf
 		if len(shapes) > 0 { // or a shape of the background would rub it out
 			place = inFront
 		}
-		for _, polygon := range trace(p.Ignore) {
+		for _, polygon := range annotation.Polygons(annotation.Outlines(p.Ignore, p.Size, outline.Edges, nil)) {
 			shapes = append(shapes, annotation.Record{Place: place, Text: newShape(nil, codec.IgnoreName, "polygon", polygon).Text()})
 		}
 	}
 	groups := newGroups(p)
 	for i := range p.Objects {
 		o := &p.Objects[i]
-		shapes = append(shapes, encodeObject(o, classes.Get(o.Class).Name, groups)...)
+		shapes = append(shapes, encodeObject(o, f.shapesOf(o, p.Size), classes.Get(o.Class).Name, groups)...)
 	}
 	slices.SortStableFunc(shapes, func(a, b annotation.Record) int { return cmp.Compare(a.Place, b.Place) })
 	texts := make([][]byte, len(shapes))
@@ -72,38 +73,81 @@ func indented(top jsonfile.Fields) ([]byte, error) {
 	return append(text.Bytes(), '\n'), err
 }
 
-func encodeObject(o *annotation.Object, class string, groups *groups) []annotation.Record {
-	class = cmp.Or(class, "object") // labelme takes no shape without a label
-	var shapes []shape
-	var model jsonfile.Fields // the fields that new shapes begin with
-	if o.From(name) {
-		for _, r := range o.Origin.Records {
-			// A box that gets a mask keeps its key points.
-			if s, err := parseShape(r); err == nil && (o.Untouched() || s.isMarker() && o.Origin.Mask.Empty()) {
-				shapes = append(shapes, s)
-			}
+// shapesOf returns an object's own shapes if nobody has edited it, and else new ones.
+func (f *file) shapesOf(o *annotation.Object, size image.Point) (shapes []shape) {
+	var own []shape
+	for i := 0; o.From(name) && i < len(o.Origin.Records); i++ {
+		if s, err := parseShape(o.Origin.Records[i]); err == nil {
+			own = append(own, s)
 		}
-		model = jsonfile.Split(o.Origin.Records[0].Text)
 	}
-	add := func(kind string, polygons ...[]outline.Point) {
-		for _, points := range polygons {
-			shapes = append(shapes, shape{Record: annotation.Record{Place: inFront}, Fields: newShape(model, class, kind, points)})
+	if own != nil && o.Untouched() {
+		return own
+	}
+	first := shape{Record: annotation.Record{Place: inFront}}
+	if own != nil {
+		first = own[0]
+	}
+	add := func(like shape, kind string, points []outline.Point) {
+		// A later shape of the background would rub out what the object has gained.
+		if slices.ContainsFunc(f.shapes, func(s shape) bool {
+			return s.label == codec.BackgroundName && s.Place > like.Place && !s.region.Intersect(o.Mask).Empty()
+		}) {
+			like.Place = inFront
+		}
+		shapes = append(shapes, shape{Record: like.Record, Fields: newShape(like.Fields, "", kind, points)})
+	}
+	// Key points stay, and so does any other shape that is no polygon and has lost no pixel.
+	var old [][]outline.Point
+	var polygons []shape
+	rest := o.Mask
+	for _, s := range own {
+		region, _ := s.draw(size) // as it did in reading
+		if s.kind == "polygon" && o.Origin.Corners == nil {
+			old, polygons = append(old, s.points), append(polygons, s)
+		} else if s.isMarker() && o.Origin.KeyPoints > 0 {
+			shapes = append(shapes, s)
+		} else if s.kind != "rectangle" && o.Origin.Corners == nil && region.Subtract(o.Mask).Empty() {
+			shapes, rest = append(shapes, s), rest.Subtract(region.Subtract(annotation.Fill(size, outline.Edges, polygonsOf(own)...)))
 		}
 	}
 	switch {
-	case o.From(name) && o.Untouched():
 	case o.Vertices() != nil:
-		add("polygon", o.Vertices()...)
+		for _, points := range o.Vertices() {
+			add(first, "polygon", points)
+		}
 	case o.BoxOnly():
 		corners := annotation.Corners(o.Box)
-		add("rectangle", []outline.Point{corners[0], corners[2]})
+		add(first, "rectangle", []outline.Point{corners[0], corners[2]})
 	default:
-		add("polygon", trace(o.Mask)...)
+		for _, part := range annotation.Outlines(rest, size, outline.Edges, old) {
+			if part.From < 0 {
+				add(first, "polygon", part.Points)
+			} else if s := polygons[part.From]; slices.Equal(part.Points, s.points) {
+				shapes = append(shapes, s)
+			} else {
+				add(s, "polygon", part.Points)
+			}
+		}
 	}
+	return shapes
+}
+
+func polygonsOf(shapes []shape) (polygons [][]outline.Point) {
+	for _, s := range shapes {
+		if s.kind == "polygon" {
+			polygons = append(polygons, s.points)
+		}
+	}
+	return polygons
+}
+
+func encodeObject(o *annotation.Object, shapes []shape, class string, groups *groups) []annotation.Record {
+	class = cmp.Or(class, "object") // labelme takes no shape without a label
 	group := groups.of(o, class, len(shapes))
 	records := make([]annotation.Record, len(shapes))
 	for i, s := range shapes {
-		if s.Word("label") != class {
+		if codec.TrimName(s.Word("label")) != class {
 			s.Set("label", jsonfile.Value(class))
 		}
 		if group != "" {
@@ -113,7 +157,7 @@ func encodeObject(o *annotation.Object, class string, groups *groups) []annotati
 			flags.Set(crowdFlag, jsonfile.Value(o.Crowd))
 			s.Set("flags", flags.Text())
 		}
-		if i == 0 || s.Place == inFront {
+		if i == 0 || s.points == nil { // or it is new
 			codec.WriteScores(&s.Fields, o)
 		}
 		records[i] = annotation.Record{Place: s.Place, Text: s.Fields.Text()}
@@ -133,40 +177,19 @@ func newShape(model jsonfile.Fields, label, kind string, points []outline.Point)
 	fields.Set("shape_type", jsonfile.Value(kind))
 	fields.Default("flags", []byte("{}"))
 	fields.Set("mask", nil)
+	fields.Set("direction", nil) // of a turned box
 	return fields
-}
-
-// trace returns a polygon for each part of a region. Bridges tie its holes to it,
-// and lie on pixels that are painted anyway.
-func trace(region annotation.Region) (polygons [][]outline.Point) {
-	var outer []outline.Ring
-	var parts [][][]outline.Point
-	for _, ring := range region.Rings() {
-		if !ring.Hole() {
-			outer, parts = append(outer, ring), append(parts, [][]outline.Point{ring.InnerPolygon()})
-			continue
-		}
-		for i, around := range slices.Backward(outer) { // the smallest first
-			if around.Encloses(ring) {
-				parts[i] = append(parts[i], ring.InnerPolygon())
-				break
-			}
-		}
-	}
-	for _, part := range parts {
-		polygons = append(polygons, outline.Join(part))
-	}
-	return polygons
 }
 
 // groups deals group ids, so that no two objects of a class read back as one.
 type groups struct {
-	taken map[[2]string]bool // by class and id
-	last  int
+	taken  map[[2]string]bool // by class and id
+	byText map[string]string  // the numbers of groups that have a text, which labelme refuses
+	last   int
 }
 
 func newGroups(p *annotation.Picture) *groups {
-	g := &groups{taken: map[[2]string]bool{}}
+	g := &groups{taken: map[[2]string]bool{}, byText: map[string]string{}}
 	for _, o := range p.Objects {
 		n, _ := strconv.ParseInt(o.Group, 10, 32) // 0 for one that is no number
 		g.last = max(g.last, int(n), o.Track, o.Label)
@@ -177,6 +200,13 @@ func newGroups(p *annotation.Picture) *groups {
 // of returns the group of an object with some number of shapes, or "" for none.
 func (g *groups) of(o *annotation.Object, class string, shapes int) string {
 	group := o.Group
+	if _, err := strconv.Atoi(group); err != nil && group != "" && !o.From(name) {
+		if g.byText[group] == "" {
+			g.last++
+			g.byText[group] = strconv.Itoa(g.last)
+		}
+		group = g.byText[group]
+	}
 	if id := cmp.Or(o.Track, o.Label); group == "" && id != 0 && !o.From(name) {
 		group = strconv.Itoa(id)
 	}

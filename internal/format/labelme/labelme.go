@@ -7,12 +7,17 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"path"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 const name = "labelme"
@@ -25,7 +30,13 @@ var Codec = codec.Codec{
 	Recognise: func(s *codec.Source) bool { return s.Fields.Get(codec.ShapesKey) != nil },
 	Read:      read,
 	Write:     write,
-	DataSet:   &codec.DataSet{Find: find, Open: open, Begin: begin},
+	Names: func(path string, encoding textfile.Encoding) (names []string, err error) {
+		if list := codec.Near(filepath.Dir(path), 1, listNames...); list != "" {
+			names, _, err = codec.ReadClassList(list, encoding)
+		}
+		return names, err
+	},
+	DataSet: &codec.DataSet{Find: find, Open: open, Begin: begin, Member: func(name string) bool { return path.Ext(name) == ".json" }},
 }
 
 const (
@@ -88,7 +99,7 @@ func (f *file) draw(size image.Point) (err error) {
 }
 
 // ignored returns the pixels of the drawn shapes that are named "ignore".
-func (f *file) ignored() (region annotation.Region) {
+func (f *file) ignored() (region rle.Mask) {
 	for _, s := range f.shapes {
 		switch s.label {
 		case codec.IgnoreName:
@@ -135,15 +146,18 @@ func newObject(group, erasers []shape, size image.Point, boxes bool) annotation.
 		Group: first.group, Crowd: first.isCrowd(), Score: codec.ReadScore(first.Fields), Doubt: codec.ReadDoubt(first.Fields),
 		Origin: &annotation.Origin{Format: name},
 	}
-	boxed := boxes && slices.ContainsFunc(group, func(s shape) bool { return s.kind == "rectangle" })
+	boxed := boxes && slices.ContainsFunc(group, func(s shape) bool { return s.kind == "rectangle" && !s.isTurnedBox() })
+	hasArea := slices.ContainsFunc(group, func(s shape) bool { return !s.isMarker() })
 	var polygons [][]outline.Point
 	exact := true
 	for _, s := range group {
 		o.Origin.Records, o.Origin.Extra = append(o.Origin.Records, s.Record), o.Origin.Extra || s.hasExtra()
+
 		if boxed && s.kind == "rectangle" {
 			o.Box = o.Box.Union(annotation.Around(size, 0, s.points))
 			continue
-		} else if boxed && s.isMarker() {
+		} else if boxed && s.isMarker() || boxes && hasArea && strings.HasPrefix(s.kind, "point") {
+			o.Origin.KeyPoints += len(s.points)
 			continue
 		}
 		region := s.region
@@ -157,6 +171,9 @@ func newObject(group, erasers []shape, size image.Point, boxes bool) annotation.
 	}
 	if exact {
 		o.Origin.Polygons = polygons
+	}
+	if boxes && len(polygons) == 1 && slices.ContainsFunc(group, func(s shape) bool { return s.isTurnedBox() }) {
+		o.Origin.Polygons, o.Origin.Corners = polygons, polygons[0]
 	}
 	o.Box = o.Box.Union(o.Mask.Bounds())
 	o.Origin.Box, o.Origin.Mask = o.Box, o.Mask

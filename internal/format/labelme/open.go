@@ -35,36 +35,40 @@ func find(l *codec.Listing) []string {
 	return found
 }
 
-func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOptions) (*annotation.DataSet, error) {
+func open(ctx context.Context, l *codec.Listing, found []string) (*annotation.DataSet, error) {
 	d := &annotation.DataSet{Format: name, Source: l.Path, Entries: make([]annotation.Entry, len(found))}
-	pictures := l.Pictures()
-	if o.Images != "" {
-		var err error
-		if pictures, err = codec.PicturesIn(ctx, o.Images); err != nil {
-			return nil, err
-		}
+	pictures, err := l.AllPictures(ctx)
+	if err != nil {
+		return nil, err
 	}
 	byStem := codec.NewByStem(pictures)
 	names, faults := make([][]string, len(found)), make([]error, len(found))
 	parallel.For(len(found), 16, func(lo, hi int) {
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
-			d.Entries[i], names[i], faults[i] = openFile(l, found[i], o.Images, byStem)
+			d.Entries[i], names[i], faults[i] = openFile(l, found[i], byStem)
 		}
 	})
 	all := slices.Concat(names...)
 	slices.Sort(all)
-	classes, warnings, err := classTable(l.Dir, slices.Compact(all))
+	classes, warnings, err := classTable(l.Dir, slices.Compact(all), l.Encoding)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	d.Classes, d.Warnings = slices.Clone(classes), warnings
+	d.Classes, d.Warnings, d.Inputs = slices.Clone(classes), warnings, []string{codec.Near(l.Dir, 1, listNames...)}
+	stale := 0
 	for i, e := range d.Entries {
+		if isRenamed(&e) {
+			stale++
+		}
 		d.Entries[i].Read = func() (*annotation.Picture, error) {
 			if faults[i] != nil {
 				return nil, faults[i]
 			}
-			return readEntry(&e, classes, o.MinScore)
+			return readEntry(&e, classes)
 		}
+	}
+	if stale > 0 {
+		d.Warnings = append(d.Warnings, annotation.Loss{What: renamed, Count: stale}.String())
 	}
 	addUnlabelled(d, l)
 	var paths []string
@@ -73,14 +77,14 @@ func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOpt
 			paths = append(paths, e.Path)
 		}
 	}
-	d.Root = cmp.Or(o.Images, codec.CommonFolder(paths))
+	d.Root = cmp.Or(l.Images, codec.CommonFolder(paths))
 	return d, nil
 }
 
 // openFile returns the entry for one file, even a damaged one, and its objects' names.
-func openFile(l *codec.Listing, path, images string, byStem codec.ByStem) (annotation.Entry, []string, error) {
+func openFile(l *codec.Listing, path string, byStem codec.ByStem) (annotation.Entry, []string, error) {
 	e := annotation.Entry{File: path}
-	text, err := codec.ReadJSON(path)
+	text, err := codec.ReadJSON(path, l.Encoding)
 	top := jsonfile.Split(text)
 	e.Text, e.Extra = text, top.HasOther("version", "shapes", "imagePath", "imageData", "imageHeight", "imageWidth")
 	if hasImageData(top) {
@@ -88,7 +92,7 @@ func openFile(l *codec.Listing, path, images string, byStem codec.ByStem) (annot
 		slim.Set("imageData", []byte("null"))
 		e.Text = slim.Text()
 		e.Embedded = func() ([]byte, error) {
-			text, err := codec.ReadJSON(path)
+			text, err := codec.ReadJSON(path, l.Encoding)
 			if err == nil {
 				text, err = imageData(jsonfile.Split(text))
 			}
@@ -98,8 +102,13 @@ func openFile(l *codec.Listing, path, images string, byStem codec.ByStem) (annot
 	named := cmp.Or(files.FromWindows(top.Word("imagePath")), codec.Stem(path)+".png")
 	e.Path, _ = files.Locate(filepath.Dir(path), files.FollowLinksUp, named)
 	others := []string{e.Path, filepath.Join(filepath.Dir(path), filepath.Base(named)), byStem.Like(named), byStem.Like(path)}
-	if images != "" {
-		others = append([]string{filepath.Join(images, filepath.Dir(l.Name(path)), filepath.Base(named)), byStem.Like(named)}, others...)
+	if l.Images != "" {
+		others = append([]string{filepath.Join(l.Images, filepath.Dir(l.Name(path)), filepath.Base(named)), byStem.Like(named)}, others...)
+	}
+	if codec.Stem(named) != codec.Stem(path) && byStem.Like(path) != "" && l.Images != "" {
+		others = slices.Insert(others, 0, byStem.Like(path))
+	} else if own := namesake(path, named); own != "" {
+		others = []string{own}
 	}
 	if at := slices.IndexFunc(others, codec.IsFile); at >= 0 {
 		e.Path = others[at]
@@ -108,7 +117,7 @@ func openFile(l *codec.Listing, path, images string, byStem codec.ByStem) (annot
 	return e, labelsOf(top), codec.Named(path, err)
 }
 
-func readEntry(e *annotation.Entry, classes annotation.Classes, minScore *float64) (*annotation.Picture, error) {
+func readEntry(e *annotation.Entry, classes annotation.Classes) (*annotation.Picture, error) {
 	f, err := parse(jsonfile.Split(e.Text))
 	if err != nil {
 		return nil, codec.Named(e.File, err)
@@ -125,9 +134,7 @@ func readEntry(e *annotation.Entry, classes annotation.Classes, minScore *float6
 	if err != nil {
 		return nil, codec.Named(e.File, err)
 	}
-	p := f.objects(size, classes, true)
-	p.Threshold(minScore)
-	return p, nil
+	return f.objects(size, classes, true), nil
 }
 
 // addUnlabelled adds the pictures that lie among the files but have none: labelme
@@ -159,4 +166,20 @@ func addUnlabelled(d *annotation.DataSet, l *codec.Listing) {
 		d.Warnings = append(d.Warnings, annotation.Loss{What: "pictures with no labelme file, taken to have no object", Count: n}.String())
 		slices.SortStableFunc(d.Entries, func(a, b annotation.Entry) int { return strings.Compare(a.File, b.File) })
 	}
+}
+
+const renamed = "files whose imagePath names another picture, read with the picture of their own name"
+
+// namesake returns the picture beside a file that has its name, if imagePath has another.
+// The two were then renamed together, which leaves imagePath behind.
+func namesake(path, imagePath string) string {
+	if imagePath == "" || codec.Stem(imagePath) == codec.Stem(path) || filepath.Base(imagePath) == codec.Stem(path) {
+		return ""
+	}
+	return codec.PictureNamed(codec.Bare(path))
+}
+
+func isRenamed(e *annotation.Entry) bool {
+	named := files.FromWindows(jsonfile.Split(e.Text).Word("imagePath"))
+	return named != "" && codec.Stem(named) != codec.Stem(e.Path) && codec.Stem(e.Path) == codec.Stem(e.File)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
@@ -42,7 +43,7 @@ func read(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
 		return nil, err
 	}
 	names := labelsOf(f.Fields)
-	classes, _, _ := classTable(filepath.Dir(s.Path), names) // one file can do without the list
+	classes, _, _ := classTable(filepath.Dir(s.Path), names, s.Encoding) // one file can do without the list
 	p := f.objects(size, classes, false)
 	p.Threshold(o.MinScore)
 	labels := label.Restore(stored)
@@ -50,6 +51,9 @@ func read(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
 	item := codec.NewItem(p, classes, labels, func(o *annotation.Object) int { return number[o.ID] })
 	f.paint(item)
 	item.PicturePath, item.Source = files.FromWindows(f.Word("imagePath")), &annotation.DataSet{Format: name, Source: s.Path, Entries: []annotation.Entry{entry}}
+	if own := namesake(s.Path, item.PicturePath); own != "" {
+		item.Warnings, item.PicturePath = append(item.Warnings, renamed+": "+filepath.Base(own)), filepath.Base(own)
+	}
 	if entry.Embedded != nil {
 		item.EmbeddedPicture = func() (*image.NRGBA, error) { return codec.LoadPicture(&entry) }
 	}
@@ -73,7 +77,7 @@ func numbering(p *annotation.Picture, classes annotation.Classes, stored label.S
 	}
 	first := map[string]int{}
 	for _, name := range names {
-		if i := slices.IndexFunc(stored, func(l label.Label) bool { return annotation.IsObject(l.ID) && l.Category() == name }); i >= 0 {
+		if i := slices.IndexFunc(stored, func(l label.Label) bool { return annotation.IsObject(l.ID) && codec.TrimName(l.Category()) == name }); i >= 0 {
 			first[name] = int(stored[i].ID)
 		} else {
 			first[name] = next()
@@ -83,7 +87,7 @@ func numbering(p *annotation.Picture, classes annotation.Classes, stored label.S
 	for _, o := range p.Objects {
 		// In Kerf's files the group is the label.
 		for _, l := range stored {
-			if class := classes.Get(o.Class).Name; annotation.IsObject(l.ID) && l.Category() == class && o.Group == strconv.Itoa(int(l.ID)) {
+			if class := classes.Get(o.Class).Name; annotation.IsObject(l.ID) && codec.TrimName(l.Category()) == class && o.Group == strconv.Itoa(int(l.ID)) {
 				byGroup[[2]string{class, o.Group}], used[int(l.ID)] = int(l.ID), true
 			}
 		}
@@ -122,7 +126,7 @@ func (f *file) paint(item *annotation.Item) {
 // labelsOf returns the names of a file's objects, sorted.
 func labelsOf(top jsonfile.Fields) (names []string) {
 	for _, text := range jsonfile.Elements(top.Get(codec.ShapesKey)) {
-		if name := jsonfile.Split(text).Word("label"); name != "" && name != codec.IgnoreName && name != codec.BackgroundName {
+		if name := codec.TrimName(jsonfile.Split(text).Word("label")); name != "" && name != codec.IgnoreName && name != codec.BackgroundName {
 			names = append(names, name)
 		}
 	}
@@ -131,10 +135,10 @@ func labelsOf(top jsonfile.Fields) (names []string) {
 }
 
 // classTable returns the classes of the list in or above dir, and then the other names.
-func classTable(dir string, names []string) (classes annotation.Classes, warnings []string, err error) {
+func classTable(dir string, names []string, encoding textfile.Encoding) (classes annotation.Classes, warnings []string, err error) {
 	if path := codec.Near(dir, 1, listNames...); path != "" {
 		var listed []string
-		listed, warnings, err = codec.ReadClassList(path)
+		listed, warnings, err = codec.ReadClassList(path, encoding)
 		classes = codec.Numbered(listed, 0)
 	}
 	for _, name := range names {

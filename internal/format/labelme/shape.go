@@ -12,7 +12,9 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // shape is one drawing in a labelme file.
@@ -22,7 +24,7 @@ type shape struct {
 	label, kind string
 	group       string // as JSON; "" if there is none
 	points      []outline.Point
-	region      annotation.Region // once it is drawn
+	region      rle.Mask // once it is drawn
 }
 
 // The sizes at which labelme renders shapes that have no area, in pixels.
@@ -47,6 +49,7 @@ func parseShape(r annotation.Record) (shape, error) {
 	if err := cmp.Or(jsonfile.Read(fields, "label", &s.label), jsonfile.Read(fields, "points", &points)); err != nil {
 		return s, err
 	}
+	s.label = codec.TrimName(s.label)
 	switch fewest, known := fewestPoints[s.kind]; {
 	case s.label == "":
 		return s, errors.New("it has no label")
@@ -72,6 +75,12 @@ func (s *shape) hasExtra() bool {
 	return s.HasOther("label", "points", "group_id", "shape_type", "flags", "mask", "score") || s.flags().HasOther(crowdFlag)
 }
 
+// isTurnedBox reports whether the shape is a box that need not be upright.
+func (s *shape) isTurnedBox() bool {
+	p := s.points
+	return len(p) == 4 && (s.kind == "rotation" || s.kind == "oriented_rectangle" || s.kind == "rectangle" && p[0].X != p[1].X && p[0].Y != p[1].Y)
+}
+
 // isMarker reports whether the shape marks a place rather than covers an area.
 func (s *shape) isMarker() bool {
 	return strings.HasPrefix(s.kind, "point") || strings.HasPrefix(s.kind, "line")
@@ -84,7 +93,7 @@ func (s *shape) isDrawnPolygon() bool {
 }
 
 // draw returns the pixels that labelme paints for the shape, with its edge.
-func (s *shape) draw(size image.Point) (region annotation.Region, err error) {
+func (s *shape) draw(size image.Point) (region rle.Mask, err error) {
 	margin := float64(lineWidth)
 	if s.kind == "circle" {
 		margin += math.Hypot(s.points[1].X-s.points[0].X, s.points[1].Y-s.points[0].Y)

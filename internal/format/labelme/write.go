@@ -10,6 +10,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
 )
 
@@ -69,10 +70,16 @@ func (w *setWriter) Add(s *codec.Sheet) error {
 		if err != nil {
 			return err
 		}
+		if !w.InPlace() {
+			data = imagefile.WithoutLocation(data)
+		}
 		top.Set("imageData", jsonfile.Value(data))
 	}
 	path := s.Entry.File
 	if w.InPlace() {
+		if isRenamed(s.Entry) {
+			top.Set("imagePath", null)
+		}
 		top.Default("imagePath", jsonfile.Value(files.Relative(filepath.Dir(path), s.Entry.Path, files.FollowLinksUp)))
 	} else {
 		stem := filepath.Join(w.Dir, w.stems[s.Index])
@@ -100,7 +107,7 @@ func (w *setWriter) Finish() error {
 		}
 	}
 	if filepath.Base(path) != listName {
-		return w.Put(path, codec.ClassList(w.Classes))
+		return w.PutShared(path, codec.ClassList(w.Classes))
 	}
-	return w.Put(path, codec.ClassList(w.Classes, codec.IgnoreName, codec.BackgroundName))
+	return w.PutShared(path, codec.ClassList(w.Classes, codec.IgnoreName, codec.BackgroundName))
 }

@@ -13,9 +13,9 @@ import (
 
 // painting is a picture of at most 256 flat colours.
 type painting struct {
-	plane   *image.Gray   // indexes colours
-	colours []color.NRGBA // opaque or transparent
-	settled bool          // the file's colours were not flat
+	plane     *image.Gray   // indexes colours
+	colours   []color.NRGBA // opaque or transparent
+	quantised bool          // the file's colours were not flat
 }
 
 var (
@@ -37,7 +37,7 @@ func fromColours(f *imagefile.File, names []string) (*annotation.Item, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.grey() && !p.settled {
+	if p.grey() && !p.quantised {
 		return fromGrey(p.greyValues(), names), nil
 	}
 	ids, ok := p.knownIDs()
@@ -53,7 +53,7 @@ func fromColours(f *imagefile.File, names []string) (*annotation.Item, error) {
 			m.Labels = append(m.Labels, coloured(ids[i], c))
 		}
 	}
-	if p.settled {
+	if p.quantised {
 		m.Warnings = []string{"the mask has soft edges or compression noise, so each pixel took the nearest of its main colours"}
 	}
 	return m, nil
@@ -100,7 +100,7 @@ func (p *painting) background() int {
 	}
 	darkest := slices.MinFunc(p.colours, byBrightness)
 	switch {
-	case darkest == black, p.settled && distance(darkest, black) < sameColour, p.grey() && len(p.colours) > 1:
+	case darkest == black, p.quantised && distance(darkest, black) < sameColour, p.grey() && len(p.colours) > 1:
 		return slices.Index(p.colours, darkest)
 	case p.grey():
 		return -1

@@ -17,8 +17,13 @@ var Indexed = codec.Codec{
 	Ext: ".png", Suffix: "-mask", Traits: codec.LabelMap,
 	Recognise: func(s *codec.Source) bool { return s.Picture != nil },
 	Read: func(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
-		return fromPicture(s.Picture, o.GrabCut, namesBeside(s.Path))
+		names, err := namesBeside(s.Path, s.Encoding)
+		if err != nil {
+			return nil, err
+		}
+		return fromPicture(s.Picture, o.GrabCut, names)
 	},
+	Names: namesBeside,
 	Write: writeIndexed,
 }
 

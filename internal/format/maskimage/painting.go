@@ -14,12 +14,12 @@ func pixel(img *image.NRGBA, i int) color.NRGBA {
 }
 
 // newPainting takes the picture's colours as they are if they are flat, and
-// settles them otherwise. Its alpha must be hard.
+// quantises them otherwise. Its alpha must be hard.
 func newPainting(img *image.NRGBA, lossy bool) (*painting, error) {
 	if p, ok := exactColours(img, 256); ok && (len(p.colours) <= 2 || !lossy && !p.soft()) {
 		return p, nil
 	}
-	return settle(img)
+	return quantise(img)
 }
 
 // exactColours indexes the picture's colours, unless there are more than limit.

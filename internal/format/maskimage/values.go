@@ -15,6 +15,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // integers returns the samples of a picture that has more than 8 bits and is grey,
@@ -45,9 +46,9 @@ func integers(f *imagefile.File) (values []int64, size image.Point, ok bool) {
 // valueMap is the pixels of each value above 0 in a map of instances.
 type valueMap struct {
 	size   image.Point
-	runs   map[int64][]annotation.Run
+	runs   map[int64][]rle.Run
 	values []int64 // in order
-	ignore []annotation.Run
+	ignore []rle.Run
 }
 
 // newValueMap takes values below 0 as "ignore", and 255 too where it is the highest
@@ -55,7 +56,7 @@ type valueMap struct {
 // pixels have the value of their neighbour.
 func newValueMap(samples []int64, size image.Point) *valueMap {
 	const leastMeanRun = 1.5
-	each := func(visit func(v int64, run annotation.Run)) {
+	each := func(visit func(v int64, run rle.Run)) {
 		for y := range size.Y {
 			row := samples[y*size.X:][:size.X]
 			for x := 0; x < len(row); {
@@ -63,12 +64,12 @@ func newValueMap(samples []int64, size image.Point) *valueMap {
 				for x < len(row) && row[x] == row[start] {
 					x++
 				}
-				visit(row[start], annotation.Run{Y: int32(y), X0: int32(start), X1: int32(x)})
+				visit(row[start], rle.Run{Y: int32(y), X0: int32(start), X1: int32(x)})
 			}
 		}
 	}
 	top, runs, area := slices.Max(samples), 0, 0
-	each(func(v int64, run annotation.Run) {
+	each(func(v int64, run rle.Run) {
 		if v > 0 && v < top {
 			runs, area = runs+1, area+int(run.X1-run.X0)
 		}
@@ -77,8 +78,8 @@ func newValueMap(samples []int64, size image.Point) *valueMap {
 	if top > math.MaxUint8 && runs > math.MaxUint8 && float64(area) < leastMeanRun*float64(runs) && touching(samples) > area/2 {
 		return nil
 	}
-	m := &valueMap{size: size, runs: map[int64][]annotation.Run{}}
-	each(func(v int64, run annotation.Run) {
+	m := &valueMap{size: size, runs: map[int64][]rle.Run{}}
+	each(func(v int64, run rle.Run) {
 		if v < 0 {
 			m.ignore = append(m.ignore, run)
 		} else if v > 0 {
@@ -106,9 +107,9 @@ func touching(samples []int64) (n int) {
 // picture returns an object of one class for each value. That is its label too, if
 // 16 bits hold them all.
 func (m *valueMap) picture() *annotation.Picture {
-	p := &annotation.Picture{Size: m.size, Ignore: annotation.NewRegion(m.ignore)}
+	p := &annotation.Picture{Size: m.size, Ignore: rle.New(m.ignore)}
 	for i, v := range m.values {
-		region := annotation.NewRegion(m.runs[v])
+		region := rle.New(m.runs[v])
 		o := annotation.Object{ID: i + 1, Class: 1, Box: region.Bounds(), Mask: region, Label: i + 1}
 		if m.values[len(m.values)-1] <= math.MaxUint16 {
 			o.Label = int(v)
@@ -203,7 +204,7 @@ func byColour(img *image.NRGBA, colours map[color.NRGBA]int) *annotation.Picture
 	if m := newValueMap(samples, img.Rect.Size()); m != nil {
 		return m.picture()
 	}
-	return &annotation.Picture{Size: img.Rect.Size(), Ignore: annotation.FromRect(img.Rect)}
+	return &annotation.Picture{Size: img.Rect.Size(), Ignore: rle.FromRect(img.Rect)}
 }
 
 // EncodeValues writes a picture's label map as a PNG with the palette of PASCAL

@@ -1,9 +1,13 @@
 package project
 
 import (
+	"cmp"
 	"image"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Imported returns the objects for a picture's annotations. One that has only a
@@ -12,12 +16,15 @@ func Imported(source *annotation.Picture) []*Object {
 	var objects []*Object
 	for i, o := range source.Objects {
 		mask := o.Mask
-		if !mask.Bounds().In(source.Bounds()) {
-			mask = mask.Intersect(annotation.FromRect(source.Bounds()))
+		if o.IsBox() {
+			mask = rle.Mask{}
+		} else if !mask.Bounds().In(source.Bounds()) {
+			mask = mask.Intersect(rle.FromRect(source.Bounds()))
 		}
 		objects = append(objects, &Object{
 			ID: i + 1, Class: o.Class, Source: i + 1, Crowd: o.Crowd, Box: o.Box.Intersect(source.Bounds()),
-			Given: !mask.Empty(), Claim: mask, Mask: mask, Doubt: o.Doubt, Due: mask.Empty() && o.Box.Overlaps(source.Bounds()),
+			Given: !mask.Empty(), Base: mask, Claim: mask, Mask: mask, Doubt: o.Doubt, Lasso: annotation.Lasso(o.Corners()),
+			Due: mask.Empty() && !o.Crowd && o.Box.Overlaps(source.Bounds()),
 		})
 	}
 	return objects
@@ -31,20 +38,26 @@ func (p *Project) Annotations(source *annotation.Picture) *annotation.Picture {
 	}
 	out, next := &annotation.Picture{Size: p.Size, Ignore: p.Ignore, Losses: source.Losses}, source.NextID()
 	for _, o := range p.Objects {
-		a := annotation.Object{ID: next - 1 + o.ID, Crowd: o.Crowd, Label: int(o.Label), Box: o.Box}
-		if p.Sequence != nil {
-			a.Label = o.ID
-		}
+		a := annotation.Object{ID: next - 1 + o.ID, Crowd: o.Crowd, Box: o.Box}
 		if o.Source > 0 && o.Source <= len(source.Objects) {
 			a = source.Objects[o.Source-1]
-		} else if o.Mask.Empty() && o.Box == (image.Rectangle{}) {
+		}
+		if o.Mask.Empty() && o.Box == (image.Rectangle{}) && (o.Source == 0 || o.Given) {
 			continue
 		}
-		if !a.Mask.Equal(o.Mask) {
-			a.Mask, a.Box = o.Mask, o.Mask.Bounds()
-			if o.Mask.Empty() {
-				a.Box = o.Box
+		if a.Label = cmp.Or(o.Label, a.Label); p.Sequence != nil {
+			a.Label = o.ID
+		}
+		// A box that came with the data set stands for as long as Kerf has only filled it.
+		marked := o.HasMarks() || !o.Painted.Empty() || !o.Erased.Empty()
+		stands := o.Source > 0 && !marked && !o.Given && a.Box.Intersect(p.Bounds()) == o.Box
+		if !a.Mask.Equal(o.Mask) && (!stands || !o.Mask.Empty()) {
+			if a.Mask = o.Mask; !stands {
+				a.Box = cmp.Or(o.Mask.Bounds(), o.Box)
 			}
+		}
+		if marked || o.Checked {
+			a.Score = nil // a person has vouched for it
 		}
 		if a.Class, a.Doubt = o.Class, o.Doubt; o.Checked {
 			a.Doubt = 0
@@ -55,29 +68,22 @@ func (p *Project) Annotations(source *annotation.Picture) *annotation.Picture {
 }
 
 // Item returns the finished masks as one label map, in which each object has a
-// value of its own, and its look.
-func (p *Project) Item() *annotation.Item {
-	item := annotation.NewItem(p.Annotations(nil), p.Classes)
-	item.SoftEdge = p.SoftPlane()
-	shared := p.SharedLabels()
+// value of its own, and its look. Source is as for Annotations.
+func (p *Project) Item(source *annotation.Picture) *annotation.Item {
+	item := annotation.NewItem(p.Annotations(source), p.Classes)
+	looks := slices.DeleteFunc(slices.Clone(p.Labels), func(l label.Label) bool { return p.Sequence != nil && annotation.IsObject(l.ID) })
 	for i, number := range item.Instances.Numbers() {
-		at, o := indexOf(item.Labels, annotation.Wrap(number)), p.Object(item.Instances.Objects[i].ID)
-		if at < 0 { // it has no pixels
+		l, class := item.Labels.Get(annotation.Wrap(number)), p.Classes.Get(item.Instances.Objects[i].Class)
+		if number >= annotation.Ignore {
 			continue
-		}
-		if l := &item.Labels[at]; o.IsShared() {
-			*l = shared.Get(o.Label)
-			l.ID = annotation.Wrap(number)
-		} else if number < annotation.Ignore {
-			l.Color, l.Hidden = p.Classes.Get(o.Class).Color, o.Hidden
-		}
-	}
-	for _, l := range shared {
-		if !annotation.IsObject(l.ID) {
-			item.Labels = append(item.Labels, l)
+		} else if at := slices.IndexFunc(looks, func(own label.Label) bool { return own.ID == l.ID }); at < 0 {
+			l.Color = class.Color
+			looks = append(looks, l)
+		} else if looks[at].Category() != class.Name {
+			looks[at].Class = class.Name
 		}
 	}
-	item.PicturePath, item.Labels = p.Picture, annotation.Complete(item.Labels, item.Mask)
+	item.PicturePath, item.SoftEdge, item.Labels = p.Picture, p.SoftPlane(), annotation.Complete(append(looks, item.Labels...), item.Mask)
 	return item
 }
 
@@ -96,13 +102,13 @@ func (p *Project) SoftPlane() *image.Gray {
 func (p *Project) ClassItem() *annotation.Item {
 	merged := &annotation.Picture{Size: p.Size, Ignore: p.Ignore}
 	for _, class := range p.Classes {
-		var runs []annotation.Run
+		var runs []rle.Run
 		for _, o := range p.Objects {
 			if o.Class == class.ID {
 				runs = append(runs, o.Mask.Runs()...)
 			}
 		}
-		if mask := annotation.NewRegion(runs); !mask.Empty() {
+		if mask := rle.New(runs); !mask.Empty() {
 			merged.Objects = append(merged.Objects, annotation.Object{ID: class.ID, Class: class.ID, Label: class.ID, Box: mask.Bounds(), Mask: mask})
 		}
 	}

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"image/color"
-	"image/png"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -15,7 +13,6 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
-	"github.com/kerf-cut/kerf/segment"
 )
 
 // decode reads a project and leaves its picture's path as stored.
@@ -34,7 +31,7 @@ func decode(data []byte) (*Project, error) {
 }
 
 // embedded takes the names of Go's embedded structs out of a field's path.
-var embedded = strings.NewReplacer("workRecord.", "", "Carried.", "")
+var embedded = strings.NewReplacer("workRecord.", "", "oldMarks.", "", "marksRecord.", "", "Propagated.", "")
 
 // unmarshal refuses unknown fields, which the next save would silently drop.
 func unmarshal(data []byte, d *document) error {
@@ -98,61 +95,20 @@ func (d *document) project() (*Project, error) {
 		}
 		p.Classes = append(p.Classes, annotation.Class{ID: *c.ID, Name: c.Name, Color: rgb})
 	}
-	if err := d.fill(p); err != nil {
-		return nil, err
+	if err := d.fill(p, &d.workRecord); err != nil || d.Sequence == nil {
+		return p, err
 	}
-	if d.Sequence != nil {
-		return p, d.Sequence.fill(p)
-	}
-	p.AdoptLabels()
-	return p, nil
+	return p, d.fillSequence(p)
 }
 
 // fill gives p, which has its size, the marks and masks.
-func (w *workRecord) fill(p *Project) (err error) {
-	p.Marks = segment.Marks{Object: w.Object, Snap: w.Snap, Strokes: strokesOf(w.Strokes)}
-	p.Soft, p.Ignore, p.Unsettled = w.Soft, w.Ignore, boxOf(w.Unsettled)
+func (d *document) fill(p *Project, w *workRecord) error {
+	p.Background, p.Soft, p.Ignore, p.Unsettled, p.Empty = w.Background.marks(), w.Soft, w.Ignore, boxOf(w.Unsettled), w.Empty
 	for _, o := range w.Objects {
 		p.Objects = append(p.Objects, o.object())
 	}
-	if w.Box != nil {
-		p.Marks.Box = new(boxOf(w.Box))
-	}
-	if p.Marks.Scribbles, err = decodeLayer(w.Scribbles, p.Size); err != nil {
-		return fmt.Errorf("scribbles_png: %w", err)
-	}
-	if p.Marks.Base, err = decodeLayer(w.Base, p.Size); err != nil {
-		return fmt.Errorf("mask_png: %w", err)
-	}
-	return nil
-}
-
-func decodeLayer(data []byte, size image.Point) (*image.Gray, error) {
-	if len(data) == 0 {
-		return nil, nil
-	}
-	header, err := png.DecodeConfig(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	if err := checkLayerSize(image.Pt(header.Width, header.Height), size); err != nil {
-		return nil, err
-	}
-	if header.ColorModel == color.GrayModel {
-		img, err := png.Decode(bytes.NewReader(data))
-		if err != nil {
-			return nil, err
-		}
-		if gray, ok := img.(*image.Gray); ok {
-			return gray, nil
-		}
-	}
-	return nil, errors.New("it must be an 8-bit grey PNG with no transparency")
-}
-
-func checkLayerSize(layer, picture image.Point) error {
-	if layer != picture {
-		return fmt.Errorf("it is %d×%d, and the picture is %d×%d", layer.X, layer.Y, picture.X, picture.Y)
+	if d.Version < 3 {
+		return w.migrate(p, d.Settings)
 	}
 	return nil
 }

@@ -89,20 +89,21 @@ func TestRandomProjectsComeBackExactly(t *testing.T) {
 		for _, id := range r.Perm(256)[:r.IntN(5)] {
 			p.Labels = append(p.Labels, label.Label{ID: uint8(id), Name: text(), Class: text(), Color: label.Default(uint8(id)).Color})
 		}
+		var m segment.Marks
 		for range r.IntN(4) {
 			s := segment.Stroke{Label: uint8(r.IntN(255)), Erase: r.IntN(2) == 0, Radius: r.ExpFloat64()}
 			for range r.IntN(4) {
 				s.Points = append(s.Points, image.Pt(r.IntN(99)-9, r.IntN(99)-9))
 			}
-			p.Marks.Strokes = append(p.Marks.Strokes, s)
+			m.Strokes = append(m.Strokes, s)
 		}
 		if r.IntN(4) == 0 {
-			p.Marks.Base = image.NewGray(image.Rectangle{Max: p.Size})
-			for i := range p.Marks.Base.Pix {
-				p.Marks.Base.Pix[i] = uint8(r.Uint32())
+			m.Base = image.NewGray(image.Rectangle{Max: p.Size})
+			for i := range m.Base.Pix {
+				m.Base.Pix[i] = uint8(r.Uint32())
 			}
 		}
-		p.AdoptLabels()
+		must(t, p.AddMarks(m))
 		checkRoundTrip(t, p)
 	}
 }

@@ -3,9 +3,6 @@ package project
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
-	"image"
-	"image/png"
 	"strings"
 	"unicode/utf8"
 
@@ -14,10 +11,7 @@ import (
 
 // encode writes a project, with its picture's path as it stands.
 func encode(p *Project) ([]byte, error) {
-	d, err := newDocument(p)
-	if err != nil {
-		return nil, err
-	}
+	d := newDocument(p)
 	if err := d.check(); err != nil {
 		return nil, err
 	}
@@ -30,7 +24,7 @@ func encode(p *Project) ([]byte, error) {
 	return layOut(compact.Bytes()), nil
 }
 
-func newDocument(p *Project) (*document, error) {
+func newDocument(p *Project) *document {
 	d := &document{
 		Version:  formatVersion,
 		Picture:  &pictureRecord{Path: p.Picture, SHA256: p.Hash, Width: p.Size.X, Height: p.Size.Y},
@@ -47,50 +41,22 @@ func newDocument(p *Project) (*document, error) {
 	for _, c := range p.Classes {
 		d.Classes = append(d.Classes, classRecord{ID: &c.ID, Name: c.Name, Color: label.Hex(c.Color)})
 	}
-	var err error
 	if p.Sequence != nil {
-		if d.Sequence, p, err = newSequenceRecord(p); err != nil {
-			return nil, err
-		}
+		d.Sequence, p = newSequenceRecord(p)
 	}
-	d.workRecord, err = newWorkRecord(p)
-	return d, err
+	d.workRecord = newWorkRecord(p)
+	return d
 }
 
-func newWorkRecord(p *Project) (w workRecord, err error) {
-	w = workRecord{
-		Soft: p.Soft, Ignore: p.Ignore, Unsettled: boxRecord(p.Unsettled),
-		Strokes: strokeRecords(p.Marks.Strokes), Object: p.Marks.Object, Snap: p.Marks.Snap,
-	}
+func newWorkRecord(p *Project) workRecord {
+	w := workRecord{Soft: p.Soft, Ignore: p.Ignore, Unsettled: boxRecord(p.Unsettled), Empty: p.Empty, Background: newMarksRecord(p.Background)}
 	for _, l := range p.Labels {
 		w.Labels = append(w.Labels, labelRecord{ID: &l.ID, Name: l.Name, Color: label.Hex(l.Color), Class: l.Class, Hidden: l.Hidden})
-	}
-	if b := p.Marks.Box; b != nil {
-		w.Box = []int{b.Min.X, b.Min.Y, b.Max.X, b.Max.Y}
 	}
 	for _, o := range p.Objects {
 		w.Objects = append(w.Objects, newObjectRecord(o))
 	}
-	if w.Scribbles, err = encodeLayer(p.Marks.Scribbles, p.Size); err != nil {
-		return w, fmt.Errorf("the scribbles: %w", err)
-	}
-	if w.Base, err = encodeLayer(p.Marks.Base, p.Size); err != nil {
-		return w, fmt.Errorf("the loaded mask: %w", err)
-	}
-	return w, nil
-}
-
-func encodeLayer(layer *image.Gray, size image.Point) ([]byte, error) {
-	if layer == nil {
-		return nil, nil
-	}
-	if err := checkLayerSize(layer.Rect.Size(), size); err != nil {
-		return nil, err
-	}
-	var b bytes.Buffer
-	encoder := png.Encoder{CompressionLevel: png.BestSpeed} // every autosave pays for this
-	err := encoder.Encode(&b, layer)
-	return b.Bytes(), err
+	return w
 }
 
 // layOut gives each field of the document a line, and each class, object and

@@ -8,15 +8,17 @@ import (
 	"image"
 	"io"
 	"math"
+	"reflect"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 // formatVersion rises whenever an older release could not read a file without
 // losing something.
-const formatVersion = 2
+const formatVersion = 3
 
 // Limits that keep a damaged file from exhausting memory or time.
 const (
@@ -37,19 +39,15 @@ type document struct {
 
 // A workRecord holds the marks and masks of a picture, or of a key frame.
 type workRecord struct {
-	Objects   []objectRecord    `json:"objects,omitempty"`
-	Ignore    annotation.Region `json:"ignore,omitzero"`
-	Soft      annotation.Region `json:"soft,omitzero"`
-	Unsettled []int             `json:"unsettled,omitempty"`
+	Objects   []objectRecord `json:"objects,omitempty"`
+	Ignore    rle.Mask       `json:"ignore,omitzero"`
+	Soft      rle.Mask       `json:"soft,omitzero"`
+	Unsettled []int          `json:"unsettled,omitempty"`
+	Empty     bool           `json:"empty,omitzero"`
 
-	// The shared cut, which is all that version 1 has. A key frame has no labels.
-	Labels    []labelRecord  `json:"labels,omitempty"`
-	Box       []int          `json:"box,omitempty"`
-	Object    uint8          `json:"object,omitzero"`
-	Strokes   []strokeRecord `json:"strokes,omitempty"`
-	Snap      bool           `json:"snap,omitzero"`
-	Scribbles []byte         `json:"scribbles_png,omitempty"`
-	Base      []byte         `json:"mask_png,omitempty"`
+	Background marksRecord   `json:"background,omitzero"`
+	Labels     []labelRecord `json:"labels,omitempty"` // a key frame has none
+	oldMarks
 }
 
 type pictureRecord struct {
@@ -158,6 +156,8 @@ func (d *document) checkClasses() error {
 func (d *document) checkWork(w *workRecord) error {
 	picture := image.Rect(0, 0, d.Picture.Width, d.Picture.Height)
 	switch {
+	case d.Version >= 3 && !reflect.ValueOf(w.oldMarks).IsZero():
+		return errors.New(`from version 3 on, marks belong to "objects" or to "background"`)
 	case w.Box != nil && !areCoordinates(w.Box, 4), w.Unsettled != nil && !areCoordinates(w.Unsettled, 4):
 		return errBox
 	case !w.Ignore.Bounds().In(picture):
@@ -165,7 +165,7 @@ func (d *document) checkWork(w *workRecord) error {
 	case !w.Soft.Bounds().In(picture):
 		return fmt.Errorf("soft: %w", errOutside)
 	}
-	classes, ids, labels := map[int]bool{}, map[int]bool{}, [256]bool{}
+	classes, ids, labels := map[int]bool{}, map[int]bool{}, map[int]bool{}
 	for _, c := range d.Classes {
 		classes[*c.ID] = true
 	}
@@ -177,7 +177,11 @@ func (d *document) checkWork(w *workRecord) error {
 			err = fmt.Errorf(`class %d is not among "classes"`, *o.Class)
 		case ids[o.ID]:
 			err = fmt.Errorf("another object has the id %d", o.ID)
-		case o.Label != 0 && labels[o.Label]:
+		case d.Version < 3 && o.Label >= segment.Ignore:
+			err = fmt.Errorf("label %d is past the last, %d", o.Label, segment.Ignore-1)
+		case d.Version < 3 && o.Label != 0 && (o.Box != nil || len(o.Strokes) > 0 || !o.Base.Empty() || o.Given):
+			err = errors.New(`an object with a "label" has no marks of its own`)
+		case d.Version < 3 && o.Label != 0 && labels[o.Label]:
 			err = fmt.Errorf("another object has the label %d", o.Label)
 		}
 		if err != nil {
@@ -185,5 +189,5 @@ func (d *document) checkWork(w *workRecord) error {
 		}
 		ids[o.ID], labels[o.Label] = true, true
 	}
-	return checkStrokes(w.Strokes)
+	return cmp.Or(checkStrokes(w.Strokes), w.Background.check(picture))
 }

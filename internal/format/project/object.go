@@ -2,11 +2,9 @@ package project
 
 import (
 	"image"
-	"image/color"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -20,31 +18,79 @@ type Object struct {
 	Source                 int
 	Crowd, Hidden, Checked bool
 
-	// Label, unless 0, makes it that label of the cut that Project.Marks share.
-	// It then has no Box, Strokes or Base.
-	Label   uint8
-	Box     image.Rectangle
-	Strokes []segment.Stroke
-	// Given says that its pixels were imported or merged rather than cut. It
-	// neither takes pixels from other objects nor loses any.
+	Label int // its value in a label map; 0 for the lowest that is free
+
+	Box   image.Rectangle
+	Lasso []image.Point // unless nil, a polygon within Box that holds it
+	Marks
+	// Given says that it starts from Base: pixels that were imported, merged or propagated.
 	Given bool
-	Base  annotation.Region // the given pixels, once strokes correct them
+	Base  rle.Mask
+	// Snap and Shared are those of segment.Object. The Box of a given and shared one is its Within.
+	Snap, Shared bool
 	// Painted and Erased are the pixels that were set exactly.
-	Painted, Erased annotation.Region
+	Painted, Erased rle.Mask
 
 	// Claim is what its own solve gave, and Mask what it has after the exact
 	// pixels and the settling with its neighbours.
-	Claim, Mask annotation.Region
+	Claim, Mask rle.Mask
 	Doubt       float64
+	Settings    Settings // of the solve that gave Claim
 	// Due says that its marks have changed since, so that it is to be solved.
 	Due bool
 }
 
-// IsShared reports whether o is a label of the cut over the whole picture.
-func (o *Object) IsShared() bool { return o.Label != 0 }
+// Marks are loaded scribbles, and the strokes that lie over them.
+type Marks struct {
+	For, Against rle.Mask
+	Strokes      []segment.Stroke
+}
+
+// HasMarks reports whether there is any.
+func (m Marks) HasMarks() bool { return !m.For.Empty() || !m.Against.Empty() || len(m.Strokes) > 0 }
+
+// Scribbles returns For and Against as segment.Object takes them.
+func (m Marks) Scribbles() *image.Gray { return layer(m.Against, m.For) }
+
+// layer paints masks as 1 and 2, or is nil if both are empty.
+func layer(one, two rle.Mask) *image.Gray {
+	if one.Empty() && two.Empty() {
+		return nil
+	}
+	dst := image.NewGray(one.Bounds().Union(two.Bounds()))
+	one.Paint(dst, 1)
+	two.Paint(dst, 2)
+	return dst
+}
+
+// Input returns the object as a solve takes it.
+func (o *Object) Input() segment.Object {
+	in := segment.Object{
+		Box: o.Box, Lasso: o.Lasso, Scribbles: o.Scribbles(), Strokes: o.Strokes, Exact: layer(o.Erased, o.Painted),
+		Snap: o.Snap, Shared: o.Shared, Label: o.Label,
+	}
+	if o.Given {
+		in.Base = o.Base.Alpha()
+	}
+	if o.Given && o.Shared {
+		in.Within = o.Box
+	}
+	return in
+}
+
+// SharesCut reports whether it is one of the objects that divide the picture in one cut.
+func (o *Object) SharesCut() bool { return o.Shared && !o.Given }
+
+// IsCut reports whether it has marks that a solve reads.
+func (o *Object) IsCut() bool {
+	return o.HasMarks() || o.Snap || !o.Given && o.Box != image.Rectangle{}
+}
+
+// Give makes pixels the object's own, as they are.
+func (o *Object) Give(mask rle.Mask) { o.Given, o.Base, o.Claim, o.Mask = true, mask, mask, mask }
 
 // Exactly returns claim with the pixels that were painted and erased.
-func (o *Object) Exactly(claim annotation.Region) annotation.Region {
+func (o *Object) Exactly(claim rle.Mask) rle.Mask {
 	if claim = claim.Subtract(o.Erased); o.Painted.Empty() {
 		return claim
 	}
@@ -82,42 +128,11 @@ func (p *Project) NextID() int {
 func (p *Project) Bounds() image.Rectangle { return image.Rectangle{Max: p.Size} }
 
 // Frame returns the box that is shown around o.
-func (p *Project) Frame(o *Object) image.Rectangle {
-	switch {
-	case o.IsShared() && p.Marks.Box != nil:
-		return *p.Marks.Box
-	case o.Given && !o.Mask.Empty():
+func (o *Object) Frame() image.Rectangle {
+	if o.Given && !o.Mask.Empty() {
 		return o.Mask.Bounds()
 	}
 	return o.Box.Union(o.Mask.Bounds())
-}
-
-// Look returns the name and colour of o: its label's, if that has its own, or
-// else its class's.
-func (p *Project) Look(o *Object) (string, color.NRGBA) {
-	if i := indexOf(p.Labels, o.Label); i >= 0 && o.IsShared() {
-		return p.Labels[i].Name, p.Labels[i].Color
-	}
-	class := p.Classes.Get(o.Class)
-	return class.Name, class.Color
-}
-
-// SharedLabels returns all labels of the shared cut.
-func (p *Project) SharedLabels() label.Set {
-	labels := label.Set{p.Labels.Get(0)}
-	for _, o := range p.Objects {
-		if o.IsShared() {
-			l := label.Label{ID: o.Label, Hidden: o.Hidden}
-			if l.Name, l.Color = p.Look(o); l.Name != p.Classes.Get(o.Class).Name {
-				l.Class = p.Classes.Get(o.Class).Name
-			}
-			labels = append(labels, l)
-		}
-	}
-	if !p.Ignore.Empty() {
-		labels = append(labels, p.Labels.Get(segment.Ignore))
-	}
-	return labels
 }
 
 // Finished reports whether every mask is that of the present marks.
@@ -130,7 +145,7 @@ func (p *Project) Finished() bool {
 func (p *Project) Clone() *Project {
 	c := *p
 	c.Classes, c.Objects, c.Labels = clone(p.Classes), clone(p.Objects), clone(p.Labels)
-	c.Marks.Strokes = clone(p.Marks.Strokes)
+	c.Background.Strokes = clone(p.Background.Strokes)
 	return &c
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -39,9 +40,15 @@ type Settings struct {
 	Smoothness float64 `json:"smoothness,omitzero"`
 	Stages     int     `json:"stages,omitzero"`
 	Flat       bool    `json:"flat,omitzero"`
-	// Model says that the last solve had the learned model, which Options leaves to its caller.
-	Model bool `json:"model,omitzero"`
+	// Model is left to the caller by Options.
+	Model ModelName `json:"model,omitzero"`
 }
+
+// A ModelName is that of a segment.Model, or "" for the small network.
+type ModelName string
+
+// NameOf returns the name of a model, which may be nil.
+func NameOf(m *segment.Model) ModelName { return ModelName(m.Name()) }
 
 // Options returns s in the form that segment takes.
 func (s Settings) Options() segment.Options {
@@ -58,14 +65,16 @@ type Project struct {
 	Settings Settings
 	Classes  annotation.Classes
 	Objects  []*Object
-	Ignore   annotation.Region // pixels that training and scoring leave out
-	Soft     annotation.Region // where a cut-out's edge is marked as soft
+	Ignore   rle.Mask // pixels that training and scoring leave out
+	Soft     rle.Mask // where a cut-out's edge is marked as soft
+	// Empty says that the user has found no object in the picture, so that it is finished without one.
+	Empty bool
 	// Unsettled bounds where claims have changed since the masks were settled.
 	Unsettled image.Rectangle
 
-	// Marks are those of the one cut that the objects with a Label share. Labels
-	// has the names and colours of its labels, where they are not their classes'.
-	Marks  segment.Marks
+	// Background is marks against all the objects that share a cut.
+	Background Marks
+	// Labels has the names and colours of labels, where they are not their objects' classes'.
 	Labels label.Set
 
 	// Sequence is nil unless Picture is a video, a stack or a folder of frames.
@@ -109,7 +118,7 @@ func read(path string) ([]byte, error) {
 	if info, err := f.Stat(); err == nil && info.Size() > maxBytes {
 		return nil, fmt.Errorf("%s: %w", path, errTooLarge)
 	}
-	data, err := io.ReadAll(io.LimitReader(textfile.NewReader(f), maxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(textfile.Encoding{}.NewReader(f), maxBytes+1))
 	if len(data) > maxBytes {
 		return nil, fmt.Errorf("%s: %w", path, errTooLarge)
 	}

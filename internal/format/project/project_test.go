@@ -16,6 +16,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -23,9 +24,6 @@ import (
 const keptFile = "testdata/version1.kerf"
 
 func kept() *Project {
-	layer := func(pix ...uint8) *image.Gray {
-		return &image.Gray{Pix: pix, Stride: 3, Rect: image.Rect(0, 0, 3, 2)}
-	}
 	return &Project{
 		Picture: filepath.Join("testdata", "photos", "café #1.png"),
 		Hash:    "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", // of "abc"
@@ -34,43 +32,50 @@ func kept() *Project {
 			{ID: 0, Name: "background", Color: color.NRGBA{0x3b, 0x2f, 0xa0, 255}},
 			{ID: 4, Name: `Zoë's "cat", [left]`, Color: color.NRGBA{255, 0, 16, 255}, Class: "cat", Hidden: true},
 		},
-		Marks: segment.Marks{
-			Box:    &image.Rectangle{Min: image.Pt(-1, 0), Max: image.Pt(3, 2)},
-			Object: 4,
-			Strokes: []segment.Stroke{
-				{Label: 4, Radius: 1.5, Points: []image.Point{{0, 0}, {2, 1}}},
-				{Erase: true, Radius: 0.5, Points: []image.Point{{1, 1}}},
-			},
-			Scribbles: layer(0, 0, 1, 5, 0, 0),
-			Base:      layer(0, 4, 4, 0, 255, 4),
-			Snap:      true,
-		},
 		Settings: Settings{Smoothness: 1.25, Stages: 12, Flat: true},
 		Classes:  annotation.Classes{{ID: 4, Name: "cat", Color: color.NRGBA{255, 0, 16, 255}}},
-		Objects:  []*Object{{ID: 4, Class: 4, Label: 4, Hidden: true, Due: true}},
+		Objects: []*Object{{
+			ID: 4, Class: 4, Label: 4, Hidden: true, Due: true, Given: true, Shared: true, Snap: true,
+			Box: image.Rect(-1, 0, 3, 2), Base: pixels(1, 0, 3, 1).Union(pixels(2, 1, 3, 2)),
+			Marks: Marks{For: pixels(0, 1, 1, 2), Against: pixels(2, 0, 3, 1), Strokes: []segment.Stroke{
+				{Label: 1, Radius: 1.5, Points: []image.Point{{0, 0}, {2, 1}}},
+				{Erase: true, Radius: 0.5, Points: []image.Point{{1, 1}}},
+			}},
+		}},
+		Ignore: pixels(1, 1, 2, 2),
 	}
 }
 
 // keptFile2 is the same for format 2.
 const keptFile2 = "testdata/version2.kerf"
 
-func pixels(x0, y0, x1, y1 int) annotation.Region {
-	return annotation.FromRect(image.Rect(x0, y0, x1, y1))
+func pixels(x0, y0, x1, y1 int) rle.Mask {
+	return rle.FromRect(image.Rect(x0, y0, x1, y1))
 }
 
 func kept2() *Project {
 	p := kept()
-	p.DataSet, p.Settings.Model = Link{Path: filepath.Join("testdata", "cats.json"), Digest: "00ff"}, true
+	p.DataSet, p.Settings.Model = Link{Path: filepath.Join("testdata", "cats.json"), Digest: "00ff"}, "dinov2"
 	p.Classes = append(p.Classes, annotation.Class{Name: "dog", Color: color.NRGBA{1, 2, 3, 255}})
 	p.Ignore, p.Unsettled = pixels(1, 1, 2, 2), image.Rect(0, 0, 1, 1)
 	p.Objects = append(p.Objects,
 		&Object{
 			ID: 5, Source: 2, Crowd: true, Hidden: true, Checked: true, Given: true, Box: image.Rect(0, 0, 3, 2), Doubt: 0.25,
-			Strokes: []segment.Stroke{{Label: 1, Radius: 1, Points: []image.Point{{2, 0}}}},
-			Base:    pixels(0, 0, 2, 1), Painted: pixels(0, 1, 1, 2), Erased: pixels(0, 0, 1, 1),
+			Marks: Marks{Strokes: []segment.Stroke{{Label: 1, Radius: 1, Points: []image.Point{{2, 0}}}}}, Settings: p.Settings,
+			Base: pixels(0, 0, 2, 1), Painted: pixels(0, 1, 1, 2), Erased: pixels(0, 0, 1, 1),
 			Claim: pixels(0, 0, 3, 1), Mask: pixels(1, 0, 3, 1).Union(pixels(0, 1, 1, 2)),
 		},
-		&Object{ID: 6, Class: 4, Box: image.Rect(1, 0, 3, 2)}) // cut, and found empty
+		&Object{ID: 6, Class: 4, Box: image.Rect(1, 0, 3, 2), Settings: p.Settings}) // cut, and found empty
+	return p
+}
+
+// keptFile3 is the same for format 3.
+const keptFile3 = "testdata/version3.kerf"
+
+func kept3() *Project {
+	p := kept2()
+	p.Background = p.Objects[0].Marks
+	p.Empty, p.Objects[1].Lasso = true, []image.Point{{0, 0}, {3, 0}, {0, 2}}
 	return p
 }
 
@@ -89,7 +94,7 @@ func contents(t testing.TB, path string) []byte {
 }
 
 func TestEachVersionLoads(t *testing.T) {
-	for path, want := range map[string]*Project{keptFile: kept(), keptFile2: kept2()} {
+	for path, want := range map[string]*Project{keptFile: kept(), keptFile2: kept2(), keptFile3: kept3()} {
 		got, err := Load(path)
 		must(t, err)
 		if !reflect.DeepEqual(got, want) {
@@ -101,7 +106,7 @@ func TestEachVersionLoads(t *testing.T) {
 func TestVersion1LabelsOfOneNameBecomeOneClass(t *testing.T) {
 	p, err := decode([]byte(`{"version": 1, "picture": {"path": "", "width": 9, "height": 9},
 		"labels": [{"id": 3, "name": "dog", "color": "#000003"}, {"id": 5, "name": "dog", "color": "#000005"}],
-		"strokes": [{"label": 7, "radius": 1, "points": [[1, 1]]}]}`))
+		"strokes": [{"label": 7, "radius": 1, "points": [[1, 1]]}, {"label": 3, "radius": 1, "points": [[4, 4]]}, {"label": 5, "radius": 1, "points": [[7, 7]]}]}`))
 	must(t, err)
 	var got []string
 	for _, o := range p.Objects {
@@ -116,7 +121,7 @@ func TestVersion1LabelsOfOneNameBecomeOneClass(t *testing.T) {
 func TestAnObjectWithNoPixelsIsInNoLabelMap(t *testing.T) {
 	p := &Project{Size: image.Pt(2, 1), Classes: annotation.Classes{{ID: 1}}}
 	p.Objects = []*Object{{ID: 1, Class: 1, Box: image.Rect(0, 0, 2, 1)}, {ID: 2, Class: 1, Mask: pixels(1, 0, 2, 1)}}
-	if got := p.Item().Mask.Pix; !bytes.Equal(got, []uint8{0, 2}) {
+	if got := p.Item(nil).Mask.Pix; !bytes.Equal(got, []uint8{0, 2}) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -149,12 +154,12 @@ func TestAnUneditedImportComesBackAsItWas(t *testing.T) {
 
 // A field that is added to the marks must be added to the file.
 func TestKeptProjectSetsEveryMark(t *testing.T) {
-	for field, value := range reflect.ValueOf(kept().Marks).Fields() {
+	for field, value := range reflect.ValueOf(kept().Objects[0].Marks).Fields() {
 		if value.IsZero() {
 			t.Errorf("Marks.%s is not covered", field.Name)
 		}
 	}
-	objects := kept2().Objects
+	objects := kept3().Objects
 	for field, value := range reflect.ValueOf(*objects[1]).Fields() {
 		if value.IsZero() && reflect.ValueOf(*objects[0]).FieldByName(field.Name).IsZero() {
 			t.Errorf("Object.%s is not covered", field.Name)
@@ -163,21 +168,19 @@ func TestKeptProjectSetsEveryMark(t *testing.T) {
 }
 
 func TestLayoutIsStable(t *testing.T) {
-	p := kept2()
+	p := kept3()
 	p.Picture, p.DataSet.Path = "photos/café #1.png", "cats.json"
 	got, err := encode(p)
 	must(t, err)
-	// The compressor's bytes may differ between Go releases.
-	text := func(data []byte) []byte { return data[:bytes.Index(data, []byte("scribbles_png"))] }
-	if !bytes.Equal(text(got), text(contents(t, keptFile2))) {
+	if !bytes.Equal(got, contents(t, keptFile3)) {
 		t.Errorf("got\n%s", got)
 	}
 }
 
 func TestNewerFileIsRefusedAndKept(t *testing.T) {
 	for _, newer := range []string{
-		`{"version": 3, "picture": "of another shape", "layers": []}`,
-		"\ufeff" + `{"layers": [{"version": 1}], "version": 2.5}`,
+		`{"version": 4, "picture": "of another shape", "layers": []}`,
+		"\ufeff" + `{"layers": [{"version": 1}], "version": 3.5}`,
 		`{"version": 4, // with comments`,
 	} {
 		path := filepath.Join(t.TempDir(), "a.kerf")
@@ -196,10 +199,10 @@ func TestNewerFileIsRefusedAndKept(t *testing.T) {
 
 func TestSaveRefusesWhatLoadWould(t *testing.T) {
 	for name, spoil := range map[string]func(*Project){
-		"NaN radius":      func(p *Project) { p.Marks.Strokes[0].Radius = math.NaN() },
-		"another size":    func(p *Project) { p.Size.X++ },
+		"NaN radius":      func(p *Project) { p.Objects[0].Strokes[0].Radius = math.NaN() },
+		"another size":    func(p *Project) { p.Size.X-- },
 		"a repeated ID":   func(p *Project) { p.Labels[1].ID = 0 },
-		"a distant point": func(p *Project) { p.Marks.Strokes[0].Points[0].X = 1 << 30 },
+		"a distant point": func(p *Project) { p.Objects[0].Strokes[0].Points[0].X = 1 << 30 },
 	} {
 		path, p := filepath.Join(t.TempDir(), "a.kerf"), kept()
 		must(t, p.Save(path))

@@ -1,11 +1,12 @@
 package project
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -19,22 +20,45 @@ type classRecord struct {
 }
 
 type objectRecord struct {
-	ID      int                `json:"id"`
-	Class   *int               `json:"class"`
-	Source  int                `json:"source,omitzero"`
-	Crowd   bool               `json:"crowd,omitzero"`
-	Hidden  bool               `json:"hidden,omitzero"`
-	Checked bool               `json:"checked,omitzero"`
-	Given   bool               `json:"given,omitzero"`
-	Label   uint8              `json:"label,omitzero"`
-	Box     []int              `json:"box,omitempty"`
-	Doubt   float64            `json:"doubt,omitzero"`
-	Strokes []strokeRecord     `json:"strokes,omitempty"`
-	Base    annotation.Region  `json:"base,omitzero"`
-	Painted annotation.Region  `json:"painted,omitzero"`
-	Erased  annotation.Region  `json:"erased,omitzero"`
-	Claim   *annotation.Region `json:"claim,omitempty"` // absent where it equals the mask
-	Mask    *annotation.Region `json:"mask,omitempty"`  // absent while the object is due
+	ID       int      `json:"id"`
+	Class    *int     `json:"class"`
+	Source   int      `json:"source,omitzero"`
+	Crowd    bool     `json:"crowd,omitzero"`
+	Hidden   bool     `json:"hidden,omitzero"`
+	Checked  bool     `json:"checked,omitzero"`
+	Given    bool     `json:"given,omitzero"`
+	Label    int      `json:"label,omitzero"`
+	Shared   bool     `json:"shared,omitzero"`
+	Snap     bool     `json:"snap,omitzero"`
+	Box      []int    `json:"box,omitempty"`
+	Lasso    [][]int  `json:"lasso,omitempty"`
+	Doubt    float64  `json:"doubt,omitzero"`
+	Settings Settings `json:"settings,omitzero"`
+	marksRecord
+	Base    rle.Mask  `json:"base,omitzero"` // absent where nothing has changed it
+	Painted rle.Mask  `json:"painted,omitzero"`
+	Erased  rle.Mask  `json:"erased,omitzero"`
+	Claim   *rle.Mask `json:"claim,omitempty"` // absent where it equals the mask
+	Mask    *rle.Mask `json:"mask,omitempty"`  // absent while the object is due
+}
+
+type marksRecord struct {
+	For     rle.Mask       `json:"for,omitzero"`
+	Against rle.Mask       `json:"against,omitzero"`
+	Strokes []strokeRecord `json:"strokes,omitempty"`
+}
+
+func newMarksRecord(m Marks) marksRecord {
+	return marksRecord{m.For, m.Against, strokeRecords(m.Strokes)}
+}
+
+func (r marksRecord) marks() Marks { return Marks{r.For, r.Against, strokesOf(r.Strokes)} }
+
+func (r marksRecord) check(picture image.Rectangle) error {
+	if !r.For.Bounds().Union(r.Against.Bounds()).In(picture) {
+		return errOutside
+	}
+	return checkStrokes(r.Strokes)
 }
 
 type strokeRecord struct {
@@ -47,8 +71,11 @@ type strokeRecord struct {
 func newObjectRecord(o *Object) objectRecord {
 	r := objectRecord{
 		ID: o.ID, Class: &o.Class, Source: o.Source, Crowd: o.Crowd, Hidden: o.Hidden, Checked: o.Checked, Given: o.Given,
-		Label: o.Label, Box: boxRecord(o.Box), Doubt: o.Doubt, Strokes: strokeRecords(o.Strokes),
-		Base: o.Base, Painted: o.Painted, Erased: o.Erased,
+		Label: o.Label, Box: boxRecord(o.Box), Lasso: pointRecords(o.Lasso), Doubt: o.Doubt, marksRecord: newMarksRecord(o.Marks),
+		Shared: o.Shared, Snap: o.Snap, Settings: o.Settings, Painted: o.Painted, Erased: o.Erased,
+	}
+	if o.Due || o.IsCut() {
+		r.Base = o.Base
 	}
 	if !o.Due {
 		if r.Mask = &o.Mask; !o.Claim.Equal(o.Mask) {
@@ -61,12 +88,15 @@ func newObjectRecord(o *Object) objectRecord {
 func (r objectRecord) object() *Object {
 	o := &Object{
 		ID: r.ID, Class: *r.Class, Source: r.Source, Crowd: r.Crowd, Hidden: r.Hidden, Checked: r.Checked, Given: r.Given,
-		Label: r.Label, Box: boxOf(r.Box), Doubt: r.Doubt, Strokes: strokesOf(r.Strokes),
-		Base: r.Base, Painted: r.Painted, Erased: r.Erased, Due: r.Mask == nil,
+		Label: r.Label, Box: boxOf(r.Box), Lasso: pointsOf(r.Lasso), Doubt: r.Doubt, Marks: r.marks(),
+		Shared: r.Shared, Snap: r.Snap, Settings: r.Settings, Base: r.Base, Painted: r.Painted, Erased: r.Erased, Due: r.Mask == nil,
 	}
 	if r.Mask != nil {
 		if o.Mask, o.Claim = *r.Mask, *r.Mask; r.Claim != nil {
 			o.Claim = *r.Claim
+		}
+		if o.Given && !o.IsCut() {
+			o.Base = o.Claim
 		}
 	}
 	return o
@@ -84,17 +114,15 @@ func (r objectRecord) check(picture image.Rectangle) error {
 		return errBox
 	case !(r.Doubt >= 0 && r.Doubt <= 1):
 		return fmt.Errorf("doubt %g must be from 0 to 1", r.Doubt)
-	case r.Label == segment.Ignore:
-		return fmt.Errorf("label %d is for pixels to ignore", segment.Ignore)
-	case r.Label != 0 && (r.Box != nil || len(r.Strokes) > 0 || !r.Base.Empty() || r.Given):
-		return errors.New(`an object with a "label" has no marks of its own`)
+	case r.Label < 0 || r.Label > maxID:
+		return fmt.Errorf(`its "label" must be from 1 to %d`, maxID)
 	}
-	for _, region := range []*annotation.Region{&r.Base, &r.Painted, &r.Erased, r.Claim, r.Mask} {
+	for _, region := range []*rle.Mask{&r.Base, &r.Painted, &r.Erased, r.Claim, r.Mask} {
 		if region != nil && !region.Bounds().In(picture) {
 			return errOutside
 		}
 	}
-	return checkStrokes(r.Strokes)
+	return cmp.Or(checkPoints(r.Lasso), r.marksRecord.check(picture), r.Settings.check())
 }
 
 var (
@@ -116,24 +144,30 @@ func boxOf(b []int) image.Rectangle {
 	return image.Rectangle{Min: image.Pt(b[0], b[1]), Max: image.Pt(b[2], b[3])}
 }
 
+func pointRecords(points []image.Point) (records [][]int) {
+	for _, point := range points {
+		records = append(records, []int{point.X, point.Y})
+	}
+	return records
+}
+
+func pointsOf(records [][]int) (points []image.Point) {
+	for _, xy := range records {
+		points = append(points, image.Pt(xy[0], xy[1]))
+	}
+	return points
+}
+
 func strokeRecords(strokes []segment.Stroke) (records []strokeRecord) {
 	for _, s := range strokes {
-		points := make([][]int, len(s.Points))
-		for i, point := range s.Points {
-			points[i] = []int{point.X, point.Y}
-		}
-		records = append(records, strokeRecord{Label: &s.Label, Erase: s.Erase, Radius: s.Radius, Points: points})
+		records = append(records, strokeRecord{Label: &s.Label, Erase: s.Erase, Radius: s.Radius, Points: append([][]int{}, pointRecords(s.Points)...)})
 	}
 	return records
 }
 
 func strokesOf(records []strokeRecord) (strokes []segment.Stroke) {
 	for _, s := range records {
-		stroke := segment.Stroke{Label: *s.Label, Erase: s.Erase, Radius: s.Radius}
-		for _, xy := range s.Points {
-			stroke.Points = append(stroke.Points, image.Pt(xy[0], xy[1]))
-		}
-		strokes = append(strokes, stroke)
+		strokes = append(strokes, segment.Stroke{Label: *s.Label, Erase: s.Erase, Radius: s.Radius, Points: pointsOf(s.Points)})
 	}
 	return strokes
 }
@@ -154,7 +188,11 @@ func (s strokeRecord) check() error {
 	if !(s.Radius >= 0 && s.Radius <= maxCoordinate) {
 		return fmt.Errorf("radius %g must be from 0 to %d", s.Radius, maxCoordinate)
 	}
-	for i, p := range s.Points {
+	return checkPoints(s.Points)
+}
+
+func checkPoints(points [][]int) error {
+	for i, p := range points {
 		if !areCoordinates(p, 2) {
 			return fmt.Errorf("point %d must be [x, y], each within ±%d", i+1, maxCoordinate)
 		}

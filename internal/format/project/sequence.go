@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // A Sequence is the work on all frames of a video, a stack or a folder. Versions
@@ -17,9 +17,9 @@ import (
 // that every tool works on a frame as on a picture. It lists the objects that are
 // absent from that frame too, and so has the class of each for all frames.
 type Sequence struct {
-	Len     int
-	Keys    []*Key     // in order
-	Carried []*Carried // by frame, or nil if there is none; nil for a frame that is not done
+	Len        int
+	Keys       []*Key        // in order
+	Propagated []*Propagated // by frame, or nil if there is none; nil for a frame that is not done
 }
 
 // A Key is a frame whose masks are the user's.
@@ -30,10 +30,10 @@ type Key struct {
 	digest string // of its masks; empty until they are finished
 }
 
-// Carried is the masks that were propagated to one frame.
-type Carried struct {
+// Propagated is the masks that were propagated to one frame.
+type Propagated struct {
 	Doubt float64 `json:"doubt"`
-	// Basis is the [Sequence.Basis] that they were carried from.
+	// Basis is the [Sequence.Basis] that they were propagated from.
 	Basis    string   `json:"basis"`
 	Settings Settings `json:"settings,omitzero"`
 	// Masks holds each object's runs as text, in a third of a Region's memory.
@@ -41,7 +41,7 @@ type Carried struct {
 }
 
 // Mask returns the pixels of an object.
-func (c *Carried) Mask(id int) (mask annotation.Region) {
+func (c *Propagated) Mask(id int) (mask rle.Mask) {
 	_ = mask.UnmarshalText([]byte(c.Masks[id])) // checked when it was read
 	return mask
 }
@@ -58,12 +58,12 @@ func (s *Sequence) Key(frame int) *Key {
 	return nil
 }
 
-// CarriedTo returns nil for a key frame, and for one that is not done.
-func (s *Sequence) CarriedTo(frame int) *Carried {
-	if s.Carried == nil || s.Key(frame) != nil {
+// PropagatedTo returns nil for a key frame, and for one that is not done.
+func (s *Sequence) PropagatedTo(frame int) *Propagated {
+	if s.Propagated == nil || s.Key(frame) != nil {
 		return nil
 	}
-	return s.Carried[frame]
+	return s.Propagated[frame]
 }
 
 // Around returns the nearest key frames before and after a frame. Either may be nil.
@@ -81,8 +81,8 @@ func (s *Sequence) Around(frame int) (before, after *Key) {
 	return before, after
 }
 
-// Basis is a hash of all the work that a carried frame depends on: the nearest key
-// frame on each side. Masks that were carried from another basis are out of date.
+// Basis is a hash of all the work that a propagated frame depends on: the nearest key
+// frame on each side. Masks that were propagated from another basis are out of date.
 func (s *Sequence) Basis(frame int) string {
 	before, after := s.Around(frame)
 	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(before.String()+" "+after.String())))
@@ -100,7 +100,7 @@ func newKey(frame int, work *Project) *Key {
 	k := &Key{Frame: frame, Work: work}
 	if work.Finished() {
 		h := sha256.New()
-		add := func(id int, r annotation.Region) {
+		add := func(id int, r rle.Mask) {
 			if text, _ := r.MarshalText(); !r.Empty() {
 				fmt.Fprintf(h, "%d %s\n", id, text)
 			}
@@ -117,17 +117,17 @@ func newKey(frame int, work *Project) *Key {
 // IsKey reports whether p shows a key frame of a sequence.
 func (p *Project) IsKey() bool { return p.Sequence != nil && p.Sequence.Key(p.At) != nil }
 
-// Carried returns what was carried to the frame that p shows, or nil.
-func (p *Project) Carried() *Carried {
+// Propagated returns what was propagated to the frame that p shows, or nil.
+func (p *Project) Propagated() *Propagated {
 	if p.Sequence == nil {
 		return nil
 	}
-	return p.Sequence.CarriedTo(p.At)
+	return p.Sequence.PropagatedTo(p.At)
 }
 
 // Lacks reports whether o is an object of a sequence that has no pixels in the frame shown.
 func (p *Project) Lacks(o *Object) bool {
-	return p.Sequence != nil && o != nil && o.Mask.Empty() && !o.Due && !o.IsShared()
+	return p.Sequence != nil && o != nil && o.Mask.Empty() && !o.Due && !o.SharesCut()
 }
 
 // Absent returns o as it is listed in a frame that it is not in.
@@ -135,7 +135,7 @@ func (o *Object) Absent() *Object { return &Object{ID: o.ID, Class: o.Class, Hid
 
 // work returns what belongs to the frame shown, and to no other.
 func (p *Project) work() *Project {
-	w := &Project{Size: p.Size, Ignore: p.Ignore, Soft: p.Soft, Unsettled: p.Unsettled, Marks: p.Marks}
+	w := &Project{Size: p.Size, Ignore: p.Ignore, Soft: p.Soft, Unsettled: p.Unsettled, Background: p.Background}
 	for _, o := range p.Objects {
 		if !reflect.DeepEqual(o, o.Absent()) {
 			w.Objects = append(w.Objects, o)
@@ -160,9 +160,7 @@ func (p *Project) SameWork(q *Project) bool {
 // MakeKey makes the frame shown a key frame, with the work that p has now.
 func (p *Project) MakeKey() {
 	slices.SortStableFunc(p.Objects, func(a, b *Object) int { return cmp.Compare(a.ID, b.ID) })
-	if p.Finished() {
-		p.yield()
-	}
+
 	s := *p.Sequence
 	i, was := s.search(p.At)
 	if was && p.SameWork(s.Keys[i].Work) {
@@ -182,49 +180,21 @@ func (p *Project) Keep() {
 	}
 }
 
-// yield takes from given masks what the user has since marked as another object's.
-// A pixel of a sequence has one object, and a carried mask is only a guess.
-func (p *Project) yield() {
-	gained := func(o *Object) annotation.Region {
-		switch {
-		case o.IsShared():
-			return annotation.Region{}
-		case !o.Given:
-			return o.Mask
-		case o.Base.Empty():
-			return o.Painted
-		}
-		return o.Exactly(o.Claim.Subtract(o.Base))
-	}
-	var marked annotation.Region
-	for _, o := range p.Objects {
-		marked = marked.Union(gained(o))
-	}
-	for i, o := range p.Objects {
-		if !o.Given {
-			continue
-		}
-		if mask := o.Exactly(o.Claim).Subtract(marked.Subtract(gained(o))); !mask.Equal(o.Mask) {
-			p.Edit(i).Mask = mask
-		}
-	}
-}
-
 // Show puts a frame's work, as the Sequence has it, in place of p's own.
 func (p *Project) Show(frame int) {
-	work, carried := &Project{}, p.Sequence.CarriedTo(frame)
+	work, propagated := &Project{}, p.Sequence.PropagatedTo(frame)
 	if k := p.Sequence.Key(frame); k != nil {
 		work = k.Work.Clone()
 	}
-	p.At, p.Ignore, p.Soft, p.Unsettled, p.Marks = frame, work.Ignore, work.Soft, work.Unsettled, work.Marks
+	p.At, p.Ignore, p.Soft, p.Unsettled, p.Background = frame, work.Ignore, work.Soft, work.Unsettled, work.Background
 	for i, listed := range p.Objects {
 		o := listed.Absent()
 		if marked := work.Object(o.ID); marked != nil {
 			*o = *marked
 			o.Class, o.Hidden = listed.Class, listed.Hidden
-		} else if carried != nil && carried.Masks[o.ID] != "" {
-			o.Given, o.Mask = true, carried.Mask(o.ID)
-			o.Claim = o.Mask
+		} else if propagated != nil && propagated.Masks[o.ID] != "" {
+			o.Give(propagated.Mask(o.ID))
+			o.Shared = true
 		}
 		p.Objects[i] = o
 	}

@@ -6,17 +6,18 @@ import (
 	"image"
 	"reflect"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // MaxFrames limits a sequence. It is nine hours of video.
 const MaxFrames = 1_000_000
 
 type sequenceRecord struct {
-	Frames  int             `json:"frames"`
-	Shown   int             `json:"shown,omitzero"`
-	Keys    []keyRecord     `json:"keys,omitempty"`
-	Carried []carriedRecord `json:"carried,omitempty"`
+	Frames     int                `json:"frames"`
+	Shown      int                `json:"shown,omitzero"`
+	Keys       []keyRecord        `json:"keys,omitempty"`
+	Propagated []propagatedRecord `json:"propagated,omitempty"`
+	Carried    []propagatedRecord `json:"carried,omitempty"` // their name in version 2
 }
 
 type keyRecord struct {
@@ -24,26 +25,22 @@ type keyRecord struct {
 	workRecord
 }
 
-type carriedRecord struct {
+type propagatedRecord struct {
 	Frame int `json:"frame"`
-	Carried
+	Propagated
 }
 
 // newSequenceRecord also returns what stands at the top level: the list of the objects.
-func newSequenceRecord(p *Project) (*sequenceRecord, *Project, error) {
+func newSequenceRecord(p *Project) (*sequenceRecord, *Project) {
 	p = p.Showing(p.At)
 	s := p.Sequence
 	r := &sequenceRecord{Frames: s.Len, Shown: p.At}
 	for _, k := range s.Keys {
-		work, err := newWorkRecord(p.Showing(k.Frame).work())
-		if err != nil {
-			return nil, nil, fmt.Errorf("key frame %d: %w", k.Frame, err)
-		}
-		r.Keys = append(r.Keys, keyRecord{k.Frame, work})
+		r.Keys = append(r.Keys, keyRecord{k.Frame, newWorkRecord(p.Showing(k.Frame).work())})
 	}
-	for i := range s.Carried {
-		if c := s.CarriedTo(i); c != nil {
-			r.Carried = append(r.Carried, carriedRecord{i, *c})
+	for i := range s.Propagated {
+		if c := s.PropagatedTo(i); c != nil {
+			r.Propagated = append(r.Propagated, propagatedRecord{i, *c})
 		}
 	}
 	list := &Project{Labels: p.Labels}
@@ -52,7 +49,7 @@ func newSequenceRecord(p *Project) (*sequenceRecord, *Project, error) {
 		o.Due = true // so that no mask is written
 		list.Objects = append(list.Objects, o)
 	}
-	return r, list, nil
+	return r, list
 }
 
 func (d *document) checkSequence() error {
@@ -78,6 +75,7 @@ func (d *document) checkSequence() error {
 	if !reflect.DeepEqual(list, d.workRecord) {
 		return errors.New(`in a sequence, marks and masks belong under "keys", and "objects" has only "id", "class" and "hidden"`)
 	}
+	s.Propagated, s.Carried = append(s.Propagated, s.Carried...), nil
 	taken := map[int]bool{}
 	claim := func(frame int) error {
 		if frame < 0 || frame >= s.Frames {
@@ -93,9 +91,9 @@ func (d *document) checkSequence() error {
 			return fmt.Errorf("key frame %d: %w", k.Frame, err)
 		}
 	}
-	for _, c := range s.Carried {
+	for _, c := range s.Propagated {
 		if err := errors.Join(claim(c.Frame), c.check(classOf)); err != nil {
-			return fmt.Errorf("carried frame %d: %w", c.Frame, err)
+			return fmt.Errorf("propagated frame %d: %w", c.Frame, err)
 		}
 	}
 	return nil
@@ -116,7 +114,7 @@ func (d *document) checkKey(k keyRecord, classOf map[int]int) error {
 	return nil
 }
 
-func (c *Carried) check(classOf map[int]int) error {
+func (c *Propagated) check(classOf map[int]int) error {
 	if !(c.Doubt >= 0 && c.Doubt <= 1) {
 		return fmt.Errorf("doubt %g must be from 0 to 1", c.Doubt)
 	}
@@ -129,9 +127,9 @@ func (c *Carried) check(classOf map[int]int) error {
 }
 
 // checkMasks is left to reading, since every autosave would otherwise unpack all frames.
-func (c *Carried) checkMasks(picture image.Rectangle) error {
+func (c *Propagated) checkMasks(picture image.Rectangle) error {
 	for _, text := range c.Masks {
-		var mask annotation.Region
+		var mask rle.Mask
 		if err := mask.UnmarshalText([]byte(text)); err != nil {
 			return err
 		} else if !mask.Bounds().In(picture) {
@@ -141,21 +139,22 @@ func (c *Carried) checkMasks(picture image.Rectangle) error {
 	return nil
 }
 
-// fill gives p, which lists the objects, the sequence.
-func (r *sequenceRecord) fill(p *Project) error {
+// fillSequence gives p, which lists the objects, the sequence.
+func (d *document) fillSequence(p *Project) error {
+	r := d.Sequence
 	p.Sequence = &Sequence{Len: r.Frames}
-	if len(r.Carried) > 0 {
-		p.Sequence.Carried = make([]*Carried, r.Frames)
+	if len(r.Propagated) > 0 {
+		p.Sequence.Propagated = make([]*Propagated, r.Frames)
 	}
-	for _, c := range r.Carried {
+	for _, c := range r.Propagated {
 		if err := c.checkMasks(p.Bounds()); err != nil {
-			return fmt.Errorf("carried frame %d: %w", c.Frame, err)
+			return fmt.Errorf("propagated frame %d: %w", c.Frame, err)
 		}
-		p.Sequence.Carried[c.Frame] = &c.Carried
+		p.Sequence.Propagated[c.Frame] = &c.Propagated
 	}
 	for _, k := range r.Keys {
 		work := &Project{Size: p.Size, Sequence: p.Sequence, At: k.Frame}
-		if err := k.fill(work); err != nil {
+		if err := d.fill(work, &k.workRecord); err != nil {
 			return fmt.Errorf("key frame %d: %w", k.Frame, err)
 		}
 		work.MakeKey()

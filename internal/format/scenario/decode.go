@@ -9,12 +9,11 @@ import (
 	"io/fs"
 	"reflect"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/kerf-cut/kerf/internal/files/textfile"
 )
 
-const maxBytes = 1_000_000_000
+const maxBytes = 1000 << 20
 
 // name is a node's name, written as a string or a number.
 type name string
@@ -34,20 +33,16 @@ func (n *name) UnmarshalJSON(text []byte) error {
 
 // decode also returns the first field that it does not know, in quotes: a
 // slip such as "drfit" would otherwise pass for a drift of 0.
-func decode(r io.Reader) (doc *document, unknown string, err error) {
-	text, err := io.ReadAll(io.LimitReader(textfile.NewReader(r), maxBytes+1))
+func decode(r io.Reader, encoding textfile.Encoding) (doc *document, unknown string, err error) {
+	text, err := encoding.ReadAll(r, maxBytes)
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		err = e.Err // the caller names the file
 	}
 	switch {
 	case err != nil:
 		return nil, "", err
-	case len(text) > maxBytes:
-		return nil, "", fmt.Errorf("the file is past the limit of %d GB", maxBytes/1_000_000_000)
 	case len(bytes.TrimSpace(text)) == 0:
 		return nil, "", errors.New("the file is empty")
-	case !utf8.Valid(text):
-		return nil, "", errors.New("the text is not UTF-8; save the file in that encoding")
 	}
 	doc = &document{}
 	strict := json.NewDecoder(bytes.NewReader(text))

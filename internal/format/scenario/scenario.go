@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/graphfile"
 	"github.com/kerf-cut/kerf/solver"
 	"github.com/kerf-cut/kerf/solver/dynamic"
@@ -53,9 +54,9 @@ type edge struct {
 }
 
 // Read reads a scenario. The file's name is for errors.
-func Read(r io.Reader, file string) (*Scenario, error) {
+func Read(r io.Reader, file string, encoding textfile.Encoding) (*Scenario, error) {
 	s := &Scenario{}
-	doc, unknown, err := decode(r)
+	doc, unknown, err := decode(r, encoding)
 	if err == nil {
 		err = s.fill(doc)
 	}

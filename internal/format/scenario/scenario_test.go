@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/solver"
 	"github.com/kerf-cut/kerf/solver/dynamic"
 )
@@ -18,7 +19,7 @@ const text = `{"terminals": [1, "=c"], "nodes": ["alone"], "duration": 0.5, "mu"
 
 func mustRead(t *testing.T, text string) *Scenario {
 	t.Helper()
-	s, err := Read(strings.NewReader(text), "s.json")
+	s, err := Read(strings.NewReader(text), "s.json", textfile.Encoding{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,9 +60,9 @@ func TestMalformedScenariosGetTheirCause(t *testing.T) {
 		{`[1, "=c"]`, `[1, "1"]`, "given twice"},
 		{`[1, "=c"]`, `[1, "z"]`, `terminal "z" is on no edge`},
 		{`[1, "=c"]`, `[1, true]`, "a string or a number"},
-		{"alone", "K\xf6ln", "not UTF-8"},
+		{"alone", "K\xf6ln", "is not in the encoding"},
 	} {
-		_, err := Read(strings.NewReader(strings.Replace(text, c[0], c[1], 1)), "s.json")
+		_, err := Read(strings.NewReader(strings.Replace(text, c[0], c[1], 1)), "s.json", textfile.Encoding{})
 		if err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("with %s: got %v, want %q", c[1], err, c[2])
 		}
@@ -75,7 +76,7 @@ func TestDamagedScenarios(t *testing.T) {
 	for range 3000 {
 		at := rng.IntN(len(text))
 		damaged := text[:at] + pieces[rng.IntN(len(pieces))] + text[min(len(text), at+rng.IntN(3)):]
-		s, err := Read(strings.NewReader(damaged), "s.json")
+		s, err := Read(strings.NewReader(damaged), "s.json", textfile.Encoding{})
 		if err != nil {
 			continue
 		}

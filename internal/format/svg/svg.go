@@ -9,7 +9,9 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Codec is the format's entry in the table.
@@ -48,11 +50,11 @@ func write(w *codec.Writer) error {
 	return err
 }
 
-func path(region annotation.Region) string {
+func path(region rle.Mask) string {
 	var steps []string
-	for _, ring := range region.Rings() {
+	for _, ring := range annotation.Rings(region) {
 		command := "M"
-		for _, p := range ring.Polygon() {
+		for _, p := range ring.Polygon(outline.Centres) {
 			steps, command = append(steps, fmt.Sprintf("%s%.0f,%.0f", command, p.X, p.Y)), "L"
 		}
 		steps = append(steps, "Z")

@@ -13,6 +13,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/parallel"
 )
@@ -25,7 +26,7 @@ func find(l *codec.Listing) []string {
 	for i, path := range l.Ending(".xml") {
 		const samples = 20
 		if i < samples && !loose {
-			text, _ := codec.ReadText(path) // one that cannot be read tells nothing
+			text, _ := codec.ReadText(path, l.Encoding) // one that cannot be read tells nothing
 			loose = bytes.Contains(text, []byte("<annotation>")) || bytes.Contains(text, []byte("<annotation "))
 		}
 		found = append(found, path)
@@ -41,19 +42,31 @@ func find(l *codec.Listing) []string {
 	return found
 }
 
-func folderOf(path string) string { return filepath.Base(filepath.Dir(path)) }
-
-// rootOf returns the folder that holds the layout of which a file is part.
-func rootOf(path string) string {
-	if in := folderOf(path); in == boxFolder || in == classFolder || in == objectFolder {
-		return filepath.Dir(filepath.Dir(path))
+// layoutOf cuts a path at the folder of the layout that it is in: into the root above
+// that, the folder's name, and the rest less its ending. A loose file has no folder.
+func layoutOf(path string) (root, folder, stem string) {
+	for dir := filepath.Dir(path); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if folder = filepath.Base(dir); slices.Contains([]string{pictureFolder, boxFolder, classFolder, objectFolder}, folder) {
+			return filepath.Dir(dir), folder, codec.Bare(path[len(dir)+1:])
+		}
 	}
-	return filepath.Dir(path)
+	return filepath.Dir(path), "", codec.Stem(path)
+}
+
+func folderOf(path string) string {
+	_, folder, _ := layoutOf(path)
+	return folder
+}
+
+func rootOf(path string) string {
+	root, _, _ := layoutOf(path)
+	return root
 }
 
 // maskPath returns where an entry has its mask of a folder's kind, or would.
 func maskPath(e *annotation.Entry, folder string) string {
-	return filepath.Join(rootOf(e.File), folder, codec.Stem(e.File)+".png")
+	root, _, stem := layoutOf(e.File)
+	return filepath.Join(root, folder, stem+".png")
 }
 
 // reader is what the pictures of a set share.
@@ -63,32 +76,33 @@ type reader struct {
 	colours map[color.NRGBA]int // the IDs for masks that have colours and no index
 }
 
-func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOptions) (*annotation.DataSet, error) {
+func open(ctx context.Context, l *codec.Listing, found []string) (*annotation.DataSet, error) {
 	d := &annotation.DataSet{Format: name, Source: l.Path}
-	pictures := slices.DeleteFunc(l.Pictures(), func(path string) bool {
-		return strings.HasPrefix(folderOf(path), "Segmentation") || strings.HasSuffix(folderOf(path), "Visualization")
-	})
-	if o.Images != "" {
-		var err error
-		if pictures, err = codec.PicturesIn(ctx, o.Images); err != nil {
-			return nil, err
-		}
+	pictures, err := l.AllPictures(ctx)
+	if err != nil {
+		return nil, err
 	}
-	addEntries(d, l, found, pictures, o.Images != "")
+	pictures = slices.DeleteFunc(pictures, func(path string) bool {
+		in := cmp.Or(folderOf(path), filepath.Base(filepath.Dir(path)))
+		return strings.HasPrefix(in, "Segmentation") || strings.HasSuffix(in, "Visualization")
+	})
+	if err := addEntries(d, l, found, pictures); err != nil {
+		return nil, err
+	}
 	names, faults := make([][]string, len(d.Entries)), make([]error, len(d.Entries))
 	parallel.For(len(d.Entries), 16, func(lo, hi int) {
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
-			names[i], faults[i] = openEntry(&d.Entries[i])
+			names[i], faults[i] = openEntry(&d.Entries[i], l.Encoding)
 		}
 	})
-	r, err := newReader(ctx, d, slices.Concat(names...))
+	r, err := newReader(ctx, d, slices.Concat(names...), l.Encoding)
 	if err != nil {
 		return nil, err
 	}
 	d.Classes = slices.Clone(r.classes)
 	var paths []string
 	for i, e := range d.Entries {
-		paths = append(paths, e.Path)
+		paths, d.Inputs = append(paths, e.Path), append(d.Inputs, maskPath(&e, classFolder), maskPath(&e, objectFolder))
 		d.Entries[i].Read = func() (*annotation.Picture, error) {
 			if faults[i] != nil {
 				return nil, faults[i]
@@ -96,64 +110,76 @@ func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOpt
 			return r.read(&e)
 		}
 	}
-	d.Root = cmp.Or(o.Images, codec.CommonFolder(paths))
+	d.Root = cmp.Or(l.Images, codec.CommonFolder(paths))
 	return d, ctx.Err()
 }
 
 // addEntries adds one for each name that has XML, a mask, or a picture in the usual folder.
-func addEntries(d *annotation.DataSet, l *codec.Listing, found, pictures []string, elsewhere bool) {
-	xmlOf := map[string]string{} // by root and stem
+func addEntries(d *annotation.DataSet, l *codec.Listing, found, pictures []string) (err error) {
+	keyOf := func(path string) [2]string {
+		root, _, stem := layoutOf(path)
+		return [2]string{root, stem}
+	}
+	xmlOf := map[[2]string]string{}
 	for _, path := range found {
-		key := filepath.Join(rootOf(path), codec.Stem(path))
 		if strings.EqualFold(filepath.Ext(path), ".xml") {
-			xmlOf[key] = path
-		} else if _, ok := xmlOf[key]; !ok {
-			xmlOf[key] = ""
+			xmlOf[keyOf(path)] = path
+		} else {
+			xmlOf[keyOf(path)] += ""
 		}
 	}
-	near, byStem := map[string]string{}, codec.NewByStem(pictures)
+	near, byStem := map[[2]string]string{}, codec.NewByStem(pictures)
 	for _, path := range pictures {
-		key := codec.Bare(path)
-		if folderOf(path) == pictureFolder && !elsewhere {
-			key = filepath.Join(filepath.Dir(filepath.Dir(path)), codec.Stem(path))
+		key := keyOf(path)
+		if l.Images != "" {
+			key = [2]string{rootOf(found[0]), codec.Bare(filepath.FromSlash(files.Relative(l.Images, path, files.KeepLinks)))}
+		} else if folderOf(path) == pictureFolder {
 			xmlOf[key] += ""
 		}
 		near[key] = path
 	}
 	splits := map[string]map[string]string{}
-	for _, key := range slices.Sorted(maps.Keys(xmlOf)) {
-		root, stem := filepath.Dir(key), filepath.Base(key)
+	for _, key := range slices.SortedFunc(maps.Keys(xmlOf), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
+		root, stem := key[0], key[1]
 		if splits[root] == nil {
-			splits[root] = readSplits(root)
+			if splits[root], err = readSplits(d, root, l.Encoding); err != nil {
+				return err
+			}
 		}
 		e := annotation.Entry{File: cmp.Or(xmlOf[key], filepath.Join(root, boxFolder, stem+".xml"))}
 		e.Path = cmp.Or(near[key], byStem.Like(e.File), filepath.Join(root, pictureFolder, stem+".jpg"))
 		inFolder, _ := codec.CutSplit(l.Name(e.File))
-		e.Name, e.Split = filepath.Base(e.Path), cmp.Or(splits[root][stem], inFolder)
+		_, e.Name = codec.CutSplit(filepath.ToSlash(filepath.Join(filepath.Dir(stem), filepath.Base(e.Path))))
+		e.Split = cmp.Or(splits[root][filepath.ToSlash(stem)], inFolder)
 		d.Entries = append(d.Entries, e)
 	}
+	return nil
 }
 
 // readSplits returns the split of each name. Those for segmentation go before those for boxes.
-func readSplits(root string) map[string]string {
+func readSplits(d *annotation.DataSet, root string, encoding textfile.Encoding) (map[string]string, error) {
 	splits := map[string]string{}
 	for _, task := range []string{"Main", "Segmentation"} {
 		for _, split := range []string{"test", "val", "train"} {
-			lines, _ := codec.ReadLines(filepath.Join(root, setFolder, task, split+".txt")) // most are absent
+			path := filepath.Join(root, setFolder, task, split+".txt")
+			lines, err := codec.ReadLines(path, encoding)
+			if d.Inputs = append(d.Inputs, path); err != nil && codec.IsFile(path) {
+				return nil, err
+			}
 			for _, line := range lines {
 				splits[line] = split
 			}
 		}
 	}
-	return splits
+	return splits, nil
 }
 
 // openEntry keeps an entry's XML, and returns the names of its objects.
-func openEntry(e *annotation.Entry) (names []string, err error) {
+func openEntry(e *annotation.Entry, encoding textfile.Encoding) (names []string, err error) {
 	if !codec.IsFile(e.File) {
 		return nil, nil
 	}
-	if e.Text, err = codec.ReadText(e.File); err != nil {
+	if e.Text, err = codec.ReadText(e.File, encoding); err != nil {
 		return nil, codec.Named(e.File, err)
 	}
 	root, err := parseXML(e.Text)
@@ -172,18 +198,19 @@ func openEntry(e *annotation.Entry) (names []string, err error) {
 
 // newReader takes the classes from the set's list. With none, they are the
 // challenge's if all names are among those, and else the names in sorted order.
-func newReader(ctx context.Context, d *annotation.DataSet, names []string) (*reader, error) {
+func newReader(ctx context.Context, d *annotation.DataSet, names []string, encoding textfile.Encoding) (*reader, error) {
 	slices.Sort(names)
 	names = slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
 	r, root := &reader{indexed: true}, rootOf(d.Entries[0].File)
 	hasMasks := slices.ContainsFunc(d.Entries, func(e annotation.Entry) bool { return codec.IsFile(maskPath(&e, classFolder)) })
 	var listed []string
 	var err error
-	switch path := codec.Near(root, 0, listName, labelMapName); {
+	path := codec.Near(root, 0, listName, labelMapName)
+	switch d.Inputs = append(d.Inputs, path); {
 	case filepath.Base(path) == listName:
-		listed, d.Warnings, err = readList(path)
+		listed, d.Warnings, err = readList(path, encoding)
 	case path != "":
-		listed, r.colours, err = readLabelMap(path)
+		listed, r.colours, err = readLabelMap(path, encoding)
 	case hasMasks && len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(standard, name) }):
 		listed = standard
 	case len(names) == 0:
@@ -203,9 +230,9 @@ func newReader(ctx context.Context, d *annotation.DataSet, names []string) (*rea
 }
 
 // readList takes the first line for the background, whatever it is called.
-func readList(path string) (names, warnings []string, err error) {
-	lines, _ := codec.ReadLines(path)
-	if names, warnings, err = codec.ReadClassList(path); len(names) > 0 && !slices.Contains(lines, codec.BackgroundName) {
+func readList(path string, encoding textfile.Encoding) (names, warnings []string, err error) {
+	lines, _ := codec.ReadLines(path, encoding)
+	if names, warnings, err = codec.ReadClassList(path, encoding); len(names) > 0 && !slices.Contains(lines, codec.BackgroundName) {
 		if !strings.Contains(strings.ToLower(names[0]), "background") {
 			warnings = append(warnings, fmt.Sprintf("%s: the first line, %q, is taken for index 0, the background", path, names[0]))
 		}
@@ -215,8 +242,8 @@ func readList(path string) (names, warnings []string, err error) {
 }
 
 // readLabelMap reads lines such as "cat:128,0,0::".
-func readLabelMap(path string) (names []string, colours map[color.NRGBA]int, err error) {
-	lines, err := codec.ReadLines(path)
+func readLabelMap(path string, encoding textfile.Encoding) (names []string, colours map[color.NRGBA]int, err error) {
+	lines, err := codec.ReadLines(path, encoding)
 	colours = map[color.NRGBA]int{}
 	for i, line := range lines {
 		if line == "" || strings.HasPrefix(line, "#") {

@@ -14,6 +14,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // loadMap returns an object for each value of a mask, with that value as its
@@ -53,8 +54,12 @@ func (r *reader) read(e *annotation.Entry) (*annotation.Picture, error) {
 			return nil, err
 		}
 	}
+	first := 1.0
+	if countsFromZero(root) {
+		first = 0
+	}
 	for i, element := range root.all("object") {
-		o, err := r.object(element, p.Size)
+		o, err := r.object(element, p.Size, first)
 		if err != nil {
 			return nil, fmt.Errorf("%s: object %d: %w", e.File, i+1, err)
 		}
@@ -70,6 +75,11 @@ func (r *reader) read(e *annotation.Entry) (*annotation.Picture, error) {
 	}
 	for i := range p.Objects {
 		o := &p.Objects[i]
+		if corners := o.Origin.Corners; corners != nil && o.Mask.Empty() {
+			o.SetCorners(corners, p.Size)
+		} else {
+			o.Origin.Corners = nil
+		}
 		o.ID, o.Box = i+1, cmp.Or(o.Box, o.Mask.Bounds())
 		o.Origin.Box, o.Origin.Mask = o.Box, o.Mask
 	}
@@ -82,7 +92,7 @@ func xmlSize(root *element) image.Point {
 	return image.Pt(w, h)
 }
 
-func (r *reader) object(e *element, size image.Point) (o annotation.Object, err error) {
+func (r *reader) object(e *element, size image.Point, first float64) (o annotation.Object, err error) {
 	class, ok := r.classes.Named(e.get("name"))
 	if !ok {
 		return o, errors.New("it has no name")
@@ -96,12 +106,14 @@ func (r *reader) object(e *element, size image.Point) (o annotation.Object, err 
 		o.Track, known = track, append(known, trackName)
 	}
 	o.Class, o.Origin = class.ID, &annotation.Origin{Format: name, Records: []annotation.Record{{Text: text}}, Extra: e.hasOther(known...)}
-	o.Box, err = e.box(size)
+	if o.Box, o.Origin.Corners, err = e.box(size, first); o.Origin.Corners != nil {
+		o.Box = annotation.Around(size, 0, o.Origin.Corners)
+	}
 	return o, err
 }
 
 // addMask appends an object that the XML does not list.
-func (r *reader) addMask(p *annotation.Picture, mask annotation.Region, index int) error {
+func (r *reader) addMask(p *annotation.Picture, mask rle.Mask, index int) error {
 	if !r.indexed || r.classes.Index(index) < 0 {
 		return fmt.Errorf("the index %d has no name: list the classes in %s", index, listName)
 	}
@@ -112,7 +124,7 @@ func (r *reader) addMask(p *annotation.Picture, mask annotation.Region, index in
 // addInstances gives each instance to the box of its class that fits it best.
 // The nth is usually that of the nth box, but not every tool keeps to that.
 func (r *reader) addInstances(p, instances, classes *annotation.Picture) error {
-	boxes := len(p.Objects)
+	boxes, near := len(p.Objects), annotation.NewBoxIndex(p.Objects)
 	for _, instance := range instances.Objects {
 		index, most := 1, 0
 		for i := 0; classes != nil && i < len(classes.Objects); i++ {
@@ -121,7 +133,11 @@ func (r *reader) addInstances(p, instances, classes *annotation.Picture) error {
 			}
 		}
 		best, top := -1, 0.0
-		for i, o := range p.Objects[:boxes] {
+		for _, i := range append(near.Overlapping(instance.Box), instance.Label-1) {
+			if i >= boxes {
+				continue
+			}
+			o := &p.Objects[i]
 			score := annotation.BoxOverlap(o.Box, instance.Box)
 			if i+1 == instance.Label && (score > 0 || o.Box.Empty()) {
 				score += 0.5
@@ -148,26 +164,31 @@ func (r *reader) addInstances(p, instances, classes *annotation.Picture) error {
 // addClasses is for a picture with no map of instances. A class's pixels go to
 // its boxes, the smallest first, and what is left of them is one more object.
 func (r *reader) addClasses(p, classes *annotation.Picture) error {
-	order := make([]int, len(p.Objects))
-	for i := range order {
-		order[i] = i
+	near, boxes := annotation.NewBoxIndex(p.Objects), map[int][]int{}
+	for i, o := range p.Objects {
+		if r.indexed {
+			boxes[o.Class] = append(boxes[o.Class], i)
+		}
 	}
 	area := func(i int) int { return p.Objects[i].Box.Dx() * p.Objects[i].Box.Dy() }
-	slices.SortStableFunc(order, func(i, j int) int { return area(i) - area(j) })
 	for _, c := range classes.Objects {
-		rest, own := c.Mask, slices.DeleteFunc(slices.Clone(order), func(i int) bool { return !r.indexed || p.Objects[i].Class != c.Label })
+		own := boxes[c.Label]
+		slices.SortStableFunc(own, func(i, j int) int { return area(i) - area(j) })
+		var taken []rle.Run
 		for _, i := range own {
-			o := &p.Objects[i]
-			if o.Mask = rest; len(own) > 1 {
-				o.Mask = rest.Intersect(annotation.FromRect(o.Box))
+			o, mask := &p.Objects[i], c.Mask
+			if len(own) > 1 {
+				mask = mask.Clip(o.Box)
 			}
-			rest = rest.Subtract(o.Mask)
+			for _, j := range near.Overlapping(o.Box) {
+				mask = mask.Subtract(p.Objects[j].Mask)
+			}
+			o.Mask, taken = mask, append(taken, mask.Runs()...)
 		}
-		if rest.Empty() {
-			continue
-		}
-		if err := r.addMask(p, rest, c.Label); err != nil {
-			return err
+		if rest := c.Mask.Subtract(rle.New(taken)); !rest.Empty() {
+			if err := r.addMask(p, rest, c.Label); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -18,12 +18,12 @@ import (
 
 type setWriter struct {
 	*codec.Target
-	stems   []string
-	written []bool // of each entry
+	stems              []string
+	written, segmented []bool // of each entry
 }
 
 func begin(t *codec.Target) codec.DataSetWriter {
-	return &setWriter{t, t.Stems(func(*annotation.Entry) string { return "" }, "_"), make([]bool, len(t.Entries))}
+	return &setWriter{t, t.Stems(func(*annotation.Entry) string { return "" }, "_"), make([]bool, len(t.Entries)), make([]bool, len(t.Entries))}
 }
 
 func (w *setWriter) Add(s *codec.Sheet) error {
@@ -42,12 +42,12 @@ func (w *setWriter) Add(s *codec.Sheet) error {
 		root.set(filepath.Base(picture), "filename")
 		place.File = filepath.Join(w.Dir, boxFolder, w.stems[s.Index]+".xml")
 	}
-	p := w.withoutCrowds(s.Picture)
+	p, byClass := s.LabelMaps()
 	hasMask := slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return !o.Mask.Empty() })
 	// An empty mask says that there is no object, which is not so where there are only boxes.
-	segmented := hasMask || !p.Ignore.Empty() || len(p.Objects) == 0 && !w.BoxesOnly || w.InPlace() && codec.IsFile(maskPath(&place, classFolder))
+	segmented := hasMask || len(p.Objects) == 0 && (!p.Ignore.Empty() || !w.BoxesOnly) || w.InPlace() && codec.IsFile(maskPath(&place, classFolder))
 	if segmented {
-		if err := w.putMasks(s, &place, p); err != nil {
+		if err := w.putMasks(s, &place, p, byClass); err != nil {
 			return err
 		}
 	}
@@ -57,39 +57,14 @@ func (w *setWriter) Add(s *codec.Sheet) error {
 	}
 	err = s.Put(place.File, text)
 	w.written[s.Index] = err == nil
+	// A mask calls an object that has only a box background, so it is not for training.
+	if w.segmented[s.Index] = segmented && !slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return o.Mask.Empty() }); segmented && !w.segmented[s.Index] && !w.InPlace() {
+		w.Losses.Add("pictures left out of "+setFolder+"/Segmentation, as some of their objects have only a box", 1)
+	}
 	return err
 }
 
-// withoutCrowds returns a picture in which crowds are "ignore", and each object
-// has as its label its track, if all have their own, or else its place.
-func (w *setWriter) withoutCrowds(from *annotation.Picture) *annotation.Picture {
-	p := &annotation.Picture{Size: from.Size, Ignore: from.Ignore}
-	for _, o := range from.Objects {
-		if o.Crowd {
-			p.Ignore = p.Ignore.Union(o.Mask)
-			w.Losses.Add(`crowds written as "ignore", as the format voc has none`, 1)
-		} else if !o.Mask.Empty() || !o.Box.Empty() {
-			o.Label = len(p.Objects) + 1
-			p.Objects = append(p.Objects, o)
-		}
-	}
-	tracks := map[int]bool{}
-	for _, o := range p.Objects {
-		if o.Track > 0 && o.Track < annotation.Ignore {
-			tracks[o.Track] = true
-		}
-	}
-	for i := 0; len(tracks) == len(p.Objects) && i < len(p.Objects); i++ {
-		p.Objects[i].Label = p.Objects[i].Track
-	}
-	return p
-}
-
-func (w *setWriter) putMasks(s *codec.Sheet, place *annotation.Entry, p *annotation.Picture) error {
-	byClass := &annotation.Picture{Size: p.Size, Ignore: p.Ignore, Objects: slices.Clone(p.Objects)}
-	for i, o := range p.Objects {
-		byClass.Objects[i].Label = w.Classes.Index(o.Class) + 1
-	}
+func (w *setWriter) putMasks(s *codec.Sheet, place *annotation.Entry, p, byClass *annotation.Picture) error {
 	for folder, m := range map[string]*annotation.Picture{objectFolder: p, classFolder: byClass} {
 		var file bytes.Buffer
 		ignored, err := maskimage.EncodeValues(&file, m)
@@ -105,6 +80,7 @@ func (w *setWriter) putMasks(s *codec.Sheet, place *annotation.Entry, p *annotat
 }
 
 func (w *setWriter) encode(root *element, p *annotation.Picture, segmented bool) ([]byte, error) {
+	fromZero := countsFromZero(root)
 	root.Children = slices.DeleteFunc(root.Children, func(c *element) bool { return c.XMLName.Local == "object" })
 	root.set(strconv.Itoa(p.Size.X), "size", "width")
 	root.set(strconv.Itoa(p.Size.Y), "size", "height")
@@ -129,8 +105,8 @@ func (w *setWriter) encode(root *element, p *annotation.Picture, segmented bool)
 		if o.Track > 0 {
 			e.set(strconv.Itoa(o.Track), trackName)
 		}
-		if drawn := o.From(name) && o.Box == o.Origin.Box && (o.Untouched() || o.Origin.Mask.Empty()); !drawn || len(e.all("bndbox")) == 0 {
-			e.setBox(cmp.Or(o.Mask.Bounds(), o.Box))
+		if !o.From(name) || o.Box != o.Origin.Box || !o.Mask.Empty() && !o.Untouched() || len(e.all("bndbox"))+len(e.all(turnedName)) == 0 {
+			e.setBox(cmp.Or(o.Mask.Bounds(), o.Box), fromZero)
 		}
 		root.Children = append(root.Children, e)
 	}
@@ -138,35 +114,31 @@ func (w *setWriter) encode(root *element, p *annotation.Picture, segmented bool)
 	return append(text, '\n'), err
 }
 
+// Finish lists the pictures that have masks for segmentation, and all for detection if some have none.
 func (w *setWriter) Finish() error {
 	list := codec.ClassList(w.Classes, codec.BackgroundName)
 	if w.InPlace() {
-		return w.Put(filepath.Join(rootOf(w.Entries[0].File), listName), list)
+		return w.PutShared(filepath.Join(rootOf(w.Entries[0].File), listName), list)
 	}
-	splits := map[string][]string{}
+	lists, someLack := map[string][]string{}, !slices.Equal(w.written, w.segmented)
 	for i, e := range w.Entries {
-		if !w.written[i] {
-			continue
-		}
 		split := codec.SplitOf(e.Split)
-		if split != "" {
-			splits[split] = append(splits[split], w.stems[i]+"\n")
-		} else if e.Split != "" {
+		if split == "" && e.Split != "" && w.written[i] {
 			w.Losses.Drop(w.Codec, "splits other than train, val and test", 1)
 		}
-		if split != "test" {
-			splits["trainval"] = append(splits["trainval"], w.stems[i]+"\n")
+		for task, holds := range map[string]bool{"Segmentation": w.segmented[i], "Main": someLack} {
+			for name, has := range map[string]bool{split: split != "", "trainval": split != "test"} {
+				if path := filepath.Join(w.Dir, setFolder, task, name+".txt"); w.written[i] && holds && has {
+					lists[path] = append(lists[path], w.stems[i]+"\n")
+				}
+			}
 		}
 	}
-	task := "Segmentation"
-	if w.BoxesOnly {
-		task = "Main"
-	}
-	for _, split := range slices.Sorted(maps.Keys(splits)) {
-		slices.Sort(splits[split])
-		if err := w.Put(filepath.Join(w.Dir, setFolder, task, split+".txt"), []byte(strings.Join(splits[split], ""))); err != nil {
+	for _, path := range slices.Sorted(maps.Keys(lists)) {
+		slices.Sort(lists[path])
+		if err := w.PutShared(path, []byte(strings.Join(lists[path], ""))); err != nil {
 			return err
 		}
 	}
-	return w.Put(filepath.Join(w.Dir, listName), list)
+	return w.PutShared(filepath.Join(w.Dir, listName), list)
 }

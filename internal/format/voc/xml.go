@@ -11,13 +11,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
-	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
 // element is any piece of XML, so that what Kerf does not know can be kept.
@@ -31,21 +27,8 @@ type element struct {
 func newElement(name string) *element { return &element{XMLName: xml.Name{Local: name}} }
 
 func parseXML(text []byte) (*element, error) {
-	isUTF8 := utf8.Valid(text)
-	if !isUTF8 && !bytes.Contains(text[:min(len(text), 100)], []byte("encoding")) {
-		text = []byte(codec.Plain(text))
-	}
 	dec := xml.NewDecoder(bytes.NewReader(text))
-	dec.CharsetReader = func(charset string, r io.Reader) (io.Reader, error) {
-		if isUTF8 { // whatever it says: UTF-16 was decoded in reading
-			return r, nil
-		}
-		enc, err := htmlindex.Get(charset)
-		if err != nil {
-			return nil, err
-		}
-		return enc.NewDecoder().Reader(r), nil
-	}
+	dec.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it was decoded in reading
 	root := &element{}
 	if err := dec.Decode(root); errors.Is(err, io.EOF) {
 		return nil, errors.New("the file holds no XML")
@@ -102,23 +85,73 @@ const trackName = "trackid"
 
 var corners = [4]string{"xmin", "ymin", "xmax", "ymax"}
 
-// box reads an object's box, which counts from 1 and includes its last pixel.
-func (e *element) box(size image.Point) (image.Rectangle, error) {
-	if len(e.all("bndbox")) == 0 {
-		return image.Rectangle{}, nil
-	}
-	var v [4]float64
-	for i, key := range corners {
-		var err error
-		if v[i], err = strconv.ParseFloat(e.get("bndbox", key), 64); err != nil || math.IsNaN(v[i]) || math.IsInf(v[i], 0) {
-			return image.Rectangle{}, fmt.Errorf("%s is %q, not a number", key, e.get("bndbox", key))
-		}
-	}
-	return annotation.Around(size, 0, []outline.Point{{X: min(v[0], v[2]) - 1, Y: min(v[1], v[3]) - 1}, {X: max(v[0], v[2]), Y: max(v[1], v[3])}}), nil
+// countsFromZero tells the boxes of CVAT and labelme, which are corners of pixels, by their
+// decimals or attributes. The challenge's are whole pixels from 1, the last included.
+func countsFromZero(root *element) bool {
+	return slices.ContainsFunc(root.all("object"), func(o *element) bool {
+		return len(o.all("attributes")) > 0 || slices.ContainsFunc(corners[:], func(key string) bool {
+			return strings.Contains(o.get("bndbox", key), ".") || o.get("bndbox", key) == "0"
+		})
+	})
 }
 
-func (e *element) setBox(box image.Rectangle) {
-	for i, v := range [4]int{box.Min.X + 1, box.Min.Y + 1, box.Max.X, box.Max.Y} {
-		e.set(strconv.Itoa(v), "bndbox", corners[i])
+// numbers reads some children of a child.
+func (e *element) numbers(child string, keys ...string) (v []float64, err error) {
+	v = make([]float64, len(keys))
+	for i, key := range keys {
+		if v[i], err = strconv.ParseFloat(e.get(child, key), 64); err != nil || math.IsNaN(v[i]) || math.IsInf(v[i], 0) {
+			return nil, fmt.Errorf("%s is %q, not a number", key, e.get(child, key))
+		}
 	}
+	return v, nil
+}
+
+// rotation returns the element with the degrees by which CVAT has turned a box, or an empty one.
+func (e *element) rotation() *element {
+	for _, list := range e.all("attributes") {
+		for _, a := range list.Children {
+			if a.get("name") == "rotation" {
+				return a
+			}
+		}
+	}
+	return &element{}
+}
+
+// box reads an object's box, and its corners if it is turned. first is the number of the first pixel.
+func (e *element) box(size image.Point, first float64) (box image.Rectangle, turned []outline.Point, err error) {
+	if len(e.all(turnedName)) > 0 {
+		v, err := e.numbers(turnedName, "cx", "cy", "w", "h", "angle")
+		if err != nil {
+			return box, nil, err
+		}
+		return box, outline.Turned(outline.Point{X: v[0] - v[2]/2, Y: v[1] - v[3]/2}, outline.Point{X: v[0] + v[2]/2, Y: v[1] + v[3]/2}, v[4]*180/math.Pi), nil
+	} else if len(e.all("bndbox")) == 0 {
+		return box, nil, nil
+	}
+	v, err := e.numbers("bndbox", corners[:]...)
+	if err != nil {
+		return box, nil, err
+	}
+	lo, hi := outline.Point{X: min(v[0], v[2]) - first, Y: min(v[1], v[3]) - first}, outline.Point{X: max(v[0], v[2]), Y: max(v[1], v[3])}
+	if degrees, _ := strconv.ParseFloat(e.rotation().get("value"), 64); math.Abs(math.Mod(degrees, 180)) > 0 {
+		turned = outline.Turned(lo, hi, degrees)
+	}
+	return annotation.Around(size, 0, []outline.Point{lo, hi}), turned, nil
+}
+
+// turnedName is roLabelImg's element for a turned box.
+const turnedName = "robndbox"
+
+// setBox writes an upright box, with decimals if the file counts from 0.
+func (e *element) setBox(box image.Rectangle, fromZero bool) {
+	for i, v := range [4]int{box.Min.X, box.Min.Y, box.Max.X, box.Max.Y} {
+		if fromZero {
+			e.set(strconv.Itoa(v)+".0", "bndbox", corners[i])
+		} else {
+			e.set(strconv.Itoa(v+1-i/2), "bndbox", corners[i])
+		}
+	}
+	e.Children = slices.DeleteFunc(e.Children, func(c *element) bool { return c.XMLName.Local == turnedName })
+	e.rotation().set("0.0", "value")
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
@@ -46,8 +47,8 @@ func parseConfig(text []byte) (config, error) {
 	return config{doc.Content[0]}, nil
 }
 
-func readConfig(path string) (config, []byte, error) {
-	text, err := codec.ReadText(path)
+func readConfig(path string, encoding textfile.Encoding) (config, []byte, error) {
+	text, err := codec.ReadText(path, encoding)
 	if err != nil {
 		return config{}, nil, codec.Named(path, err)
 	}
@@ -112,7 +113,7 @@ func (c config) paths(key string) (paths []string) {
 
 // names returns the classes' names from a list, a map from numbers, or a file
 // that dir leads to. A class with no name gives "".
-func (c config) names(dir string) (names []string, err error) {
+func (c config) names(dir string, encoding textfile.Encoding) (names []string, err error) {
 	n, count := c.get("names"), -1
 	if nc := c.get("nc"); nc != nil {
 		if count, err = parseClass(nc.Value); err != nil {
@@ -127,7 +128,7 @@ func (c config) names(dir string) (names []string, err error) {
 		if !codec.IsFile(path) {
 			return nil, fmt.Errorf("line %d: names is neither a list, nor a map from numbers, nor a file", n.Line)
 		}
-		names, _, err = codec.ReadClassList(path)
+		names, _, err = codec.ReadClassList(path, encoding)
 	case n.Kind == yaml.SequenceNode:
 		for _, item := range n.Content {
 			if item = resolve(item); item.Kind != yaml.ScalarNode {
@@ -160,6 +161,16 @@ func namesOfMap(n *yaml.Node) (names []string, err error) {
 	return names, nil
 }
 
+// poseNumbers returns how many numbers a row has for its key points, and for each. Both are 0 unless the set is of poses.
+func (c config) poseNumbers() (all, each int) {
+	if shape := c.paths("kpt_shape"); len(shape) == 2 {
+		points, _ := strconv.Atoi(shape[0]) // a row of another length is reported
+		each, _ = strconv.Atoi(shape[1])
+		return min(max(points, 1), maxClasses) * min(max(each, 2), 3), min(max(each, 2), 3)
+	}
+	return 0, 0
+}
+
 // setNames quotes every name, since PyYAML would read a bare no or 1:30 as something else.
 func (c config) setNames(classes annotation.Classes) {
 	names := &yaml.Node{Kind: yaml.MappingNode}
@@ -184,18 +195,18 @@ func (c config) text() ([]byte, error) {
 
 // namesNear returns the classes' names for the label files in dir, from the
 // nearest list or data.yaml. Above dir, it looks only from a folder of labels.
-func namesNear(dir string) (names, warnings []string, err error) {
+func namesNear(dir string, encoding textfile.Encoding) (names, warnings []string, err error) {
 	path := listNear(dir)
 	if path == "" {
 		return nil, nil, nil
 	} else if filepath.Base(path) != configName {
-		return codec.ReadClassList(path)
+		return codec.ReadClassList(path, encoding)
 	}
-	c, _, err := readConfig(path)
+	c, _, err := readConfig(path, encoding)
 	if err != nil {
 		return nil, nil, err
 	}
-	names, err = c.names(filepath.Dir(path))
+	names, err = c.names(filepath.Dir(path), encoding)
 	return names, nil, codec.Named(path, err)
 }
 
@@ -209,7 +220,7 @@ func listNear(dir string) string {
 
 // listClasses writes a list in dir only if the nearest one lacks some of the classes.
 func listClasses(dir string, classes annotation.Classes) (annotation.Classes, error) {
-	names, _, err := namesNear(dir)
+	names, _, err := namesNear(dir, textfile.Encoding{})
 	table := codec.Numbered(names, 0)
 	for _, c := range classes {
 		table.Add(c.Name)

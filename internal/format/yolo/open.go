@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,7 +15,9 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/format/maskset"
 	"github.com/kerf-cut/kerf/internal/parallel"
 )
 
@@ -32,7 +35,7 @@ func find(l *codec.Listing) []string {
 		return l.Ending(".yaml", ".yml")
 	}
 	configs := slices.DeleteFunc(l.Ending(".yaml", ".yml"), func(path string) bool {
-		text, _ := codec.ReadText(path) // one that cannot be read is not ours
+		text, _ := codec.ReadText(path, l.Encoding) // one that cannot be read is not ours
 		return filepath.Base(path) != configName && !configKey.Match(text)
 	})
 	if top := filepath.Join(l.Dir, configName); slices.Contains(configs, top) {
@@ -42,7 +45,7 @@ func find(l *codec.Listing) []string {
 	}
 	labels := labelFiles(l)
 	hasRows := func(path string) bool {
-		text, _ := codec.ReadText(path)
+		text, _ := codec.ReadText(path, l.Encoding)
 		return firstRow.Match(text)
 	}
 	const samples = 200
@@ -63,32 +66,34 @@ func labelFiles(l *codec.Listing) []string {
 // opener gathers the entries of a set.
 type opener struct {
 	*annotation.DataSet
-	ctx    context.Context
-	images codec.ByStem    // the pictures of OpenOptions.Images, if it is set
-	seen   map[string]bool // pictures and label files, by absolute path
+	ctx      context.Context
+	images   codec.ByStem // the pictures of OpenOptions.Images, if it is set
+	encoding textfile.Encoding
+	seen     map[string]bool // pictures and label files, by absolute path
 }
 
-func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOptions) (*annotation.DataSet, error) {
-	op := &opener{DataSet: &annotation.DataSet{Format: name, Source: l.Path}, ctx: ctx, seen: map[string]bool{}}
-	pictures, err := l.Pictures(), error(nil)
-	if o.Images != "" {
-		if pictures, err = codec.PicturesIn(ctx, o.Images); err != nil {
-			return nil, err
-		}
+func open(ctx context.Context, l *codec.Listing, found []string) (*annotation.DataSet, error) {
+	op := &opener{DataSet: &annotation.DataSet{Format: name, Source: l.Path}, ctx: ctx, encoding: l.Encoding, seen: map[string]bool{}}
+	pictures, err := l.AllPictures(ctx)
+	if err != nil {
+		return nil, err
+	} else if l.Images != "" {
 		op.images = codec.NewByStem(pictures)
 	}
 	var names []string
-	pose := false
+	var rows layout
+	masks := "masks"
 	switch {
 	case isConfig(found[0]) && len(found) > 1:
 		return nil, fmt.Errorf("%s: there are %d YAML files, such as %s and %s: name the one to read", l.Path, len(found), found[0], found[1])
 	case isConfig(found[0]):
 		var c config
-		if c, op.Text, err = readConfig(found[0]); err != nil {
+		if c, op.Text, err = readConfig(found[0], l.Encoding); err != nil {
 			return nil, err
 		}
-		op.Source, pose = found[0], c.get("kpt_shape") != nil
-		if names, err = c.names(filepath.Dir(op.Source)); err == nil {
+		op.Source, masks = found[0], cmp.Or(append(c.paths("masks_dir"), masks)...)
+		rows.poseNumbers, rows.perPoint = c.poseNumbers()
+		if names, err = c.names(filepath.Dir(op.Source), l.Encoding); err == nil {
 			err = op.addSplits(c)
 		}
 		if err != nil {
@@ -96,39 +101,100 @@ func open(ctx context.Context, l *codec.Listing, found []string, o codec.OpenOpt
 		}
 	default:
 		op.addLoose(l, found, pictures)
-		if names, op.Warnings, err = namesNear(listFolder(op.DataSet)); err != nil {
+		op.Inputs = []string{listNear(listFolder(op.DataSet))}
+		if names, op.Warnings, err = namesNear(listFolder(op.DataSet), l.Encoding); err != nil {
 			return nil, err
 		}
 	}
+	var paths []string
+	for _, e := range op.Entries {
+		paths = append(paths, e.Path)
+	}
+	op.Root = cmp.Or(l.Images, codec.CommonFolder(paths))
+	if op.takeMasks(masks) {
+		return op.DataSet, maskset.Read(ctx, op.DataSet, names, false)
+	}
+	op.warnOfLabels()
 	if len(names) == 0 {
 		names = make([]string, op.countClasses())
 		op.Warnings = append(op.Warnings, "no names were found for the classes: put them in data.yaml or "+codec.ListName)
 	}
-	op.Classes = codec.Numbered(names, 0)
-	var paths []string
+	op.Classes, rows.classes, rows.tracked = codec.Numbered(names, 0), len(names), op.isTracked()
 	for i, e := range op.Entries {
-		paths = append(paths, e.Path)
-		op.Entries[i].Read = func() (*annotation.Picture, error) { return readEntry(&e, len(names), pose, o.MinScore) }
+		op.Entries[i].Read = func() (*annotation.Picture, error) { return rows.read(&e, l.Encoding) }
 	}
-	op.Root = cmp.Or(o.Images, codec.CommonFolder(paths))
 	return op.DataSet, ctx.Err()
 }
 
-func readEntry(e *annotation.Entry, classes int, pose bool, minScore *float64) (*annotation.Picture, error) {
+// takeMasks turns to the PNG files of a semantic set, which has them in place of label files.
+func (op *opener) takeMasks(folder string) bool {
+	maskOf := func(e annotation.Entry) string {
+		return codec.Bare(codec.Swap(files.Absolute(e.Path), "images", folder)) + ".png"
+	}
+	has := func(e annotation.Entry) bool {
+		return e.Path != "" && maskOf(e) != files.Absolute(e.Path) && codec.IsFile(maskOf(e))
+	}
+	if !slices.ContainsFunc(op.Entries, has) {
+		return false
+	} else if slices.ContainsFunc(op.Entries, func(e annotation.Entry) bool { return codec.IsFile(e.File) }) {
+		op.Warnings = append(op.Warnings, "the label files are read, and not the PNG masks in "+folder)
+		return false
+	}
+	op.ReadOnly = "its labels are PNG masks"
+	for i, e := range op.Entries {
+		op.Entries[i].File, op.Entries[i].Unlabelled = maskOf(e), !has(e)
+	}
+	return true
+}
+
+// warnOfLabels names each split in which no picture has a label file, and any folder that may hold them.
+func (op *opener) warnOfLabels() {
+	labelled, first := map[string]bool{}, map[string]annotation.Entry{}
+	for _, e := range slices.Backward(op.Entries) {
+		labelled[e.Split], first[e.Split] = labelled[e.Split] || codec.IsFile(e.File), e
+	}
+	for _, split := range slices.Sorted(maps.Keys(first)) {
+		e := first[split]
+		if labelled[split] {
+			continue
+		}
+		warning := fmt.Sprintf("no label file was found for the pictures in %s: the first would be %s", filepath.Dir(e.Path), e.File)
+		above := filepath.Dir(filepath.Dir(e.Path))
+		folders, _ := os.ReadDir(above) // it is only a hint
+		for _, f := range folders {
+			if other := filepath.Join(above, f.Name(), codec.Stem(e.Path)+".txt"); codec.IsFile(other) {
+				warning += ", and there is " + other
+			}
+		}
+		op.Warnings = append(op.Warnings, warning)
+	}
+}
+
+func (op *opener) isTracked() bool {
+	const samples = 100
+	var texts [][]byte
+	for i := 0; i < len(op.Entries); i += 1 + len(op.Entries)/samples {
+		text, _ := codec.ReadText(op.Entries[i].File, op.encoding) // reading the entry reports a fault
+		texts = append(texts, text)
+	}
+	return isTracked(texts...)
+}
+
+func (l layout) read(e *annotation.Entry, encoding textfile.Encoding) (*annotation.Picture, error) {
 	size, err := codec.PictureSize(e)
 	if err != nil {
 		return nil, err
 	}
-	text, err := codec.ReadText(e.File)
+	text, err := codec.ReadText(e.File, encoding)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, codec.Named(e.File, err)
 	}
-	p, err := parse(text, size, classes, pose)
+	p, err := l.parse(text, size)
 	if err != nil {
 		return nil, codec.Named(e.File, err)
 	}
 	addTracks(p, e.File)
-	p.Threshold(minScore)
+
 	return p, nil
 }
 
@@ -144,7 +210,7 @@ func (op *opener) countClasses() int {
 	counts := make([]int, len(op.Entries)+1)
 	parallel.For(len(op.Entries), 16, func(lo, hi int) {
 		for i := lo; i < hi && op.ctx.Err() == nil; i++ {
-			text, _ := codec.ReadText(op.Entries[i].File) // reading the entry reports a fault
+			text, _ := codec.ReadText(op.Entries[i].File, op.encoding) // reading the entry reports a fault
 			counts[i] = countClasses(text)
 		}
 	})
@@ -154,9 +220,9 @@ func (op *opener) countClasses() int {
 // labelOf returns the label file of a picture: in the folder of labels, or else beside it.
 func labelOf(picture string) string {
 	beside := codec.Bare(picture) + ".txt"
-	apart := swap(beside, "images", "labels")
+	apart := codec.Swap(beside, "images", "labels")
 	if apart == beside {
-		apart = swap(files.Absolute(beside), "images", "labels")
+		apart = codec.Swap(files.Absolute(beside), "images", "labels")
 	}
 	if !codec.IsFile(apart) && codec.IsFile(beside) {
 		return beside
@@ -198,125 +264,4 @@ func (op *opener) addLoose(l *codec.Listing, labels, pictures []string) {
 		}
 	}
 	slices.SortStableFunc(op.Entries, func(a, b annotation.Entry) int { return strings.Compare(a.File, b.File) })
-}
-
-// addSplits adds the pictures of each folder or list that the config names.
-func (op *opener) addSplits(c config) error {
-	named := 0
-	same := slices.Equal(c.paths("train"), c.paths("val")) && c.get("test") == nil
-	for _, key := range []string{"train", "val", "valid", "validation", "test"} {
-		split := codec.SplitOf(key)
-		for _, written := range c.paths(key) {
-			if named++; same && codec.SplitOf(written) == "" {
-				split = ""
-			}
-			path, found := op.locate(c, written)
-			var err error
-			switch {
-			case !found:
-				op.Warnings = append(op.Warnings, fmt.Sprintf("%s: %s: %s was not found", op.Source, key, written))
-			case codec.IsFile(path):
-				err = op.addList(c, split, path)
-			default:
-				err = op.addFolder(split, path)
-			}
-			if err != nil {
-				return err
-			}
-		}
-	}
-	if named == 0 {
-		return errors.New(`the file has no "train", "val" or "test"`)
-	} else if len(op.Entries) == 0 {
-		return errors.New("none of the folders that it names was found with a picture or a label in it")
-	}
-	return nil
-}
-
-// locate finds a path of the config, which is often one of its author's machine
-// or begins with Roboflow's "../". Where pictures are missing, their labels will do.
-func (op *opener) locate(c config, written string) (string, bool) {
-	dir := filepath.Dir(op.Source)
-	var candidates []string
-	for _, root := range append(c.paths("path"), "") {
-		if path := filepath.Join(root, written); filepath.IsAbs(written) {
-			candidates = append(candidates, written)
-		} else if filepath.IsAbs(root) {
-			candidates = append(candidates, path)
-		} else {
-			candidates = append(candidates, filepath.Join(dir, path))
-		}
-	}
-	parts := strings.Split(filepath.Clean(written), string(filepath.Separator))
-	var tails []string
-	for i := 1; i < len(parts); i++ {
-		tail := filepath.Join(parts[i:]...)
-		// Of "images/test", the folder "images" alone would be another split's.
-		if codec.SplitOf(tail) == codec.SplitOf(strings.Join(parts[max(0, len(parts)-2):], "/")) {
-			tails = append(tails, filepath.Join(dir, tail))
-		}
-	}
-	// A copy of a data set is to read its own pictures, not those of the original.
-	own := slices.DeleteFunc(slices.Concat(candidates, tails), func(path string) bool { return !filepath.IsLocal(files.Relative(dir, path, files.KeepLinks)) })
-	for _, path := range slices.Concat(own, candidates) {
-		if exists(path) || exists(labelFolder(path)) {
-			return path, true
-		}
-	}
-	return "", false
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-func labelFolder(images string) string {
-	return filepath.Dir(swap(filepath.Join(images, "x"), "images", "labels"))
-}
-
-func (op *opener) addFolder(split, dir string) error {
-	if exists(dir) {
-		pictures, err := codec.PicturesIn(op.ctx, dir)
-		if err != nil {
-			return err
-		}
-		for _, path := range pictures {
-			op.add(strings.TrimPrefix(files.Relative(dir, path, files.KeepLinks), "images/"), split, path, labelOf(path))
-		}
-	}
-	if !exists(labelFolder(dir)) {
-		return nil
-	}
-	// A label file with no picture is an entry too, so that it is reported.
-	l, err := codec.List(op.ctx, labelFolder(dir), codec.AnyDepth)
-	if err != nil {
-		return err
-	}
-	for _, label := range labelFiles(l) {
-		if picture := op.images.Like(label); !op.seen[files.Absolute(label)] {
-			op.add(codec.Bare(l.Name(label))+filepath.Ext(picture), split, picture, label)
-		}
-	}
-	return nil
-}
-
-// addList adds the pictures of a text file, which has a path on each line.
-func (op *opener) addList(c config, split, list string) error {
-	lines, err := codec.ReadLines(list)
-	for _, line := range lines {
-		if line == "" {
-			continue
-		}
-		path, found := files.Locate(filepath.Dir(list), files.KeepLinks, files.FromWindows(line))
-		if other, ok := op.locate(c, files.FromWindows(line)); !found && ok && codec.IsFile(other) {
-			path, found = other, true
-		}
-		label := labelOf(path)
-		if !found {
-			path = cmp.Or(op.images.Like(path), path)
-		}
-		op.add(filepath.Base(path), split, path, label)
-	}
-	return err
 }

@@ -62,17 +62,67 @@ func countClasses(text []byte) (n int) {
 	return n
 }
 
-// parse makes an object of each row. With pose, a row is a box and key points.
-func parse(text []byte, size image.Point, classes int, pose bool) (*annotation.Picture, error) {
+// layout is what the rows of a set hold after the class.
+type layout struct {
+	classes               int
+	poseNumbers, perPoint int  // after the box, in a set of poses
+	tracked               bool // a row may end in the id that a tracker gave
+}
+
+// trackOf returns the id that ends a tracker's row, or 0 if the row can be none. It follows
+// a box or a polygon and perhaps a score, and is written with no decimals.
+func trackOf(words []string) int {
+	n := len(words)
+	if n < 6 || n%2 == 1 && !strings.Contains(words[n-2], ".") {
+		return 0
+	}
+	id, _ := strconv.Atoi(words[n-1]) // 0 for any other number
+	if id == 1 && n <= 7 {            // it may as well be a triangle's last y, or a score
+		var v [4]float64
+		for i := range v {
+			v[i], _ = strconv.ParseFloat(words[i+1], 64)
+		}
+		const slack = 0.01
+		if min(v[0]-v[2]/2, v[1]-v[3]/2) < -slack || max(v[0]+v[2]/2, v[1]+v[3]/2) > 1+slack {
+			return 0
+		}
+	}
+	return max(id, 0)
+}
+
+// isTracked reports whether most rows of some label files end as a tracker's do. Rows in pixels do not.
+func isTracked(texts ...[]byte) bool {
+	balance := 0
+	for _, text := range texts {
+		for _, line := range codec.Lines(text) {
+			if words := fields(line); trackOf(words) > 0 && strings.HasPrefix(words[1], "0") {
+				balance++
+			} else if len(words) > 0 {
+				balance--
+			}
+		}
+	}
+	return balance > 0
+}
+
+// parse makes an object of each row.
+func (l layout) parse(text []byte, size image.Point) (*annotation.Picture, error) {
 	p := &annotation.Picture{Size: size}
 	for i, line := range codec.Lines(text) {
 		words := fields(line)
 		if len(words) == 0 {
 			continue
 		}
-		o, err := parseRow(words, size, pose)
-		if err == nil && o.Class > classes {
-			err = fmt.Errorf("there is no class %d: the names are those of 0 to %d", o.Class-1, classes-1)
+		track := trackOf(words)
+		if l.tracked && l.poseNumbers == 0 && track > 0 {
+			words = words[:len(words)-1]
+			p.Lose("rows whose last number is read as a tracker's id", 1)
+		} else {
+			track = 0
+		}
+		o, err := l.parseRow(words, size)
+		if err == nil && o.Class > l.classes {
+			err = fmt.Errorf("there is no class %d: the names are those of 0 to %d", o.Class-1, l.classes-1)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", i+1, err)
@@ -80,23 +130,26 @@ func parse(text []byte, size image.Point, classes int, pose bool) (*annotation.P
 		if o.Score != nil {
 			words = words[:len(words)-1]
 		}
-		o.ID, o.Origin.Records = len(p.Objects)+1, []annotation.Record{{Place: i, Text: []byte(strings.Join(words[1:], " "))}}
+		o.ID, o.Track, o.Origin.Records = len(p.Objects)+1, track, []annotation.Record{{Place: i, Text: []byte(strings.Join(words[1:], " "))}}
 		p.Objects = append(p.Objects, o)
 	}
 	return p, nil
 }
 
-// parseRow takes a class, a box or a polygon, and perhaps a model's score.
-func parseRow(words []string, size image.Point, pose bool) (o annotation.Object, err error) {
-	o.Origin = &annotation.Origin{Format: name, Extra: pose && len(words) > 5}
+// parseRow takes a class, a box with any key points or else a polygon, and perhaps a model's score.
+func (l layout) parseRow(words []string, size image.Point) (o annotation.Object, err error) {
+	o.Origin = &annotation.Origin{Format: name}
 	if o.Class, err = parseClass(words[0]); err != nil {
 		return o, err
 	}
 	o.Class++
 	if words = words[1:]; len(words) < 4 {
 		return o, errors.New("too few numbers for a box or a polygon")
-	} else if pose {
-		words = words[:4]
+	} else if extra := len(words) - 4; l.poseNumbers > 0 && extra > 1 {
+		if extra != l.poseNumbers && extra != l.poseNumbers+1 {
+			return o, fmt.Errorf("%d numbers follow the box, but kpt_shape makes it %d", extra, l.poseNumbers)
+		}
+		o.Origin.KeyPoints, words = l.poseNumbers/l.perPoint, slices.Concat(words[:4], words[4+l.poseNumbers:])
 	}
 	values := make([]float64, len(words))
 	for i, word := range words {
@@ -125,63 +178,4 @@ func parseRow(words []string, size image.Point, pose bool) (o annotation.Object,
 	o.Box = annotation.Around(size, 0, points)
 	o.Origin.Box, o.Origin.Mask = o.Box, o.Mask
 	return o, nil
-}
-
-// encode writes a row for each object. With boxes, one that has no mask gets a
-// row of five fields. Otherwise it gets its box as a polygon, since one such
-// row spoils a segmentation set. It also returns each row's track.
-func encode(p *annotation.Picture, number func(class int) int, boxes bool, losses *codec.Tally, c *codec.Codec) (text []byte, tracks []int) {
-	w, h := float64(p.Size.X), float64(p.Size.Y)
-	for i := range p.Objects {
-		o := &p.Objects[i]
-		row := strconv.AppendInt(nil, int64(number(o.Class)), 10)
-		var points []outline.Point
-		switch b := o.Box.Intersect(p.Bounds()); {
-		case o.Crowd: // as one instance it would teach a model wrongly
-			losses.Drop(c, "crowds", 1)
-			continue
-		case o.From(name) && o.Untouched() && (boxes || !o.BoxOnly()) && inside(o.Vertices(), w, h):
-			row = append(append(row, ' '), o.Origin.Records[0].Text...)
-		case o.BoxOnly() && boxes:
-			points = []outline.Point{{X: float64(b.Min.X+b.Max.X) / 2, Y: float64(b.Min.Y+b.Max.Y) / 2}, {X: float64(b.Dx()), Y: float64(b.Dy())}}
-		case o.BoxOnly():
-			losses.Add("boxes with no mask written as rectangles, as the format yolo cannot mix the two", 1)
-			points = annotation.Corners(b)
-		default:
-			if points = polygon(o, p.Size); points == nil {
-				continue
-			}
-		}
-		for _, q := range points {
-			row = fmt.Appendf(row, " %.6f %.6f", q.X/w, q.Y/h)
-		}
-		text, tracks = append(append(text, row...), '\n'), append(tracks, o.Track)
-	}
-	return text, tracks
-}
-
-// inside reports whether polygons lie in a picture. Ultralytics drops one in which they do not.
-func inside(polygons [][]outline.Point, w, h float64) bool {
-	const slack = 0.005
-	lo, hi := outline.Extent(polygons...)
-	return lo.X >= -slack*w && lo.Y >= -slack*h && hi.X <= (1+slack)*w && hi.Y <= (1+slack)*h
-}
-
-// polygon returns an object's one polygon: from its own vertices where they fill
-// the same pixels when they are joined and moved into the picture, and else traced.
-func polygon(o *annotation.Object, size image.Point) []outline.Point {
-	if own := o.Vertices(); own != nil {
-		joined := outline.Join(own)
-		for i, p := range joined {
-			joined[i] = outline.Point{X: min(max(p.X, 0), float64(size.X)), Y: min(max(p.Y, 0), float64(size.Y))}
-		}
-		if o.Mask.Empty() || annotation.FromPolygons(size, joined).Equal(annotation.FromPolygons(size, own...)) {
-			return joined
-		}
-	}
-	var rings [][]outline.Point
-	for _, ring := range o.Mask.Rings() {
-		rings = append(rings, ring.Polygon())
-	}
-	return outline.Join(rings)
 }

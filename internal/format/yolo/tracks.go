@@ -2,12 +2,12 @@ package yolo
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
@@ -16,11 +16,8 @@ import (
 const trackFolder = "tracks"
 
 func putTracks(s *codec.Sheet, path string, tracks []int) error {
-	if !slices.ContainsFunc(tracks, func(track int) bool { return track > 0 }) {
-		if readTracks(path) == nil {
-			return nil
-		}
-		return codec.Named(path, os.Remove(path)) // it is of an earlier export's rows
+	if !slices.ContainsFunc(tracks, func(track int) bool { return track > 0 }) && (!s.InPlace() || readTracks(path) == nil) {
+		return nil
 	}
 	var text []byte
 	for _, track := range tracks {
@@ -31,7 +28,7 @@ func putTracks(s *codec.Sheet, path string, tracks []int) error {
 
 // readTracks returns nil unless the file has a number on each line.
 func readTracks(path string) (tracks []int) {
-	text, _ := codec.ReadText(path) // most sets have none
+	text, _ := codec.ReadText(path, textfile.Encoding{}) // most sets have none
 	for line := range strings.Lines(string(text)) {
 		track, err := strconv.Atoi(strings.TrimSpace(line))
 		if err != nil || track < 0 {
@@ -44,7 +41,7 @@ func readTracks(path string) (tracks []int) {
 
 // addTracks gives the rows of a label file their tracks, unless rows were added or removed.
 func addTracks(p *annotation.Picture, labels string) {
-	if tracks := readTracks(swap(labels, "labels", trackFolder)); len(tracks) == len(p.Objects) {
+	if tracks := readTracks(codec.Swap(labels, "labels", trackFolder)); len(tracks) == len(p.Objects) {
 		for i, track := range tracks {
 			p.Objects[i].Track = track
 		}

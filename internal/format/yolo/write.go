@@ -9,13 +9,15 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 )
 
 type setWriter struct {
 	*codec.Target
-	stems []string
-	split bool // some picture has one
+	encoder encoder
+	stems   []string
+	split   bool // some picture has one
 
 	mu   sync.Mutex
 	used map[string]bool // the splits that have a picture
@@ -25,7 +27,45 @@ func begin(t *codec.Target) codec.DataSetWriter {
 	w := &setWriter{Target: t, used: map[string]bool{}}
 	w.split = slices.ContainsFunc(t.Entries, func(e annotation.Entry) bool { return codec.SplitOf(e.Split) != "" })
 	w.stems = t.Stems(w.folder, "/")
+	w.encoder = encoder{number: t.Classes.Index, losses: &t.Losses, codec: t.Codec}
+	if t.BoxesOnly {
+		w.encoder.shape = boxes
+	}
+	if old, err := parseConfig(t.Text); t.Format == name && err == nil && (t.BoxesOnly || t.InPlace()) {
+		w.encoder.poseNumbers, _ = old.poseNumbers()
+	}
+	if t.InPlace() {
+		w.chooseShape()
+	}
 	return w
+}
+
+// chooseShape keeps a set of boxes or poses what it is, for as long as it cannot be all outlines.
+func (w *setWriter) chooseShape() {
+	shape, uncut, cut := boxes, 0, 0
+	for _, e := range w.Entries {
+		p, err := e.Read()
+		for i := 0; err == nil && i < len(p.Objects); i++ {
+			o := &p.Objects[i]
+			if o.From(name) && o.Origin.Corners != nil {
+				shape = turnedBoxes
+			} else if o.From(name) && o.Origin.Polygons != nil {
+				return
+			}
+			if o.IsBox() {
+				uncut++
+			} else if !o.Mask.Empty() {
+				cut++
+			}
+		}
+	}
+	if w.encoder.poseNumbers > 0 {
+		w.encoder.shape = boxes
+		w.Losses.Add("masks saved as their boxes, to keep the key points; an export has the outlines", cut)
+	} else if uncut > 0 {
+		w.encoder.shape = shape
+		w.Losses.Add("masks saved as their boxes, as a set cannot mix the two; cut the boxes of every picture and save again for the outlines", cut)
+	}
 }
 
 // folder returns that of an entry's split, below images and labels.
@@ -37,11 +77,10 @@ func (w *setWriter) folder(e *annotation.Entry) string {
 }
 
 func (w *setWriter) Add(s *codec.Sheet) error {
-	// In place, boxes stay boxes: the rest of them may be cut another day.
-	rows, tracks := encode(s.Picture, w.Classes.Index, w.BoxesOnly || w.InPlace(), &w.Losses, w.Codec)
+	rows, tracks := w.encoder.encode(s.Picture)
 	w.Losses.Drop(w.Codec, `pixels marked "ignore"`, s.Ignore.Area())
 	if w.InPlace() {
-		if path := swap(s.Entry.File, "labels", trackFolder); path != s.Entry.File && readTracks(path) != nil {
+		if path := codec.Swap(s.Entry.File, "labels", trackFolder); path != s.Entry.File {
 			return cmp.Or(s.Put(s.Entry.File, rows), putTracks(s, path, tracks))
 		}
 		return s.Put(s.Entry.File, rows)
@@ -83,10 +122,10 @@ func (w *setWriter) Finish() error {
 	case w.Text == nil:
 		dir := listFolder(w.DataSet)
 		if path = cmp.Or(listNear(dir), filepath.Join(dir, codec.ListName)); !isConfig(path) {
-			return w.Put(path, codec.ClassList(w.Classes))
+			return w.PutShared(path, codec.ClassList(w.Classes))
 		}
 		var err error
-		if c, _, err = readConfig(path); err != nil {
+		if c, _, err = readConfig(path, textfile.Encoding{}); err != nil {
 			return err
 		}
 	}
@@ -95,17 +134,18 @@ func (w *setWriter) Finish() error {
 	if err != nil {
 		return err
 	}
-	return w.Put(path, text)
+	return w.PutShared(path, text)
 }
 
 // setSplits names the folders. With no "path", they lead from the file's own.
 // "download" is a script, and is never passed on.
 func (w *setWriter) setSplits(c config) {
-	for _, key := range []string{"path", "download", "valid", "validation"} {
+	for _, key := range []string{"path", "download", "valid", "validation", "masks_dir"} {
 		c.set(key, nil)
 	}
-	if !w.BoxesOnly {
+	if w.encoder.poseNumbers == 0 {
 		c.set("kpt_shape", nil)
+		c.set("flip_idx", nil)
 	}
 	splits := []string{"train", "val", "test"}
 	first := ""
@@ -119,6 +159,7 @@ func (w *setWriter) setSplits(c config) {
 		case split == "test":
 			c.set(split, nil)
 		default: // Ultralytics needs both
+			w.Losses.Add("splits that repeat another, as there are too few pictures to divide", 1)
 			c.set(split, scalar("!!str", folder))
 		}
 	}

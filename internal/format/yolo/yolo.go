@@ -12,8 +12,9 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/codec"
-	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 const name = "yolo"
@@ -21,15 +22,17 @@ const name = "yolo"
 // Codec is the format's entry in the table.
 var Codec = codec.Codec{
 	Name: name, Title: "YOLO", Description: "YOLO polygons (text)",
-	Ext: ".txt", Traits: codec.KeepsBoxes,
+	Ext: ".txt", Traits: codec.KeepsBoxes | codec.NumbersClasses | codec.NeedsVal,
 	Recognise: recognise,
 	Read:      read,
-	Classes: func(s *codec.Source) (annotation.Classes, error) {
-		return classesFor(s.Path, s.Text)
+	Classes:   classesFor,
+	Names: func(path string, encoding textfile.Encoding) ([]string, error) {
+		names, _, err := namesNear(filepath.Dir(path), encoding)
+		return names, err
 	},
 	ListClasses: listClasses,
 	Write:       write,
-	DataSet:     &codec.DataSet{Find: find, Open: open, Begin: begin},
+	DataSet:     &codec.DataSet{Find: find, Open: open, Begin: begin, Member: codec.In(".txt", "images", "labels", trackFolder)},
 }
 
 var firstRow = regexp.MustCompile(`^\s*(#.*\s+)*\d+(\.0*)?([ \t,;]+[-+.\deE]+){4}`)
@@ -46,11 +49,17 @@ func read(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
 	if err != nil {
 		return nil, err
 	}
-	classes, err := classesFor(s.Path, s.Text)
+	classes, err := classesFor(s)
 	if err != nil {
 		return nil, err
 	}
-	p, err := parse(s.Text, size, len(classes), false)
+	l := layout{classes: len(classes), tracked: isTracked(s.Text)}
+	if list := listNear(filepath.Dir(s.Path)); isConfig(list) {
+		if c, _, err := readConfig(list, s.Encoding); err == nil { // as for the classes
+			l.poseNumbers, l.perPoint = c.poseNumbers()
+		}
+	}
+	p, err := l.parse(s.Text, size)
 	if err != nil {
 		return nil, err
 	}
@@ -64,53 +73,37 @@ func read(s *codec.Source, o codec.ReadOptions) (*annotation.Item, error) {
 
 // classesFor returns the table of the data set that a label file is in. If there
 // is none, or it is too short, the other classes are named by their numbers.
-func classesFor(path string, text []byte) (annotation.Classes, error) {
-	names, _, err := namesNear(filepath.Dir(path))
-	return codec.Numbered(append(names, make([]string, max(0, countClasses(text)-len(names)))...), 0), err
-}
-
-// swap returns path with the last folder that has the name from named to, or
-// path as it is.
-func swap(path, from, to string) string {
-	parts := strings.Split(path, string(filepath.Separator))
-	for i := len(parts) - 2; i >= 0; i-- {
-		if parts[i] == from {
-			parts[i] = to
-			break
-		}
-	}
-	return strings.Join(parts, string(filepath.Separator))
+func classesFor(s *codec.Source) (annotation.Classes, error) {
+	names, _, err := namesNear(filepath.Dir(s.Path), s.Encoding)
+	return codec.Numbered(append(names, make([]string, max(0, countClasses(s.Text)-len(names)))...), 0), err
 }
 
 // pictureOf returns the picture of a label file, or "".
 func pictureOf(path string) string {
-	path, _ = filepath.Abs(path)
-	for _, stem := range []string{codec.Bare(swap(path, "labels", "images")), codec.Bare(path)} {
-		for _, ext := range imagefile.Extensions {
-			for _, candidate := range []string{stem + ext, stem + strings.ToUpper(ext)} {
-				if codec.IsFile(candidate) {
-					return candidate
-				}
-			}
-		}
-	}
-	return ""
+	path = codec.Bare(files.Absolute(path))
+	return codec.PictureNamed(codec.Swap(path, "labels", "images"), path)
 }
 
 func write(w *codec.Writer) error {
 	w.WarnOfIgnore()
 	p, classes := w.Annotations()
-	number := numbering(w, p, classes)
-	rows, _ := encode(p, number, !slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return !o.BoxOnly() }), &w.Tally, w.Codec)
-	_, err := w.Write(rows)
+	listed, _, err := namesNear(filepath.Dir(w.Path), textfile.Encoding{})
+	if err != nil {
+		return err
+	}
+	e := encoder{shape: boxes, number: numbering(w, p, classes, listed), losses: &w.Tally, codec: w.Codec}
+	if slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return !o.BoxOnly() }) {
+		e.shape = polygons
+	}
+	rows, _ := e.encode(p)
+	_, err = w.Write(rows)
 	return err
 }
 
 // numbering gives each class the number that the list of names around the new
 // file has for it. With no such list, that is its place in the item's table, or
 // else its first label less 1, and a warning says which is which.
-func numbering(w *codec.Writer, p *annotation.Picture, classes annotation.Classes) func(class int) int {
-	listed, _, _ := namesNear(filepath.Dir(w.Path)) // a list that cannot be read is as none
+func numbering(w *codec.Writer, p *annotation.Picture, classes annotation.Classes, listed []string) func(class int) int {
 	if !slices.ContainsFunc(p.Objects, func(o annotation.Object) bool { return !slices.Contains(listed, classes.Get(o.Class).Name) }) {
 		return func(class int) int {
 			if i := classes.Index(class); i < len(listed) && listed[i] == classes[i].Name {

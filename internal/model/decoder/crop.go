@@ -9,7 +9,7 @@ import (
 // Crop is what a network knows of a picture before any marks. It is safe for
 // concurrent use.
 type Crop struct {
-	network *Network
+	network *layers
 	palette palette
 	// Without tokens these are empty, and the affinity depends on the marks.
 	read     planes
@@ -18,7 +18,7 @@ type Crop struct {
 
 // See prepares a crop. rgb is indexed [channel][y][x], and runs from 0 to 1.
 // tokens is indexed [channel][y][x] by cell, and is nil for a network without.
-func (n *Network) See(rgb, tokens []float32) *Crop {
+func (n *layers) See(rgb, tokens []float32) *Crop {
 	side := n.Side / Cell
 	cells := side * side
 	if len(rgb) != 3*n.Side*n.Side || len(tokens)*coarseChannels != len(n.read.weight)*cells {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestTheFullNetworkReadsItsTokens(t *testing.T) {
-	n, r := Full(), rand.New(rand.NewPCG(1, 2))
+	n, r := fullLayers(), rand.New(rand.NewPCG(1, 2))
 	noise := func(count int) []float32 {
 		values := make([]float32, count)
 		for i := range values {

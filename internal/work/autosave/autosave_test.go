@@ -91,7 +91,7 @@ func TestALeftoverOfVersion1IsFound(t *testing.T) {
 		t.Fatal("cannot write the leftover")
 	}
 	l := Find(dir)
-	if l == nil || l.Path != "own.kerf" || len(l.Project.Objects) != 1 || l.Project.Frame(l.Project.Objects[0]) != image.Rect(1, 1, 8, 8) {
+	if l == nil || l.Path != "own.kerf" || len(l.Project.Objects) != 1 || l.Project.Objects[0].Frame() != image.Rect(1, 1, 8, 8) {
 		t.Fatalf("got %+v", l)
 	}
 }

@@ -1,24 +1,16 @@
-// Package batch runs the jobs of a CSV file on all cores, and keeps a ledger
-// beside the outputs so that an interrupted run can be taken up again.
+// Package batch runs the jobs of a CSV file on all cores, and takes up an interrupted run again.
 package batch
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image/color"
-	"os"
-	"path/filepath"
-	"runtime"
-	"sync"
 
-	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
 // Options says where and how a batch is run.
@@ -28,15 +20,11 @@ type Options struct {
 	Format     format.Format
 	Crop       bool
 	Background *color.NRGBA // of cut-outs; nil means transparent
-	Force      bool         // do finished jobs again
+	Force      bool         // do finished jobs again, and replace outputs that somebody has changed
 
-	Workers int   // jobs at once; 0 means one for each core
+	Workers run.Workers
 	Memory  int64 // bytes for the running jobs together; a larger job runs alone
-	// With Shards above 1, only every Shards-th row is run, from row Shard,
-	// which counts from 0.
-	Shard, Shards int
-
-	Progress func(done, total int) // may be nil; never called twice at once
+	Shard   run.Shard
 }
 
 // Status is what became of a row. Its values are part of the JSON output.
@@ -67,41 +55,48 @@ type task struct {
 
 type runner struct {
 	Options
-	ledger  ledger
+	folder  *run.Folder
 	classes annotation.Classes
 	memory  *semaphore.Weighted
 }
 
-// Run runs the rows and returns the result of each, in their order. A row that
-// fails is no error; an interruption or a full disk is, and stops the batch.
-func Run(ctx context.Context, rows []Row, o Options) ([]Result, error) {
-	r := &runner{Options: o, ledger: ledger(filepath.Join(o.Out, ledgerFolder)), memory: semaphore.NewWeighted(o.Memory)}
-	if err := os.MkdirAll(string(r.ledger), 0o777); err != nil {
-		return nil, fmt.Errorf("cannot make the folder %s: %w", o.Out, errors.Unwrap(err))
+// Run runs the rows and returns the result of each, in their order, and the files that
+// it spared. A row that fails is no error; an interruption or a full disk is, and stops the batch.
+func Run(ctx context.Context, rows []Row, o Options) (results []Result, spared []string, err error) {
+	r := &runner{Options: o, memory: semaphore.NewWeighted(o.Memory)}
+	inputs := []string{o.Source}
+	for _, row := range rows {
+		inputs = append(inputs, row.Job.Files()...)
 	}
-	var err error
+	if r.folder, err = run.Open(o.Out, run.Options{Force: o.Force, Shared: o.Shard.IsPart(), Inputs: inputs}); err != nil {
+		return nil, nil, err
+	}
+	defer func() { err = r.folder.Close(err) }()
 	if r.classes, err = r.classTable(ctx, rows); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	tasks, collection, err := r.plan(rows)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var leftovers files.Leftovers
-	if r.Shards <= 1 { // a shard's siblings are writing beside it
-		leftovers = files.FindLeftovers(r.Out, string(r.ledger))
-	}
-	err = r.runAll(ctx, tasks)
-	if err == nil && collection != nil && r.Shards <= 1 {
+	err = r.Workers.Each(ctx, len(tasks), func(ctx context.Context, i int) error {
+		t := tasks[i]
+		fatal, err := run.Try(t.Input(), func() error { return r.run(ctx, t) })
+		if err != nil && !errors.Is(err, context.Canceled) {
+			t.Status, t.Err = Failed, err
+		}
+		if fatal {
+			return err
+		}
+		return nil
+	})
+	if err == nil && collection != nil && !r.Shard.IsPart() {
 		err = r.collect(ctx, tasks, collection)
 	}
-	leftovers.Remove()
-
-	results := make([]Result, len(tasks))
-	for i, t := range tasks {
-		results[i] = t.Result
+	for _, t := range tasks {
+		results = append(results, t.Result)
 	}
-	return results, err
+	return append([]Result{}, results...), r.folder.Spared(), err
 }
 
 // plan returns this shard's tasks, and the file that gathers them, if the format
@@ -113,49 +108,20 @@ func (r *runner) plan(rows []Row) (tasks []*task, collection *output, err error)
 		ext = partExt
 	}
 	var outputs []*output
-	for i, row := range rows {
+	var all []*task
+	for _, row := range rows {
 		t := &task{Result: Result{Row: row, Status: Pending}, output: output{source: row.Input(), stem: row.stem(ext), ext: ext}}
 		if t.source != "" {
 			outputs = append(outputs, &t.output)
 		}
-		if r.Shards <= 1 || i%r.Shards == r.Shard {
-			tasks = append(tasks, t)
-		}
+		all = append(all, t)
+	}
+	for _, i := range r.Shard.Of(len(all)) {
+		tasks = append(tasks, all[i])
 	}
 	if r.Format.Has(format.Gathers) {
 		collection = &output{source: r.Source, stem: "annotations", ext: r.Format.Ext()}
 		outputs = append(outputs, collection)
 	}
-	return tasks, collection, assignNames(outputs, r.Out, r.ledger)
-}
-
-func (r *runner) runAll(parent context.Context, tasks []*task) error {
-	group, ctx := errgroup.WithContext(parent)
-	group.SetLimit(cmp.Or(r.Workers, runtime.GOMAXPROCS(0)))
-	var mu sync.Mutex
-	done := 0
-	for _, t := range tasks {
-		if ctx.Err() != nil {
-			break
-		}
-		group.Go(func() error {
-			err := r.run(ctx, t)
-			if errors.Is(err, context.Canceled) {
-				return nil
-			}
-			if err != nil {
-				t.Status, t.Err = Failed, err
-			}
-			if files.DiskFull(err) {
-				return errors.New("the disk is full: make room, and run the same command to go on")
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			if done++; r.Progress != nil {
-				r.Progress(done, len(tasks))
-			}
-			return nil
-		})
-	}
-	return cmp.Or(group.Wait(), parent.Err())
+	return tasks, collection, assignNames(outputs, r.folder)
 }

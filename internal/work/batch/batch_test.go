@@ -14,7 +14,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/work/job"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
 func must(t testing.TB, errs ...error) {
@@ -48,7 +52,7 @@ func defaults() Options {
 // rowsFor returns a job for each picture.
 func rowsFor(t testing.TB, pictures ...string) []Row {
 	t.Helper()
-	rows, _, err := Read(strings.NewReader("image,box\n"+strings.Join(pictures, ","+box+"\n")+","+box), ".")
+	rows, _, err := Read(strings.NewReader("image,box\n"+strings.Join(pictures, ","+box+"\n")+","+box), ".", textfile.Encoding{})
 	must(t, err)
 	return rows
 }
@@ -56,7 +60,7 @@ func rowsFor(t testing.TB, pictures ...string) []Row {
 // expectRun runs the rows, and wants "status name" for each.
 func expectRun(t *testing.T, rows []Row, o Options, want ...string) {
 	t.Helper()
-	results, err := Run(t.Context(), rows, o)
+	results, _, err := Run(t.Context(), rows, o)
 	must(t, err)
 	var got []string
 	for _, r := range results {
@@ -88,7 +92,7 @@ func TestOnlyWhatChangedIsDoneAgain(t *testing.T) {
 	expectRun(t, rows, o, "skipped a.png", "done b.png", "skipped c.png")
 
 	draw(t, "a.png", 42)
-	rows[2].Job.Box.Max.X++
+	rows[2].Job.Boxes[0].Max.X++
 	expectRun(t, rows, o, "done a.png", "skipped b.png", "done c.png")
 	expectMask(t, "out/a.png", "", 42)
 
@@ -126,11 +130,34 @@ func TestOtherFilesAreNeverOverwritten(t *testing.T) {
 	}
 }
 
-func TestNameTakenMeanwhileFailsTheJob(t *testing.T) {
-	l := ledger(t.TempDir())
-	must(t, l.claim("a.png", "first"), l.claim("a.png", "first"))
-	if err := l.claim("a.png", "second"); err == nil {
-		t.Error("two owners hold one name")
+func TestAMendedOutputIsSpared(t *testing.T) {
+	t.Chdir(t.TempDir())
+	draw(t, "a.png", 40)
+	rows, o := rowsFor(t, "a.png"), defaults()
+	expectRun(t, rows, o, "done a.png")
+	draw(t, "out/a.png", 9)
+	mended, _ := os.ReadFile("out/a.png")
+	rows[0].Job.Boxes[0].Max.X++
+	_, spared, err := Run(t.Context(), rows, o)
+	if now, _ := os.ReadFile("out/a.png"); err != nil || len(spared) != 1 || !bytes.Equal(now, mended) {
+		t.Fatalf("spared %v, error %v", spared, err)
+	}
+	o.Force = true
+	expectRun(t, rows, o, "done a.png")
+	expectMask(t, "out/a.png", "", 40)
+}
+
+func TestAChangedClassListIsNoticed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	draw(t, "a.png", 40)
+	must(t, os.WriteFile("a.txt", []byte("0 .1 .1 .9 .1 .5 .9"), 0o666))
+	rows, o := []Row{{Job: job.Job{Picture: "a.png", Mask: "a.txt"}}}, defaults()
+	for _, name := range []string{"cat", "lynx"} {
+		must(t, os.WriteFile("classes.txt", []byte(name), 0o666))
+		expectRun(t, rows, o, "done a.png")
+		if m, err := format.Load("out/a.png", format.ReadOptions{}); err != nil || m.Labels.Get(1).Name != name {
+			t.Fatalf("%+v, %v", m, err)
+		}
 	}
 }
 
@@ -141,9 +168,9 @@ func TestShardsAgreeOnNamesAndGatherIntoOneCOCOFile(t *testing.T) {
 		draw(t, path, 40+i)
 	}
 	rows, o := rowsFor(t, pictures...), defaults()
-	o.Format, o.Shard, o.Shards = "coco", 1, 2
+	o.Format, o.Shard = "coco", run.Shard{Index: 1, Count: 2}
 	expectRun(t, rows, o, "done x-2.part")
-	o.Shards = 0
+	o.Shard = run.Shard{}
 	expectRun(t, rows, o, "done annotations.json", "skipped annotations.json", "done annotations.json")
 	for i, path := range pictures {
 		expectMask(t, "out/annotations.json", path, 40+i)
@@ -157,8 +184,8 @@ func TestInterruptedRunGoesOn(t *testing.T) {
 	draw(t, "a.png", 40)
 	rows, o := rowsFor(t, "a.png", "a.png"), defaults()
 	ctx, cancel := context.WithCancel(t.Context())
-	o.Workers, o.Progress = 1, func(int, int) { cancel() }
-	results, err := Run(ctx, rows, o)
+	o.Workers.Count, o.Workers.Progress = 1, func(int, int) { cancel() }
+	results, _, err := Run(ctx, rows, o)
 	if !errors.Is(err, context.Canceled) || results[0].Status != Done || results[1].Status != Pending {
 		t.Fatalf("got %+v, %v", results, err)
 	}
@@ -172,14 +199,16 @@ func TestFullDiskStopsTheBatch(t *testing.T) {
 	t.Chdir(t.TempDir())
 	draw(t, "a.png", 40)
 	rows, o := rowsFor(t, "a.png", "a.png", "a.png"), defaults()
-	o.Workers = 1
+	o.Workers.Count = 1
 	expectRun(t, rows[:2], o, "done a.png", "done a-2.png")
 	must(t, os.Remove("out/a-2.png"), os.Symlink("/dev/full", "out/a-2.png"))
-	results, err := Run(t.Context(), rows, o)
-	if got := fmt.Sprintln(results[0].Status, results[1].Status, results[2].Status, err); !strings.HasPrefix(got, "skipped failed pending the disk is full") {
+	o.Force = true // or the link would be spared
+	results, _, err := Run(t.Context(), rows, o)
+	if got := fmt.Sprintln(results[0].Status, results[1].Status, results[2].Status, files.DiskFull(err)); got != "done failed pending true\n" {
 		t.Fatal(got)
 	}
 	must(t, os.Remove("out/a-2.png"))
+	o.Force = false
 	expectRun(t, rows, o, "skipped a.png", "done a-2.png", "done a-3.png")
 }
 

@@ -25,7 +25,7 @@ func (r *runner) classTable(ctx context.Context, rows []Row) (annotation.Classes
 	for _, row := range rows {
 		j := row.Job
 		if !lists { // only annotation files have ids to keep
-			if j = (job.Job{Mask: j.Mask}); !format.HasAnnotationName(j.Mask) {
+			if j = (job.Job{Mask: j.Mask, Encoding: j.Encoding}); !format.HasAnnotationName(j.Mask) {
 				continue
 			}
 		}
@@ -61,11 +61,11 @@ func (r *runner) classTable(ctx context.Context, rows []Row) (annotation.Classes
 func classesOf(j job.Job) (classes annotation.Classes) {
 	var labels label.Set
 	if j.Mask != "" {
-		classes, _ = format.LoadClasses(j.Mask)
+		classes, _ = format.LoadClasses(j.Mask, j.Encoding)
 	}
 	if j.Project != "" {
 		if p, err := project.Load(j.Project); err == nil {
-			classes, labels = append(classes, p.Classes...), p.SharedLabels()
+			classes, labels = append(classes, p.Classes...), slices.Clone(p.Labels)
 		}
 	}
 	if marks, _, err := format.LoadScribbles(j.Scribbles, image.Point{}); err == nil && j.Mask == "" {

@@ -10,8 +10,12 @@ import (
 	"math"
 	"os"
 
+	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/jsonfile"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/version"
 	"github.com/kerf-cut/kerf/internal/work/job"
 )
 
@@ -41,19 +45,13 @@ func (r *runner) inspect(j job.Job) (inputs, error) {
 		}
 	}
 	sum := sha256.New()
-	fmt.Fprintln(sum, r.Format, r.Crop, j.Box, j.Snap, j.Settings.Smoothness, j.Settings.Stages, j.Settings.Flat)
-	// The later options are added only when set, so that a release's finished jobs stay so.
-	if j.Model != nil {
-		fmt.Fprintln(sum, "model")
-	}
-	if r.Background != nil {
-		fmt.Fprintln(sum, *r.Background)
-	}
+	fmt.Fprintln(sum, version.String, r.Format, r.Crop, j.Boxes, j.Snap, j.Settings, j.Model != nil, j.Encoding)
+	fmt.Fprintf(sum, "%q %s %s\n", files.Relative(r.Out, in.picture, files.FollowLinks), jsonfile.Value(r.Background), jsonfile.Value(j.MinScore))
 	if r.Format.ListsClasses() {
 		fmt.Fprintln(sum, r.classes)
 	}
-	if j.MinScore != nil {
-		fmt.Fprintln(sum, *j.MinScore)
+	if j.Mask != "" {
+		fmt.Fprintf(sum, "%q\n", format.NamesNear(j.Mask, j.Encoding))
 	}
 	for _, path := range []string{in.picture, j.Project, j.Scribbles, j.Mask} {
 		var hash string

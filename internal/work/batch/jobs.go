@@ -11,9 +11,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/job"
 )
@@ -31,15 +31,15 @@ func (r Row) Input() string { return cmp.Or(r.Job.Project, r.Job.Picture) }
 
 // Read reads a jobs file, whose relative paths start from dir. A bad row is
 // returned with its Err set; only a file with no usable rows is an error.
-func Read(r io.Reader, dir string) (rows []Row, warnings []string, err error) {
-	t, err := openTable(r)
+func Read(r io.Reader, dir string, encoding textfile.Encoding) (rows []Row, warnings []string, err error) {
+	t, err := openTable(r, encoding)
 	if err != nil {
 		return nil, nil, err
 	}
 	for _, heading := range t.ignored() {
 		warnings = append(warnings, fmt.Sprintf("the column %q is ignored", heading))
 	}
-	for len(rows) <= maxRows {
+	for {
 		record, err := t.Read()
 		if e, ok := errors.AsType[*csv.ParseError](err); ok {
 			rows = append(rows, Row{Line: e.StartLine, Err: fmt.Errorf("a quote is out of place, which spoils the text up to line %d", e.Line)})
@@ -48,13 +48,13 @@ func Read(r io.Reader, dir string) (rows []Row, warnings []string, err error) {
 		} else if err != nil {
 			return rows, warnings, nil
 		} else if t.isJob(record) {
-			var row Row
+			row := Row{Job: job.Job{Encoding: encoding}}
 			row.Line, _ = t.FieldPos(0)
 			row.Err = t.parse(&row, record, dir)
 			rows = append(rows, row)
 		}
 	}
-	return nil, nil, fmt.Errorf("a jobs file may have %d rows at most: split it", maxRows)
+
 }
 
 // isJob is false of empty rows, of comments, and of the header that comes again
@@ -75,10 +75,7 @@ func (t *table) parse(row *Row, record []string, dir string) error {
 		column string
 		path   *string
 	}{{"image", &j.Picture}, {"project", &j.Project}, {"scribbles", &j.Scribbles}, {"mask", &j.Mask}} {
-		cell, found := cells[c.column], false
-		if *c.path, found = files.Locate(dir, files.KeepLinks, cell, files.FromWindows(cell)); !found && !utf8.ValidString(cell) {
-			err = cmp.Or(err, fmt.Errorf("%q is not UTF-8 and names no file: save the jobs as CSV UTF-8", cell))
-		}
+		*c.path, _ = files.Locate(dir, files.KeepLinks, cells[c.column], files.FromWindows(cells[c.column]))
 	}
 	if j.Project == "" && job.IsProject(j.Picture) {
 		j.Project, j.Picture = j.Picture, ""
@@ -90,7 +87,7 @@ func (t *table) parse(row *Row, record []string, dir string) error {
 	if row.Input() == "" {
 		return errors.New("the row names no image and no project")
 	}
-	if j.Box, err = t.box(cells); err != nil {
+	if j.Boxes, err = t.box(cells); err != nil {
 		return err
 	}
 	if text := cells["smoothness"]; text != "" {
@@ -99,7 +96,7 @@ func (t *table) parse(row *Row, record []string, dir string) error {
 			return fmt.Errorf("the smoothness %q is not a number above 0", text)
 		}
 	}
-	if j.Box == nil && j.Scribbles == "" && j.Mask == "" && j.Project == "" {
+	if j.Boxes == nil && j.Scribbles == "" && j.Mask == "" && j.Project == "" {
 		return fmt.Errorf("%s: the row has no box, scribbles, mask or project", j.Picture)
 	}
 	return nil
@@ -109,7 +106,7 @@ func (t *table) parse(row *Row, record []string, dir string) error {
 var grouped = regexp.MustCompile(`^[1-9]\d?[.,]\d{3}$`)
 
 // box reads the box from its one column, or from four.
-func (t *table) box(cells map[string]string) (*image.Rectangle, error) {
+func (t *table) box(cells map[string]string) ([]image.Rectangle, error) {
 	corners := []string{cells["x0"], cells["y0"], cells["x1"], cells["y1"]}
 	text := cells["box"]
 	if strings.Join(corners, "") != "" {
@@ -130,7 +127,7 @@ func (t *table) box(cells map[string]string) (*image.Rectangle, error) {
 		return nil, nil
 	}
 	box, err := job.ParseBox(strings.ReplaceAll(text, "−", "-"))
-	return &box, err
+	return []image.Rectangle{box}, err
 }
 
 func isBox(text string) bool {

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/work/job"
 )
 
@@ -19,7 +20,7 @@ func TestEverySpellingGivesTheSameJob(t *testing.T) {
 	dir := t.TempDir()
 	picture := filepath.Join(dir, "in", "café.png")
 	must(t, os.Mkdir(filepath.Dir(picture), 0o777), os.WriteFile(picture, nil, 0o666))
-	want := job.Job{Picture: picture, Box: &image.Rectangle{Min: image.Pt(1, 2), Max: image.Pt(30, 40)}}
+	want := job.Job{Picture: picture, Boxes: []image.Rectangle{image.Rect(1, 2, 30, 40)}}
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("image\tbox\r\nin/café.png\t1,2,30,40\r\n")
 	must(t, err)
 
@@ -29,7 +30,6 @@ func TestEverySpellingGivesTheSameJob(t *testing.T) {
 		"European Excel":     "sep=;\r\nimage;x0;y0;x1;y1\r\nin/café.png;1,0;2,2;30;39,9\r\n",
 		"semicolons":         "image;box\nin/café.png;1,2,30,40",
 		"Unicode text":       utf16,
-		"Windows-1252":       "image,box\nin/caf\xe9.png,1 2 30 40\n",
 		"old Mac":            "image,box\rin/cafe\u0301.png,1 2 30 40\r",
 		"title":              "Photo,of \"May\"\n\n,\nimage,box\nin/café.png,1 2 30 40\n",
 		"typed":              "box , image\n# a comment, here\n \"1, 2, 30, 40\",\u00a0in/café.png \n\n",
@@ -37,7 +37,7 @@ func TestEverySpellingGivesTheSameJob(t *testing.T) {
 		"pandas":             ",file_name,x_min,y_min,x_max,y_max\n0,in/café.png,1.0,2.0,30.0,40.0\n",
 		"joined":             "image,box\n\ufeffimage,box\n" + picture + ",\"[1, 2, 30, 40]\"\n",
 	} {
-		rows, warnings, err := Read(strings.NewReader(text), dir)
+		rows, warnings, err := Read(strings.NewReader(text), dir, textfile.Encoding{})
 		if err != nil || len(warnings) > 0 || len(rows) != 1 || rows[0].Err != nil || !reflect.DeepEqual(rows[0].Job, want) {
 			t.Errorf("%s: got %+v, %v, %v", name, rows, warnings, err)
 		}
@@ -53,7 +53,7 @@ func TestBadFiles(t *testing.T) {
 		"image,Photo\na,b\n":    `"image" and "Photo"`,
 		"image,box,box\na,b,c,": "both give the box",
 	} {
-		if _, _, err := Read(strings.NewReader(text), "."); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Read(strings.NewReader(text), ".", textfile.Encoding{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -70,9 +70,8 @@ func TestBadRowSparesTheNext(t *testing.T) {
 		"a.png;1 2 3 4;;;;;0":   "smoothness",
 		"a.png;;1;2;3;4;;;more": "more cells",
 		`"a".png;1 2 3 4`:       "quote",
-		"\xe9.png;1 2 3 4":      "CSV UTF-8",
 	} {
-		rows, warnings, err := Read(strings.NewReader("image;box;x0;y0;x1;y1;smoothness;notes\n\n"+row+"\nb.kerf\n"), ".")
+		rows, warnings, err := Read(strings.NewReader("image;box;x0;y0;x1;y1;smoothness;notes\n\n"+row+"\nb.kerf\n"), ".", textfile.Encoding{})
 		must(t, err)
 		if len(rows) != 2 || rows[0].Line != 3 || rows[0].Err == nil || !strings.Contains(rows[0].Err.Error(), want) {
 			t.Fatalf("%q: got %+v, want %q on line 3", row, rows, want)
@@ -98,7 +97,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(string(text))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		rows, _, _ := Read(strings.NewReader(text), "none")
+		rows, _, _ := Read(strings.NewReader(text), "none", textfile.Encoding{})
 		for _, row := range rows {
 			name := row.stem(".png") + ".png"
 			if row.Line < 2 || row.Err == nil && row.Input() == "" || !filepath.IsLocal(name) || filepath.Base(name) != name {

@@ -16,8 +16,8 @@ func TestKilledRunLosesNothing(t *testing.T) {
 	if dir := os.Getenv(childFolder); dir != "" {
 		t.Chdir(dir)
 		o := defaults()
-		o.Progress = func(done, _ int) { fmt.Println(done) }
-		_, err := Run(t.Context(), rowsFor(t, slices.Repeat([]string{"a.png"}, jobs)...), o)
+		o.Workers.Progress = func(done, _ int) { fmt.Println(done) }
+		_, _, err := Run(t.Context(), rowsFor(t, slices.Repeat([]string{"a.png"}, jobs)...), o)
 		must(t, err)
 		return
 	}
@@ -49,7 +49,7 @@ func TestKilledRunLosesNothing(t *testing.T) {
 	}
 
 	must(t, os.WriteFile("out/.kerf-halfwritten.tmp", nil, 0o666))
-	results, err := Run(t.Context(), rowsFor(t, slices.Repeat([]string{"a.png"}, jobs)...), defaults())
+	results, _, err := Run(t.Context(), rowsFor(t, slices.Repeat([]string{"a.png"}, jobs)...), defaults())
 	must(t, err)
 	count := map[Status]int{}
 	for _, r := range results {

@@ -11,6 +11,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/job"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
 // An output is a file that a batch is to write.
@@ -25,11 +26,8 @@ type output struct {
 // assignNames gives each output a name that no other has, nor any file in the
 // folder that a batch did not write for it. An output keeps the name that it
 // had in an earlier run, however the rows have been reordered since.
-func assignNames(outputs []*output, dir string, l ledger) error {
-	owners, err := l.owners()
-	if err != nil {
-		return err
-	}
+func assignNames(outputs []*output, folder *run.Folder) error {
+	dir := folder.Dir
 	present, err := os.ReadDir(dir)
 	if err != nil {
 		return err
@@ -38,8 +36,8 @@ func assignNames(outputs []*output, dir string, l ledger) error {
 	for _, entry := range present {
 		taken[files.Fold(entry.Name())] = true
 	}
-	for name, owner := range owners {
-		taken[files.Fold(name)], earlier[owner] = true, name
+	for path, owner := range folder.Owners(run.BatchSet) {
+		taken[files.Fold(filepath.Base(path))], earlier[owner] = true, filepath.Base(path)
 	}
 	take := func(o *output, name string) {
 		if !taken[files.Fold(name)] {

@@ -41,17 +41,17 @@ type table struct {
 
 // openTable finds the delimiter and the header together: they are the pair that
 // gives the most known columns, an image or a project among them.
-func openTable(r io.Reader) (*table, error) {
-	text, err := io.ReadAll(io.LimitReader(textfile.NewReader(r), maxBytes+1))
+func openTable(r io.Reader, encoding textfile.Encoding) (*table, error) {
+	text, err := encoding.ReadAll(r, maxBytes)
 	switch {
-	case err != nil:
-		return nil, err
-	case len(text) > maxBytes:
-		return nil, fmt.Errorf("a jobs file may be %d MB at most: split it", maxBytes>>20)
-	case len(bytes.TrimSpace(text)) == 0:
-		return nil, errors.New("the file is empty")
 	case bytes.HasPrefix(text, []byte("PK\x03\x04")), bytes.HasPrefix(text, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errors.New("this is a workbook: save it as CSV")
+	case err != nil:
+		return nil, err
+	case len(bytes.TrimSpace(text)) == 0:
+		return nil, errors.New("the file is empty")
+	case max(bytes.Count(text, []byte("\n")), bytes.Count(text, []byte("\r"))) > maxRows+1:
+		return nil, fmt.Errorf("a jobs file may have %d rows at most: split it", maxRows)
 	}
 	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	text = bytes.TrimRight(text, "\x1a") // the end-of-file mark of DOS

@@ -15,6 +15,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/testenv"
 )
 
@@ -25,6 +26,9 @@ func TestEveryFormat(t *testing.T) {
 			"read back": checkReadBack, "unedited": checkUnedited, "save": checkSave, "boxes": checkBoxes,
 			"many": checkManyObjects, "names": checkNames, "input": checkInputIsSpared,
 		} {
+			if f == "masks" && (name == "save" || name == "boxes") { // it is only exported, and has no boxes
+				continue
+			}
 			t.Run(string(f)+"/"+name, func(t *testing.T) { check(t, f) })
 		}
 	}
@@ -42,7 +46,7 @@ func checkReadBack(t *testing.T, f format.Format) {
 		if photo, err := LoadPicture(e); err != nil || photo.NRGBAAt(15, 15).R < 200 || p.Size != size || e.Split != wantEntry.Split {
 			t.Fatalf("%s: size %v, split %q, error %v", stem, p.Size, e.Split, err)
 		}
-		if f == "yolo" || f == "voc" {
+		if f == "yolo" || f == "voc" || f == "masks" {
 			wantPicture.Objects = slices.DeleteFunc(wantPicture.Objects, func(o annotation.Object) bool { return o.Crowd })
 		}
 		if len(p.Objects) != len(wantPicture.Objects) {
@@ -67,7 +71,7 @@ func checkUnedited(t *testing.T, f format.Format) {
 
 func checkSave(t *testing.T, f format.Format) {
 	dir := convert(t, sample(t), f)
-	d, drawn := open(t, dir), annotation.FromRect(tanBox).Subtract(annotation.FromRect(tanBox.Inset(5)))
+	d, drawn := open(t, dir), rle.FromRect(tanBox).Subtract(rle.FromRect(tanBox.Inset(5)))
 	e, p := entry(t, d, "empty")
 	p.Objects = append(p.Objects, annotation.Object{ID: 1, Class: d.Classes.Add("new").ID, Box: tanBox, Mask: drawn})
 	e.Set(p)
@@ -97,7 +101,7 @@ func sameBoxes(a, b *annotation.DataSet) bool {
 
 func checkBoxes(t *testing.T, f format.Format) {
 	want := "0.png red(3,4)-(27,32)=0 =tan(33,8)-(57,27)=0"
-	if got := sketch(open(t, convert(t, boxes(t, 1), f))); strings.Replace(got, ".jpg", ".png", 1) != want {
+	if got := sketch(open(t, convert(t, boxes(t, 1), f))); strings.TrimPrefix(strings.Replace(got, ".jpg", ".png", 1), "train ") != want {
 		t.Errorf("got %s", got)
 	}
 }
@@ -107,7 +111,7 @@ func checkManyObjects(t *testing.T, f format.Format) {
 	p := &annotation.Picture{Size: size}
 	for i := range 400 {
 		box := image.Rect(0, 0, 2, 2).Add(image.Pt(i%20*3, i/20*2))
-		p.Objects = append(p.Objects, annotation.Object{ID: i + 1, Class: 1 + i%2, Box: box, Mask: annotation.FromRect(box)})
+		p.Objects = append(p.Objects, annotation.Object{ID: i + 1, Class: 1 + i%2, Box: box, Mask: rle.FromRect(box)})
 	}
 	d.Entries[0].Set(p)
 	out, _ := export(t, d, Options{Format: f})
@@ -123,7 +127,7 @@ func checkNames(t *testing.T, f format.Format) {
 	for i, name := range []string{"../../up.png", filepath.Join(top, "root.png"), `..\..\back.png`, "a.png", "A.jpg", "x/images/a.png", "x/../../y/..", "", "C:/con.png"} {
 		d.Entries[i].Name, d.Entries[i].Split = name, []string{"", "../.."}[i%2]
 	}
-	out, _ := export(t, d, Options{Format: f, Out: filepath.Join(top, "a", "b", "out")})
+	out, _ := export(t, d, cutting(f, filepath.Join(top, "a", "b", "out")))
 	for name := range tree(t, top) {
 		if !strings.HasPrefix(name, "a/b/out/") {
 			t.Errorf("%s was written", name)
@@ -167,10 +171,10 @@ func TestCOCOChangesOnlyWhatWasEdited(t *testing.T) {
 	p.Objects = append(p.Objects[1:], annotation.Object{ID: p.NextID(), Class: 3, Box: redBox})
 	e.Set(p)
 	e, p = entry(t, d, "turned")
-	p.Objects[0].Mask = annotation.FromRect(image.Rect(0, 0, 1, 2))
+	p.Objects[0].Mask = rle.FromRect(image.Rect(0, 0, 1, 2))
 	e.Set(p)
 	out, _ = export(t, d, Options{Format: "coco"})
-	want[1]["segmentation"], want[1]["area"], want[1]["bbox"] = []byte(`{"size":[40,60],"counts":"02nZ2"}`), []byte("2"), []byte("[0,0,1,2]")
+	want[1]["segmentation"], want[1]["area"], want[1]["bbox"] = []byte(`[[0,0,1,0,1,2,0,2]]`), []byte("2"), []byte("[0,0,1,2]")
 	want[2]["category_id"] = []byte("9")
 	_, added := decodeTokens(`{"annotations":[{"id":901,"image_id":5,"category_id":3,"area":480,"bbox":[5,6,20,24],"iscrowd":0}]}`)
 	if _, got := decodeTokens(tree(t, out)["annotations.json"]); !reflect.DeepEqual(got, append(want[1:], added...)) {

@@ -7,30 +7,21 @@ import (
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
 // cut is what Kerf made of one box.
 type cut struct {
-	Mask     annotation.Region `json:"mask"` // empty if nothing was found
-	Doubt    float64           `json:"doubt"`
-	Warnings []string          `json:"warnings,omitempty"`
+	Mask     rle.Mask `json:"mask"` // empty if nothing was found
+	Doubt    float64  `json:"doubt"`
+	Warnings []string `json:"warnings,omitempty"`
 }
 
-// CutBoxes gives a mask and a doubt to each object that has only a box, and
-// counts them. The other objects stay as they are.
-func CutBoxes(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o segment.Options) (int, error) {
-	cuts, err := solve(ctx, photo, p, o)
-	if err == nil {
-		apply(p, cuts)
-	}
-	return len(cuts), err
-}
-
-// waiting returns the objects that have only a box.
+// waiting returns the objects that have only a box. A crowd's is around many, and is not cut.
 func waiting(p *annotation.Picture) (objects []*annotation.Object) {
 	for i := range p.Objects {
-		if o := &p.Objects[i]; o.BoxOnly() && o.Box.Overlaps(p.Bounds()) {
+		if o := &p.Objects[i]; o.IsBox() && !o.Crowd && o.Box.Overlaps(p.Bounds()) {
 			objects = append(objects, o)
 		}
 	}
@@ -43,7 +34,7 @@ func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o seg
 	}
 	var objects []segment.Object
 	for _, object := range waiting(p) {
-		objects = append(objects, segment.Object{Box: object.Box})
+		objects = append(objects, segment.Object{Box: object.Box, Lasso: annotation.Lasso(object.Corners())})
 	}
 	if objects == nil {
 		return nil, nil
@@ -54,7 +45,7 @@ func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o seg
 	}
 	cuts := make([]cut, len(instances))
 	for i, instance := range instances {
-		cuts[i] = cut{annotation.FromAlpha(instance.Mask), instance.Doubt, instance.Result.Warnings}
+		cuts[i] = cut{rle.FromAlpha(instance.Mask), instance.Doubt, instance.Result.Warnings}
 	}
 	return cuts, nil
 }
@@ -69,8 +60,12 @@ func apply(p *annotation.Picture, cuts []cut) map[int]string {
 	warned := map[int]string{}
 	for i, o := range waiting(p) {
 		warnings := cuts[i].Warnings
-		if o.Mask, o.Doubt = cuts[i].Mask, max(cuts[i].Doubt, leastDoubt); o.Mask.Empty() {
-			o.Mask, o.Doubt = annotation.FromRect(o.Box.Intersect(p.Bounds())), 1
+		filled := o.Mask
+		if filled.Empty() {
+			filled = rle.FromRect(o.Box.Intersect(p.Bounds()))
+		}
+		if o.Mask, o.Doubt = cuts[i].Mask.Intersect(filled), max(cuts[i].Doubt, leastDoubt); o.Mask.Empty() {
+			o.Mask, o.Doubt = filled, 1
 			warnings = []string{"nothing was found in the box, so it is filled whole"}
 		}
 		for _, warning := range warnings {

@@ -6,15 +6,12 @@ import (
 	"context"
 	"errors"
 	"image"
-	"runtime"
 	"slices"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
 // OpenOptions says how to read a data set.
@@ -37,18 +34,21 @@ func LoadPicture(e *annotation.Entry) (*image.NRGBA, error) { return codec.LoadP
 // and returns what their format could not hold. It refuses a set that is ReadOnly.
 // One Save of a set and its clones may run at a time.
 func Save(ctx context.Context, d *annotation.DataSet) (losses []string, err error) {
-	w, err := format.NewDataSetWriter(d, format.Format(d.Format), "", false)
+	w, err := format.NewDataSetWriter(d, format.Format(d.Format), format.SetOptions{})
 	if err != nil {
 		return nil, err
 	}
 	faults := make([]error, len(d.Entries))
-	err = forEach(ctx, len(d.Entries), 0, nil, func(_ context.Context, i int) error {
+	err = run.Workers{}.Each(ctx, len(d.Entries), func(_ context.Context, i int) error {
 		e := &d.Entries[i]
 		// Where each picture has a file, that may hold the names of its classes.
 		if !e.Edited && (e.Text == nil || !renamed(d)) {
 			return nil
 		}
 		if p, err := e.Read(); err == nil { // a damaged file stays as it is
+			if !format.Format(d.Format).Has(codec.KeepsFields) { // or it would become the truth
+				p.Threshold(new(format.DefaultMinScore))
+			}
 			_, faults[i] = w.Add(i, p)
 		}
 		return nil
@@ -65,32 +65,4 @@ func Save(ctx context.Context, d *annotation.DataSet) (losses []string, err erro
 
 func renamed(d *annotation.DataSet) bool {
 	return d.Saved != nil && slices.ContainsFunc(*d.Saved, func(c annotation.Class) bool { return d.Classes.Get(c.ID).Name != c.Name })
-}
-
-// forEach calls do for 0 to n−1, on all cores unless workers is set, until one
-// fails. progress, unless nil, is never called twice at once.
-func forEach(parent context.Context, n, workers int, progress func(done, total int), do func(context.Context, int) error) error {
-	group, ctx := errgroup.WithContext(parent)
-	if workers == 0 {
-		workers = runtime.GOMAXPROCS(0)
-	}
-	group.SetLimit(workers)
-	var mu sync.Mutex
-	done := 0
-	for i := 0; i < n && ctx.Err() == nil; i++ {
-		group.Go(func() error {
-			if err := do(ctx, i); err != nil || progress == nil {
-				return err
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			done++
-			progress(done, n)
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return parent.Err()
 }

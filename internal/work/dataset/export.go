@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,9 +12,9 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/work/run"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -23,18 +22,21 @@ import (
 type Options struct {
 	Out    string // the folder; it is made if need be
 	Format format.Format
+	// Split, unless zero, divides the pictures anew. Otherwise they keep their splits,
+	// and are divided only where the format needs some to validate on.
+	Split    Shares
+	MinScore *float64 // objects that score less are left out; nil means format.DefaultMinScore
+
+	Polygons, CopyPictures bool // for COCO
+
 	// Cut, unless nil, has each object with only a box cut first. The ranking by
 	// doubt is then written too.
 	Cut   *segment.Options
-	Force bool // cut again what an earlier run has cut
+	Force bool // cut again what an earlier run has cut, and replace files that others wrote or changed
 
-	Workers int // pictures at once; 0 means one for each core
-	// With Shards above 1, only every Shards-th picture is done, from picture Shard,
-	// which counts from 0, and nothing that the pictures share is written.
-	Shard, Shards int
-	Merge         []string // the Out of other runs, whose cuts are taken
-
-	Progress func(done, total int) // may be nil; never called twice at once
+	Workers run.Workers
+	Shard   run.Shard // one writes nothing that the pictures share
+	Merge   []string  // the Out of other runs, whose cuts are taken
 }
 
 // Report says what became of the pictures.
@@ -45,6 +47,7 @@ type Report struct {
 	Objects  int // in the pictures that were done or skipped
 	Failures []Failure
 	Losses   []string // each kind once, with its count
+	Spared   []string // the files that somebody has changed, and that were left so
 }
 
 // Failure is a picture that could not be done.
@@ -55,10 +58,10 @@ type Failure struct {
 
 // outcome is what became of one picture. The zero value is one that was not reached.
 type outcome struct {
-	done, skipped bool
-	err           error
-	objects       int
-	doubts        []ObjectDoubt
+	reached, fresh bool // fresh: this run has cut or written something for it
+	err            error
+	objects, boxes int
+	doubts         []ObjectDoubt
 }
 
 // The pictures that are cut at once may need so much memory together, in bytes.
@@ -70,60 +73,80 @@ const (
 
 type exporter struct {
 	Options
-	set     *annotation.DataSet
-	writer  *format.DataSetWriter
-	journal journal
-	memory  *semaphore.Weighted
+	set      *annotation.DataSet
+	journal  journal
+	memory   *semaphore.Weighted
+	places   []int // of the shard's pictures
+	outcomes []outcome
+	losses   []string
 }
 
 // Export writes a whole data set to a folder. A picture that fails is no error; an
 // interruption or a full disk is, and the same call then takes up the work again.
 // The report is nil only if nothing was begun.
-func Export(ctx context.Context, d *annotation.DataSet, o Options) (*Report, error) {
+func Export(ctx context.Context, d *annotation.DataSet, o Options) (report *Report, err error) {
 	if o.Out == "" {
 		return nil, errors.New("no folder was given")
 	}
-	x := &exporter{Options: o, set: d, memory: semaphore.NewWeighted(memoryBudget)}
-	for _, dir := range slices.Concat([]string{o.Out}, o.Merge) {
-		if x.journal = append(x.journal, filepath.Join(dir, journalFolder)); dir != o.Out && !isFolder(filepath.Join(dir, journalFolder)) {
-			return nil, fmt.Errorf("%s: no run has left its cuts there", dir)
-		}
-	}
-	var err error
-	if x.writer, err = format.NewDataSetWriter(d, o.Format, o.Out, o.Cut == nil && boxesOnly(ctx, d)); err != nil {
+	folder, err := run.Open(o.Out, run.Options{Force: o.Force, Shared: o.Shard.IsPart(), Inputs: d.Files()})
+	if err != nil {
 		return nil, err
 	}
-	leftovers := x.findLeftovers()
-	if err := os.MkdirAll(x.journal[0], 0o777); err != nil {
-		return nil, fmt.Errorf("cannot make the folder %s: %w", o.Out, errors.Unwrap(err))
+	defer func() { err = folder.Close(err) }()
+	return ExportTo(ctx, folder, d, o)
+}
+
+// ExportTo is Export to a folder that the caller holds.
+func ExportTo(ctx context.Context, folder *run.Folder, d *annotation.DataSet, o Options, more ...func(*run.Pass) error) (*Report, error) {
+	x := &exporter{Options: o, set: labelled(d, cmp.Or(o.MinScore, new(format.DefaultMinScore))), memory: semaphore.NewWeighted(memoryBudget)}
+	if o.Cut != nil {
+		format.FindBoxes(x.set)
 	}
-	shards := max(o.Shards, 1)
-	outcomes := make([]outcome, (len(d.Entries)-o.Shard+shards-1)/shards)
-	err = forEach(ctx, len(outcomes), o.Workers, o.Progress, func(ctx context.Context, i int) error {
-		out := x.picture(ctx, o.Shard+i*shards)
-		if errors.Is(out.err, context.Canceled) || files.DiskFull(out.err) {
-			return out.err
+	x.journal = journal{folder.Private(journalFolder)}
+	for _, dir := range o.Merge {
+		if _, err := os.Stat(filepath.Join(dir, run.PrivateName)); err != nil {
+			return nil, fmt.Errorf("%s: no run has left its cuts there", dir)
 		}
-		outcomes[i] = out
-		return nil
+		x.journal = append(x.journal, filepath.Join(dir, run.PrivateName, journalFolder))
+	}
+	remember, err := divide(ctx, x.set, folder, o)
+	if err != nil {
+		return nil, err
+	}
+	x.places = o.Shard.Of(len(x.set.Entries))
+	x.outcomes = make([]outcome, len(x.places))
+	whole := run.Set{Name: string(o.Format), Member: o.Format.IsMember}
+	for i := 0; o.Format.Has(format.NumbersClasses) && i < len(d.Classes); i++ {
+		whole.Classes = append(whole.Classes, d.Classes[i].Name)
+	}
+	settings := format.SetOptions{
+		Dir: o.Out, BoxesOnly: o.Cut == nil && boxesOnly(ctx, x.set), Polygons: o.Polygons, CopyPictures: o.CopyPictures, SplitFiles: o.Split != Shares{},
+	}
+	notes, err := folder.Write(whole, func(out *run.Pass) error {
+		for _, put := range append(more, remember) {
+			if err := put(out); err != nil {
+				return err
+			}
+		}
+		return x.pass(ctx, out, settings)
 	})
-	report := x.report(outcomes)
-	// An earlier run's files are worth more than those of one in which all failed.
-	if err == nil && shards == 1 && (report.Done+report.Skipped > 0 || len(outcomes) == 0) {
-		err = x.finish(outcomes)
+	if _, refused := errors.AsType[*run.Refusal](err); refused {
+		return nil, err
 	}
-	if leftovers.Remove(); err == nil && shards == 1 {
-		_ = os.Remove(x.journal[0]) // if there were no cuts to keep
+	report := x.report(err == nil)
+	if n := len(d.Entries) - len(x.set.Entries); n > 0 {
+		notes = append(notes, annotation.Loss{What: "pictures left out, as they have no mask", Count: n}.String())
 	}
-	if report.Losses = x.writer.Losses(); files.DiskFull(err) {
-		err = fmt.Errorf("%w: make room, and do the same again to go on", err)
-	}
+	report.Losses, report.Spared = slices.Concat(x.losses, notes, report.Losses), folder.Spared()
 	return report, err
 }
 
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+// labelled returns a set without the pictures of which nothing is known, or the objects that score too little.
+func labelled(d *annotation.DataSet, minScore *float64) *annotation.DataSet {
+	d = d.Clone()
+	d.Entries = slices.DeleteFunc(d.Entries, func(e annotation.Entry) bool { return e.Unlabelled })
+	d.Amend(func(p *annotation.Picture) { p.Threshold(minScore) })
+	return d
 }
 
 // boxesOnly reports whether a set has boxes, and no mask.
@@ -143,55 +166,73 @@ func boxesOnly(ctx context.Context, d *annotation.DataSet) (boxes bool) {
 	return boxes
 }
 
-// findLeftovers finds nothing in a first run, or for a shard, whose siblings are
-// writing beside it.
-func (x *exporter) findLeftovers() files.Leftovers {
-	if x.Shards > 1 || !isFolder(x.journal[0]) {
-		return nil
+func (x *exporter) pass(ctx context.Context, out *run.Pass, settings format.SetOptions) error {
+	settings.Put = out.Put
+	writer, err := format.NewDataSetWriter(x.set, x.Format, settings)
+	if err != nil {
+		return err
 	}
-	var dirs []string
-	_ = filepath.WalkDir(x.Out, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() {
-			dirs = append(dirs, path)
+	defer func() { x.losses = writer.Losses() }()
+	err = x.Workers.Each(ctx, len(x.places), func(ctx context.Context, i int) error {
+		e, o := &x.set.Entries[x.places[i]], &x.outcomes[i]
+		fatal, err := run.Try(e.Name, func() error { return x.picture(ctx, writer, x.places[i], o) })
+		if fatal {
+			return err
+		} else if o.reached, o.err = !out.Rehearsal, err; err != nil {
+			out.Keep(e.Name)
 		}
 		return nil
 	})
-	return files.FindLeftovers(dirs...)
+	if err != nil || x.Shard.IsPart() {
+		return err
+	}
+	doubts, someDone := make([][]ObjectDoubt, len(x.outcomes)), len(x.outcomes) == 0
+	for i, o := range x.outcomes {
+		doubts[i], someDone = o.doubts, someDone || o.err == nil
+	}
+	if !someDone { // an earlier run's files are worth more than those of one in which all failed
+		out.KeepAll()
+		return nil
+	}
+	if err := writer.Finish(); err != nil || x.Cut == nil {
+		return err
+	}
+	return newRanking(doubts).write(x.set, x.Out, out)
 }
 
-func (x *exporter) picture(ctx context.Context, i int) (out outcome) {
+func (x *exporter) picture(ctx context.Context, writer *format.DataSetWriter, i int, o *outcome) error {
 	e := &x.set.Entries[i]
-	defer func() {
-		if fault := recover(); fault != nil { // one picture must not cost the others
-			out = outcome{err: fmt.Errorf("%s: internal error, please report it: %v", e.Name, fault)}
-		}
-	}()
-	if err := ctx.Err(); err != nil {
-		return outcome{err: err}
-	}
 	p, err := e.Read()
 	if err != nil {
-		return outcome{err: err}
+		return err
 	}
-	hasBoxes, resumed := x.Cut != nil && waiting(p) != nil, false
 	var warnings map[int]string
-	if hasBoxes {
-		var cuts []cut
-		if cuts, resumed, err = x.cuts(ctx, e, p); err != nil {
-			return outcome{err: err}
+	if x.Cut != nil {
+		o.boxes = len(waiting(p))
+		for j := range p.Objects {
+			if object := &p.Objects[j]; object.Crowd && object.IsBox() {
+				p.Lose("boxes of crowds that were not cut, as each is around many objects", 1)
+			} else if !object.IsBox() && format.Rectangle(object) != nil {
+				p.Lose("rectangles that were left as masks, as the set has other outlines or plain boxes", 1)
+			}
 		}
-		warnings = apply(p, cuts)
 	}
-	wrote, err := x.writer.Add(i, p)
-	if err != nil {
-		return outcome{err: err}
+	if o.boxes > 0 {
+		cuts, resumed, err := x.cuts(ctx, e, p, x.Force && !o.fresh)
+		if err != nil {
+			return err
+		}
+		warnings, o.fresh = apply(p, cuts), o.fresh || !resumed
 	}
-	skipped := resumed || !hasBoxes && !wrote
-	return outcome{done: !skipped, skipped: skipped, objects: len(p.Objects), doubts: doubtsOf(i, p, warnings)}
+	wrote, err := writer.Add(i, p)
+	if err == nil {
+		o.fresh, o.objects, o.doubts = o.fresh || wrote && o.boxes == 0, len(p.Objects), doubtsOf(i, p, warnings)
+	}
+	return err
 }
 
 // cuts returns those of p's boxes, and reports whether the journal had them.
-func (x *exporter) cuts(ctx context.Context, e *annotation.Entry, p *annotation.Picture) (cuts []cut, resumed bool, err error) {
+func (x *exporter) cuts(ctx context.Context, e *annotation.Entry, p *annotation.Picture, again bool) (cuts []cut, resumed bool, err error) {
 	need := min(int64(p.Size.X)*int64(p.Size.Y)*bytesPerPixel, memoryBudget)
 	if err := x.memory.Acquire(ctx, need); err != nil {
 		return nil, false, err
@@ -203,7 +244,7 @@ func (x *exporter) cuts(ctx context.Context, e *annotation.Entry, p *annotation.
 	}
 	name := cutsName(file, p, *x.Cut)
 	cuts, own := x.journal.read(name, p)
-	if resumed = cuts != nil && !x.Force; !resumed {
+	if resumed = cuts != nil && !again; !resumed {
 		photo, err := LoadPicture(e)
 		if err != nil {
 			return nil, false, err
@@ -218,30 +259,29 @@ func (x *exporter) cuts(ctx context.Context, e *annotation.Entry, p *annotation.
 	return cuts, resumed, err
 }
 
-func (x *exporter) report(outcomes []outcome) *Report {
-	r := &Report{}
-	for i, out := range outcomes {
-		switch r.Objects += out.objects; {
-		case out.done:
-			r.Done++
-		case out.skipped:
-			r.Skipped++
-		case out.err != nil:
-			r.Failures = append(r.Failures, Failure{pictureName(x.set, x.Shard+i*max(x.Shards, 1)), out.err})
-		default:
+// report also says why a run that went to its end has read no object, or cut none.
+func (x *exporter) report(ended bool) *Report {
+	r, boxes := &Report{}, 0
+	for i, o := range x.outcomes {
+		switch {
+		case !o.reached:
 			r.Pending++
+			continue
+		case o.err != nil:
+			r.Failures = append(r.Failures, Failure{pictureName(x.set, x.places[i]), o.err})
+		case o.fresh:
+			r.Done++
+		default:
+			r.Skipped++
 		}
+		r.Objects, boxes = r.Objects+o.objects, boxes+o.boxes
+	}
+	switch {
+	case !ended || x.Shard.IsPart() || r.Done+r.Skipped == 0:
+	case r.Objects == 0:
+		r.Losses = []string{fmt.Sprintf("no object was read: the labels of all %d pictures are absent, empty or left out", r.Done+r.Skipped)}
+	case x.Cut != nil && boxes == 0:
+		r.Losses = []string{fmt.Sprintf("there was no box to cut: each of the %d objects already has a mask, or is a crowd", r.Objects)}
 	}
 	return r
-}
-
-func (x *exporter) finish(outcomes []outcome) error {
-	if err := x.writer.Finish(); err != nil || x.Cut == nil {
-		return err
-	}
-	doubts := make([][]ObjectDoubt, len(outcomes))
-	for i, out := range outcomes {
-		doubts[i] = out.doubts
-	}
-	return newRanking(doubts).write(x.set, x.Out)
 }

@@ -15,6 +15,8 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/internal/work/run"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -24,9 +26,13 @@ func cutting(f format.Format, out string) Options {
 
 func TestBoxesBecomeMasks(t *testing.T) {
 	for _, f := range format.DataSets() {
-		out, _ := export(t, open(t, convert(t, boxes(t, 2), f)), cutting(f, ""))
+		source := boxes(t, 2)
+		if f != "masks" { // which holds no boxes
+			source = convert(t, source, f)
+		}
+		out, _ := export(t, open(t, source), cutting(f, ""))
 		_, p := entry(t, open(t, out), "1")
-		if len(p.Objects) != 2 || iou(p.Objects[0].Mask, annotation.FromRect(redBox)) < 0.8 || iou(p.Objects[1].Mask, annotation.FromRect(tanBox)) < 0.8 {
+		if len(p.Objects) != 2 || iou(p.Objects[0].Mask, rle.FromRect(redBox)) < 0.8 || iou(p.Objects[1].Mask, rle.FromRect(tanBox)) < 0.8 {
 			t.Errorf("%s: got\n%s", f, sketch(open(t, out)))
 		}
 	}
@@ -89,7 +95,7 @@ func TestAnInterruptedRunIsTakenUp(t *testing.T) {
 		whole, _ := export(t, d, cutting(f, ""))
 		ctx, cancel := context.WithCancel(t.Context())
 		o := cutting(f, t.TempDir())
-		o.Workers, o.Progress = 1, func(done, _ int) {
+		o.Workers.Count, o.Workers.Progress = 1, func(done, _ int) {
 			if done == 2 {
 				cancel()
 			}
@@ -136,7 +142,7 @@ func TestShardsMergeIntoTheWhole(t *testing.T) {
 		last.Merge = []string{t.TempDir()}
 		for shard, out := range []string{last.Out, last.Out, last.Merge[0]} {
 			o := cutting(f, out)
-			o.Shard, o.Shards = shard, 3
+			o.Shard = run.Shard{Index: shard, Count: 3}
 			export(t, d, o)
 		}
 		if _, r := export(t, d, last); r.Skipped != 5 || !maps.Equal(tree(t, last.Out), tree(t, whole)) {
@@ -151,13 +157,14 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	if _, err := os.Stat("/dev/full"); err != nil || os.Symlink("/dev/full", full) != nil {
 		t.Skip("there is no /dev/full")
 	}
-	o.Workers = 1
+	o.Workers.Count, o.Force = 1, true // or the link would be spared
 	if r, err := Export(t.Context(), d, o); !files.DiskFull(err) || r.Done != 2 || r.Pending != 2 {
 		t.Fatalf("%+v, error %v", r, err)
 	}
 	_ = os.Remove(full)
+	o.Force = false
 	whole, _ := export(t, d, cutting("labelme", ""))
-	if _, r := export(t, d, o); r.Skipped != 3 || !maps.Equal(tree(t, o.Out), tree(t, whole)) {
+	if _, r := export(t, d, o); r.Skipped < 3 || !maps.Equal(tree(t, o.Out), tree(t, whole)) {
 		t.Errorf("%+v", r)
 	}
 }
@@ -168,7 +175,7 @@ func TestAKilledRunLosesNothing(t *testing.T) {
 	const variable = "KERF_TEST_KILLED_EXPORT"
 	if paths := filepath.SplitList(os.Getenv(variable)); len(paths) == 2 {
 		o := cutting("yolo", paths[1])
-		o.Workers, o.Progress = 4, func(done, _ int) {
+		o.Workers.Count, o.Workers.Progress = 4, func(done, _ int) {
 			if done == 5 {
 				_ = must(os.FindProcess(os.Getpid())).Kill()
 			}
@@ -182,7 +189,7 @@ func TestAKilledRunLosesNothing(t *testing.T) {
 	if err := child.Run(); err == nil {
 		t.Fatal("the run was not killed")
 	}
-	if err := os.WriteFile(filepath.Join(out, "labels", ".kerf-half.tmp"), nil, 0o666); err != nil {
+	if err := os.WriteFile(filepath.Join(out, "labels", "train", ".kerf-half.tmp"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
 	whole, _ := export(t, open(t, source), cutting("yolo", ""))

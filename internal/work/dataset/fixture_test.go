@@ -18,6 +18,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 const awkwardName = `no: 猫 <b>&"x" #1`
@@ -169,7 +170,7 @@ func tree(t testing.TB, dir string) map[string]string {
 	return contents
 }
 
-func iou(a, b annotation.Region) float64 {
+func iou(a, b rle.Mask) float64 {
 	return float64(a.Intersect(b).Area()) / float64(a.Union(b).Area())
 }
 

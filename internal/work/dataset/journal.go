@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -13,13 +12,14 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/jsonfile"
 	"github.com/kerf-cut/kerf/internal/version"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// journalFolder, in the output, has a file for the cuts of each picture. Its name
+// journalFolder, in the output's hidden folder, has a file for the cuts of each picture. Its name
 // is a hash of all that they depend on, so runs and shards can share the folder.
-const journalFolder = ".kerf-dataset"
+const journalFolder = "cuts"
 
 // A journal is the output's folder of cuts, and then those of other shards.
 type journal []string
@@ -28,7 +28,7 @@ func cutsName(picture []byte, p *annotation.Picture, o segment.Options) string {
 	sum := sha256.New()
 	fmt.Fprintln(sum, version.String, describe(o), p.Size)
 	for _, object := range waiting(p) {
-		fmt.Fprintln(sum, object.Box)
+		fmt.Fprintln(sum, object.Box, object.Corners())
 	}
 	sum.Write(picture)
 	return hex.EncodeToString(sum.Sum(nil)[:16]) + ".json"
@@ -66,5 +66,6 @@ func (j journal) read(name string, p *annotation.Picture) (cuts []cut, own bool)
 }
 
 func (j journal) write(name string, cuts []cut) error {
-	return files.Write(filepath.Join(j[0], name), func(w io.Writer) error { return json.NewEncoder(w).Encode(cuts) })
+	_, err := files.Put(filepath.Join(j[0], name), jsonfile.Value(cuts))
+	return err
 }

@@ -50,19 +50,32 @@ func TestLayoutsAsOtherToolsWriteThem(t *testing.T) {
 		files map[string]string
 		want  string // its sketch, or a part of an error
 	}{
-		"Roboflow's ../":          {yolo("train: ../train/images\nval: ../valid/images\nnc: 2\nnames: ['cat', 'dog']", row), "train " + dog},
-		"another machine's path":  {yolo("path: /content/set\ntrain: train/images\nnames:\n\t0: cat\n\t1: dog\ndownload: exit 1", row), "train " + dog},
-		"Windows":                 {yolo("\ufefftrain: \"C:\\Users\\x\\train\\images\"\r\nnames: [cat, dog]\r\n", "\r\n"+row+"\r\n"), "train " + dog},
-		"decimal commas":          {yolo(config, strings.ReplaceAll(row, ".", ",")), "train " + dog},
-		"commas":                  {yolo(config, "1.0, 0.25, 0.25, 0.5, 0.25, 0.5, 0.5, 0.25, 0.5"), "train " + dog},
-		"a box with a score":      {yolo(config, "1 0.375 0.375 0.25 0.25 0.3"), "train a.png dog(15,10)-(30,20)=0"},
-		"a name that reads false": {yolo("train: train/images\nnames: [1, no]", row), "train a.png no(15,10)-(30,20)=150"},
-		"pixels":                  {yolo(config, "1 15 10 30 10 30 20"), "a.txt: line 1: 15 is not from 0 to 1"},
-		"an unknown class":        {yolo(config, row+"2 0.5 0.5 0.1 0.1"), "a.txt: line 2: there is no class 2"},
-		"a wrong count":           {yolo(config+"nc: 3", row), "nc is 3, but there are names for 2"},
-		"a list of pictures":      {map[string]string{"d.yaml": "val: v.txt\nnames: [cat, dog]", "v.txt": "./images/a.png\n", "images/a.png": "", "labels/a.txt": row}, "val " + dog},
-		"labelImg's YOLO":         {map[string]string{"classes.txt": "cat\r\ndog\r\n\r\n", "a.png": "", "a.txt": row, "b.png": ""}, dog + "\nb.png"},
-		"a label with no picture": {map[string]string{"data.yaml": config, "train/labels/a.txt": row}, "a.txt: the picture is missing"},
+		"Roboflow's ../":                {yolo("train: ../train/images\nval: ../valid/images\nnc: 2\nnames: ['cat', 'dog']", row), "train " + dog},
+		"another machine's path":        {yolo("path: /content/set\ntrain: train/images\nnames:\n\t0: cat\n\t1: dog\ndownload: exit 1", row), "train " + dog},
+		"Windows":                       {yolo("\ufefftrain: \"C:\\Users\\x\\train\\images\"\r\nnames: [cat, dog]\r\n", "\r\n"+row+"\r\n"), "train " + dog},
+		"decimal commas":                {yolo(config, strings.ReplaceAll(row, ".", ",")), "train " + dog},
+		"commas":                        {yolo(config, "1.0, 0.25, 0.25, 0.5, 0.25, 0.5, 0.5, 0.25, 0.5"), "train " + dog},
+		"a box with a score":            {yolo(config, "1 0.375 0.375 0.25 0.25 0.8"), "train a.png dog(15,10)-(30,20)=0"},
+		"a tracker's box":               {yolo(config, "1 0.375 0.375 0.25 0.25 0.8 1"), "train a.png dog(15,10)-(30,20)=0"},
+		"a tracker's box with no score": {yolo(config, "1 0.375 0.375 0.25 0.25 7"), "train a.png dog(15,10)-(30,20)=0"},
+		"a tracker's outline":           {yolo(config, strings.TrimSpace(row)+" 0.8 12"), "train " + dog},
+		"a triangle to the foot":        {yolo(config, "1 0 0.5 0.5 0.5 0.25 1"), "train a.png dog(0,20)-(30,40)=300"},
+		"a semantic set":                {map[string]string{"data.yaml": "train: images\nmasks_dir: truth\nnames: [background, dog]", "images/a.png": "", "truth/a.png": maskFile(color.Gray{1})}, "train " + dog},
+		"white masks":                   {map[string]string{"imgs/a.png": "", "masks/a_mask.png": maskFile(color.Gray{255}), "class_names.txt": "background\ndog"}, dog},
+		"masks in splits":               {map[string]string{"val/images/a.png": "", "val/labels/a.png": maskFile(color.Gray{2}), "classes.txt": "cat\ndog"}, "val " + dog},
+		"masks by colour":               {map[string]string{"a.png": "", "gt/a.png": maskFile(color.NRGBA{9, 99, 7, 255})}, "a.png #096307(15,10)-(30,20)=150"},
+		"a list in another encoding":    {map[string]string{"classes.txt": "cat\n\xb9\xb7", "a.png": "", "a.txt": row}, "classes.txt: line 2 is not in the encoding"},
+		"a name with a space after it":  {map[string]string{"labels.txt": "dog", "a.png": "", "a.json": `{"shapes":[` + strings.Replace(dogShape, "dog", "dog ", 1) + `]}`}, dog},
+		"a pair that was renamed":       {map[string]string{"a.png": "", "b.png": "", "a.json": `{"imagePath":"b.png","shapes":[` + dogShape + `]}`}, dog + "\nb.png"},
+		"CVAT's boxes":                  {map[string]string{"a.png": "", "a.xml": strings.NewReplacer("16<", "15.0<", "11<", "10.0<").Replace(dogXML)}, "a.png dog(15,10)-(30,20)=0"},
+		"VOC in subfolders":             {map[string]string{"JPEGImages/x/a.png": "", "Annotations/x/a.xml": dogXML}, "x/a.png dog(15,10)-(30,20)=0"},
+		"a name that reads false":       {yolo("train: train/images\nnames: [1, no]", row), "train a.png no(15,10)-(30,20)=150"},
+		"pixels":                        {yolo(config, "1 15 10 30 10 30 20"), "a.txt: line 1: 15 is not from 0 to 1"},
+		"an unknown class":              {yolo(config, row+"2 0.5 0.5 0.1 0.1"), "a.txt: line 2: there is no class 2"},
+		"a wrong count":                 {yolo(config+"nc: 3", row), "nc is 3, but there are names for 2"},
+		"a list of pictures":            {map[string]string{"d.yaml": "val: v.txt\nnames: [cat, dog]", "v.txt": "./images/a.png\n", "images/a.png": "", "labels/a.txt": row}, "val " + dog},
+		"labelImg's YOLO":               {map[string]string{"classes.txt": "cat\r\ndog\r\n\r\n", "a.png": "", "a.txt": row, "b.png": ""}, dog + "\nb.png"},
+		"a label with no picture":       {map[string]string{"data.yaml": config, "train/labels/a.txt": row}, "a.txt: the picture is missing"},
 
 		"COCO's download": {map[string]string{"annotations/instances_x1.json": cocoDog, "annotations/captions_x1.json": cocoDog, "x1/a.png": ""}, dog},
 		"Roboflow's COCO": {
@@ -116,7 +129,7 @@ func TestResultsAreReadAboveAThreshold(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		out, _ := export(t, d, Options{Format: "coco"})
+		out, _ := export(t, d, Options{Format: "coco", MinScore: least})
 		if _, p := entry(t, open(t, out), "000042"); len(p.Objects) != want || want > 0 && *p.Objects[0].Score != 0.9 {
 			t.Errorf("%d objects, want %d", len(p.Objects), want)
 		}

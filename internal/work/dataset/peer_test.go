@@ -1,11 +1,15 @@
 package dataset
 
 import (
+	"image"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/testenv"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 func lastLine(text string) string {
@@ -44,6 +48,11 @@ print(f"{run.stats[0]:.2f} {run.stats[2]:.2f}", Path(sys.argv[2]).read_bytes().i
 	check(truth, convert(t, convert(t, dir, "labelme"), "coco"), "1.00 1.00 True")
 	check(truth, convert(t, convert(t, dir, "voc"), "coco"), " 1.00 True")
 
+	polygons, _ := export(t, open(t, dir), Options{Format: "coco", Polygons: true, CopyPictures: true})
+	check(truth, polygons, "1.00 1.00 True")
+	saved := mended(t, convert(t, dir, "coco"))
+	check(filepath.Join(saved, "annotations.json"), saved, "1.00 1.00 True")
+
 	blocks := folder(t, map[string]string{"truth.json": `{"images":[{"id":1,"file_name":"0.png","width":60,"height":40}],
 		"categories":[{"id":1,"name":"red"},{"id":2,"name":"=tan"}],"annotations":[
 		{"id":1,"image_id":1,"category_id":1,"segmentation":[[5,6,25,6,25,30,5,30]]},
@@ -62,7 +71,7 @@ utils.check_font = lambda *args, **kwargs: None
 data = utils.check_det_dataset(sys.argv[1], autodownload=False)
 pictures = objects = polygons = red = 0
 for path in {data[split] for split in ("train", "val", "test") if data.get(split)}:
-    loaded = YOLODataset(img_path=path, data=data, task="segment", augment=False, imgsz=480)
+    loaded = YOLODataset(img_path=path, data=data, task=sys.argv[2], augment=False, imgsz=480)
     for i, label in enumerate(loaded.labels):
         item = loaded[i]
         pictures, objects, polygons = pictures + 1, objects + len(label["cls"]), polygons + len(label["segments"])
@@ -74,18 +83,29 @@ print(pictures, objects, polygons, red > 200, json.dumps(data["names"][0]))
 	t.Setenv("YOLO_OFFLINE", "true")
 	t.Setenv("YOLO_AUTOINSTALL", "false")
 	t.Setenv("YOLO_CONFIG_DIR", t.TempDir())
+	task := "segment"
 	check := func(t *testing.T, dir, want string) {
 		t.Helper()
-		if got := lastLine(testenv.Python(t, "ultralytics", script, filepath.Join(dir, "data.yaml"))); got != want {
+		if got := lastLine(testenv.Python(t, "ultralytics", script, filepath.Join(dir, "data.yaml"), task)); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 	check(t, convert(t, sample(t), "yolo"), `3 3 3 True "no: \u732b <b>&\"x\" #1"`)
 	cut, _ := export(t, open(t, boxes(t, 2)), cutting("yolo", ""))
 	check(t, cut, `2 4 4 False "red"`)
+	split, _ := export(t, open(t, boxes(t, 10)), Options{Format: "yolo", Split: Shares{80, 10, 10}, Cut: &segment.Options{}})
+	check(t, split, `10 20 20 False "red"`)
+	check(t, mended(t, convert(t, sample(t), "yolo")), `3 4 4 True "no: \u732b <b>&\"x\" #1"`)
 	t.Run("real", func(t *testing.T) {
 		check(t, convert(t, testenv.Data(t, "datasets", "coco-val2017-crowd"), "yolo"), `50 377 377 False "person"`)
 	})
+	task = "detect"
+	partly := open(t, convert(t, boxes(t, 5), "yolo"))
+	e, p := entry(t, partly, "0")
+	p.Objects[0].Mask = rle.FromRect(redBox)
+	e.Set(p)
+	must(Save(t.Context(), partly))
+	check(t, filepath.Dir(partly.Source), `5 10 0 False "red"`)
 }
 
 func TestPeerLabelmeRendersOnATurnedPhoto(t *testing.T) {
@@ -107,9 +127,34 @@ ring[12:24, 11:19] = False
 print(((classes[:, :23] == 2) != ring).sum() < 15)  # the hole has 96 pixels
 `
 	testenv.NeedPeers(t)
-	out := convert(t, sample(t), "labelme")
+	out := mended(t, convert(t, sample(t), "labelme"))
 	got := testenv.Python(t, "labelme", script, filepath.Join(out, "train", "turned.json"), filepath.Join(out, "val", "b.json"))
 	if want := "(40, 60, 3) True 1\nTrue\n"; got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+// mended saves over a set of the sample, as the window does after a dab of the eraser and a new object.
+func mended(t *testing.T, dir string) string {
+	d := open(t, dir)
+	e, p := entry(t, d, "turned")
+	p.Objects[0].Mask = p.Objects[0].Mask.Subtract(rle.FromRect(image.Rect(4, 5, 7, 8)))
+	e.Set(p)
+	e, p = entry(t, d, "empty")
+	p.Objects = append(p.Objects, annotation.Object{ID: 1, Class: d.Classes[0].ID, Box: tanBox, Mask: rle.FromRect(tanBox)})
+	e.Set(p)
+	must(Save(t.Context(), d))
+	return dir
+}
+
+func TestPeerOpenCVAndPillowReadMasksByValue(t *testing.T) {
+	const script = `
+import sys, cv2, numpy, PIL.Image
+print(numpy.unique(cv2.imread(sys.argv[1], 0)), numpy.unique(PIL.Image.open(sys.argv[1])))
+`
+	testenv.NeedPeers(t)
+	got := testenv.Python(t, "cv2,PIL", script, filepath.Join(convert(t, sample(t), "masks"), "masks", "val", "b.png"))
+	if want := "[  0   1   3 255] [  0   1   3 255]\n"; got != want {
+		t.Errorf("got %s", got)
 	}
 }

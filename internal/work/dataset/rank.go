@@ -3,17 +3,15 @@ package dataset
 import (
 	"cmp"
 	"context"
-	"encoding/csv"
 	"image"
-	"io"
 	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
-	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/textfile"
+	"github.com/kerf-cut/kerf/internal/work/run"
 )
 
 // The files of the ranking, in the output's folder.
@@ -48,7 +46,7 @@ type PictureDoubt struct {
 // Rank reads every entry. One that cannot be read has no place in the ranking.
 func Rank(ctx context.Context, d *annotation.DataSet) (*Ranking, error) {
 	doubts := make([][]ObjectDoubt, len(d.Entries))
-	err := forEach(ctx, len(doubts), 0, nil, func(_ context.Context, i int) error {
+	err := run.Workers{}.Each(ctx, len(doubts), func(_ context.Context, i int) error {
 		if p, err := d.Entries[i].Read(); err == nil {
 			doubts[i] = doubtsOf(i, p, nil)
 		}
@@ -87,7 +85,7 @@ func pictureName(d *annotation.DataSet, entry int) string {
 	return path.Join(d.Entries[entry].Split, d.Entries[entry].Name)
 }
 
-func (r *Ranking) write(d *annotation.DataSet, dir string) error {
+func (r *Ranking) write(d *annotation.DataSet, dir string, out *run.Pass) error {
 	n, share := strconv.Itoa, func(v float64) string { return strconv.FormatFloat(v, 'f', 4, 64) }
 	objects := [][]string{{"rank", "doubt", "picture", "id", "class", "x0", "y0", "x1", "y1", "warning"}}
 	for i, o := range r.Objects {
@@ -101,7 +99,7 @@ func (r *Ranking) write(d *annotation.DataSet, dir string) error {
 		pictures = append(pictures, []string{n(i + 1), share(p.Doubt), textfile.Cell(pictureName(d, p.Entry)), n(p.Objects), share(p.Sum)})
 	}
 	for name, rows := range map[string][][]string{ObjectsFile: objects, PicturesFile: pictures} {
-		if err := files.Write(filepath.Join(dir, name), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) }); err != nil {
+		if _, err := out.Put(filepath.Join(dir, name), textfile.CSV(rows), name); err != nil {
 			return err
 		}
 	}

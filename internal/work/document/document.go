@@ -4,7 +4,9 @@ package document
 
 import (
 	"reflect"
+	"slices"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
 )
 
@@ -84,7 +86,7 @@ func (d *Document) DropDraft() { d.draft = nil }
 func (d *Document) Commit(c Change) {
 	d.draft = nil
 	next := d.changed(c.Apply)
-	if next.Sequence != nil {
+	if next.Empty = next.Empty && len(next.Objects) == 0; next.Sequence != nil {
 		followEdit(d.Committed(), next)
 	}
 	if reflect.DeepEqual(next.Clone(), d.Committed().Clone()) {
@@ -117,6 +119,30 @@ func (d *Document) Grow(name string, apply func(*project.Project)) {
 		d.push(&step{name: name, frame: anyFrame, version: d.Committed()})
 	}
 	d.Amend(apply)
+}
+
+// SetClasses puts the whole history into a table that was edited elsewhere, so that undo
+// leaves the classes alone. It reports false if some version has an object of another class.
+func (d *Document) SetClasses(classes annotation.Classes) bool {
+	var steps []*step
+	at, saved := 0, !d.Dirty()
+	for i, s := range d.steps {
+		if slices.ContainsFunc(s.version.Objects, func(o *project.Object) bool { return classes.Index(o.Class) < 0 }) {
+			return false
+		}
+		s = new(*s)
+		s.version = s.version.Clone()
+		if s.version.Classes = classes; i == 0 || !reflect.DeepEqual(s.version, steps[len(steps)-1].version) {
+			steps = append(steps, s)
+		}
+		if i == d.at {
+			at = len(steps) - 1
+		}
+	}
+	if d.steps, d.at = steps, at; saved {
+		d.saved = d.Revision()
+	}
+	return true
 }
 
 // Show goes to a frame of a sequence, which is no edit.

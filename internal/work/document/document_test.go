@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"image"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -22,7 +22,7 @@ func dab(x int) segment.Stroke {
 	return segment.Stroke{Label: 1, Radius: 0.5, Points: []image.Point{{x, 0}}}
 }
 
-func span(x0, x1 int) annotation.Region { return annotation.FromRect(image.Rect(x0, 0, x1, 1)) }
+func span(x0, x1 int) rle.Mask { return rle.FromRect(image.Rect(x0, 0, x1, 1)) }
 
 func load(values ...uint8) Change { return Load(&annotation.Item{Mask: gray(values...)}) }
 
@@ -39,8 +39,8 @@ func gray(values ...uint8) *image.Gray {
 
 // describe spells out all that a version holds, behind its pointers too.
 func describe(p *project.Project) string {
-	m := p.Marks
-	text := fmt.Sprint(p.Classes, p.Labels, p.Settings, p.Ignore, p.Unsettled, m.Box, m.Object, m.Strokes, m.Base, m.Scribbles, m.Snap)
+
+	text := fmt.Sprint(p.Classes, p.Labels, p.Settings, p.Ignore, p.Unsettled, p.Background)
 	for _, o := range p.Objects {
 		text += fmt.Sprint(*o)
 	}
@@ -90,16 +90,16 @@ func TestHistoryAgainstAListOfCopies(t *testing.T) {
 }
 
 func TestDeletingALabelUncoversNothing(t *testing.T) {
-	m := commit(newDocument(), load(2, 1, 0), LoadScribbles(gray(0, 3, 2), nil), AddStroke(1, dab(0)), AddStroke(2, dab(0)), Delete(2)).Marks
-	if painted := m.Paint(m.Base.Rect).Pix; !slices.Equal(painted, []uint8{0, 0, 2}) || !slices.Equal(m.Base.Pix, []uint8{0, 1, 0}) {
-		t.Errorf("marks are %v over the mask %v", painted, m.Base.Pix)
+	p := commit(newDocument(), load(2, 1, 0), LoadScribbles(gray(0, 3, 2), nil), AddStroke(1, dab(0)), AddStroke(2, dab(0)), Delete(2))
+	if o := p.Objects[0]; len(p.Objects) != 1 || !o.For.Equal(span(2, 3)) || !o.Base.Equal(span(1, 2)) || (segment.Marks{Strokes: o.Strokes}).Paint(p.Bounds()).Pix[0] != 0 {
+		t.Errorf("got %s", describe(p))
 	}
 }
 
 func TestAFullSharedCutLeavesTheNextObjectAlone(t *testing.T) {
 	d := newDocument()
 	for id := 1; id <= segment.MaxLabels; id++ {
-		if o := commit(d, NewShared(id, 1)).Object(id); o.IsShared() != (id < segment.MaxLabels) {
+		if o := commit(d, NewShared(id, 1)).Object(id); o.Shared != (id < segment.MaxLabels) {
 			t.Errorf("object %d has label %d", id, o.Label)
 		}
 	}
@@ -117,7 +117,7 @@ func TestExactPixelsNeedNoSolveAndYieldToALaterStroke(t *testing.T) {
 
 func TestMergingKeepsEveryPixel(t *testing.T) {
 	p := commit(newDocument(), load(0, 0, 7), NewObject(9, 7), Paint(9, span(0, 1)), Merge(9, 7))
-	if len(p.Objects) != 1 || !p.Objects[0].Mask.Equal(span(0, 1).Union(span(2, 3))) || p.MarkedLabels()[7] {
+	if len(p.Objects) != 1 || !p.Objects[0].Mask.Equal(span(0, 1).Union(span(2, 3))) {
 		t.Errorf("got %s", describe(p))
 	}
 }

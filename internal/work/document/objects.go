@@ -4,8 +4,9 @@ import (
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // each returns a change that edits every one of the objects that exists.
@@ -43,15 +44,11 @@ func NewObject(id, class int) Change {
 // given, and the marks for it that lie outside.
 func SetBox(id int, box image.Rectangle) Change {
 	return each("the box", []int{id}, func(p *project.Project, o *project.Object) {
-		switch {
-		case box == p.Frame(o):
-		case o.IsShared():
-			p.Marks.Box = &box
-			solveSharedAgain(p)
-		default:
+		if box != o.Frame() {
 			forgetClaim(p, o)
-			o.Box, o.Painted = box, o.Painted.Intersect(annotation.FromRect(box))
+			o.Box, o.Lasso, o.Painted, o.For = box, nil, o.Painted.Clip(box), o.For.Clip(box)
 			o.Strokes = forOnlyWithin(o.Strokes, box)
+			solveAgain(p, o)
 		}
 	})
 }
@@ -59,7 +56,7 @@ func SetBox(id int, box image.Rectangle) Change {
 // forgetClaim leaves the mask to be shown until the next solve ends.
 func forgetClaim(p *project.Project, o *project.Object) {
 	unsettle(p, o.Reach())
-	o.Given, o.Base, o.Claim, o.Due = false, annotation.Region{}, annotation.Region{}, true
+	o.Shared, o.Given, o.Snap, o.Base, o.Claim, o.Due = o.SharesCut(), false, false, rle.Mask{}, rle.Mask{}, true
 }
 
 func unsettle(p *project.Project, area image.Rectangle) { p.Unsettled = p.Unsettled.Union(area) }
@@ -69,20 +66,18 @@ func unsettle(p *project.Project, area image.Rectangle) { p.Unsettled = p.Unsett
 func CutAgain(ids ...int) Change {
 	return each("cutting again", ids, func(p *project.Project, o *project.Object) {
 		if o.Given {
-			o.Box = p.Frame(o)
+			o.Box, o.Lasso = o.Frame(), nil
 			forgetClaim(p, o)
 		}
 		solveAgain(p, o)
 	})
 }
 
-// solveAgain makes an object due, if it has marks that a solve reads.
+// solveAgain makes an object due, if it has marks that a solve reads, and so those that share its cut.
 func solveAgain(p *project.Project, o *project.Object) {
-	switch {
-	case o.IsShared():
-		solveSharedAgain(p)
-	case len(o.Strokes) > 0 || !o.Given && o.Box != image.Rectangle{}:
+	if o.Due = o.Due || o.IsCut(); o.SharesCut() {
 		o.Due = true
+		solveSharedAgain(p)
 	}
 }
 
@@ -98,7 +93,7 @@ func SetClass(class int, ids ...int) Change {
 	return each("the change of class", ids, func(p *project.Project, o *project.Object) {
 		if o.Class != class {
 			o.Class = class
-			forgetLook(p, o)
+			p.ForgetLook(o)
 		}
 	})
 }
@@ -118,10 +113,9 @@ func SetChecked(checked bool, ids ...int) Change {
 // Delete removes objects with their marks.
 func Delete(ids ...int) Change {
 	c := each("deleting", ids, func(p *project.Project, o *project.Object) {
-		if unsettle(p, o.Reach()); o.IsShared() {
-			unmark(p, o)
-			solveSharedAgain(p)
-		}
+		unsettle(p, o.Reach())
+		p.ForgetLook(o)
+		solveAgain(p, o)
 	})
 	return c.Then(Change{c.Name, c.Object, func(p *project.Project) { remove(p, ids) }})
 }
@@ -135,16 +129,16 @@ func remove(p *project.Project, ids []int) {
 // pixels then stand as they are, like imported ones.
 func Merge(ids ...int) Change {
 	return Change{"merging", ids[0], func(p *project.Project) {
-		var all annotation.Region
+		var all rle.Mask
 		each("", ids, func(p *project.Project, o *project.Object) {
-			if all = all.Union(o.Mask); o.IsShared() {
-				unmark(p, o)
-			}
+			all = all.Union(o.Mask)
+			p.ForgetLook(o)
 		}).Apply(p)
 		remove(p, ids[1:])
 		if i := p.Index(ids[0]); i >= 0 {
 			o := p.Objects[i]
-			p.Objects[i] = &project.Object{ID: o.ID, Class: o.Class, Source: o.Source, Crowd: o.Crowd, Given: true, Claim: all, Mask: all}
+			p.Objects[i] = &project.Object{ID: o.ID, Class: o.Class, Source: o.Source, Crowd: o.Crowd, Shared: p.Sequence != nil}
+			p.Objects[i].Give(all)
 			concede(p, all)
 		}
 	}}
@@ -152,9 +146,9 @@ func Merge(ids ...int) Change {
 
 // concede makes final what neighbours have lost to pixels that are now given, and
 // so take no part when they next settle.
-func concede(p *project.Project, given annotation.Region) {
+func concede(p *project.Project, given rle.Mask) {
 	for i, o := range p.Objects {
-		if o.Given || o.IsShared() {
+		if o.Given || o.Shared {
 			continue
 		}
 		if lost := o.Claim.Intersect(given).Subtract(o.Mask); !lost.Empty() {
@@ -164,12 +158,17 @@ func concede(p *project.Project, given annotation.Region) {
 }
 
 // Replace removes every object and mark, and puts objects of the project's classes in their place.
-func Replace(name string, objects []*project.Object, ignore annotation.Region) Change {
+func Replace(name string, objects []*project.Object, ignore rle.Mask) Change {
 	return Change{Name: name, Apply: func(p *project.Project) {
-		clearShared(p)
-		p.Objects, p.Ignore, p.Soft, p.Unsettled = slices.Clone(objects), ignore, annotation.Region{}, image.Rectangle{}
+		p.Background, p.Labels = project.Marks{}, slices.DeleteFunc(p.Labels, func(l label.Label) bool { return l.ID != 0 })
+		p.Objects, p.Ignore, p.Soft, p.Unsettled = slices.Clone(objects), ignore, rle.Mask{}, image.Rectangle{}
 	}}
 }
 
 // Clear removes every object and mark, and keeps the classes.
-func Clear() Change { return Replace("clearing the picture", nil, annotation.Region{}) }
+func Clear() Change { return Replace("clearing the picture", nil, rle.Mask{}) }
+
+// SetEmpty says whether a picture with no object is finished as it is.
+func SetEmpty(empty bool) Change {
+	return Change{Name: "marking the picture as empty", Apply: func(p *project.Project) { p.Empty = empty }}
+}

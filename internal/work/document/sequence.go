@@ -13,7 +13,7 @@ import (
 // key frame has.
 func followEdit(before, p *project.Project) {
 	for _, o := range p.Objects {
-		forgetLook(p, o) // or it would look otherwise in this frame than in the rest
+		p.ForgetLook(o) // or it would look otherwise in this frame than in the rest
 	}
 	if p.IsKey() || p.Sequence == before.Sequence && !p.SameWork(before) {
 		p.MakeKey()
@@ -25,7 +25,7 @@ func followEdit(before, p *project.Project) {
 			marked[o.ID] = true
 		}
 	}
-	if !anyWork && len(p.Sequence.Keys)+len(p.Sequence.Carried) > 0 {
+	if !anyWork && len(p.Sequence.Keys)+len(p.Sequence.Propagated) > 0 {
 		p.Sequence = &project.Sequence{Len: p.Sequence.Len}
 	}
 	var gone []int
@@ -38,36 +38,36 @@ func followEdit(before, p *project.Project) {
 	}
 	p.Objects = slices.DeleteFunc(p.Objects, func(o *project.Object) bool { return !marked[o.ID] })
 	slices.SortStableFunc(p.Objects, func(a, b *project.Object) int { return a.ID - b.ID })
-	uncarry(p, gone)
+	unpropagate(p, gone)
 }
 
-// editCarried gives p a Sequence whose list of carried frames can be changed.
-func editCarried(p *project.Project) []*project.Carried {
+// editPropagated gives p a Sequence whose list of propagated frames can be changed.
+func editPropagated(p *project.Project) []*project.Propagated {
 	s := *p.Sequence
-	s.Carried = make([]*project.Carried, s.Len)
-	copy(s.Carried, p.Sequence.Carried)
+	s.Propagated = make([]*project.Propagated, s.Len)
+	copy(s.Propagated, p.Sequence.Propagated)
 	p.Sequence = &s
-	return s.Carried
+	return s.Propagated
 }
 
-// uncarry takes objects out of the carried frames, which that puts out of date.
+// unpropagate takes objects out of the propagated frames, which that puts out of date.
 // Their IDs may be given out again.
-func uncarry(p *project.Project, ids []int) {
-	if len(ids) == 0 || p.Sequence.Carried == nil {
+func unpropagate(p *project.Project, ids []int) {
+	if len(ids) == 0 || p.Sequence.Propagated == nil {
 		return
 	}
-	gone, all := setOf(ids), editCarried(p)
+	gone, all := setOf(ids), editPropagated(p)
 	for i, c := range all {
 		if c != nil && slices.ContainsFunc(ids, func(id int) bool { return c.Masks[id] != "" }) {
-			all[i] = &project.Carried{Doubt: c.Doubt, Settings: c.Settings, Masks: maps.Clone(c.Masks)}
+			all[i] = &project.Propagated{Doubt: c.Doubt, Settings: c.Settings, Masks: maps.Clone(c.Masks)}
 			maps.DeleteFunc(all[i].Masks, func(id int, _ string) bool { return gone[id] })
 		}
 	}
 }
 
-// Carry gives frames the masks that were carried to them, or with nil takes them away.
-func Carry(p *project.Project, frames map[int]*project.Carried) {
-	all := editCarried(p)
+// SetPropagated gives frames the masks that were propagated to them, or with nil takes them away.
+func SetPropagated(p *project.Project, frames map[int]*project.Propagated) {
+	all := editPropagated(p)
 	for i, c := range frames {
 		all[i] = c
 	}
@@ -76,17 +76,17 @@ func Carry(p *project.Project, frames map[int]*project.Carried) {
 	}
 }
 
-// ClearCarried removes the carried masks of the frames from first to last.
-func ClearCarried(first, last int) Change {
-	return Change{Name: "clearing the carried masks", Apply: func(p *project.Project) {
-		frames := map[int]*project.Carried{}
+// ClearPropagated removes the propagated masks of the frames from first to last.
+func ClearPropagated(first, last int) Change {
+	return Change{Name: "clearing the propagated masks", Apply: func(p *project.Project) {
+		frames := map[int]*project.Propagated{}
 		for i := first; i <= last; i++ {
-			if p.Sequence.CarriedTo(i) != nil {
+			if p.Sequence.PropagatedTo(i) != nil {
 				frames[i] = nil
 			}
 		}
 		if len(frames) > 0 {
-			Carry(p, frames)
+			SetPropagated(p, frames)
 		}
 	}}
 }
@@ -94,15 +94,15 @@ func ClearCarried(first, last int) Change {
 // MakeKey has the masks of the frame shown stand as they are, and others follow them.
 func MakeKey() Change { return Change{Name: "making the key frame", Apply: (*project.Project).MakeKey} }
 
-// UnmakeKey drops the marks of the frame shown. Where its neighbours have carried
+// UnmakeKey drops the marks of the frame shown. Where its neighbours have propagated
 // masks it gets them too, once they are redone.
 func UnmakeKey() Change {
 	return Change{Name: "unmaking the key frame", Apply: func(p *project.Project) {
 		s := *p.Sequence
 		s.Keys = slices.DeleteFunc(slices.Clone(s.Keys), func(k *project.Key) bool { return k.Frame == p.At })
 		p.Sequence = &s
-		if s.CarriedTo(p.At) == nil && (s.CarriedTo(max(p.At-1, 0)) != nil || s.CarriedTo(min(p.At+1, s.Len-1)) != nil) {
-			editCarried(p)[p.At] = &project.Carried{}
+		if s.PropagatedTo(p.At) == nil && (s.PropagatedTo(max(p.At-1, 0)) != nil || s.PropagatedTo(min(p.At+1, s.Len-1)) != nil) {
+			editPropagated(p)[p.At] = &project.Propagated{}
 		}
 		p.Show(p.At)
 	}}

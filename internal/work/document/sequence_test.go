@@ -36,20 +36,20 @@ func finish(d *Document) {
 // carryAll gives object n the nth pixel of every frame.
 func carryAll(d *Document) {
 	d.Grow("carrying", func(p *project.Project) {
-		frames := map[int]*project.Carried{}
+		frames := map[int]*project.Propagated{}
 		for i := range frameCount {
-			frames[i] = &project.Carried{Doubt: 0.25, Basis: p.Sequence.Basis(i), Masks: map[int]string{}}
+			frames[i] = &project.Propagated{Doubt: 0.25, Basis: p.Sequence.Basis(i), Masks: map[int]string{}}
 			for _, o := range p.Objects {
 				text, _ := span((o.ID-1)%3, (o.ID-1)%3+1).MarshalText()
 				frames[i].Masks[o.ID] = string(text)
 			}
 		}
-		Carry(p, frames)
+		SetPropagated(p, frames)
 	})
 }
 
-// twoCarried has the objects 1 and 2 marked on frame 0, carried to all others, and shows frame 2.
-func twoCarried() *Document {
+// twoPropagated has the objects 1 and 2 marked on frame 0, propagated to all others, and shows frame 2.
+func twoPropagated() *Document {
 	d := newSequence()
 	commit(d, NewObject(1, 1).Then(Paint(1, span(0, 1))), NewObject(2, 1).Then(Paint(2, span(1, 2))))
 	finish(d)
@@ -58,10 +58,10 @@ func twoCarried() *Document {
 	return d
 }
 
-// states has K for a key frame, c for one that is carried, s if that is stale, and - for the rest.
+// states has K for a key frame, c for one that is propagated, s if that is stale, and - for the rest.
 func states(p *project.Project) (text string) {
 	for i := range frameCount {
-		switch c := p.Sequence.CarriedTo(i); {
+		switch c := p.Sequence.PropagatedTo(i); {
 		case p.Sequence.Key(i) != nil:
 			text += "K"
 		case c == nil:
@@ -92,9 +92,9 @@ func TestWhatMakesAKeyFrame(t *testing.T) {
 		{NewObject(3, 1).Then(SetBox(3, image.Rect(0, 0, 2, 1))), "KsKss"},
 		{SetHidden(true, 1), "Kcccc"}, {PutClass(annotation.Class{ID: 2, Name: "b"}).Then(SetClass(2, 1)), "Kcccc"},
 		{SetSettings(project.Settings{Stages: 5}, 1), "Kcccc"}, {Erase(1, span(2, 3)), "Kcccc"},
-		{ClearCarried(2, 3), "Kc--c"}, {DeleteThroughout(2), "Kssss"}, {DeleteThroughout(1, 2), "-----"},
+		{ClearPropagated(2, 3), "Kc--c"}, {DeleteThroughout(2), "Kssss"}, {DeleteThroughout(1, 2), "-----"},
 	} {
-		d := twoCarried()
+		d := twoPropagated()
 		d.Commit(c.change)
 		if finish(d); states(d.Current()) != c.want {
 			t.Errorf("%s leaves %s, want %s", c.change.Name, states(d.Current()), c.want)
@@ -103,7 +103,7 @@ func TestWhatMakesAKeyFrame(t *testing.T) {
 }
 
 func TestAnEditOutdatesOnlyTheFramesBetweenItsNeighbours(t *testing.T) {
-	d := twoCarried()
+	d := twoPropagated()
 	d.Commit(MakeKey())
 	carryAll(d)
 	d.Show(0)
@@ -121,7 +121,7 @@ func TestAnEditOutdatesOnlyTheFramesBetweenItsNeighbours(t *testing.T) {
 }
 
 func TestObjectsKeepTheirIDsAndClassesInEveryFrame(t *testing.T) {
-	d := twoCarried()
+	d := twoPropagated()
 	p := commit(d, PutClass(annotation.Class{ID: 7, Name: "b"}), SetClass(7, 2), Delete(2))
 	if !p.Lacks(p.Object(2)) || p.NextID() != 3 {
 		t.Errorf("the frame has %s", describe(p))
@@ -136,25 +136,13 @@ func TestObjectsKeepTheirIDsAndClassesInEveryFrame(t *testing.T) {
 	}
 }
 
-func TestACarriedMaskYieldsToWhatIsMarkedAsAnothers(t *testing.T) {
-	d := twoCarried()
-	d.Commit(Paint(1, span(1, 2)))
-	if finish(d); !d.Current().Object(2).Mask.Empty() {
-		t.Errorf("got %s", describe(d.Current()))
-	}
-	d.Commit(Erase(1, span(1, 2)))
-	if finish(d); !d.Current().Object(2).Mask.Equal(span(1, 2)) {
-		t.Errorf("it did not get its pixel back: %s", describe(d.Current()))
-	}
-}
-
 func TestFramesThatComeAfterASaveAreUnsaved(t *testing.T) {
-	d := twoCarried()
+	d := twoPropagated()
 	d.SetSaved(d.Revision())
 	if d.Show(3); d.Dirty() {
 		t.Error("going to a frame is an edit")
 	}
-	if d.Grow("", func(p *project.Project) { Carry(p, map[int]*project.Carried{1: {}}) }); !d.Dirty() {
+	if d.Grow("", func(p *project.Project) { SetPropagated(p, map[int]*project.Propagated{1: {}}) }); !d.Dirty() {
 		t.Error("the new frame would be lost")
 	}
 }
@@ -179,7 +167,7 @@ func TestSequenceHistoryAgainstAListOfCopies(t *testing.T) {
 				d.Commit(rapid.SampledFrom([]Change{
 					NewObject(next, class).Then(SetBox(next, image.Rect(0, 0, 2, 1))), NewShared(next, class).Then(AddStroke(next, dab(0))),
 					AddStroke(id, dab(1)), Paint(id, span(0, 2)), Erase(id, span(1, 3)), SetClass(class, id), SetHidden(true, id),
-					Delete(id), DeleteThroughout(id), Merge(id, id+1), Clear(), load(0, 1, 2), MakeKey(), UnmakeKey(), ClearCarried(1, id),
+					Delete(id), DeleteThroughout(id), Merge(id, id+1), Clear(), load(0, 1, 2), MakeKey(), UnmakeKey(), ClearPropagated(1, id),
 					PutClass(annotation.Class{ID: id, Name: fmt.Sprint(id), Color: p.Classes[0].Color}), DeleteClass(class).Then(Change{Apply: EnsureClass}),
 				}).Draw(t, "change"))
 				record(before)

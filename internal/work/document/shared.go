@@ -10,171 +10,113 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// SharedOf returns the first object of a class in the shared cut, or nil.
+// SharedOf returns the first shared object of a class, or nil. Those of a sequence's other frames do not count.
 func SharedOf(p *project.Project, class int) *project.Object {
-	if i := slices.IndexFunc(p.Objects, func(o *project.Object) bool { return o.IsShared() && o.Class == class }); i >= 0 {
+	if i := slices.IndexFunc(p.Objects, func(o *project.Object) bool { return o.Label != 0 && o.Shared && o.Class == class }); i >= 0 {
 		return p.Objects[i]
 	}
 	return nil
 }
 
-// NewShared adds an object to the cut over the whole picture, with its class's ID
-// as its label if that is free. Where the cut is full it is solved alone instead.
+// NewShared adds an object that strokes will begin, with its class's ID as its label if that is
+// free. On a loaded mask it is one more of that mask's labels. Where the shared cut is full it is solved alone.
 func NewShared(id, class int) Change {
 	return Change{"the new object", id, func(p *project.Project) {
-		taken, count := [256]bool{0: true, segment.Ignore: true}, 1
-		for _, o := range p.Objects {
-			if o.IsShared() {
-				taken[o.Label] = true
-				count++
+		o, taken, members := &project.Object{ID: id, Class: class, Label: class}, map[int]bool{0: true, segment.Ignore: true}, 0
+		for _, other := range p.Objects {
+			if taken[other.Label], o.Given = true, o.Given || other.Given && other.Shared && other.Label != 0; other.SharesCut() {
+				members++
 			}
 		}
-		free := slices.Index(taken[:], false)
-		if class > 0 && class < len(taken) && !taken[class] {
-			free = class
+		for next := 1; taken[o.Label] || o.Label < 0 || o.Label == class && class > segment.Ignore; next++ {
+			o.Label = next
 		}
-		if free < 0 || count >= segment.MaxLabels && p.Marks.Base == nil { // a loaded mask is corrected a few labels at a time
-			free = 0
-		}
-		p.Objects = append(p.Objects, &project.Object{ID: id, Class: class, Label: uint8(free)})
+		o.Shared = o.Given || members+1 < segment.MaxLabels
+		p.Objects = append(p.Objects, o)
 	}}
 }
 
-// AddBackground lays a stroke of background over the shared marks.
+// AddBackground lays a stroke of background over the marks of the shared cut.
 func AddBackground(s segment.Stroke) Change {
 	s.Label = 0
-	return Change{Name: "the stroke", Apply: func(p *project.Project) { addShared(p, s) }}
+	return Change{Name: "the stroke", Apply: func(p *project.Project) {
+		eraseShared(p, s, (*project.Object).SharesCut)
+		p.Background.Strokes = append(p.Background.Strokes, s)
+		solveSharedAgain(p)
+	}}
 }
 
-func addShared(p *project.Project, s segment.Stroke) {
-	p.Marks.Strokes = append(p.Marks.Strokes, s)
-	solveSharedAgain(p)
+// eraseShared takes what s covers from the background's marks, and from those of the chosen objects.
+func eraseShared(p *project.Project, s segment.Stroke, chosen func(*project.Object) bool) {
+	if erase(&p.Background, s, p.Bounds()) {
+		solveSharedAgain(p)
+	}
+	for i, o := range p.Objects {
+		if marks := o.Marks; chosen(o) && erase(&marks, s, p.Bounds()) {
+			o = p.Edit(i)
+			o.Marks = marks
+			solveAgain(p, o)
+		}
+	}
 }
+
+func isShared(o *project.Object) bool { return o.Shared }
 
 func solveSharedAgain(p *project.Project) {
 	for i, o := range p.Objects {
-		if o.IsShared() && !o.Due {
+		if o.SharesCut() && !o.Due {
 			p.Edit(i).Due = true
 		}
 	}
 }
 
-func clearShared(p *project.Project) {
-	p.Marks = segment.Marks{}
-	p.Labels = slices.DeleteFunc(p.Labels, func(l label.Label) bool { return l.ID != 0 })
-}
-
-// Load replaces all objects with those of a mask file, which show exactly as they
-// are. They become the labels of one cut, which can be snapped and corrected
-// together, unless one label map cannot hold them. Its classes join the
-// project's by name.
+// Load replaces all objects with those of a mask file, which show exactly as they are.
 func Load(item *annotation.Item) Change {
 	return Change{Name: "loading the mask", Apply: func(p *project.Project) {
 		Clear().Apply(p)
 		dropPlaceholder(p)
-		source := item.Instances
-		if source == nil || !item.Deep() && source.Overlapping() == 0 && !slices.ContainsFunc(source.Objects, isOnlyBox) {
-			p.Marks.Base, p.Labels = item.Mask, slices.Clone(item.Labels)
-			p.AdoptLabels()
-			p.SetSharedMask(item.Mask)
-			Tidy(p)
-		} else {
-			p.Objects, p.Ignore = project.Imported(source), source.Ignore
-			for _, o := range p.Objects {
-				o.Class, o.Source = p.Classes.Add(item.Classes.Get(o.Class).Name).ID, 0
-			}
+		p.SetMask(item)
+		for _, o := range p.Objects {
+			o.Source = 0
 		}
+		Tidy(p)
 		EnsureClass(p)
 	}}
 }
 
-func isOnlyBox(o annotation.Object) bool { return o.Mask.Empty() }
-
-// LoadScribbles puts a scribble picture under the shared strokes.
+// LoadScribbles puts a scribble picture, of the project's size, under the strokes of its labels.
 func LoadScribbles(scribbles *image.Gray, labels label.Set) Change {
 	return Change{Name: "loading the scribbles", Apply: func(p *project.Project) {
-		p.Marks.Scribbles = scribbles
-		present := p.SharedLabels()
-		for _, l := range labels {
-			if !slices.ContainsFunc(present, func(have label.Label) bool { return have.ID == l.ID }) {
-				p.Labels = append(p.Labels, l)
-			}
-		}
-		p.AdoptLabels()
-		solveSharedAgain(p)
+		p.AddLabels(slices.DeleteFunc(slices.Clone(labels), func(l label.Label) bool {
+			return slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return o.Label == int(l.ID) && l.ID != 0 })
+		}))
+		_ = p.AddMarks(segment.Marks{Scribbles: scribbles}) // only their size could be wrong
 		Tidy(p)
 	}}
 }
 
-// SetSnap turns the snapping of a loaded mask's edges on or off.
+// CanSnap reports whether an object's pixels were loaded, and not those of a data set.
+func CanSnap(o *project.Object) bool { return o.Given && o.Source == 0 }
+
+// SetSnap turns the snapping of those objects' edges on or off.
 func SetSnap(on bool) Change {
 	return Change{Name: "snapping", Apply: func(p *project.Project) {
-		p.Marks.Snap = on
-		solveSharedAgain(p)
+		for i, o := range p.Objects {
+			if CanSnap(o) && o.Snap != on {
+				o = p.Edit(i)
+				o.Snap, o.Due = on, true
+			}
+		}
 	}}
 }
 
-// Tidy leaves to the classes what labels merely repeat of them: the looks that
-// are the same, and the labels that nothing marks.
+// Tidy drops the looks that no object has, or that merely repeat its class's.
 func Tidy(p *project.Project) {
-	marked := p.MarkedLabels()
-	p.Objects = slices.DeleteFunc(p.Objects, func(o *project.Object) bool {
-		if !o.IsShared() {
-			return false
-		}
+	own := map[int]bool{0: true, segment.Ignore: true}
+	for _, o := range p.Objects {
 		name, colour := p.Look(o)
-		class, unused := p.Classes.Get(o.Class), !marked[o.Label] && o.Mask.Empty()
-		if unused || name == class.Name && colour == class.Color {
-			forgetLook(p, o)
-		}
-		return unused
-	})
-}
-
-// forgetLook gives an object the name and colour of its class.
-func forgetLook(p *project.Project, o *project.Object) {
-	p.Labels = slices.DeleteFunc(p.Labels, func(l label.Label) bool { return o.IsShared() && l.ID == o.Label })
-}
-
-// unmark removes every trace of a shared object from the shared marks. Its
-// strokes become erasers, so that what they covered does not come back.
-func unmark(p *project.Project, o *project.Object) {
-	forgetLook(p, o)
-	m := &p.Marks
-	if m.Box != nil && m.Base == nil && (m.Object == o.Label || m.Object == 0 && count(p.MarkedLabels()) == 1) {
-		m.Box, m.Object = nil, 0
+		class := p.Classes.Get(o.Class)
+		own[o.Label] = own[o.Label] || name != class.Name || colour != class.Color
 	}
-	for i, s := range m.Strokes {
-		if s.Label == o.Label {
-			m.Strokes[i].Label, m.Strokes[i].Erase = 0, true
-		}
-	}
-	m.Base, m.Scribbles = without(m.Base, o.Label), without(m.Scribbles, o.Label+1)
-	if m.Scribbles == nil && !slices.ContainsFunc(m.Strokes, func(s segment.Stroke) bool { return !s.Erase }) {
-		m.Strokes = nil
-	}
-}
-
-// count returns how many of the labels are objects.
-func count(labels [256]bool) (n int) {
-	for id, used := range labels {
-		if used && annotation.IsObject(uint8(id)) {
-			n++
-		}
-	}
-	return n
-}
-
-// without returns g with the given value turned to 0.
-func without(g *image.Gray, value uint8) *image.Gray {
-	if g == nil || !slices.Contains(g.Pix, value) {
-		return g
-	}
-	out := &image.Gray{Pix: slices.Clone(g.Pix), Stride: g.Stride, Rect: g.Rect}
-	for i, v := range out.Pix {
-		if v == value {
-			out.Pix[i] = 0
-		}
-	}
-	return out
+	p.Labels = slices.DeleteFunc(p.Labels, func(l label.Label) bool { return !own[int(l.ID)] })
 }

@@ -13,11 +13,9 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/collate"
-	"golang.org/x/text/language"
-
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/dataset"
@@ -98,7 +96,7 @@ func openPlain(dir string) (*Folder, error) {
 	if len(names) == 0 {
 		return nil, fmt.Errorf("%s holds no pictures and no data set", dir)
 	}
-	collate.New(language.Und, collate.Numeric).SortStrings(names)
+	slices.SortFunc(names, files.Natural)
 
 	f := &Folder{Path: dir, Dir: dir, Output: filepath.Join(dir, OutputName)}
 	for _, name := range names {
@@ -135,6 +133,7 @@ func openSet(ctx context.Context, path string) (*Folder, error) {
 			set, f.Set = moved, moved
 		}
 	}
+	format.FindBoxes(set)
 	seen := map[string]int{}
 	for i := range set.Entries {
 		source := &set.Entries[i]

@@ -29,9 +29,9 @@ func DoubtOf(p *project.Project) float64 {
 // Doubts holds the DoubtOf each picture.
 type Doubts []float64
 
-// Survey reads every picture's work. One that cannot be read counts as 0, and is
+// Rank reads every picture's work. One that cannot be read counts as 0, and is
 // reported when it is opened.
-func (f *Folder) Survey(ctx context.Context, progress func(done, total int)) (Doubts, error) {
+func (f *Folder) Rank(ctx context.Context, progress func(done, total int)) (Doubts, error) {
 	doubts := make(Doubts, len(f.Entries))
 	for i := 0; i < len(doubts) && ctx.Err() == nil; i++ {
 		progress(i, len(doubts))

@@ -147,7 +147,7 @@ func readTable(path string) (Table, error) {
 	}
 	defer file.Close()
 	var records []classRecord
-	if err := json.NewDecoder(textfile.NewReader(file)).Decode(&records); err != nil {
+	if err := json.NewDecoder(textfile.Encoding{}.NewReader(file)).Decode(&records); err != nil {
 		return Table{}, fmt.Errorf("%s is damaged (%w): mend it, or remove it to gather the classes from the projects", path, err)
 	}
 	t := Table{former: map[int][]string{}}

@@ -3,10 +3,12 @@ package folder
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/dataset"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -111,6 +113,10 @@ func (f *Folder) Gather(ctx context.Context, pass Pass) (*annotation.DataSet, er
 // WriteBack saves the work into the data set's own files, and returns the folder
 // as it then opens, with what their format could not hold.
 func (f *Folder) WriteBack(ctx context.Context, pass Pass) (*Folder, []string, error) {
+	f, err := Open(ctx, f.Path) // another program may have changed the files since
+	if err != nil {
+		return nil, nil, err
+	}
 	set, err := f.Gather(ctx, pass)
 	if err != nil {
 		return nil, nil, err
@@ -136,4 +142,46 @@ func (f *Folder) WriteBack(ctx context.Context, pass Pass) (*Folder, []string, e
 		}
 	}
 	return f, append(set.Warnings, losses...), nil
+}
+
+// Using returns the pictures whose saved work has objects of a class, and counts those.
+func (f *Folder) Using(ctx context.Context, class int, progress func(done, total int)) (pictures []int, objects int, err error) {
+	for i, e := range f.Entries {
+		if progress(i, len(f.Entries)); ctx.Err() != nil || !e.HasProject() {
+			continue
+		}
+		w, err := f.Load(i)
+		if err != nil {
+			return nil, 0, err
+		}
+		f.Table.Adopt(w.Project)
+		if n := len(document.Members(w.Project, class)); n > 0 {
+			pictures, objects = append(pictures, i), objects+n
+		}
+	}
+	return pictures, objects, ctx.Err()
+}
+
+// Change applies a change of the classes to the saved work of some pictures, and then to the table.
+func (f *Folder) Change(ctx context.Context, c document.Change, pictures []int, pass Pass) error {
+	for n, i := range pictures {
+		pass.Progress(n, len(pictures))
+		w, err := f.Load(i)
+		if err != nil {
+			return err
+		}
+		f.Table.Adopt(w.Project)
+		w.Project = w.Project.Clone()
+		c.Apply(w.Project)
+		if _, err = f.finish(ctx, i, &w, pass); err == nil {
+			f.Entries[i].Done, err = f.Entries[i].Save(ctx, w.Project)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	table := &project.Project{Classes: slices.Clone(f.Table.Classes)}
+	c.Apply(table)
+	f.Table = f.Table.With(table.Classes)
+	return f.SaveTable()
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/model/store"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -44,14 +45,14 @@ func TestProjectGivesTheLibrarysMask(t *testing.T) {
 	p := project.Project{
 		Picture: filepath.Join(dir, "a.png"), Size: picture.Rect.Size(),
 		Labels:   label.Set{{ID: 3, Name: "teapot"}},
-		Marks:    segment.Marks{Box: &box, Strokes: []segment.Stroke{{Label: 3, Radius: 5, Points: []image.Point{{500, 200}, {560, 260}}}}},
 		Settings: project.Settings{Smoothness: 2, Stages: 6},
 	}
+	marks := segment.Marks{Box: &box, Strokes: []segment.Stroke{{Label: 3, Radius: 5, Points: []image.Point{{500, 200}, {560, 260}}}}}
 	path, moved := filepath.Join(dir, "a.kerf"), filepath.Join(dir, "b.png")
 	err := os.WriteFile(moved, assets.SamplePNG(), 0o666)
 	p.Hash, _ = project.HashFile(moved)
-	want, errSolve := segment.Segment(t.Context(), picture, p.Marks, p.Settings.Options())
-	if err := errors.Join(err, errSolve, p.Save(path)); err != nil {
+	want, errSolve := segment.Segment(t.Context(), picture, marks, p.Settings.Options())
+	if err := errors.Join(err, errSolve, p.AddMarks(marks), p.Save(path)); err != nil {
 		t.Fatal(err)
 	}
 
@@ -80,9 +81,9 @@ func TestProjectGivesTheLibrarysMask(t *testing.T) {
 func TestAProjectNeedsItsModelOnlyToBeCutAgain(t *testing.T) {
 	t.Setenv(store.FolderVariable, t.TempDir())
 	dir := t.TempDir()
-	mask := annotation.FromRect(image.Rect(300, 100, 400, 200))
+	mask := rle.FromRect(image.Rect(300, 100, 400, 200))
 	p := &project.Project{
-		Picture: filepath.Join(dir, "a.png"), Size: assets.Sample().Rect.Max, Settings: project.Settings{Model: true},
+		Picture: filepath.Join(dir, "a.png"), Size: assets.Sample().Rect.Max, Settings: project.Settings{Model: "dinov2"},
 		Classes: annotation.Classes{{ID: 1}}, Objects: []*project.Object{{ID: 1, Class: 1, Box: mask.Bounds(), Claim: mask, Mask: mask}},
 	}
 	j := Job{Project: filepath.Join(dir, "a.kerf")}

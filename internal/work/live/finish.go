@@ -16,14 +16,15 @@ func Finish(ctx context.Context, picture *segment.Picture, cut Cutter, p *projec
 		return p, nil
 	}
 	p = p.Clone()
-	for _, a := range solveAll(ctx, cut, due(p, len(p.Objects), func(*project.Object) bool { return true })) {
-		if a.Err != nil && a.Problem.ID != Shared && ctx.Err() == nil {
-			return nil, fmt.Errorf("object %d: %w", a.Problem.ID, a.Err)
+	answers := solveAll(ctx, cut, due(p, len(p.Objects), func(*project.Object) bool { return true }))
+	for _, a := range answers {
+		if a.Err != nil && len(answers) > 1 && a.Problem.key != sharedCut && ctx.Err() == nil {
+			return nil, fmt.Errorf("object %d: %w", a.Problem.key, a.Err)
 		} else if a.Err != nil {
 			return nil, a.Err
 		}
-		a.accept(p)
 	}
+	accept(p, answers)
 	return settle(ctx, picture, p)
 }
 
@@ -31,8 +32,8 @@ func Finish(ctx context.Context, picture *segment.Picture, cut Cutter, p *projec
 func due(p *project.Project, limit int, wanted func(*project.Object) bool) (problems []Problem) {
 	shared := false
 	for _, o := range p.Objects {
-		if len(problems) < limit && o.Due && (!o.IsShared() || !shared) && wanted(o) {
-			problems, shared = append(problems, ProblemOf(p, o)), shared || o.IsShared()
+		if len(problems) < limit && o.Due && (!o.SharesCut() || !shared) && wanted(o) {
+			problems, shared = append(problems, ProblemOf(p, o)), shared || o.SharesCut()
 		}
 	}
 	return problems

@@ -3,59 +3,66 @@ package live
 import (
 	"context"
 	"errors"
-	"image"
+	"reflect"
 	"slices"
 	"time"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// Shared stands for the cut that all objects with a label share, where an object's ID is expected.
-const Shared = -1
+// sharedCut stands for the objects that share a cut, where an object's ID is expected.
+const sharedCut = -1
 
 // A Problem is all that one solve on a picture depends on.
 type Problem struct {
-	ID       int // of the object, or Shared
-	box      image.Rectangle
-	base     annotation.Region
-	marks    segment.Marks // of an object alone, only the strokes
-	Settings project.Settings
+	key int
+	// objects have only their marks. The first so many are solved, and the rest bear on them.
+	objects  []project.Object
+	solved   int
+	Settings project.Settings // without the model, which is the Cutter's to know
 }
 
-// Key returns the ID of the problem that decides o.
-func Key(o *project.Object) int {
-	if o.IsShared() {
-		return Shared
+// keyOf returns that of the problem that decides o.
+func keyOf(o *project.Object) int {
+	if o.SharesCut() {
+		return sharedCut
 	}
 	return o.ID
 }
 
-// ProblemOf returns the problem that decides o.
+// ProblemOf returns the problem that decides o, with the project's present settings.
 func ProblemOf(p *project.Project, o *project.Object) Problem {
-	settings := p.Settings
-	settings.Model = false // that is the Cutter's to know
-	if o.IsShared() {
-		return Problem{ID: Shared, marks: p.Marks, Settings: settings}
+	problem := Problem{key: keyOf(o), Settings: p.Settings}
+	problem.Settings.Model = ""
+	add := func(o *project.Object) {
+		problem.objects = append(problem.objects, project.Object{
+			ID: o.ID, Label: o.Label, Box: o.Box, Lasso: o.Lasso, Marks: o.Marks, Given: o.Given, Base: o.Base, Snap: o.Snap, Shared: o.Shared,
+		})
 	}
-	return Problem{ID: o.ID, box: o.Box, base: o.Base, marks: segment.Marks{Strokes: o.Strokes}, Settings: settings}
+	if problem.solved = 1; !o.SharesCut() {
+		add(o)
+	}
+	near := segment.SnapWindow(o.Base.Bounds())
+	for i := 0; i < len(p.Objects) && (o.Snap || o.SharesCut()); i++ {
+		switch other := p.Objects[i]; {
+		case o.SharesCut() && other.SharesCut():
+			add(other)
+			problem.solved = len(problem.objects)
+		case o.Snap && other != o && other.Given && other.Base.Bounds().Overlaps(near):
+			add(&project.Object{Given: true, Base: other.Base})
+		}
+	}
+	if o.SharesCut() {
+		slices.SortStableFunc(problem.objects, func(a, b project.Object) int { return a.Label - b.Label })
+		add(&project.Object{Marks: p.Background, Shared: true})
+	}
+	return problem
 }
 
-// Same reports whether p and q are sure to have the same answer. Loaded masks
-// and scribbles are compared by identity.
-func (p Problem) Same(q Problem) bool {
-	a, b := p.marks, q.marks
-	return p.ID == q.ID && p.Settings == q.Settings && p.box == q.box && p.base.Equal(q.base) &&
-		a.Base == b.Base && a.Scribbles == b.Scribbles && a.Snap == b.Snap && a.Object == b.Object &&
-		sameBox(a.Box, b.Box) && slices.EqualFunc(a.Strokes, b.Strokes, sameStroke)
-}
-
-func sameBox(a, b *image.Rectangle) bool { return a == b || a != nil && b != nil && *a == *b }
-
-func sameStroke(a, b segment.Stroke) bool {
-	return a.Label == b.Label && a.Erase == b.Erase && a.Radius == b.Radius && slices.Equal(a.Points, b.Points)
-}
+// Same reports whether p and q are sure to have the same answer.
+func (p Problem) Same(q Problem) bool { return reflect.DeepEqual(p, q) }
 
 // An Answer is a finished solve.
 type Answer struct {
@@ -63,19 +70,10 @@ type Answer struct {
 	Result  *segment.Result // nil if Err is not, or if nothing was marked
 	Err     error
 	Took    time.Duration
-	Learned bool
 
-	claim  annotation.Region
-	labels *[256]annotation.Region // of the shared cut
-	doubt  float64
-}
-
-// claimOf returns the pixels that the solve gave to o.
-func (a *Answer) claimOf(o *project.Object) annotation.Region {
-	if a.labels != nil {
-		return a.labels[o.Label]
-	}
-	return a.claim
+	settings project.Settings
+	claims   map[int]rle.Mask // by ID
+	doubt    float64
 }
 
 // A Cutter solves problems on one picture. observe, unless nil, is given each stage.
@@ -84,41 +82,37 @@ type Cutter func(ctx context.Context, p Problem, observe func(*segment.Stage)) *
 // NewCutter returns the Cutter for a picture. model may be nil.
 func NewCutter(picture *segment.Picture, model *segment.Model) Cutter {
 	return func(ctx context.Context, p Problem, observe func(*segment.Stage)) *Answer {
-		options := p.Settings.Options()
-		options.Observe, options.Model = observe, model
-		a, start := &Answer{Problem: p, Learned: model != nil}, time.Now()
-		if a.Err = a.solve(ctx, picture, options); errors.Is(a.Err, segment.ErrNoMarks) {
-			a.Err = nil
+		a, options, start := &Answer{Problem: p, settings: p.Settings, claims: map[int]rle.Mask{}}, p.Settings.Options(), time.Now()
+		options.Observe, options.Model, a.settings.Model = observe, model, project.NameOf(model)
+		inputs := make([]segment.Object, len(p.objects))
+		for i := range inputs {
+			inputs[i] = p.objects[i].Input()
 		}
-		a.Took = time.Since(start)
+		instances, err := picture.SegmentObjects(ctx, inputs, options)
+		for i := 0; err == nil && i < p.solved; i++ {
+			a.Result, a.doubt, a.claims[p.objects[i].ID] = instances[i].Result, instances[i].Doubt, rle.FromAlpha(instances[i].Claim)
+		}
+		if a.Took = time.Since(start); !errors.Is(err, segment.ErrNoMarks) {
+			a.Err = err
+		}
 		return a
 	}
 }
 
-func (a *Answer) solve(ctx context.Context, picture *segment.Picture, options segment.Options) (err error) {
-	p := a.Problem
-	if p.ID == Shared {
-		if a.Result, err = picture.Segment(ctx, p.marks, options); err == nil {
-			a.labels = annotation.Split(a.Result.Mask)
-		}
-		return err
-	}
-	object := segment.Object{Box: p.box, Strokes: p.marks.Strokes}
-	if !p.base.Empty() {
-		object.Base = p.base.Alpha()
-	}
-	instance, err := picture.SegmentObject(ctx, object, options)
-	if err == nil {
-		a.Result, a.claim, a.doubt = instance.Result, annotation.FromAlpha(instance.Claim), instance.Doubt
-	}
-	return err
+// Made reports whether this is the solve that gave o its claim.
+func (a *Answer) Made(o *project.Object) bool {
+	return a.Err == nil && a.settings == o.Settings && a.claims[o.ID].Equal(o.Claim)
 }
 
-// accept gives the answer to the objects that it decides. After a failure they
-// keep the masks that they had.
-func (a *Answer) accept(p *project.Project) {
+// accept gives answers to the objects that they decide. After a failure those keep the masks that they had.
+func accept(p *project.Project, answers []*Answer) {
+	byKey := map[int]*Answer{}
+	for _, a := range answers {
+		byKey[a.Problem.key] = a
+	}
 	for i, o := range p.Objects {
-		if Key(o) != a.Problem.ID {
+		a := byKey[keyOf(o)]
+		if a == nil {
 			continue
 		}
 		o = p.Edit(i)
@@ -126,20 +120,22 @@ func (a *Answer) accept(p *project.Project) {
 			continue
 		}
 		before := o.Reach()
-		p.Settings.Model = a.Learned
-		o.Mask, o.Claim, o.Doubt = a.maskOf(o), a.claimOf(o), a.doubt
+		o.Mask, o.Claim, o.Doubt = a.maskOf(o), a.claims[o.ID], a.doubt
+		if o.Settings = (project.Settings{}); o.IsCut() {
+			o.Settings, p.Settings.Model = a.settings, a.settings.Model
+		}
 		p.Unsettled = p.Unsettled.Union(before).Union(o.Reach())
-	}
-	if a.labels != nil && p.Marks.Base != nil {
-		p.Ignore = a.labels[segment.Ignore]
 	}
 }
 
 // maskOf returns o's mask until it is settled. What neighbours won before is
 // left to them, so that their border does not flicker.
-func (a *Answer) maskOf(o *project.Object) annotation.Region {
-	if o.Given {
-		return o.Exactly(a.claimOf(o))
+func (a *Answer) maskOf(o *project.Object) rle.Mask {
+	if o.Given && !o.Shared {
+		return o.Exactly(a.claims[o.ID])
 	}
-	return o.Exactly(a.claimOf(o).Subtract(o.Claim.Subtract(o.Mask)))
+	return o.Exactly(a.claims[o.ID].Subtract(o.Claim.Subtract(o.Mask)))
 }
+
+// ID returns that of its first object.
+func (p Problem) ID() int { return p.objects[0].ID }

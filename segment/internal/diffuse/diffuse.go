@@ -1,4 +1,4 @@
-// Package diffuse finds where heat settles on a planar graph.
+// Package diffuse finds the steady temperatures on a planar graph.
 package diffuse
 
 // Graph is a network of conductors in compressed rows, with each edge listed at
@@ -103,9 +103,9 @@ func (s *Solver) subtract(y []float64, column, end int32, times float64) {
 	}
 }
 
-// Settle replaces the heat fed into each node by its steady temperature. It is
+// Solve replaces the heat fed into each node by its steady temperature. It is
 // safe for concurrent use.
-func (s *Solver) Settle(heat []float32) {
+func (s *Solver) Solve(heat []float32) {
 	x := make([]float64, len(heat))
 	for r, i := range s.order {
 		x[r] = float64(heat[i])

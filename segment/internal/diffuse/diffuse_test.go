@@ -25,7 +25,7 @@ func TestHeatBalancesAtEveryNode(t *testing.T) {
 			g.Start = append(g.Start, int32(len(g.Neighbor)))
 		}
 		temperature := slices.Clone(heat)
-		New(g).Settle(temperature)
+		New(g).Solve(temperature)
 		for i, own := range temperature {
 			out := g.Leak[i] * own
 			for e := g.Start[i]; e < g.Start[i+1]; e++ {

@@ -7,7 +7,7 @@ import (
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/segment/internal/bitmap"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
@@ -24,23 +24,26 @@ type Seeds struct {
 	Labels []uint8 // by column
 	K      int
 
-	Pins    []bitmap.Run // pixels of known column, in the window; later ones win
-	Pinned  []int8       // by region: its known column, or -1
-	Marked  [][]int32    // by column: the regions that strokes have pinned
-	Covered []float32    // by region and column: the share that strokes cover
-	Blank   []int32      // the regions outside the box, or transparent
+	Pins    []rle.Mask // by column: the pixels known to be its, counted from the window's corner
+	Pinned  []int8     // by region: its known column, or -1
+	Marked  [][]int32  // by column: the regions that strokes have pinned
+	Covered []float32  // by region and column: the share that strokes cover
+	Blank   []int32    // the regions outside the box, or transparent
 	IsBlank []bool
 }
 
 // New fixes the blank and the marked pixels, and the regions that they decide.
-// The runs are in the picture's coordinates and hold labels.
-func New(g *superpixel.Graph, labels []uint8, blank, marked []bitmap.Run) *Seeds {
+// They are in the picture's coordinates, and marked is by column.
+func New(g *superpixel.Graph, labels []uint8, blank rle.Mask, marked ...rle.Mask) *Seeds {
 	k, n := len(labels), len(g.Area)
 	s := &Seeds{Graph: g, Labels: labels, K: k, Pinned: make([]int8, n), Marked: make([][]int32, k), IsBlank: make([]bool, n)}
-	blank, marked = s.InWindow(blank), s.InWindow(marked)
-	s.Pins = append(blank, marked...)
+	s.Pins = make([]rle.Mask, k)
+	for j, m := range marked {
+		s.Pins[j] = s.InWindow(m)
+	}
+	s.Pins[0] = s.Pins[0].Union(s.InWindow(blank))
 	blankCover := s.Cover(blank)
-	s.Covered = s.Cover(marked)
+	s.Covered = s.Cover(marked...)
 	for i, r := range s.Regions.Nodes {
 		s.Pinned[i] = -1
 		if s.IsBlank[i] = blankCover[i*s.K] > r.Area/2; s.IsBlank[i] {
@@ -67,42 +70,27 @@ func New(g *superpixel.Graph, labels []uint8, blank, marked []bitmap.Run) *Seeds
 	return s
 }
 
-// Columns returns each label's column; labels with none go to the background's.
-func (s *Seeds) Columns() (column [256]uint8) {
-	for j, label := range s.Labels {
-		column[label] = uint8(j)
-	}
-	return column
-}
+// InWindow clips a mask to the window, and counts from its corner.
+func (s *Seeds) InWindow(m rle.Mask) rle.Mask { return m.Clip(s.Window).Moved(s.Window.Min.Mul(-1)) }
 
-// InWindow clips runs to the window, and gives them its coordinates and columns.
-func (s *Seeds) InWindow(runs []bitmap.Run) []bitmap.Run {
-	column := s.Columns()
-	kept := make([]bitmap.Run, 0, len(runs))
-	for _, r := range runs {
-		if b := r.Bounds().Intersect(s.Window).Sub(s.Window.Min); !b.Empty() {
-			kept = append(kept, bitmap.Run{Y: int32(b.Min.Y), X0: int32(b.Min.X), X1: int32(b.Max.X), Value: column[r.Value]})
-		}
-	}
-	return kept
-}
-
-// Cover returns how much of each region's area the runs cover, by column.
-func (s *Seeds) Cover(runs []bitmap.Run) []float32 {
+// Cover returns how much of each region's area the masks cover, by column.
+func (s *Seeds) Cover(masks ...rle.Mask) []float32 {
 	cover, shift := make([]float32, len(s.Area)*s.K), s.Shift()
 	share := 1 / float32(int(1)<<shift)
-	for _, r := range runs {
-		r = r.Halved(shift)
-		for _, i := range s.Regions.Of[int(r.Y)*s.Size.X:][r.X0:r.X1] {
-			cover[int(i)*s.K+int(r.Value)] += share
+	for j, m := range masks {
+		for _, r := range s.InWindow(m).Runs() {
+			r = r.Halved(shift)
+			for _, i := range s.Regions.Of[int(r.Y)*s.Size.X:][r.X0:r.X1] {
+				cover[int(i)*s.K+j] += share
+			}
 		}
 	}
 	return cover
 }
 
-// Shares returns each column's share of each region in a mask.
-func (s *Seeds) Shares(mask []bitmap.Run) []float32 {
-	share := s.Cover(s.InWindow(mask))
+// Shares returns each column's share of each region, given the masks of all but the background.
+func (s *Seeds) Shares(objects ...rle.Mask) []float32 {
+	share := s.Cover(append([]rle.Mask{rle.FromRect(s.Window).Subtract(rle.Mask{}.Union(objects...))}, objects...)...)
 	for row := range slices.Chunk(share, s.K) {
 		var sum float32
 		for _, v := range row {
@@ -117,7 +105,9 @@ func (s *Seeds) Shares(mask []bitmap.Run) []float32 {
 
 // ApplyPins writes the known pixels into a level's columns.
 func (s *Seeds) ApplyPins(hard *image.Gray, level int) {
-	for _, r := range s.Pins {
-		numeric.Fill(r.Halved(level).In(hard), r.Value)
+	for j, pins := range s.Pins {
+		for _, r := range pins.Runs() {
+			numeric.Fill(r.Halved(level).In(hard), uint8(j))
+		}
 	}
 }

@@ -30,7 +30,7 @@ func (g *Graph) prepareDiffusion(conductance []float32) {
 
 // Diffuse replaces the heat fed into each region by its steady temperature,
 // which is the density of a random walk that restarts at the sources.
-func (g *Graph) Diffuse(heat []float32) { g.wide().Settle(heat) }
+func (g *Graph) Diffuse(heat []float32) { g.wide().Solve(heat) }
 
 // PrepareSmoothing does the work of the first Smooth ahead, so that it can run beside other work.
 func (g *Graph) PrepareSmoothing() { g.local() }
@@ -41,5 +41,5 @@ func (g *Graph) Smooth(values []float32) {
 	for i, a := range g.Area {
 		values[i] = values[i] * a * localLeak / float32(len(values))
 	}
-	g.local().Settle(values)
+	g.local().Solve(values)
 }

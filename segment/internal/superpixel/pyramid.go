@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"github.com/kerf-cut/kerf/imagegraph"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
@@ -48,4 +49,23 @@ func (g *Graph) ColourAt(x, y, level int) [3]float32 {
 	img := g.Levels[level].Image
 	rgb := img.Pix[y*img.Stride+4*x:][:3]
 	return [3]float32{float32(rgb[0]), float32(rgb[1]), float32(rgb[2])}
+}
+
+// Pixels returns those of the chosen regions, in the picture's coordinates.
+func (g *Graph) Pixels(chosen func(region int32) bool) rle.Mask {
+	var runs []rle.Run
+	shift, corner := g.Shift(), g.Window.Min
+	for y := range g.Window.Dy() {
+		row := g.Regions.Of[y>>shift*g.Size.X:][:g.Size.X]
+		for x := 0; x < len(row); x++ {
+			from := x
+			for x < len(row) && chosen(row[x]) {
+				x++
+			}
+			if x > from {
+				runs = append(runs, rle.Run{Y: int32(corner.Y + y), X0: int32(corner.X + from<<shift), X1: int32(min(corner.X+x<<shift, g.Window.Max.X))})
+			}
+		}
+	}
+	return rle.New(runs)
 }

@@ -56,18 +56,18 @@ func (m *Mover) Work() int { return m.network.Work }
 // the result is a minimum cut.
 func (m *Mover) Improve(ctx context.Context, part []int32, turns int) (changed bool, err error) {
 	k := m.g.K
-	for turn, settled := 0, 0; settled < k && turn < turns*k; turn++ {
+	for turn, unchanged := 0, 0; unchanged < k && turn < turns*k; turn++ {
 		j := int32(turn % k)
 		nodes, err := m.best(ctx, part, j)
 		if err != nil {
 			return false, err
 		}
-		settled++
+		unchanged++
 		if m.gains(part, nodes, j) {
 			for _, v := range nodes {
 				part[v] = j
 			}
-			changed, settled = true, 1
+			changed, unchanged = true, 1
 		}
 	}
 	return changed, nil

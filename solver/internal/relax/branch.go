@@ -54,7 +54,7 @@ func (s *search) parked(b branch) branch {
 
 // split opens two branches of b, with a node in its favourite part and anywhere
 // else, or reports that no node is torn. The prices must be those that sum to
-// dual: a part that is so dear that it would settle the bound is ruled out.
+// dual: a part that is so dear that it would prove the cut is ruled out.
 func (s *search) split(b branch, dual float64) bool {
 	v := s.mostTorn()
 	if v < 0 {
@@ -65,7 +65,7 @@ func (s *search) split(b branch, dual float64) bool {
 		price := s.price[u*s.k:][:s.k]
 		least := slices.Min(price)
 		for j, p := range price {
-			if i := u*s.k + j; u != v && !s.banned[i] && p > least && s.judge.Settles(dual+p-least) {
+			if i := u*s.k + j; u != v && !s.banned[i] && p > least && s.judge.Proves(dual+p-least) {
 				shared.banned = append(shared.banned, int32(i))
 			}
 		}

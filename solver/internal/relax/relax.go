@@ -119,9 +119,9 @@ func (r *relaxation) charge(i int) float64 {
 
 func (r *relaxation) x(v int) []float32 { return r.X[v*r.Width:][:r.k] }
 
-// carried returns what a share of Flow stands for. A long step may have overshot,
+// flowOf returns what a share of Flow stands for. A long step may have overshot,
 // and a full link hovers a rounding error short of 1.
-func carried(share float32, half float64) float64 {
+func flowOf(share float32, half float64) float64 {
 	if f := float64(share); math.Abs(f) < 1-1e-5 {
 		return float64(f * half)
 	}
@@ -138,7 +138,7 @@ func (r *relaxation) bound() float64 {
 		half := r.half[a]
 		from, to := r.price[(int(g.Head[g.Reverse[a]])-k)*k:][:k], r.price[(int(g.Head[a])-k)*k:][:k]
 		for j, share := range r.Flow[e*r.Width:][:k] {
-			f := carried(share, half)
+			f := flowOf(share, half)
 			from[j] += f
 			to[j] -= f
 		}

@@ -95,7 +95,7 @@ func (r *relaxation) route(ctx context.Context, n *maxflow.Network, j int, payme
 	}
 	n.Work = 2 * len(g.Head)
 	for e, a := range r.arcs {
-		f := carried(r.Flow[e*r.Width+j], r.half[a])
+		f := flowOf(r.Flow[e*r.Width+j], r.half[a])
 		n.Flow[a], n.Flow[g.Reverse[a]] = f, -f
 	}
 	for v := range payment {

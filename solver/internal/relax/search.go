@@ -44,8 +44,8 @@ const (
 type Judge interface {
 	// Best returns the best partition and its weight.
 	Best() ([]int32, float64)
-	// Settles reports whether a lower bound leaves no room for a better cut.
-	Settles(bound float64) bool
+	// Proves reports whether a lower bound leaves no room for a better cut.
+	Proves(bound float64) bool
 	// Offer hands over a partition, to be polished first if so asked, and
 	// returns the number of arcs that this visited.
 	Offer(ctx context.Context, part []int32, polish bool) (int, error)
@@ -56,7 +56,7 @@ type Judge interface {
 // Search bounds g's multiway cut from below, and offers the judge the
 // partitions that the relaxation points to. Where the relaxation stalls it
 // branches on a node's part, and takes up the branch with the lowest bound. It
-// stops when that settles the matter, the budget is spent, or the gap has
+// stops when that proves the cut, the budget is spent, or the gap has
 // ceased to close.
 func Search(ctx context.Context, g *sparse.Graph, judge Judge, budget int64) error {
 	repairWork := firstRepair * arcWork * int64(g.K) * int64(len(g.Head))
@@ -91,12 +91,12 @@ type search struct {
 	lastGap       float64
 }
 
-// explore works on b until it is settled, split or set aside, or the budget
+// explore works on b until it is proved, split or set aside, or the budget
 // is spent.
 func (s *search) explore(ctx context.Context, b branch) error {
 	s.enter(b)
 	repairAt, repaired := s.spent+s.repairWork, 0.0
-	for steps := 0; !s.judge.Settles(b.bound) && s.spent < s.budget; {
+	for steps := 0; !s.judge.Proves(b.bound) && s.spent < s.budget; {
 		burst := max(firstLook, steps/2)
 		if err := s.iterate(ctx, burst); err != nil {
 			return err
@@ -106,7 +106,7 @@ func (s *search) explore(ctx context.Context, b branch) error {
 		dual, value := s.bound(), s.value()
 		b.bound = max(b.bound, dual)
 		crawls, roundings := false, 1
-		if s.spent >= repairAt && !s.judge.Settles(b.bound) {
+		if s.spent >= repairAt && !s.judge.Proves(b.bound) {
 			bound, work, err := s.repair(ctx)
 			if err != nil {
 				return err
@@ -125,8 +125,8 @@ func (s *search) explore(ctx context.Context, b branch) error {
 		}
 		s.report(b)
 		_, upper := s.judge.Best()
-		solved := !s.judge.Settles(value) && value-b.bound < stalled*(upper-b.bound)
-		if (solved || crawls) && !s.judge.Settles(b.bound) && s.split(b, dual) {
+		solved := !s.judge.Proves(value) && value-b.bound < stalled*(upper-b.bound)
+		if (solved || crawls) && !s.judge.Proves(b.bound) && s.split(b, dual) {
 			return nil
 		}
 		if steps > turn && s.open.lowest() < b.bound {
@@ -153,7 +153,7 @@ func (s *search) iterate(ctx context.Context, steps int) error {
 // offer hands the judge that many roundings of x. Polishing one costs many
 // steps, so it is held to a share of the work.
 func (s *search) offer(ctx context.Context, b branch, roundings int) error {
-	for i := 0; i < roundings && !s.judge.Settles(b.bound); i++ {
+	for i := 0; i < roundings && !s.judge.Proves(b.bound); i++ {
 		polish := i == roundings-1 && float64(s.polished+s.repairWork) < polishShare*float64(s.spent)
 		work, err := s.judge.Offer(ctx, s.round(), polish)
 		if err != nil {

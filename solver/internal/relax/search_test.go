@@ -18,7 +18,7 @@ type deaf struct {
 }
 
 func (d *deaf) Best() ([]int32, float64)                          { return d.part, d.upper }
-func (d *deaf) Settles(bound float64) bool                        { return bound >= d.upper }
+func (d *deaf) Proves(bound float64) bool                         { return bound >= d.upper }
 func (d *deaf) Offer(context.Context, []int32, bool) (int, error) { return 0, nil }
 func (d *deaf) Proved(bound float64, _ int64)                     { d.bound = max(d.bound, bound) }
 

@@ -43,7 +43,7 @@ func (boxTool) cursor(e *Easel) desktop.Cursor {
 }
 
 func (boxTool) begin(e *Easel, g *gesture) action {
-	if g.hand.Against {
+	if g.options.Against {
 		return Stroke.begin(e, g)
 	}
 	return &boxDrag{easel: e, corner: e.View.cornerAt(g.start), grip: e.boxes.gripAt(g.start), box: e.boxes.box}
@@ -78,16 +78,16 @@ func (d *boxDrag) change(g *gesture) (document.Change, bool) {
 	if len(g.subject.Project.Objects) > 0 {
 		d.easel.fresh = id
 	}
-	return document.NewObject(id, g.hand.Class).Then(document.SetBox(id, box)), !box.Empty()
+	return document.NewObject(id, g.options.Class).Then(document.SetBox(id, box)), !box.Empty()
 }
 
 func (d *boxDrag) click(g *gesture) (document.Change, bool) {
 	e, s, pixel := d.easel, g.subject, d.easel.View.PixelAt(g.start)
-	dab := segment.Stroke{Label: 1, Radius: g.hand.Diameter / 2, Points: []image.Point{pixel}}
+	dab := segment.Stroke{Label: 1, Radius: g.options.Diameter / 2, Points: []image.Point{pixel}}
 	under := s.objectAt(pixel)
 	// A crowd, or a larger object that the selected one lies on, does not hold a click within its box.
 	behind := under != nil && s.Selected != nil && s.isAround(pixel) && (under == s.Selected || under.Crowd ||
-		!s.Selected.IsShared() && (under.IsShared() || s.Project.Frame(s.Selected).In(s.Project.Frame(under))))
+		!s.Selected.Shared && under.Shared || !under.Shared && s.Selected.Frame().In(under.Frame()))
 	switch {
 	case g.modifier&fyne.KeyModifierShortcutDefault != 0 && s.Selected != nil:
 		return document.AddStroke(s.Selected.ID, dab), pixel.In(e.View.bounds())
@@ -105,7 +105,7 @@ func (d *boxDrag) click(g *gesture) (document.Change, bool) {
 		return document.AddStroke(s.Selected.ID, dab), true
 	default:
 		id := s.Project.NextID()
-		return document.NewObject(id, g.hand.Class).Then(document.AddStroke(id, dab)), true
+		return document.NewObject(id, g.options.Class).Then(document.AddStroke(id, dab)), true
 	}
 	return document.Change{}, false
 }

@@ -3,7 +3,7 @@ package easel
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/control"
@@ -27,22 +27,22 @@ func (brushTool) Advice(s Situation) string {
 }
 
 func (brushTool) begin(e *Easel, g *gesture) action {
-	if g.hand.Against {
+	if g.options.Against {
 		return eraserTool{}.begin(e, g)
 	}
-	o := g.subject.toAddTo(e.View.PixelAt(g.start), g.hand.Class)
-	return newExactTrail(e, func(pixels annotation.Region) document.Change {
+	o := g.subject.toAddTo(e.View.PixelAt(g.start), g.options.Class)
+	return newExactTrail(e, func(pixels rle.Mask) document.Change {
 		if o != nil {
 			return document.Paint(o.ID, pixels)
 		}
 		id := g.subject.Project.NextID()
-		return document.NewObject(id, g.hand.Class).Then(document.Paint(id, pixels))
+		return document.NewObject(id, g.options.Class).Then(document.Paint(id, pixels))
 	})
 }
 
 // newExactTrail fills only the newest part of the stroke at each move.
-func newExactTrail(e *Easel, use func(annotation.Region) document.Change) *trail {
-	var pixels annotation.Region
+func newExactTrail(e *Easel, use func(rle.Mask) document.Change) *trail {
+	var pixels rle.Mask
 	filled := 0
 	return newTrail(e, 0, func(mark segment.Stroke) document.Change {
 		mark.Points, filled = mark.Points[max(filled-1, 0):], len(mark.Points)

@@ -33,7 +33,7 @@ type Easel struct {
 	View    Viewport
 	Scene   overlay.Scene
 	subject Subject
-	hand    Hand
+	options ToolOptions
 	// fresh is the object whose box was just drawn. Among others it has no handles
 	// until it is clicked, since the next box often begins at its corner.
 	fresh int
@@ -53,7 +53,7 @@ type Easel struct {
 var inkShadow = color.NRGBA{A: 170}
 
 func New() *Easel {
-	e := &Easel{View: Viewport{density: 1, Scale: 1, fitted: true}, hand: Hand{Tool: Box}, boxes: newBoxFrame()}
+	e := &Easel{View: Viewport{density: 1, Scale: 1, fitted: true}, options: ToolOptions{Tool: Box}, boxes: newBoxFrame()}
 	e.raster = canvas.NewRaster(e.Draw)
 	e.raster.ScaleMode = canvas.ImageScalePixels
 	e.Rings[0] = &canvas.Circle{StrokeColor: inkShadow, StrokeWidth: 3.5, Hidden: true}
@@ -100,16 +100,16 @@ func (e *Easel) Fit() { e.look((*Viewport).fit) }
 func (e *Easel) ZoomBy(steps float64) { e.ZoomTo(e.View.Zoom() * math.Pow(zoomStep, steps)) }
 
 // Display replaces what is drawn. With framed, the selected object's box shows.
-func (e *Easel) Display(scene overlay.Scene, s Subject, framed bool, h Hand) {
+func (e *Easel) Display(scene overlay.Scene, s Subject, framed bool, h ToolOptions) {
 	if h.Tool != (polygonTool{}) && h.Tool != Pan {
 		e.polygon.corners = nil
 	}
 	if s.Selected == nil || s.Selected.ID != e.fresh {
 		e.fresh = 0
 	}
-	e.Scene, e.subject, e.hand, e.boxes.box = scene, s, h, image.Rectangle{}
-	if o := s.Selected; o != nil && framed && (!o.IsShared() || s.Project.Marks.Box != nil) {
-		e.boxes.box = s.Project.Frame(o)
+	e.Scene, e.subject, e.options, e.boxes.box = scene, s, h, image.Rectangle{}
+	if o := s.Selected; o != nil && framed && (!o.SharesCut() || !o.Box.Empty()) {
+		e.boxes.box = o.Frame()
 		e.boxes.setTag(s.Project.Look(o))
 	}
 	e.Refresh()
@@ -172,7 +172,7 @@ func (e *Easel) Draw(width, height int) image.Image {
 }
 
 // ink returns the colour of the class that a mark would get.
-func (e *Easel) ink(h Hand) color.NRGBA {
+func (e *Easel) ink(h ToolOptions) color.NRGBA {
 	switch s := e.subject; {
 	case s.Project == nil:
 		return color.NRGBA{}
@@ -187,8 +187,8 @@ func (e *Easel) ink(h Hand) color.NRGBA {
 
 // placeGuides moves what lies over the picture, which needs no new frame.
 func (e *Easel) placeGuides() {
-	h := e.activeHand()
-	e.boxes.place(&e.View, e.hand.Tool.Traits().EditsBox && e.fresh == 0)
+	h := e.activeOptions()
+	e.boxes.place(&e.View, e.options.Tool.Traits().EditsBox && e.fresh == 0)
 	e.polygon.place(&e.View, e.Pointer)
 
 	control.Place(e.guides[0], 0, e.Pointer.Y-0.5, e.View.size.Width, 1)

@@ -9,9 +9,9 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -33,14 +33,14 @@ var (
 func newRig(t *testing.T, tool Tool, others ...*project.Object) *rig {
 	test.NewTempApp(t)
 	p := &project.Project{Size: image.Pt(100, 100), Classes: document.StartingClasses()}
-	p.Objects = append([]*project.Object{{ID: 1, Class: 1, Box: box, Mask: annotation.FromRect(own)}}, others...)
+	p.Objects = append([]*project.Object{{ID: 1, Class: 1, Box: box, Mask: rle.FromRect(own)}}, others...)
 	r := &rig{Easel: New(), doc: document.New(p, ""), selected: []int{1}}
 	r.CanEdit, r.OnLook, r.OnDraft = func() bool { return !r.locked }, func() {}, r.doc.Draft
 	r.OnCommit = func(c document.Change) { r.doc.Commit(c); r.commits++ }
 	r.OnSelect = func(ids ...int) { r.selected = ids }
 	r.Resize(fyne.NewSize(424, 424))
 	r.SetPicture(p.Size)
-	r.Display(overlay.Scene{}, Subject{p, p.Objects[0]}, true, Hand{Tool: tool, Class: 1, Diameter: 6})
+	r.Display(overlay.Scene{}, Subject{p, p.Objects[0]}, true, ToolOptions{Tool: tool, Class: 1, Diameter: 6})
 	return r
 }
 
@@ -90,7 +90,7 @@ func TestEveryToolKeepsTheRules(t *testing.T) {
 
 func TestWhatAClickWithTheBoxToolDoes(t *testing.T) {
 	object := func(id int, r image.Rectangle) *project.Object {
-		return &project.Object{ID: id, Class: 1, Mask: annotation.FromRect(r)}
+		return &project.Object{ID: id, Class: 1, Mask: rle.FromRect(r)}
 	}
 	neighbour, table := object(2, image.Rect(55, 55, 90, 90)), object(3, image.Rect(0, 0, 100, 85))
 	for name, c := range map[string]struct {
@@ -116,8 +116,8 @@ func TestWhatAClickWithTheBoxToolDoes(t *testing.T) {
 
 func TestBrushAndEraserCoverWhatAStrokeWould(t *testing.T) {
 	covered := document.Covered(segment.Stroke{Radius: 3, Points: []image.Point{from, to}}, box)
-	mask := annotation.FromRect(own)
-	for tool, want := range map[Tool]annotation.Region{brushTool{}: mask.Union(covered), eraserTool{}: mask.Subtract(covered)} {
+	mask := rle.FromRect(own)
+	for tool, want := range map[Tool]rle.Mask{brushTool{}: mask.Union(covered), eraserTool{}: mask.Subtract(covered)} {
 		r := newRig(t, tool)
 		r.drag(desktop.MouseButtonPrimary, from, to)
 		if o := r.doc.Current().Objects[0]; !o.Mask.Equal(want) || o.Due {
@@ -142,7 +142,7 @@ func TestTheCursorShowsWhatADragWouldGrip(t *testing.T) {
 
 func TestTheBrushGrowsWithinItsLimits(t *testing.T) {
 	for _, c := range []struct{ from, sign, want float64 }{{1, 1, 2}, {1, -1, 1}, {100, 1, 125}, {100, -1, 80}, {1000, 1, MaxDiameter}} {
-		h := Hand{Diameter: c.from}
+		h := ToolOptions{Diameter: c.from}
 		if h.GrowBrush(c.sign); h.Diameter != c.want {
 			t.Errorf("%+v: got %v", c, h.Diameter)
 		}

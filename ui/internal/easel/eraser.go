@@ -3,7 +3,7 @@ package easel
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
@@ -28,7 +28,7 @@ func (eraserTool) Advice(s Situation) string {
 // With nothing selected, it erases from the first object that it meets.
 func (eraserTool) begin(e *Easel, g *gesture) action {
 	o := g.subject.toTakeFrom(e.View.PixelAt(g.start))
-	return newExactTrail(e, func(pixels annotation.Region) document.Change {
+	return newExactTrail(e, func(pixels rle.Mask) document.Change {
 		for _, other := range g.subject.Project.Objects {
 			if o == nil && !other.Hidden && !other.Mask.Intersect(pixels).Empty() {
 				o = other

@@ -19,7 +19,7 @@ const (
 // A gesture lasts from a button's press to its release.
 type gesture struct {
 	button            desktop.MouseButton
-	hand              Hand
+	options           ToolOptions
 	subject           Subject // as it was before the gesture
 	modifier          fyne.KeyModifier
 	action            action
@@ -37,19 +37,19 @@ var (
 
 func (e *Easel) MouseDown(ev *desktop.MouseEvent) {
 	e.Finish() // a release may have been lost
-	g := &gesture{button: ev.Button, modifier: ev.Modifier, hand: e.hand, subject: e.subject, start: ev.Position, last: ev.Position}
+	g := &gesture{button: ev.Button, modifier: ev.Modifier, options: e.options, subject: e.subject, start: ev.Position, last: ev.Position}
 	switch ev.Button {
 	case desktop.MouseButtonTertiary:
-		g.hand.Tool = Pan
+		g.options.Tool = Pan
 	case desktop.MouseButtonSecondary:
-		if g.hand.Against = true; g.hand.Tool == Pan {
-			g.hand.Tool = Stroke
+		if g.options.Against = true; g.options.Tool == Pan {
+			g.options.Tool = Stroke
 		}
 	}
-	if !g.hand.Tool.Traits().onlyLooks && !e.CanEdit() {
+	if !g.options.Tool.Traits().onlyLooks && !e.CanEdit() {
 		return
 	}
-	g.action = g.hand.Tool.begin(e, g)
+	g.action = g.options.Tool.begin(e, g)
 	e.gesture = g
 	e.moveTo(ev.Position)
 }
@@ -84,13 +84,13 @@ func (e *Easel) Scrolled(ev *fyne.ScrollEvent) {
 	e.ZoomBy(notches)
 }
 
-func (e *Easel) Cursor() desktop.Cursor { return e.activeHand().Tool.cursor(e) }
+func (e *Easel) Cursor() desktop.Cursor { return e.activeOptions().Tool.cursor(e) }
 
-func (e *Easel) activeHand() Hand {
+func (e *Easel) activeOptions() ToolOptions {
 	if e.gesture != nil {
-		return e.gesture.hand
+		return e.gesture.options
 	}
-	return e.hand
+	return e.options
 }
 
 func (e *Easel) moveTo(p fyne.Position) {
@@ -111,7 +111,7 @@ func (e *Easel) moveTo(p fyne.Position) {
 // Finish ends the gesture under way, if there is one.
 func (e *Easel) Finish() {
 	g := e.gesture
-	if e.gesture = nil; g == nil || g.hand.Tool.Traits().onlyLooks {
+	if e.gesture = nil; g == nil || g.options.Tool.Traits().onlyLooks {
 		return
 	}
 	g.released = true

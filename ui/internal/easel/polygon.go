@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
@@ -67,7 +67,7 @@ func (c *cornering) change(g *gesture) (document.Change, bool) {
 	if !c.closes || !g.released {
 		return document.Change{}, false
 	}
-	return c.easel.closePolygon(g.hand.Against), true
+	return c.easel.closePolygon(g.options.Against), true
 }
 
 // closePolygon leaves a new object unselected, so that the next polygon is another.
@@ -86,7 +86,7 @@ func (e *Easel) closePolygon(against bool) document.Change {
 		return document.Paint(s.Selected.ID, pixels)
 	default:
 		id := s.Project.NextID()
-		c := document.NewObject(id, e.hand.Class).Then(document.Paint(id, pixels))
+		c := document.NewObject(id, e.options.Class).Then(document.Paint(id, pixels))
 		c.Name, c.Object = "the polygon", 0
 		return c
 	}
@@ -107,7 +107,7 @@ func (e *Easel) Answer(key fyne.KeyName) bool {
 	case key == fyne.KeyBackspace || key == fyne.KeyDelete:
 		p.corners = p.corners[:len(p.corners)-1]
 	case key == fyne.KeyReturn || key == fyne.KeyEnter:
-		change = e.closePolygon(e.hand.Against)
+		change = e.closePolygon(e.options.Against)
 	default:
 		return false
 	}
@@ -122,7 +122,7 @@ type polygon struct {
 	first   canvas.Circle
 }
 
-func (p *polygon) inside(bounds image.Rectangle) annotation.Region {
+func (p *polygon) inside(bounds image.Rectangle) rle.Mask {
 	var around image.Rectangle
 	for _, c := range p.corners {
 		around = around.Union(image.Rectangle{c, c}.Inset(-1))
@@ -134,7 +134,7 @@ func (p *polygon) inside(bounds image.Rectangle) annotation.Region {
 	}
 	mask := image.NewGray(image.Rectangle{Max: around.Size()})
 	outline.Fill(mask, points, 255)
-	return annotation.FromAlpha(&image.Alpha{Pix: mask.Pix, Stride: mask.Stride, Rect: around})
+	return rle.FromAlpha(&image.Alpha{Pix: mask.Pix, Stride: mask.Stride, Rect: around})
 }
 
 // place draws each side twice, light on dark, and the last one to the pointer.

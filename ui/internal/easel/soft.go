@@ -3,7 +3,7 @@ package easel
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
@@ -23,5 +23,5 @@ func (softTool) Advice(Situation) string {
 }
 
 func (softTool) begin(e *Easel, g *gesture) action {
-	return newExactTrail(e, func(pixels annotation.Region) document.Change { return document.SetSoft(pixels, !g.hand.Against) })
+	return newExactTrail(e, func(pixels rle.Mask) document.Change { return document.SetSoft(pixels, !g.options.Against) })
 }

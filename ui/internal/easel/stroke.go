@@ -23,9 +23,9 @@ func (strokeTool) Traits() Traits {
 
 func (strokeTool) Advice(s Situation) string {
 	switch {
-	case s.Hand.Against && s.Selected != nil && !s.Selected.IsShared():
+	case s.Options.Against && s.Selected != nil && !s.Selected.SharesCut():
 		return "Stroke over what is not " + s.selected() + "."
-	case s.Hand.Against:
+	case s.Options.Against:
 		return "Stroke over what belongs to the background."
 	case s.Selected != nil:
 		return "Stroke over what " + s.selected() + " lacks. A right drag marks what is too much."
@@ -35,19 +35,19 @@ func (strokeTool) Advice(s Situation) string {
 
 func (strokeTool) begin(e *Easel, g *gesture) action {
 	s, pixel := g.subject, e.View.PixelAt(g.start)
-	if g.hand.Against {
+	if g.options.Against {
 		if o := s.toTakeFrom(pixel); o != nil {
 			return newTrail(e, 0, func(mark segment.Stroke) document.Change { return document.AddStroke(o.ID, mark) })
 		}
 		return newTrail(e, 0, document.AddBackground)
 	}
-	o := cmp.Or(s.toAddTo(pixel, g.hand.Class), document.SharedOf(s.Project, g.hand.Class))
+	o := cmp.Or(s.toAddTo(pixel, g.options.Class), document.SharedOf(s.Project, g.options.Class))
 	return newTrail(e, 1, func(mark segment.Stroke) document.Change {
 		if o != nil {
 			return document.AddStroke(o.ID, mark)
 		}
 		id := s.Project.NextID()
-		return document.NewShared(id, g.hand.Class).Then(document.AddStroke(id, mark))
+		return document.NewShared(id, g.options.Class).Then(document.AddStroke(id, mark))
 	})
 }
 
@@ -59,7 +59,7 @@ type trail struct {
 }
 
 func newTrail(e *Easel, label uint8, use func(segment.Stroke) document.Change) *trail {
-	return &trail{&e.View, segment.Stroke{Label: label, Radius: e.hand.Diameter / 2}, use}
+	return &trail{&e.View, segment.Stroke{Label: label, Radius: e.options.Diameter / 2}, use}
 }
 
 func (t *trail) move(g *gesture, _ fyne.Delta) {
@@ -69,5 +69,5 @@ func (t *trail) move(g *gesture, _ fyne.Delta) {
 }
 
 func (t *trail) change(*gesture) (document.Change, bool) {
-	return t.use(t.mark), document.Reach(t.mark).Overlaps(t.view.bounds())
+	return t.use(t.mark), t.mark.Bounds().Overlaps(t.view.bounds())
 }

@@ -35,10 +35,10 @@ func (s Subject) objectAt(pixel image.Point) (found *project.Object) {
 // expected: in its box or, if it was given none, not far from it.
 func (s Subject) isAround(pixel image.Point) bool {
 	o := s.Selected
-	if o == nil || o.IsShared() || s.Project.Lacks(o) && o.Box.Empty() {
+	if o == nil || o.SharesCut() || s.Project.Lacks(o) && o.Box.Empty() {
 		return o != nil
 	}
-	frame := s.Project.Frame(o)
+	frame := o.Frame()
 	if o.Box.Empty() {
 		frame = frame.Inset(-(frame.Dx() + frame.Dy()) / 4)
 	}
@@ -64,7 +64,7 @@ func (s Subject) toAddTo(pixel image.Point, class int) *project.Object {
 // A Situation is what a tool's advice depends on.
 type Situation struct {
 	Subject
-	Hand    Hand
+	Options ToolOptions
 	Pending bool // a polygon has been begun
 }
 
@@ -76,7 +76,7 @@ func quoted(name string) string {
 }
 
 // class and selected return names as they stand in a sentence.
-func (s Situation) class() string { return quoted(s.Project.Classes.Get(s.Hand.Class).Name) }
+func (s Situation) class() string { return quoted(s.Project.Classes.Get(s.Options.Class).Name) }
 
 func (s Situation) selected() string {
 	name, _ := s.Project.Look(s.Selected)

@@ -4,10 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
-	"github.com/kerf-cut/kerf/internal/work/carry"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
@@ -20,7 +18,9 @@ func (s *Session) HasWork() bool { return document.HasWork(s.Doc.Current()) }
 
 func (s *Session) HasObjects() bool { return len(s.Doc.Current().Objects) > 0 }
 
-func (s *Session) HasBase() bool { return s.Doc.Current().Marks.Base != nil }
+func (s *Session) CanSnap() bool {
+	return slices.ContainsFunc(s.Doc.Current().Objects, document.CanSnap)
+}
 
 func (s *Session) CanEdit() bool { return s.HasPicture() && !s.tasks.blocking() }
 
@@ -48,18 +48,10 @@ func (s *Session) Toggle(id int) {
 	}
 }
 
-// Explain has the selected object solved for its stages, even where its mask stands.
-func (s *Session) Explain(on bool) {
-	if on != s.explain {
-		s.explain = on
-		s.solve()
-	}
-}
-
 // Draft shows a change that is still under way, and lets the masks follow it.
 func (s *Session) Draft(c document.Change) {
 	if s.CanEdit() {
-		s.Pause()
+		s.Source.Pause()
 		s.Doc.Draft(c)
 		s.follow(c.Object)
 		s.solve()
@@ -69,7 +61,7 @@ func (s *Session) Draft(c document.Change) {
 
 func (s *Session) Commit(c document.Change) {
 	if s.CanEdit() {
-		s.Pause()
+		s.Source.Pause()
 		s.Doc.Commit(c)
 		s.follow(c.Object)
 	}
@@ -78,23 +70,23 @@ func (s *Session) Commit(c document.Change) {
 
 // CanUndo reports whether Undo has something to take back.
 func (s *Session) CanUndo() bool {
-	return s.Doc.NextUndo() != "" || s.Reel != nil && s.Reel.Carrier.Unrecorded()
+	return s.Doc.NextUndo() != "" || s.IsSequence() && s.Sequence().Propagator.Unrecorded()
 }
 
 // Undo goes to the frame of the last change, and takes that back. It stops a propagation.
 func (s *Session) Undo() {
-	unrecorded, before := s.Reel != nil && s.Reel.Carrier.Unrecorded(), s.Doc.Revision()
-	if s.stopReel(); unrecorded && s.Doc.Revision() == before {
-		s.links.Status.Say("Undid " + carry.StepName)
+	unrecorded, before := s.IsSequence() && s.Sequence().Propagator.Unrecorded(), s.Doc.Revision()
+	if s.Source.stop(); unrecorded && s.Doc.Revision() == before {
+		s.links.Status.Say("Undid " + live.StepName)
 		s.changed()
 		return
 	}
-	s.reach(s.Doc.UndoFrame(), func() { s.travel("Undid "+s.Doc.NextUndo(), s.Doc.Undo) })
+	s.Source.reach(s.Doc.UndoFrame(), func() { s.travel("Undid "+s.Doc.NextUndo(), s.Doc.Undo) })
 }
 
 func (s *Session) Redo() {
-	s.stopReel()
-	s.reach(s.Doc.RedoFrame(), func() { s.travel("Redid "+s.Doc.NextRedo(), s.Doc.Redo) })
+	s.Source.stop()
+	s.Source.reach(s.Doc.RedoFrame(), func() { s.travel("Redid "+s.Doc.NextRedo(), s.Doc.Redo) })
 }
 
 func (s *Session) travel(message string, step func() int) {
@@ -127,8 +119,9 @@ func (s *Session) solve() {
 		focus = o.ID
 	}
 	s.Arrival = nil
-	s.Solver.Update(focus, s.explain)
-	s.followReel()
+	s.Solver.Update(focus)
+	s.Source.follow()
+	s.followExplained()
 }
 
 func (s *Session) autosave() {
@@ -156,59 +149,10 @@ func (s *Session) onAnswers(final []*live.Answer) {
 		s.Model.offer()
 	}
 	s.Arrival = nil
-	s.followReel()
+	s.Source.follow()
+	s.followExplained()
 	s.autosave()
 	s.links.OnChanged()
-}
-
-// Explained returns the object whose marks and solve are shown: the selected
-// one, or else one of the shared cut, or else the only one. It may be nil.
-func (s *Session) Explained() *project.Object {
-	objects := s.Doc.Current().Objects
-	if o := s.Object(); o != nil {
-		return o
-	} else if i := slices.IndexFunc(objects, (*project.Object).IsShared); i >= 0 {
-		return objects[i]
-	} else if len(objects) == 1 {
-		return objects[0]
-	}
-	return nil
-}
-
-// Answer returns the newest solve of the Explained object, or nil.
-func (s *Session) Answer() *live.Answer { return s.Solver.Answer(s.Explained()) }
-
-// Result returns that of the Answer or of a carried frame, or nil.
-func (s *Session) Result() *segment.Result {
-	if s.IsCarried() {
-		return s.Reel.Explainer.Result
-	}
-	if a := s.Answer(); a != nil {
-		return a.Result
-	}
-	return nil
-}
-
-func (s *Session) Stages() []*segment.Stage {
-	if r := s.Result(); r != nil {
-		return r.Stages
-	}
-	return nil
-}
-
-func (s *Session) HasStages() bool { return len(s.Stages()) > 0 }
-
-// Labels returns the names and colours of the labels in the Explained object's
-// marks and stages.
-func (s *Session) Labels() label.Set {
-	p, o := s.Doc.Current(), s.Explained()
-	if s.IsCarried() {
-		return carry.Labels(p)
-	} else if o == nil || o.IsShared() {
-		return p.SharedLabels()
-	}
-	name, colour := p.Look(o)
-	return label.Set{p.Labels.Get(0), {ID: 1, Name: name, Color: colour}}
 }
 
 // finisher returns a function that gives the project as it is now with all its

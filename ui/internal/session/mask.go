@@ -4,27 +4,25 @@ import (
 	"context"
 	"image"
 	"path/filepath"
-	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-func (s *Session) AskMask(grabCut bool) {
+func (x *Exchange) AskMask(grabCut bool) {
 	title := "Load a mask: " + append(format.List{format.Default}, format.AnnotationFiles()...).Titles("or")
 	if grabCut {
 		title = "Load a mask with GrabCut’s four values"
 	}
-	s.links.Asker.ChooseFile(title, func(path string) { s.LoadMask(path, grabCut) })
+	x.s.links.Asker.ChooseFile(title, func(path string) { x.LoadMask(path, grabCut) })
 }
 
-func (s *Session) LoadMask(path string, grabCut bool) { s.tasks.add(s.maskTask(path, grabCut)) }
+func (x *Exchange) LoadMask(path string, grabCut bool) { x.s.tasks.add(x.maskTask(path, grabCut)) }
 
-func (s *Session) maskTask(path string, grabCut bool) *task {
-	size, picture, name := s.Doc.Current().Size, s.pictureFile(), filepath.Base(path)
+func (x *Exchange) maskTask(path string, grabCut bool) *task {
+	size, picture, name := x.s.Doc.Current().Size, x.s.Source.file(), filepath.Base(path)
 	var mask *annotation.Item
 	return &task{doing: "Loading " + name, failure: "Cannot load the mask", blocks: true,
 		run: func(ctx context.Context) (err error) {
@@ -34,24 +32,24 @@ func (s *Session) maskTask(path string, grabCut bool) *task {
 			return ctx.Err()
 		},
 		done: func() {
-			s.Selected = nil
-			s.Commit(document.Load(mask))
-			s.links.OnMarksLoaded()
-			s.links.Status.Say("Loaded " + name)
-			s.showWarnings("The mask was loaded", mask.Warnings)
+			x.s.Selected = nil
+			x.s.Commit(document.Load(mask))
+			x.s.links.OnMarksLoaded()
+			x.s.links.Status.Say("Loaded " + name)
+			x.s.showWarnings("The mask was loaded", mask.Warnings)
 		},
 	}
 }
 
-func (s *Session) AskScribbles() {
-	s.links.Asker.ChooseFile("Load a picture of scribbles", s.loadScribbles)
+func (x *Exchange) AskScribbles() {
+	x.s.links.Asker.ChooseFile("Load a picture of scribbles", x.loadScribbles)
 }
 
-func (s *Session) loadScribbles(path string) {
-	size, name := s.Doc.Current().Size, filepath.Base(path)
+func (x *Exchange) loadScribbles(path string) {
+	size, name := x.s.Doc.Current().Size, filepath.Base(path)
 	var scribbles *image.Gray
 	var labels label.Set
-	s.tasks.add(&task{doing: "Loading " + name, failure: "Cannot load the scribbles", blocks: true,
+	x.s.tasks.add(&task{doing: "Loading " + name, failure: "Cannot load the scribbles", blocks: true,
 		run: func(ctx context.Context) (err error) {
 			if scribbles, labels, err = format.LoadScribbles(path, size); err != nil {
 				return err
@@ -59,23 +57,9 @@ func (s *Session) loadScribbles(path string) {
 			return ctx.Err()
 		},
 		done: func() {
-			s.Commit(document.LoadScribbles(scribbles, labels))
-			s.links.OnMarksLoaded()
-			s.links.Status.Say("Loaded " + name)
+			x.s.Commit(document.LoadScribbles(scribbles, labels))
+			x.s.links.OnMarksLoaded()
+			x.s.links.Status.Say("Loaded " + name)
 		},
 	})
-}
-
-func (s *Session) showWarnings(title string, warnings []string) {
-	const most = 20
-	var lines []string
-	for _, warning := range warnings[:min(len(warnings), most)] {
-		lines = append(lines, words.AsSentence(warning))
-	}
-	if len(warnings) > most {
-		lines = append(lines, "And "+words.Count(len(warnings)-most, "more note")+".")
-	}
-	if len(lines) > 0 {
-		s.links.Asker.Tell(title+", but…", strings.Join(lines, "\n\n"))
-	}
 }

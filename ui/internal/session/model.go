@@ -169,8 +169,8 @@ func (s *Session) onModelTurned() {
 	if !s.HasPicture() {
 		return
 	}
-	if s.Reel != nil {
-		s.Reel.Carrier.SetModel(s.Model.model)
+	if q := s.Sequence(); q != nil {
+		q.Propagator.SetModel(s.Model.model)
 	}
 	if s.openSolver(); s.Model.IsOn() {
 		s.links.Status.Say("The learned model is on. It cuts new and selected objects; other masks stand.")

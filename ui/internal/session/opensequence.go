@@ -10,8 +10,8 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/work/frames"
 	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
 	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 )
@@ -31,50 +31,27 @@ const prefSequences = "sequences"
 
 const keptSequences = 50
 
-// formOfFolder settles and remembers how a folder opens.
-func (s *Session) formOfFolder(dir string, form Form) Form {
-	known := strings.Split(s.links.Memory.String(prefSequences), "\n")
+// formOfFolder decides and remembers how a folder opens.
+func (op *Opener) formOfFolder(dir string, form Form) Form {
+	known := strings.Split(op.s.links.Memory.String(prefSequences), "\n")
 	others := slices.DeleteFunc(slices.Clone(known), func(path string) bool { return path == dir || path == "" })
 	switch was := slices.Contains(known, dir); {
 	case form == AsSequence || form == AsFits && was:
-		s.links.Memory.SetString(prefSequences, strings.Join(append([]string{dir}, others[:min(len(others), keptSequences-1)]...), "\n"))
+		op.s.links.Memory.SetString(prefSequences, strings.Join(append([]string{dir}, others[:min(len(others), keptSequences-1)]...), "\n"))
 		return AsSequence
 	case was:
-		s.links.Memory.SetString(prefSequences, strings.Join(others, "\n"))
+		op.s.links.Memory.SetString(prefSequences, strings.Join(others, "\n"))
 	}
 	return AsPictures
 }
 
 // AskOpenFolder asks for a folder, and opens it in a form.
-func (s *Session) AskOpenFolder(form Form) {
+func (op *Opener) AskOpenFolder(form Form) {
 	title := "Open a folder of pictures, or a data set"
 	if form == AsSequence {
 		title = "Open a folder of frames"
 	}
-	s.links.Asker.ChooseFolder(title, s.WorkingDir(), func(dir string) { s.leave(func() { s.OpenAs(dir, form) }) })
-}
-
-// CanSwitchForm reports whether what is open can be both a sequence and pictures.
-func (s *Session) CanSwitchForm() bool {
-	path := s.Doc.Current().Picture
-	if s.Folder != nil {
-		return s.Folder.Set == nil
-	}
-	if s.Reel != nil && s.Reel.Frames.Kind == frames.Folder {
-		return true
-	}
-	return slices.Contains([]string{".tif", ".tiff", ".gif"}, strings.ToLower(filepath.Ext(path)))
-}
-
-// SwitchForm opens a folder or a stack again in its other form.
-func (s *Session) SwitchForm() {
-	path, form := s.Doc.Current().Picture, AsSequence
-	if s.Folder != nil {
-		path = s.Folder.Dir
-	} else if s.Reel != nil {
-		form = AsPictures
-	}
-	s.leave(func() { s.OpenAs(path, form) })
+	op.s.links.Asker.ChooseFolder(title, op.s.Source.Dir(), func(dir string) { op.s.Source.leave(func() { op.OpenAs(dir, form) }) })
 }
 
 // openFrames leaves o.frames nil if p is to be opened as a picture.
@@ -150,4 +127,16 @@ func (o *opening) finishKeys(ctx context.Context, p *project.Project) error {
 		p.Sequence = finished.Sequence
 	}
 	return nil
+}
+
+// CanSwitchForm reports whether what is open can be both a sequence and pictures.
+func (op *Opener) CanSwitchForm() bool {
+	path, _ := op.s.Source.otherForm()
+	return path != ""
+}
+
+// SwitchForm opens a folder or a stack again in its other form.
+func (op *Opener) SwitchForm() {
+	path, form := op.s.Source.otherForm()
+	op.s.Source.leave(func() { op.OpenAs(path, form) })
 }

@@ -18,7 +18,7 @@ type player struct {
 	target     int
 	arrived    func() // runs once the target is shown; may be nil
 	loading    bool
-	following  bool        // the target is whichever frame was carried last
+	following  bool        // the target is whichever frame was propagated last
 	ticker     *time.Timer // nil unless it plays
 	unreadable int         // the last frame that could not be read, or -1
 }
@@ -28,38 +28,32 @@ func (p *player) Target() int { return p.target }
 
 func (p *player) Playing() bool { return p.ticker != nil }
 
-func (s *Session) clamp(frame int) int { return min(max(frame, 0), s.Reel.Frames.Len()-1) }
+func (q *Sequence) clamp(frame int) int { return min(max(frame, 0), q.Frames.Len()-1) }
 
-// Pause stays at the frame that is shown, if this is a sequence.
-func (s *Session) Pause() {
-	r := s.Reel
-	if r == nil {
-		return
+// Pause stays at the frame that is shown.
+func (q *Sequence) Pause() {
+	if q.ticker != nil {
+		q.ticker.Stop()
 	}
-	if r.ticker != nil {
-		r.ticker.Stop()
-	}
-	r.target, r.arrived, r.following, r.ticker = s.Doc.Current().At, nil, false, nil
+	q.target, q.arrived, q.following, q.ticker = q.s.Doc.Current().At, nil, false, nil
 }
 
 // GoToFrame shows a frame as soon as it is read.
-func (s *Session) GoToFrame(frame int) { s.reach(s.clamp(frame), nil) }
+func (q *Sequence) GoToFrame(frame int) { q.reach(q.clamp(frame), nil) }
 
 // StepFrame goes one frame on, or back if by is -1. It steps over one that has just proved unreadable.
-func (s *Session) StepFrame(by int) {
-	next := s.Reel.target + by
-	if next == s.Reel.unreadable {
+func (q *Sequence) StepFrame(by int) {
+	next := q.target + by
+	if next == q.unreadable {
 		next += by
 	}
-	s.GoToFrame(next)
+	q.GoToFrame(next)
 }
 
 // NeighbourKey returns the next key frame, or with -1 the one before. It returns -1 if there is none.
-func (s *Session) NeighbourKey(by int) int {
-	if s.Reel == nil {
-		return -1
-	}
-	key, after := s.Doc.Current().Sequence.Around(s.Reel.target)
+func (q *Sequence) NeighbourKey(by int) int {
+
+	key, after := q.s.Doc.Current().Sequence.Around(q.target)
 	if by > 0 {
 		key = after
 	}
@@ -69,100 +63,96 @@ func (s *Session) NeighbourKey(by int) int {
 	return key.Frame
 }
 
-// reach runs then, which may be nil, once a frame is shown: at once for a picture.
-func (s *Session) reach(frame int, then func()) {
-	s.Pause()
-	if r := s.Reel; r != nil && frame != r.target {
-		r.target, r.arrived = frame, then
-		s.pursue()
+// reach runs then, which may be nil, once a frame is shown.
+func (q *Sequence) reach(frame int, then func()) {
+	q.Pause()
+	if frame != q.target {
+		q.target, q.arrived = frame, then
+		q.pursue()
 	} else if then != nil {
 		then()
 	}
 }
 
 // canLeaveFrame waits for the frame's masks, since only the frame shown is solved.
-func (s *Session) canLeaveFrame() bool {
-	return s.Reel.target != s.Doc.Current().At && !s.Doc.Drafting() && s.Doc.Current().Finished()
+func (q *Sequence) canLeaveFrame() bool {
+	return q.target != q.s.Doc.Current().At && !q.s.Doc.Drafting() && q.s.Doc.Current().Finished()
 }
 
-func (s *Session) pursue() {
-	r := s.Reel
-	if r.loading || !s.canLeaveFrame() {
+func (q *Sequence) pursue() {
+	if q.loading || !q.canLeaveFrame() {
 		return
 	}
-	frame, view := r.target, s.Picture.view
-	r.loading = true
+	frame, view := q.target, q.s.Picture.view
+	q.loading = true
 	go func() {
 		var pic Picture
-		pixels, err := r.Frames.Frame(context.Background(), frame)
+		pixels, err := q.Frames.Frame(context.Background(), frame)
 		if err == nil {
-			pic = newPicture(&imagefile.Shown{Pixels: pixels, Ranges: r.Frames.View.Ranges}, view)
+			pic = newPicture(&imagefile.Shown{Pixels: pixels, Ranges: q.Frames.View.Ranges}, view)
 		}
-		s.links.Post(func() {
-			if r.loading = false; s.Reel == r {
-				s.onFrameRead(frame, pic, err)
-				s.links.OnChanged()
+		q.s.links.Post(func() {
+			if q.loading = false; q.s.Source == Source(q) {
+				q.onFrameRead(frame, pic, err)
+				q.s.links.OnChanged()
 			}
 		})
 	}()
 }
 
-func (s *Session) onFrameRead(frame int, pic Picture, err error) {
-	r := s.Reel
+func (q *Sequence) onFrameRead(frame int, pic Picture, err error) {
 	switch {
-	case s.tasks.blocking(): // what it loads is meant for the frame that is shown
-		s.Pause()
+	case q.s.tasks.blocking(): // what it loads is meant for the frame that is shown
+		q.Pause()
 	case err != nil:
-		s.links.Status.Warn(words.Sentence(err))
-		if r.unreadable = frame; r.target == frame {
-			s.Pause()
+		q.s.links.Status.Warn(words.Sentence(err))
+		if q.unreadable = frame; q.target == frame {
+			q.Pause()
 		}
-		s.pursue()
-	case s.canLeaveFrame():
-		s.Picture = pic
-		s.Doc.Show(frame)
-		s.openSolver()
-		s.links.OnFrame()
-		s.warnOfFrames()
-		if then := r.arrived; then != nil && frame == r.target {
-			r.arrived = nil
+		q.pursue()
+	case q.canLeaveFrame():
+		q.s.Picture = pic
+		q.s.Doc.Show(frame)
+		q.s.openSolver()
+		q.s.links.OnFrame()
+		q.warnOfFrames()
+		if then := q.arrived; then != nil && frame == q.target {
+			q.arrived = nil
 			then()
 		}
-		s.solve()
+		q.s.solve()
 	}
 }
 
 // TogglePlay plays to the end of the range, from its start unless the frame is within it.
-func (s *Session) TogglePlay() {
-	r := s.Reel
-	was := r.Playing()
-	if s.Pause(); was {
+func (q *Sequence) TogglePlay() {
+	was := q.Playing()
+	if q.Pause(); was {
 		return
 	}
-	if !r.Range.Has(r.target) || r.target == r.Range.Last {
-		s.GoToFrame(r.Range.First)
+	if !q.Range.Has(q.target) || q.target == q.Range.Last {
+		q.GoToFrame(q.Range.First)
 	}
-	s.tick(time.Now(), r.target)
+	q.tick(time.Now(), q.target)
 }
 
 // tick keeps to the clock, so a machine that cannot show every frame leaves some out.
-func (s *Session) tick(start time.Time, first int) {
-	r := s.Reel
-	each := time.Duration(float64(time.Second) / cmp.Or(r.Frames.Rate, plainRate))
+func (q *Sequence) tick(start time.Time, first int) {
+	each := time.Duration(float64(time.Second) / cmp.Or(q.Frames.Rate, plainRate))
 	var timer *time.Timer
 	timer = time.AfterFunc(each-time.Since(start)%each, func() {
-		s.links.Post(func() {
-			if r.ticker != timer {
+		q.s.links.Post(func() {
+			if q.ticker != timer {
 				return
 			}
-			if r.target = min(first+int(time.Since(start)/each), r.Range.Last); r.target < r.Range.Last {
-				s.tick(start, first)
+			if q.target = min(first+int(time.Since(start)/each), q.Range.Last); q.target < q.Range.Last {
+				q.tick(start, first)
 			} else {
-				r.ticker = nil
-				s.links.OnChanged()
+				q.ticker = nil
+				q.s.links.OnChanged()
 			}
-			s.pursue()
+			q.pursue()
 		})
 	})
-	r.ticker = timer
+	q.ticker = timer
 }

@@ -9,33 +9,65 @@ import (
 	"github.com/kerf-cut/kerf/internal/work/folder"
 )
 
-// NextDoubt checks off the object under review, and goes to the most doubtful
-// one that is left, in whichever picture of the folder that is.
-// In a sequence it goes to the frame most worth marking.
-func (s *Session) NextDoubt() {
-	if s.IsSequence() {
-		s.GoToWorth()
+// rank runs then once each picture's doubt is known.
+func (f *Folder) rank(then func()) {
+	if f.Doubts != nil {
+		then()
 		return
 	}
+	all := f.List.Snapshot()
+	var doubts folder.Doubts
+	t := &task{doing: "Ranking the pictures", failure: "The pictures were not ranked", blocks: true}
+	t.run = func(ctx context.Context) (err error) {
+		doubts, err = all.Rank(ctx, f.s.tasks.counter(t))
+		return err
+	}
+	t.done = func() {
+		f.Doubts = doubts
+		then()
+	}
+	f.s.tasks.add(t)
+}
+
+// NextDoubt goes to the most doubtful object that is left, in whichever picture that is.
+func (f *Folder) NextDoubt() {
+	f.s.checkOff()
+	f.rank(f.goToDoubt)
+}
+
+func (f *Folder) goToDoubt() {
+	f.Doubts[f.Entry] = folder.DoubtOf(f.s.Doc.Current())
+	if index := slices.Index(f.Doubts, slices.Max(f.Doubts)); f.Doubts[index] > f.Doubts[f.Entry] {
+		f.goTo(opening{entry: index, opened: f.goToDoubt, skip: func() {
+			f.Doubts[index] = 0
+			f.goToDoubt()
+		}})
+	} else {
+		f.s.reviewNext()
+	}
+}
+
+// ToggleOrder orders the pictures too. They keep their places while they are mended.
+func (f *Folder) ToggleOrder() {
+	if f.s.ByDoubt {
+		f.s.ByDoubt, f.Order = false, nil
+		return
+	}
+	f.rank(func() {
+		f.Doubts[f.Entry] = folder.DoubtOf(f.s.Doc.Current())
+		f.s.ByDoubt, f.Order = true, f.Doubts.Order()
+	})
+}
+
+// checkOff marks the object under review as checked, if it is still selected.
+func (s *Session) checkOff() {
 	if s.underReview != 0 && slices.Contains(s.Selected, s.underReview) {
 		s.Commit(document.SetChecked(true, s.underReview))
 	}
 	s.underReview = 0
-	s.survey(s.goToDoubt)
 }
 
-func (s *Session) goToDoubt() {
-	if s.Folder != nil {
-		s.Doubts[s.Entry] = folder.DoubtOf(s.Doc.Current())
-		if most := slices.Max(s.Doubts); most > s.Doubts[s.Entry] {
-			index := slices.Index(s.Doubts, most)
-			s.goTo(opening{entry: index, opened: s.goToDoubt, skip: func() {
-				s.Doubts[index] = 0
-				s.goToDoubt()
-			}})
-			return
-		}
-	}
+func (s *Session) reviewNext() {
 	o := folder.MostDoubtful(s.Doc.Current())
 	if o == nil {
 		s.links.Status.Say("Nothing is left to review: every object that Kerf has cut is checked")
@@ -45,39 +77,4 @@ func (s *Session) goToDoubt() {
 	s.Select(o.ID)
 	s.links.OnReview(o)
 	s.links.Status.Say(fmt.Sprintf("The most doubtful that is left, at %.0f%%. The same key checks it off and goes on.", 100*o.Doubt))
-}
-
-// survey runs then once each picture's doubt is known.
-func (s *Session) survey(then func()) {
-	if s.Folder == nil || s.Doubts != nil {
-		then()
-		return
-	}
-	all := s.Folder.Snapshot()
-	var doubts folder.Doubts
-	t := &task{doing: "Ranking the pictures", failure: "The pictures were not ranked", blocks: true}
-	t.run = func(ctx context.Context) (err error) {
-		doubts, err = all.Survey(ctx, s.tasks.counter(t))
-		return err
-	}
-	t.done = func() {
-		s.Doubts = doubts
-		then()
-	}
-	s.tasks.add(t)
-}
-
-// ToggleOrder lists objects and pictures with the most doubtful first, or in their
-// own order again. The pictures keep their places while they are mended.
-func (s *Session) ToggleOrder() {
-	if s.ByDoubt {
-		s.ByDoubt, s.Order = false, nil
-		return
-	}
-	s.survey(func() {
-		if s.ByDoubt = true; s.Folder != nil {
-			s.Doubts[s.Entry] = folder.DoubtOf(s.Doc.Current())
-			s.Order = s.Doubts.Order()
-		}
-	})
 }

@@ -6,185 +6,176 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/kerf-cut/kerf/internal/format"
-	"github.com/kerf-cut/kerf/internal/work/carry"
+	"github.com/kerf-cut/kerf/internal/work/dataset"
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/internal/work/frames"
-	"github.com/kerf-cut/kerf/internal/work/propagation"
-	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/internal/work/sequence"
+	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
 // autosaveEvery spares writing all of a long sequence for each batch of frames.
 const autosaveEvery = 2 * time.Second
 
-// A Reel is an open sequence: its pictures, and what is under way on them. Its masks are in the document.
-type Reel struct {
-	Frames    *frames.Sequence
-	Range     carry.Range // that Propagate and Play cover
-	Carrier   carry.Carrier
-	Explainer carry.Explainer
+// A Sequence is an open sequence: its pictures, and what is under way on them. Its masks are in the document.
+type Sequence struct {
+	single
+	Frames     *frames.Sequence
+	Range      live.Range // that Propagate and Play cover
+	Propagator live.Propagator
 
 	player
-	survey    *carry.Survey
+	overview  *live.Overview
 	autosaved time.Time
-	warned    int // of the frames' warnings
 }
 
-func (s *Session) IsSequence() bool { return s.Reel != nil }
-
-// closeReel lets go of the sequence, if one is open.
-func (s *Session) closeReel() {
-	if old := s.Reel; old != nil {
-		s.stopReel()
-		s.Reel = nil
-		go old.Frames.Close()
-	}
-}
-
-// openReel takes up the document's sequence.
-func (s *Session) openReel(source *frames.Sequence) {
-	r := &Reel{Frames: source, Range: carry.Range{Last: source.Len() - 1}, warned: len(source.Warnings())}
-	r.target, r.unreadable = s.Doc.Current().At, -1
+// newSequence takes up the sequence of the session's document.
+func newSequence(s *Session, source *frames.Sequence) *Sequence {
+	q := &Sequence{single: single{s}, Frames: source, Range: live.Range{Last: source.Len() - 1}}
+	q.target, q.unreadable = s.Doc.Current().At, -1
 	post := func(f func()) {
 		s.links.Post(func() {
-			if s.Reel == r {
+			if s.Source == Source(q) {
 				f()
 			}
 		})
 	}
-	pictures := &carry.Pictures{Read: source.Picture}
-	r.Carrier = carry.Carrier{Doc: s.Doc, Pictures: pictures, Post: post, Rest: s.rest, OnFrames: s.onFrames, OnEnd: s.onCarried}
-	r.Explainer = carry.Explainer{Pictures: pictures, Post: post, Rest: s.rest / 4, OnAnswer: s.links.OnChanged}
-	r.Carrier.SetModel(s.Model.model)
-	s.Reel = r
+	q.Propagator = live.Propagator{Doc: s.Doc, Pictures: &live.Pictures{Read: source.Picture}, Post: post, Rest: s.rest, OnFrames: q.onFrames, OnEnd: q.onPropagated}
+	q.Propagator.SetModel(s.Model.model)
+	return q
 }
 
-// stopReel ends all that would change the document by itself.
-func (s *Session) stopReel() {
-	if r := s.Reel; r != nil {
-		r.Carrier.Stop()
-		r.Explainer.Stop()
-		s.Pause()
+func (q *Sequence) Stem() string { return q.single.Stem() + "-" + q.Frames.Name(q.s.Doc.Current().At) }
+
+func (q *Sequence) file() string {
+	if q.Frames.Kind != frames.Folder {
+		return ""
 	}
+	return q.Frames.File(q.s.Doc.Current().At)
 }
 
-// followReel follows any change of the document, and every answer of the solver.
-func (s *Session) followReel() {
-	if r := s.Reel; r != nil {
-		r.Carrier.Update()
-		r.Explainer.Update(s.Doc.Committed(), s.Model.model, s.explain)
-		s.pursue()
+func (q *Sequence) originals() []string { return sequence.Inputs(q.Frames) }
+
+func (q *Sequence) otherForm() (string, Form) {
+	if path, _ := q.single.otherForm(); path == "" && q.Frames.Kind != frames.Folder {
+		return "", AsFits
 	}
+	return q.picture(), AsPictures
 }
 
-func (r *Reel) busy() bool {
-	return r != nil && (r.Carrier.Busy() || r.Explainer.Busy() || r.loading || r.Playing())
+func (q *Sequence) follow() {
+	q.Propagator.Update()
+	q.pursue()
 }
 
-// Survey returns the state of every frame.
-func (s *Session) Survey() *carry.Survey {
-	if r, now := s.Reel, s.Doc.Committed().Sequence; r.survey == nil || r.survey.Of != now {
-		r.survey = carry.NewSurvey(now)
+func (q *Sequence) stop() {
+	q.Propagator.Stop()
+	q.Pause()
+}
+
+func (q *Sequence) busy() bool { return q.Propagator.Busy() || q.loading || q.Playing() }
+
+func (q *Sequence) close() {
+	q.Propagator.OnFrames = func(int) {}
+	q.stop()
+	go q.Frames.Close()
+}
+
+// Overview returns the state of every frame.
+func (q *Sequence) Overview() *live.Overview {
+	if now := q.s.Doc.Committed().Sequence; q.overview == nil || q.overview.Of != now {
+		q.overview = live.NewOverview(now)
 	}
-	return s.Reel.survey
+	return q.overview
 }
-
-func (s *Session) HasKeys() bool { return s.IsSequence() && len(s.Doc.Current().Sequence.Keys) > 0 }
-
-// IsCarried reports whether the frame shown has masks that were carried to it, and no mark is being made on them.
-func (s *Session) IsCarried() bool { return s.Doc.Current().Carried() != nil && !s.Doc.Drafting() }
 
 // SetRange chooses the frames between two, which may come in either order.
-func (s *Session) SetRange(a, b int) {
-	s.Reel.Range = carry.Range{First: s.clamp(min(a, b)), Last: s.clamp(max(a, b))}
+func (q *Sequence) SetRange(a, b int) {
+	q.Range = live.Range{First: q.clamp(min(a, b)), Last: q.clamp(max(a, b))}
 }
 
-// Propagate carries the key frames' masks over a range, and shows the frames as they come.
-func (s *Session) Propagate(over carry.Range) {
-	s.Pause()
-	if s.Reel.Carrier.Propagate(over) == 0 {
-		s.links.Status.Say("These frames are all up to date")
+// Propagate propagates the key frames' masks over a range, and shows the frames as they come.
+func (q *Sequence) Propagate(over live.Range) {
+	q.Pause()
+	if q.Propagator.Propagate(over) == 0 {
+		q.s.links.Status.Say("These frames are all up to date")
 		return
 	}
-	s.links.Status.Say("")
-	s.Reel.following = true
+	q.s.links.Status.Say("")
+	q.following = true
 }
 
 // StopPropagating keeps the frames that are done.
-func (s *Session) StopPropagating() {
-	s.Reel.Carrier.Stop()
-	s.Pause()
-	s.links.Status.Say("Stopped. The frames that are done stay.")
-	s.changed()
+func (q *Sequence) StopPropagating() {
+	q.Propagator.Stop()
+	q.Pause()
+	q.s.links.Status.Say("Stopped. The frames that are done stay.")
+	q.s.changed()
 }
 
-func (s *Session) onFrames(newest int) {
-	r := s.Reel
-	if time.Since(r.autosaved) > autosaveEvery {
-		r.autosaved = time.Now()
-		s.autosave()
+func (q *Sequence) onFrames(newest int) {
+	if time.Since(q.autosaved) > autosaveEvery {
+		q.autosaved = time.Now()
+		q.s.autosave()
 	}
-	if r.following {
-		r.target = newest
+	if q.following {
+		q.target = newest
 	}
-	r.Explainer.Update(s.Doc.Committed(), s.Model.model, s.explain)
-	s.pursue()
-	s.links.OnChanged()
+	q.s.followExplained()
+	q.pursue()
+	q.s.links.OnChanged()
 }
 
-func (s *Session) onCarried(frames int, err error) {
-	r := s.Reel
-	r.following = r.following && r.Carrier.Active()
+func (q *Sequence) onPropagated(frames int, err error) {
+	q.following = q.following && q.Propagator.Active()
 	if err != nil {
-		s.links.Asker.ShowError("The masks were not carried to every frame", err)
+		q.s.links.Asker.ShowError("The masks were not propagated to every frame", err)
 	} else if frames > 0 {
-		s.links.Status.Say("Carried the masks to " + words.Count(frames, "frame"))
+		q.s.links.Status.Say("Propagated the masks to " + words.Count(frames, "frame"))
 	}
-	s.warnOfFrames()
-	s.autosave()
-	s.links.OnChanged()
+	q.warnOfFrames()
+	q.s.autosave()
+	q.s.links.OnChanged()
 }
 
-// warnOfFrames passes on what reading frames has found amiss since it was last called.
-func (s *Session) warnOfFrames() {
-	if r, all := s.Reel, s.Reel.Frames.Warnings(); len(all) > r.warned {
-		s.links.Status.Warn(words.AsSentence(all[r.warned]))
-		r.warned = len(all)
+// warnOfFrames passes on what reading frames has found amiss.
+func (q *Sequence) warnOfFrames() {
+	if all := q.Frames.Warnings(); len(all) > 0 {
+		q.s.links.Status.Warn(words.AsSentence(all[0]))
 	}
 }
 
 // ToggleKey makes the frame a key frame as it is, or drops its marks.
-func (s *Session) ToggleKey() {
-	if s.Doc.Current().IsKey() {
-		s.Commit(document.UnmakeKey())
+func (q *Sequence) ToggleKey() {
+	if q.s.Doc.Current().IsKey() {
+		q.s.Commit(document.UnmakeKey())
 	} else {
-		s.Commit(document.MakeKey())
+		q.s.Commit(document.MakeKey())
 	}
 }
 
-// ClearCarried removes the carried masks of the range.
-func (s *Session) ClearCarried() {
-	s.Reel.Carrier.Stop()
-	s.Commit(document.ClearCarried(s.Reel.Range.First, s.Reel.Range.Last))
+// ClearPropagated removes the propagated masks of the range.
+func (q *Sequence) ClearPropagated() {
+	q.Propagator.Stop()
+	q.s.Commit(document.ClearPropagated(q.Range.First, q.Range.Last))
 }
 
-// GoToWorth goes to the frame that is most worth marking next.
-func (s *Session) GoToWorth() {
-	v := s.Survey()
+// NextDoubt goes to the frame that is most worth marking next.
+func (q *Sequence) NextDoubt() {
+	v := q.Overview()
 	if v.Worth < 0 {
-		s.links.Status.Say("No carried frame is in doubt")
+		q.s.links.Status.Say("No propagated frame is in doubt")
 		return
 	}
-	s.GoToFrame(v.Worth)
-	s.links.Status.Say(fmt.Sprintf("Frame %d is most worth marking. Mend it, or make it a key frame if it is right.", v.Worth))
+	q.GoToFrame(v.Worth)
+	q.s.links.Status.Say(fmt.Sprintf("Frame %d is most worth marking. Mend it, or make it a key frame if it is right.", v.Worth))
 }
 
-// ExportSequence writes the masks of every frame into the folder out. It asks first if some are still to come.
-func (s *Session) ExportSequence(out string, f format.Format) {
-	export := func() { s.tasks.add(s.exportTask(out, f)) }
-	if v := s.Survey(); s.Reel.Carrier.Active() || v.Count[carry.Stale] > 0 {
-		s.links.Asker.Ask("Export only the frames that are done?", "The masks of "+words.Number(v.Count[carry.Stale]+v.Count[carry.Blank])+" of the "+
+// ExportAll writes the masks of every frame into a folder. It asks first if some are still to come.
+func (q *Sequence) ExportAll(o dataset.Options, _ dataset.ClassEdits) {
+	export := func() { q.s.tasks.add(q.exportTask(o)) }
+	if v := q.Overview(); q.Propagator.Active() || v.Count[live.Stale] > 0 {
+		q.s.links.Asker.Ask("Export only the frames that are done?", "The masks of "+words.Number(v.Count[live.Stale]+v.Count[live.Blank])+" of the "+
 			words.Count(len(v.States), "frame")+" are out of date or still to come. Those frames would be left out.",
 			words.CancelChoice, words.Choice{Name: "Export", Role: words.RoleConfirm, Run: export})
 	} else {
@@ -192,46 +183,31 @@ func (s *Session) ExportSequence(out string, f format.Format) {
 	}
 }
 
-func (s *Session) exportTask(out string, f format.Format) *task {
+func (q *Sequence) exportTask(o dataset.Options) *task {
+	out := o.Out
+	again := func() {
+		o.Force = true
+		q.s.tasks.add(q.exportTask(o))
+	}
 	t := &task{doing: "Writing " + filepath.Base(out), failure: "The masks were not all written"}
-	finish, source := s.finisher(), s.Reel.Frames
-	var e propagation.Export
-	var losses []string
+	finish, source := q.s.finisher(), q.Frames
+	var e sequence.Export
+	var losses, spared []string
+	t.failed = func(err error) { q.s.Files.offerToReplace(t, err, again) }
 	t.run = func(ctx context.Context) error {
 		p, err := finish(ctx)
 		if err != nil {
 			return err
 		}
-		e = carry.Export(p)
-		e.Out, e.Format, e.Progress = out, f, s.tasks.counter(t)
-		losses, err = e.Write(ctx, source)
+		e = live.Export(p)
+		e.Out, e.Format, e.Split, e.Force, e.Progress = out, o.Format, o.Split, o.Force, q.s.tasks.counter(t)
+		losses, spared, err = e.Write(ctx, source)
 		return err
 	}
 	t.done = func() {
-		s.links.Status.Say("Wrote " + words.Number(len(e.Frames)) + " of " + words.Count(source.Len(), "frame") + " to " + words.ShortDir(out))
-		s.showWarnings("The masks were written", losses)
+		q.s.links.Status.Say("Wrote " + words.Number(len(e.Frames)) + " of " + words.Count(source.Len(), "frame") + " to " + words.ShortDir(out))
+		q.s.showWarnings("The masks were written", losses)
+		q.s.Files.tellOfSpared(spared, again)
 	}
 	return t
-}
-
-// carriedSource returns a function that gives the solve of the carried frame, on any goroutine.
-func (s *Session) carriedSource() func(context.Context) (*segment.Result, error) {
-	p, r, model, known := s.Doc.Committed(), s.Reel, s.Model.model, s.Result()
-	return func(ctx context.Context) (*segment.Result, error) {
-		if known != nil {
-			return known, nil
-		}
-		return carry.Explain(ctx, p, r.Carrier.Pictures, model)
-	}
-}
-
-// pictureFile returns the file that holds what is shown and nothing else, or "".
-func (s *Session) pictureFile() string {
-	switch p := s.Doc.Current(); {
-	case s.Reel == nil:
-		return p.Picture
-	case s.Reel.Frames.Kind == frames.Folder:
-		return s.Reel.Frames.File(p.At)
-	}
-	return ""
 }

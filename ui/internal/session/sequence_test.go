@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
-	"github.com/kerf-cut/kerf/internal/work/carry"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -40,21 +40,21 @@ func TestAHastyUserOfASequence(t *testing.T) {
 	dir := numbered(t)
 	for seed := range uint64(8) {
 		r, random := start(t, t.TempDir(), dir), rand.New(rand.NewPCG(seed, 1))
-		r.OpenAs(dir, AsSequence)
+		r.Open.OpenAs(dir, AsSequence)
 		r.settle()
-		all := carry.Range{Last: frameCount - 1}
+		all := live.Range{Last: frameCount - 1}
 		dab := func() document.Change {
 			return document.AddStroke(1, segment.Stroke{Label: uint8(random.IntN(2)), Radius: 1, Points: []image.Point{{random.IntN(32), 16}}})
 		}
 		acts := []func(){
-			func() { r.GoToFrame(random.IntN(frameCount)) }, func() { r.StepFrame(1) }, r.TogglePlay, r.GoToWorth,
+			func() { r.Sequence().GoToFrame(random.IntN(frameCount)) }, func() { r.Sequence().StepFrame(1) }, r.Sequence().TogglePlay, r.Source.NextDoubt,
 			func() { r.Commit(dab()) }, func() { r.Draft(dab()); r.Commit(dab()) }, func() { r.Commit(document.Delete(1)) },
 			func() {
 				id := r.Doc.Current().NextID()
 				r.Commit(document.NewObject(id, 1).Then(document.SetBox(id, box)))
 			},
-			func() { r.Propagate(all) }, func() { r.Propagate(all) }, r.StopPropagating, r.ToggleKey, r.Undo, r.Redo,
-			func() { r.Explain(random.IntN(2) == 0) },
+			func() { r.Sequence().Propagate(all) }, func() { r.Sequence().Propagate(all) }, r.Sequence().StopPropagating, r.Sequence().ToggleKey, r.Undo, r.Redo,
+			func() { r.Explain(random.IntN(2) == 0, false) },
 		}
 		for range 80 {
 			acts[random.IntN(len(acts))]()
@@ -75,7 +75,7 @@ func TestAHastyUserOfASequence(t *testing.T) {
 				}
 			}
 		}
-		r.Propagate(all)
+		r.Sequence().Propagate(all)
 		r.settle()
 		path := filepath.Join(t.TempDir(), "a.kerf")
 		r.saveTo(path, nil)
@@ -84,7 +84,7 @@ func TestAHastyUserOfASequence(t *testing.T) {
 		if err != nil || r.question != "" {
 			t.Fatalf("seed %d: %v; asked %q", seed, err, r.question)
 		}
-		if v := carry.NewSurvey(saved.Sequence); r.HasKeys() && v.Count[carry.Done]+v.Count[carry.Key] != frameCount {
+		if v := live.NewOverview(saved.Sequence); r.HasKeys() && v.Count[live.Done]+v.Count[live.Key] != frameCount {
 			t.Errorf("seed %d: the frames are %v", seed, v.States)
 		}
 	}

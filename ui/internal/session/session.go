@@ -1,16 +1,15 @@
 package session
 
 import (
-	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/kerf-cut/kerf/internal/work/autosave"
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
-	"github.com/kerf-cut/kerf/ui/internal/paths"
+	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
 // patience is how long a solve takes before it is noticed, and shows its stages.
@@ -22,35 +21,32 @@ type Session struct {
 	Doc      *document.Document
 	Selected []int // the IDs of objects; the last is the one that marks go to
 
-	Folder  *folder.Folder // nil unless the picture is one of a folder or a data set
-	Entry   int            // the picture's place in the folder
-	Doubts  folder.Doubts  // nil until they are first needed
-	ByDoubt bool           // the lists have the most doubtful first
-	Order   []int          // of the folder's pictures; nil for their own
+	Source  Source
+	ByDoubt bool // the lists have the most doubtful first
+	Open    Opener
+	Files   Exchange
 
-	Reel *Reel // nil unless the picture is a frame of a sequence
+	Solver    live.Solver
+	Explainer live.Explainer
+	Model     ModelSwitch
+	Arrival   *segment.Stage   // the newest stage of a slow solve
+	Keeper    *autosave.Keeper // nil while autosave is off
 
-	Solver  live.Solver
-	Model   ModelSwitch
-	Arrival *segment.Stage   // the newest stage of a slow solve
-	Keeper  *autosave.Keeper // nil while autosave is off
-
-	links       Links
-	rest        time.Duration // see carry.Carrier
-	tasks       taskQueue
-	matting     *matting
-	mattings    int // being made
-	explain     bool
-	unfinished  bool // the picture opened with masks to solve, which its folder is yet to get
-	underReview int
-	histories   []*document.Document // of the folder's pictures that were left last
-	lastDir     string               // of the last export
+	links            Links
+	rest             time.Duration // see live.Propagator
+	tasks            taskQueue
+	matting          *matting
+	mattings         int  // being made
+	explain, overlap bool // see Explain
+	underReview      int
 }
 
 // New returns a session with nothing open.
 func New(links Links) *Session {
 	s := &Session{links: links, rest: 3 * patience, Doc: document.New(newProject(""), "")}
 	s.Solver = live.Solver{Post: links.Post, Patience: patience, OnStage: s.onStage, OnAnswers: s.onAnswers}
+	s.Source, s.Open, s.Files = single{s}, Opener{s}, Exchange{s: s}
+	s.Explainer = live.Explainer{Post: links.Post, Rest: patience, OnAnswer: links.OnChanged}
 	s.Model = ModelSwitch{links: links, onTurned: s.onModelTurned}
 	s.tasks = taskQueue{post: links.Post, status: links.Status, showError: links.Asker.ShowError, onFinished: links.OnChanged}
 	return s
@@ -59,23 +55,23 @@ func New(links Links) *Session {
 // Start offers any work that a crash left behind, and otherwise opens path.
 func (s *Session) Start(path string, form Form) {
 	warn := func(err error) { s.links.Status.Warn("Autosave is failing: " + err.Error()) }
-	keeper, err := autosave.Start(s.AutosaveDir(), func(err error) { s.links.Post(func() { warn(err) }) })
+	keeper, err := autosave.Start(s.Open.AutosaveDir(), func(err error) { s.links.Post(func() { warn(err) }) })
 	if err != nil {
 		s.links.Asker.ShowError("Autosave is off", err)
 	}
 	s.Keeper = keeper
-	open := s.openSample
+	open := s.Open.openSample
 	if path != "" {
-		open = func() { s.OpenAs(path, form) }
+		open = func() { s.Open.OpenAs(path, form) }
 	}
-	s.restoreModel(func() { s.offerRecovery(open) })
+	s.restoreModel(func() { s.Open.offerRecovery(open) })
 }
 
 // Quit calls closed once the files are written and the work is saved or given up.
 func (s *Session) Quit(closed func()) {
 	s.tasks.afterAll(func() {
-		s.leave(func() {
-			s.stopReel()
+		s.Source.leave(func() {
+			s.Source.stop()
 			s.Doc.SetSaved(s.Doc.Revision()) // saved, or given up
 			s.autosave()
 			closed()
@@ -87,12 +83,9 @@ func (s *Session) Quit(closed func()) {
 func (s *Session) ShutDown() error {
 	s.Solver.Stop()
 	s.Model.Decline()
-	if r := s.Reel; r != nil {
-		r.Carrier.OnFrames = func(int) {} // the window is gone
-		s.stopReel()
-		s.autosave()
-		r.Frames.Close()
-	}
+	s.Explainer.Ask(live.Question{})
+	s.Source.close()
+	s.autosave()
 	if s.Keeper == nil {
 		return nil
 	}
@@ -104,50 +97,42 @@ func (s *Session) Blocked() bool { return s.tasks.blocking() }
 
 // Idle reports whether no solve and no file work is under way.
 func (s *Session) Idle() bool {
-	return !s.Solver.Busy() && !s.Model.Busy() && !s.Reel.busy() && s.mattings == 0 && len(s.tasks.tasks) == 0
+	return !s.Solver.Busy() && !s.Model.Busy() && !s.Source.busy() && !s.Explainer.Busy() && s.mattings == 0 && len(s.tasks.tasks) == 0
 }
 
-// Name returns that of the project's file, or else the picture's.
-func (s *Session) Name() string {
-	if s.Folder != nil {
-		return s.Folder.Entries[s.Entry].Name
-	} else if s.Doc.Path != "" {
-		return filepath.Base(s.Doc.Path)
+func (s *Session) showWarnings(title string, warnings []string) {
+	const most = 20
+	var lines []string
+	for _, warning := range warnings[:min(len(warnings), most)] {
+		lines = append(lines, words.AsSentence(warning))
 	}
-	return filepath.Base(s.Doc.Current().Picture)
+	if len(warnings) > most {
+		lines = append(lines, "And "+words.Count(len(warnings)-most, "more note")+".")
+	}
+	if len(lines) > 0 {
+		s.links.Asker.Tell(title+", but…", strings.Join(lines, "\n\n"))
+	}
 }
 
-// WorkingDir returns the folder in which file dialogs begin.
-func (s *Session) WorkingDir() string {
-	if s.Folder != nil {
-		return s.Folder.Dir
-	}
-	if path := s.Doc.Current().Picture; path != "" && !s.isOwn(path) {
-		return filepath.Dir(path)
-	}
-	for _, recent := range s.links.Recent.List() {
-		if !s.isOwn(recent) && paths.IsDir(filepath.Dir(recent)) {
-			return filepath.Dir(recent)
-		}
-	}
-	home, _ := os.UserHomeDir() // without one, names are taken from the current folder
-	return home
+func (s *Session) pastedDir() string  { return filepath.Join(s.links.StateDir, "pasted") }
+func (s *Session) samplePath() string { return filepath.Join(s.links.StateDir, "sample.png") }
+
+// Folder returns nil unless the picture is one of a folder or a data set.
+func (s *Session) Folder() *Folder {
+	f, _ := s.Source.(*Folder)
+	return f
 }
 
-// isOwn reports whether a picture lies among Kerf's own files, where no user would look.
-func (s *Session) isOwn(path string) bool {
-	return path == s.samplePath() || filepath.Dir(path) == s.pastedDir()
+// Sequence returns nil unless the picture is a frame.
+func (s *Session) Sequence() *Sequence {
+	q, _ := s.Source.(*Sequence)
+	return q
 }
 
-// ExportStem is like PictureStem, with the name of a sequence's frame.
-func (s *Session) ExportStem() string {
-	if s.Reel == nil {
-		return s.PictureStem()
-	}
-	return s.PictureStem() + "-" + s.Reel.Frames.Name(s.Doc.Current().At)
-}
+func (s *Session) IsFolder() bool   { return s.Folder() != nil }
+func (s *Session) IsSequence() bool { return s.Sequence() != nil }
 
-// PictureStem returns the picture's name without its ending.
-func (s *Session) PictureStem() string {
-	return paths.WithoutExt(filepath.Base(s.Doc.Current().Picture))
-}
+// IsDataSet reports whether the picture is one of an imported data set.
+func (s *Session) IsDataSet() bool { return s.IsFolder() && s.Folder().List.Set != nil }
+
+func (s *Session) HasKeys() bool { return s.IsSequence() && len(s.Doc.Current().Sequence.Keys) > 0 }

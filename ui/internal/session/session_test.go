@@ -100,21 +100,21 @@ func TestWorkIsSavedBeforeItIsLeft(t *testing.T) {
 	dir := pictures(t)
 	r := start(t, t.TempDir(), filepath.Join(dir, "a.png"))
 	r.Commit(boxed)
-	r.SwitchTo(filepath.Join(dir, "b.png"))
+	r.Open.SwitchTo(filepath.Join(dir, "b.png"))
 	r.answer("Save your work?", "Save")
-	if r.Name() != "b.png" || r.HasWork() {
-		t.Fatalf("%s is open; it has marks: %v", r.Name(), r.HasWork())
+	if r.Source.Name() != "b.png" || r.HasWork() {
+		t.Fatalf("%s is open; it has marks: %v", r.Source.Name(), r.HasWork())
 	}
-	r.SwitchTo(r.recent[1])
-	if r.settle(); r.Name() != "a.kerf" || r.Doc.Current().Objects[0].Box != box {
-		t.Errorf("%s is open, with %+v", r.Name(), r.Doc.Current().Objects)
+	r.Open.SwitchTo(r.recent[1])
+	if r.settle(); r.Source.Name() != "a.kerf" || r.Doc.Current().Objects[0].Box != box {
+		t.Errorf("%s is open, with %+v", r.Source.Name(), r.Doc.Current().Objects)
 	}
 }
 
 func TestNothingIsEditedWhileAnotherPictureOpens(t *testing.T) {
 	dir := pictures(t)
 	r := start(t, t.TempDir(), filepath.Join(dir, "a.png"))
-	r.SwitchTo(filepath.Join(dir, "b.png"))
+	r.Open.SwitchTo(filepath.Join(dir, "b.png"))
 	if r.Commit(boxed); !r.Blocked() || r.HasWork() {
 		t.Errorf("blocked: %v, has marks: %v", r.Blocked(), r.HasWork())
 	}
@@ -125,9 +125,9 @@ func TestSteppingThroughAFolderSavesUnasked(t *testing.T) {
 	dir := pictures(t)
 	r := start(t, t.TempDir(), dir)
 	r.Commit(boxed)
-	r.GoToEntry(1)
-	if r.settle(); r.question != "" || r.Name() != "b.png" || !r.Folder.Entries[0].Done || r.Neighbour(1) >= 0 {
-		t.Errorf("asked %q; %s is open in %+v", r.question, r.Name(), r.Folder.Entries)
+	r.Folder().GoToEntry(1)
+	if r.settle(); r.question != "" || r.Source.Name() != "b.png" || !r.Folder().List.Entries[0].Done || r.Folder().Neighbour(1) >= 0 {
+		t.Errorf("asked %q; %s is open in %+v", r.question, r.Source.Name(), r.Folder().List.Entries)
 	}
 	if want := []image.Point{{}, {32, 32}}; !slices.Equal(r.neighbours, want) {
 		t.Errorf("neighbours are %v, want %v", r.neighbours, want)
@@ -146,8 +146,8 @@ func TestUnsavedWorkIsRecovered(t *testing.T) {
 	}
 	r = start(t, stateDir, "")
 	r.answer("Recover unsaved work?", "Recover")
-	if r.Name() != "a.png" || !r.Doc.Dirty() || !r.HasWork() {
-		t.Errorf("%s is open, with %+v", r.Name(), r.Doc.Current().Objects)
+	if r.Source.Name() != "a.png" || !r.Doc.Dirty() || !r.HasWork() {
+		t.Errorf("%s is open, with %+v", r.Source.Name(), r.Doc.Current().Objects)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/internal/work/frames"
+	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -38,7 +38,7 @@ func (s *Session) SetView(view imagefile.View) {
 
 // CanSetView is false for a video, and for a picture without a file.
 func (s *Session) CanSetView() bool {
-	return s.HasFile() && (s.Reel == nil || s.Reel.Frames.Kind != frames.Video)
+	return s.HasFile() && (!s.IsSequence() || s.Sequence().Frames.Kind != frames.Video)
 }
 
 // followView reads the picture again after a change of view was undone or redone.
@@ -49,12 +49,12 @@ func (s *Session) followView() {
 }
 
 func (s *Session) reload(view imagefile.View, then func()) {
-	s.stopReel()
+	s.Source.stop()
 	p := s.Doc.Current().Clone()
 	p.View = view
 	var o opening
 	var pic Picture
-	s.tasks.add(&task{doing: "Reading " + s.Name(), failure: "The picture cannot be shown that way", blocks: true,
+	s.tasks.add(&task{doing: "Reading " + s.Source.Name(), failure: "The picture cannot be shown that way", blocks: true,
 		run: func(ctx context.Context) error {
 			shown, err := o.reread(ctx, p)
 			if err = cmp.Or(ctx.Err(), err); err != nil {
@@ -66,10 +66,10 @@ func (s *Session) reload(view imagefile.View, then func()) {
 		},
 		done: func() {
 			if s.Picture = pic; o.frames != nil {
-				over := s.Reel.Range
-				s.closeReel()
-				s.openReel(o.frames)
-				s.Reel.Range = over
+				q := newSequence(s, o.frames)
+				q.Range = s.Sequence().Range
+				s.Source.close()
+				s.Source = q
 			}
 			s.openSolver()
 			then()

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/kerf-cut/kerf/internal/work/carry"
+	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
@@ -28,9 +28,9 @@ const (
 
 // A StripState is all that a strip shows.
 type StripState struct {
-	Survey *carry.Survey
-	Range  carry.Range
-	At     int
+	Overview *live.Overview
+	Range    live.Range
+	At       int
 }
 
 // A Strip has every frame of a sequence side by side.
@@ -72,7 +72,7 @@ func (s *Strip) Display(state StripState) {
 	}
 }
 
-func (s *Strip) len() int { return len(s.state.Survey.States) }
+func (s *Strip) len() int { return len(s.state.Overview.States) }
 
 // pitch returns the width of a frame, which may be far less than a pixel.
 func (s *Strip) pitch() float64 { return float64(max(s.Size().Width-2*margin, 1)) / float64(s.len()) }
@@ -89,7 +89,7 @@ func (s *Strip) frameAt(x float32) int {
 
 // aim is like frameAt, but prefers a marked frame nearby, which among thousands could not be hit.
 func (s *Strip) aim(x float32) int {
-	frame, nearest, v := s.frameAt(x), float32(grasp), s.state.Survey
+	frame, nearest, v := s.frameAt(x), float32(grasp), s.state.Overview
 	consider := func(marked int) {
 		if d := abs(s.Middle(marked) - x); marked >= 0 && d < nearest && s.pitch() < grasp {
 			frame, nearest = marked, d
@@ -119,7 +119,7 @@ func (s *Strip) MouseDown(e *desktop.MouseEvent) {
 }
 
 func (s *Strip) moveTo(x float32) {
-	if s.state.Survey == nil {
+	if s.state.Overview == nil {
 		return
 	}
 	if d := s.drag; d != nil {
@@ -135,7 +135,7 @@ func (s *Strip) moveTo(x float32) {
 // release takes a click on the ruler for one on the track, and a right click for all frames.
 func (s *Strip) release() {
 	d := s.drag
-	if s.drag = nil; d == nil || d.dragged || d.anchor < 0 || s.state.Survey == nil {
+	if s.drag = nil; d == nil || d.dragged || d.anchor < 0 || s.state.Overview == nil {
 		return
 	}
 	if d.button == desktop.MouseButtonSecondary {
@@ -188,7 +188,7 @@ func (s *Strip) CreateRenderer() fyne.WidgetRenderer {
 	}
 	minSize := func() fyne.Size { return fyne.NewSize(200, stripHeight) }
 	return control.NewRenderer(s, append(objects, head), minSize, func(size fyne.Size) {
-		if raster.Resize(size); s.state.Survey == nil {
+		if raster.Resize(size); s.state.Overview == nil {
 			return
 		}
 		step := s.numberStep()

@@ -9,7 +9,7 @@ import (
 
 	"fyne.io/fyne/v2/theme"
 
-	"github.com/kerf-cut/kerf/internal/work/carry"
+	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
@@ -45,7 +45,7 @@ func (s *Strip) draw(width, height int) image.Image {
 	p := pen{image.NewRGBA(image.Rect(0, 0, width, height)), float32(width) / max(s.Size().Width, 1)}
 	ground, primary := control.ThemeColor(theme.ColorNameBackground), control.ThemeColor(theme.ColorNamePrimary)
 	p.fill(p.img.Rect, ground)
-	v, r := s.state.Survey, s.state.Range
+	v, r := s.state.Overview, s.state.Range
 	if v == nil {
 		return p.img
 	}
@@ -79,20 +79,20 @@ func (s *Strip) draw(width, height int) image.Image {
 
 // drawFrames gives each column of pixels the worst of its frames, so that none is overlooked.
 func (s *Strip) drawFrames(p pen, track image.Rectangle) {
-	v, n := s.state.Survey, s.len()
+	v, n := s.state.Overview, s.len()
 	done, doubt := control.Faded(control.ThemeColor(theme.ColorNamePrimary), 110), control.RGBA(0xeea63aff)
 	hatch, full := control.ThemeColor(theme.ColorNameInputBorder), max(slices.Max(v.Doubts), fullDoubt)
 	for i := range track.Dx() {
 		first := i * n / track.Dx()
 		end := max((i+1)*n/track.Dx(), first+1)
 		column := image.Rect(track.Min.X+i, track.Min.Y, track.Min.X+i+1, track.Max.Y)
-		if states := v.States[first:end]; slices.Contains(states, carry.Stale) {
+		if states := v.States[first:end]; slices.Contains(states, live.Stale) {
 			for y := column.Min.Y; y < column.Max.Y; y++ {
 				if (i+y)%max(p.pixel(6), 1) < p.pixel(2) {
 					p.img.Set(column.Min.X, y, hatch)
 				}
 			}
-		} else if !slices.Contains(states, carry.Blank) {
+		} else if !slices.Contains(states, live.Blank) {
 			p.fill(column, done)
 		}
 		column.Min.Y = column.Max.Y - int(math.Round(slices.Max(v.Doubts[first:end])/full*float64(track.Dy()-3)))

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/kerf-cut/kerf/internal/work/carry"
-	"github.com/kerf-cut/kerf/internal/work/frames"
+	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/session"
 	"github.com/kerf-cut/kerf/ui/internal/words"
@@ -41,9 +41,9 @@ func New(work *session.Session, buttons *control.Dispatcher, say func(string)) *
 	t := &Timeline{work: work, commands: newCommands(work, say), Strip: newStrip(),
 		Caption: control.NewText("").Shrinking(), Summary: control.NewCaption("").Shrinking().Aligned(fyne.TextAlignTrailing)}
 	c := &t.commands
-	t.Strip.OnSeek = func(frame int) { buttons.Run(func() { work.GoToFrame(frame) }) }
-	t.Strip.OnStep = func(by int) { buttons.Run(func() { work.StepFrame(by) }) }
-	t.Strip.OnRange = func(a, b int) { buttons.Run(func() { work.SetRange(a, b) }) }
+	t.Strip.OnSeek = func(frame int) { buttons.Run(func() { work.Sequence().GoToFrame(frame) }) }
+	t.Strip.OnStep = func(by int) { buttons.Run(func() { work.Sequence().StepFrame(by) }) }
+	t.Strip.OnRange = func(a, b int) { buttons.Run(func() { work.Sequence().SetRange(a, b) }) }
 	t.Strip.OnPoint = func(frame int) { buttons.OnTip(t.tip(frame)) }
 
 	t.play = buttons.Chip(c.play, "", theme.MediaPlayIcon())
@@ -62,7 +62,7 @@ func New(work *session.Session, buttons *control.Dispatcher, say func(string)) *
 // Refresh follows the session, and reports whether the timeline has appeared or gone.
 func (t *Timeline) Refresh() bool {
 	toggled := control.SetVisible(t.Content, t.work.IsSequence())
-	r := t.work.Reel
+	r := t.work.Sequence()
 	if r == nil {
 		t.Strip.Display(StripState{}) // lets go of the masks
 		return toggled
@@ -72,23 +72,23 @@ func (t *Timeline) Refresh() bool {
 	} else {
 		t.play.SetIcon(theme.MediaPlayIcon())
 	}
-	control.SetVisible(t.start, !r.Carrier.Active())
-	if control.SetVisible(t.stop, r.Carrier.Active()) {
+	control.SetVisible(t.start, !r.Propagator.Active())
+	if control.SetVisible(t.stop, r.Propagator.Active()) {
 		t.Content.Refresh()
 	}
 	t.Caption.Set(t.describe(r.Target()))
 	t.Summary.Set(t.summary())
-	t.Strip.Display(StripState{Survey: t.work.Survey(), Range: r.Range, At: r.Target()})
+	t.Strip.Display(StripState{Overview: t.work.Sequence().Overview(), Range: r.Range, At: r.Target()})
 	return toggled
 }
 
 const dot = "  ·  "
 
 func (t *Timeline) describe(frame int) string {
-	source, v := t.work.Reel.Frames, t.work.Survey()
+	source, v := t.work.Sequence().Frames, t.work.Sequence().Overview()
 	parts := []string{fmt.Sprintf("Frame %d", frame), [...]string{
-		carry.Blank: "no masks", carry.Stale: "out of date", carry.Key: "key frame",
-		carry.Done: fmt.Sprintf("doubt %.0f%%", 100*v.Doubts[frame]),
+		live.Blank: "no masks", live.Stale: "out of date", live.Key: "key frame",
+		live.Done: fmt.Sprintf("doubt %.0f%%", 100*v.Doubts[frame]),
 	}[v.States[frame]]}
 	if source.Kind == frames.Folder {
 		parts = append(parts, words.Shortened(source.Name(frame), 24))
@@ -103,22 +103,22 @@ func (t *Timeline) tip(frame int) string {
 	switch {
 	case frame < 0 || !t.work.IsSequence():
 		return ""
-	case frame == t.work.Survey().Worth:
+	case frame == t.work.Sequence().Overview().Worth:
 		return t.describe(frame) + dot + "most worth marking"
 	}
 	return t.describe(frame) + dot + "drag along the numbers to choose a range"
 }
 
 func (t *Timeline) summary() string {
-	r, v := t.work.Reel, t.work.Survey()
-	if done, total := r.Carrier.Progress(); total > 0 {
+	r, v := t.work.Sequence(), t.work.Sequence().Overview()
+	if done, total := r.Propagator.Progress(); total > 0 {
 		return "Propagating: " + words.Number(done) + " of " + words.Count(total, "frame")
 	}
-	text := words.Number(v.Count[carry.Key]+v.Count[carry.Done]) + " of " + words.Number(len(v.States)) + " done"
-	if n := v.Count[carry.Stale]; n > 0 {
+	text := words.Number(v.Count[live.Key]+v.Count[live.Done]) + " of " + words.Number(len(v.States)) + " done"
+	if n := v.Count[live.Stale]; n > 0 {
 		text += dot + words.Number(n) + " out of date"
 	}
-	if r.Range != (carry.Range{Last: len(v.States) - 1}) {
+	if r.Range != (live.Range{Last: len(v.States) - 1}) {
 		text += fmt.Sprintf("%srange %d to %d", dot, r.Range.First, r.Range.Last)
 	}
 	return text
@@ -129,25 +129,25 @@ func (t *Timeline) Advice() string {
 	if !t.work.HasKeys() {
 		return ""
 	}
-	p, v := t.work.Doc.Current(), t.work.Survey()
+	p, v := t.work.Doc.Current(), t.work.Sequence().Overview()
 	switch o, state := t.work.Object(), v.States[p.At]; {
-	case t.work.Reel.Carrier.Asked() && state != carry.Key:
-		return "The masks are being carried. You can go on working, and Escape stops it."
-	case state == carry.Stale && t.work.Reel.Carrier.Active():
+	case t.work.Sequence().Propagator.Asked() && state != live.Key:
+		return "The masks are being propagated. You can go on working, and Escape stops it."
+	case state == live.Stale && t.work.Sequence().Propagator.Active():
 		return "A key frame has changed, so these masks are about to be redone."
-	case state == carry.Stale:
-		return "A key frame has changed since these masks were carried. Enter carries them again."
+	case state == live.Stale:
+		return "A key frame has changed since these masks were propagated. Enter propagates them again."
 	case p.Lacks(o):
 		name, _ := p.Look(o)
 		return fmt.Sprintf("“%s #%d” has no mask in this frame. A box or a click gives it one; for a new object press Escape first.", words.Shortened(name, 20), o.ID)
-	case state == carry.Blank:
-		return "Enter carries the masks to this frame. To mark an object here, select it in the list first, so that it keeps its id."
-	case state == carry.Done && o == nil:
+	case state == live.Blank:
+		return "Enter propagates the masks to this frame. To mark an object here, select it in the list first, so that it keeps its id."
+	case state == live.Done && o == nil:
 		return "Click on an object to mend it, which makes this a key frame. Q goes to the frame most worth marking."
-	case state == carry.Done:
+	case state == live.Done:
 		return "Click on what is missing or right-click on what is too much. To cut it afresh, press Delete and drag a box."
-	case v.Count[carry.Key] == len(v.States)-v.Count[carry.Blank] && v.Count[carry.Blank] > 0 && !t.work.Reel.Carrier.Active():
-		return "Mend it with clicks, or box the next object. Enter then carries the masks through the frames."
+	case v.Count[live.Key] == len(v.States)-v.Count[live.Blank] && v.Count[live.Blank] > 0 && !t.work.Sequence().Propagator.Active():
+		return "Mend it with clicks, or box the next object. Enter then propagates the masks through the frames."
 	}
 	return ""
 }

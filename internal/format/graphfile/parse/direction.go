@@ -57,7 +57,7 @@ func (f *File) SomeBothWays() (solver.Edge, bool) {
 	return solver.Edge{}, false
 }
 
-// Orient settles whether the graph is directed, given which of its edges the
+// Orient decides whether the graph is directed, given which of its edges the
 // file calls arcs. Among arcs, an edge becomes one each way, and so keeps its weight.
 func (p *Parser) Orient(arcs []bool) error {
 	f := p.File

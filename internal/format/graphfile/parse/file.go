@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/solver"
 )
 
 // Format is a kind of graph file.
 type Format string
 
-// Choice settles a question, or leaves it to the file.
+// Choice decides a question, or leaves it to the file.
 type Choice string
 
 // The choices. Any other value leaves the question open.
@@ -30,6 +31,7 @@ const Unweighted = "none"
 // Options overrides what a file says or seems to say.
 type Options struct {
 	Format   Format
+	Encoding textfile.Encoding
 	Directed Choice
 	Weight   string // the attribute or column that holds the weights
 	Abs      bool   // take absolute values of the weights

@@ -49,7 +49,7 @@ func EdgeList(p *parse.Parser) error {
 		f.Warn("Rows that start with # or %% are skipped as comments, but some look like edges (%d, from line %d on); --comments no reads them.",
 			l.marked, l.markedLine)
 	}
-	if err := l.numerals.settle(&l.reader); err != nil {
+	if err := l.numerals.resolve(&l.reader); err != nil {
 		return err
 	}
 	l.name()

@@ -64,7 +64,7 @@ func (l *layout) byPosition(r *reader, rows []row) (err error) {
 			l.from, l.to = 1, 2
 			r.File.Note("Column 1 is taken for the numbers of the rows.")
 		} else if len(rows) > 4 {
-			r.File.Warn("Column 1 is taken for nodes, though it counts the rows; a header would settle it.")
+			r.File.Warn("Column 1 is taken for nodes, though it counts the rows; a header would resolve it.")
 		}
 	}
 	l.needed = l.width

@@ -124,9 +124,9 @@ func (n *numerals) value(r *reader, field string) (float64, bool) {
 	return w, true
 }
 
-// settle decides the weights that were left open. Semicolons are the mark of a
+// resolve decides the weights that were left open. Semicolons are the mark of a
 // spreadsheet that writes decimal commas.
-func (n *numerals) settle(r *reader) error {
+func (n *numerals) resolve(r *reader) error {
 	semicolons, shown := r.separator == ';', n.shown
 	likeThousands := n.small && !n.large && n.open[point].padded
 	if shown == [2]bool{} && semicolons && (likeThousands || n.open[comma].edges != nil) {
@@ -140,7 +140,7 @@ func (n *numerals) settle(r *reader) error {
 			for _, edge := range d.edges {
 				r.File.Edges[edge].Weight = math.Round(1000 * r.File.Edges[edge].Weight)
 			}
-			r.File.Warn("A %s in a weight is taken to group thousands, so %s on line %d is %s; --decimal settles it.",
+			r.File.Warn("A %s in a weight is taken to group thousands, so %s on line %d is %s; --decimal decides it.",
 				markNames[mark], d.example, d.line, grouped)
 		case mark == comma:
 			r.Number = d.line

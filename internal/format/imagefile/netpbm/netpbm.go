@@ -1,4 +1,4 @@
-// Package netpbm reads PBM, PGM and PPM, as text or binary, and PAM.
+// Package netpbm reads PBM, PGM and PPM, as text or binary, and PAM. The library for it drops first samples that look like white space.
 package netpbm
 
 import (

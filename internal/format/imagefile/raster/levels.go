@@ -32,7 +32,7 @@ func (r *Raster) levels(bands []int) Range {
 	if r.Width == 1 && r.Full > 0 {
 		return Range{0, r.Full}
 	}
-	least, most, samples := r.survey(bands)
+	least, most, samples := r.sampleLevels(bands)
 	if !(least < most) {
 		return Range{0, max(r.Full, 1)}
 	}
@@ -52,8 +52,8 @@ func (r *Raster) levels(bands []int) Range {
 	return Range{max(least, low-headroom*span), min(most, high+headroom*span)}
 }
 
-// survey returns the extremes of the samples that show, and an even selection of them.
-func (r *Raster) survey(bands []int) (least, most float64, samples []float64) {
+// sampleLevels returns the extremes of the samples that show, and an even selection of them.
+func (r *Raster) sampleLevels(bands []int) (least, most float64, samples []float64) {
 	var mu sync.Mutex
 	least, most = math.Inf(1), math.Inf(-1)
 	every := max(r.Size.X*r.Size.Y/surveyed, 1)

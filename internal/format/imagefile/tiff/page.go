@@ -207,3 +207,9 @@ func (p *Page) palette() color.Palette {
 	}
 	return palette
 }
+
+// Ordinary reports whether the page is 8-bit grey or RGB, with its channels together.
+func (p *Page) Ordinary() bool {
+	return p.bits == 8 && p.kind == raster.Unsigned && p.planes == 1 &&
+		(p.photometric == blackIsZero && p.samples == 1 || p.photometric == rgb && p.samples == 3)
+}

@@ -1,0 +1,86 @@
+package decoder
+
+import (
+	"sync"
+
+	"github.com/kerf-cut/kerf/internal/model/tensor"
+	"github.com/kerf-cut/kerf/internal/model/weights"
+)
+
+const (
+	// The channels, from half the crop's side down to an eighth.
+	fineChannels, middleChannels, coarseChannels, wideChannels = 16, 32, 48, 64
+	heads, keyChannels, valueChannels                          = 4, 24, 12
+
+	// scratchPlanes is the most memory that a run takes, in planes of the crop's size.
+	scratchPlanes = 32
+
+	// Cell is the side in pixels of a cell of the coarsest level, which has one token.
+	Cell = 8
+)
+
+// layers are a small U-Net whose coarsest level passes marks between cells that
+// look alike. It is safe for concurrent use.
+type layers struct {
+	// Side is that of the square crops that it sees.
+	Side int
+
+	down1, down2, down3, read, keys layer
+	gather, guess, regather         layer
+	early, late                     [2]layer
+	lift2, up2, lift1               layer
+	detail, up1, out                layer
+	sharpness                       []float32 // of each head
+	scratch                         sync.Pool // of *scratch
+}
+
+// layer is a convolution of size 1 or 3.
+type layer struct {
+	weight, bias           []float32
+	size, stride, dilation int
+	activation             tensor.Activation
+}
+
+// Read returns the network in a file that training/export.py wrote.
+func Read(file []byte, side, tokenChannels int) (*layers, error) {
+	set, err := weights.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	linear := func(name string, inputs, outputs, size int) layer {
+		return layer{set.Floats(name+".weight", outputs, inputs, size, size), set.Floats(name+".bias", outputs), size, 1, 1, tensor.Identity}
+	}
+	rectified := func(name string, inputs, outputs, size, stride, dilation int) layer {
+		l := linear(name, inputs, outputs, size)
+		l.stride, l.dilation, l.activation = stride, dilation, tensor.ReLU
+		return l
+	}
+	wide := func(name string, dilation int) layer {
+		return rectified(name, wideChannels, wideChannels, 3, 1, dilation)
+	}
+	n := &layers{
+		Side:      side,
+		down1:     rectified("down1", 8, fineChannels, 3, 2, 1),
+		down2:     rectified("down2", fineChannels, middleChannels, 3, 2, 1),
+		down3:     rectified("down3", middleChannels, coarseChannels, 3, 2, 1),
+		sharpness: set.Floats("sharpness", heads),
+		early:     [2]layer{wide("early.0", 1), wide("early.1", 3)},
+		guess:     linear("guess", wideChannels, 1+heads*valueChannels, 1),
+		regather:  rectified("regather", wideChannels+heads*(2+valueChannels), wideChannels, 1, 1, 1),
+		late:      [2]layer{wide("late.0", 2), wide("late.1", 1)},
+		lift2:     linear("lift2", wideChannels, middleChannels, 1),
+		up2:       rectified("up2", middleChannels, middleChannels, 3, 1, 1),
+		lift1:     linear("lift1", middleChannels, 1+fineChannels, 1),
+		detail:    linear("detail", 4*4, fineChannels, 1),
+		up1:       rectified("up1", fineChannels, fineChannels, 3, 1, 1),
+		out:       linear("out", fineChannels, 4, 3),
+	}
+	keyed := coarseChannels
+	if tokenChannels > 0 {
+		keyed, n.read = tokenChannels, linear("read", tokenChannels, coarseChannels, 1)
+	}
+	n.keys = linear("keys", keyed, heads*keyChannels, 1)
+	n.gather = rectified("gather", coarseChannels+4*heads+len(n.read.bias), wideChannels, 1, 1, 1)
+	n.scratch.New = func() any { return &scratch{free: make([]float32, scratchPlanes*side*side)} }
+	return n, set.Err()
+}
