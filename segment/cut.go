@@ -96,7 +96,11 @@ func (p *Picture) solveMarks(ctx context.Context, m cutMarks, o Options) (s *sol
 	if !m.box.Empty() { // few boxes are loose, so this is nearly always the graph that the cut needs
 		ahead.Go(func() { p.graph(windowFor(m.box, p.img.Rect), m.box) })
 	}
-	area, beliefs, err := p.locate(ctx, m, o.Model.all())
+	serving, err := o.Model.serving(ctx, PhotoModel)
+	if err != nil {
+		return nil, err
+	}
+	area, beliefs, err := p.locate(ctx, m, serving.Networks)
 	if err != nil {
 		return nil, err
 	}

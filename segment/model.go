@@ -3,57 +3,83 @@ package segment
 import (
 	"context"
 
-	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/catalog"
 	"github.com/kerf-cut/kerf/internal/model/download"
 	"github.com/kerf-cut/kerf/internal/model/store"
 )
 
-// ErrNoModel is wrapped by the error of [OpenModel] where the model's file is
-// not on this computer.
+// ErrNoModel is wrapped by the error for a model whose file is not on this computer.
 var ErrNoModel = store.ErrMissing
 
-// Model is pretrained networks, for [Options.Model]. It is safe for concurrent
-// use, and nil stands for the small network that is built in.
+// A ModelKind says which pretrained networks a [Model] has.
+type ModelKind string
+
+// The kinds, under the names that projects store.
+const (
+	// PhotoModel is our decoder on DINOv2, of 88 MB.
+	PhotoModel ModelKind = catalog.DINOv2
+	// ThoroughModel adds SAM 2.1, of 156 MB, which looks at the whole picture for about a second.
+	ThoroughModel ModelKind = catalog.Thorough
+	// SequenceModel is SAM 2.1 with its memory.
+	SequenceModel ModelKind = catalog.SAM
+)
+
+// Model is pretrained networks, for [Options.Model]. It is safe for concurrent use, and nil stands for those
+// that are built in. Where a model of one kind is given the job of another, it gets that one from its source.
 type Model struct {
-	name     string
-	networks *[]model.Network
+	kind   ModelKind
+	source *ModelSource
+	opened *catalog.Model
 }
 
-// OpenModel opens the model in a folder, and never uses the network. If folder
-// is "", it looks in $KERF_MODEL_DIR, or else in the user's cache.
-func OpenModel(folder string) (*Model, error) {
-	networks, err := catalog.Open(catalog.DINOv2, folder)
-	if err != nil {
-		return nil, err
-	}
-	return &Model{catalog.DINOv2, &networks}, nil
+// A ModelSource says where models come from.
+type ModelSource struct {
+	// Folder holds their files. If it is "", they are in $KERF_MODEL_DIR, or else in the user's cache.
+	Folder string
+	// Download allows what the cache lacks to be fetched from Hugging Face. A download that was cut short resumes.
+	Download bool
 }
 
-// DownloadModel is like [OpenModel], but first fetches the model's 88 MB from
-// Hugging Face if they are missing. Only then is progress, unless nil, called
-// with the bytes so far. A download that was cut short resumes.
-func DownloadModel(ctx context.Context, folder string, progress func(done, total int64)) (*Model, error) {
-	for _, file := range catalog.Files(catalog.DINOv2) {
-		if _, err := download.Fetch(ctx, file, folder, progress); err != nil {
+// Open returns a model. Progress, unless nil, is called with the bytes so far, and only if there is a download.
+func (s ModelSource) Open(ctx context.Context, kind ModelKind, progress func(done, total int64)) (*Model, error) {
+	if s.Download {
+		if err := download.FetchAll(ctx, catalog.Files(string(kind)), s.Folder, progress); err != nil {
 			return nil, err
 		}
 	}
-	return OpenModel(folder)
+	opened, err := catalog.Open(string(kind), s.Folder)
+	if err != nil || kind == catalog.BuiltIn {
+		return nil, err
+	}
+	return &Model{kind, &s, opened}, nil
 }
 
-// Name is what a project calls the model, and is "" for nil.
+// OpenModel opens the [PhotoModel] in a folder, as of a [ModelSource], and never uses the network.
+func OpenModel(folder string) (*Model, error) {
+	return ModelSource{Folder: folder}.Open(context.Background(), PhotoModel, nil)
+}
+
+// DownloadModel is like [OpenModel], but downloads what is missing.
+func DownloadModel(ctx context.Context, folder string, progress func(done, total int64)) (*Model, error) {
+	return ModelSource{folder, true}.Open(ctx, PhotoModel, progress)
+}
+
+// Name is the model's kind, and is "" for nil.
 func (m *Model) Name() string {
 	if m == nil {
 		return catalog.BuiltIn
 	}
-	return m.name
+	return string(m.kind)
 }
 
-func (m *Model) all() []model.Network {
+// serving returns the model for a job: this one, unless that takes another kind.
+func (m *Model) serving(ctx context.Context, job ModelKind) (_ *catalog.Model, err error) {
 	if m == nil {
-		networks, _ := catalog.Open(catalog.BuiltIn, "") // it has no file to miss
-		return networks
+		return catalog.Embedded, nil
+	} else if (m.kind == SequenceModel) != (job == SequenceModel) {
+		if m, err = m.source.Open(ctx, job, nil); err != nil {
+			return nil, err
+		}
 	}
-	return *m.networks
+	return m.opened, nil
 }

@@ -2,14 +2,22 @@ package segment
 
 import (
 	"context"
+	"image"
+	"slices"
 
+	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment/internal/seeds"
+	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 	"github.com/kerf-cut/kerf/segment/internal/track"
 	"github.com/kerf-cut/kerf/segment/internal/unary"
 )
 
+// A frame's cut has about so many regions, made of at most so many pixels for each of its first three objects.
+const frameRegions, framePixels = 2000, 70_000
+
 // A pass is the way of one state, from its key frame to the last frame, in steps of ±1.
 type pass struct {
-	key        *keyFrame
+	key, ahead *keyFrame // the second is nil on the way to an end of the sequence
 	state      *track.State
 	step, last int
 	// gives says which frames are this pass's to give. The outcomes of the rest go into shared.
@@ -20,6 +28,7 @@ type pass struct {
 
 // A checkpoint is a pass under way, in a form for encoding/gob.
 type checkpoint struct {
+	Tracker          string
 	Key, Step, Frame int
 	State            *track.State
 	Shared           map[int]*track.Outcome
@@ -45,34 +54,41 @@ func (r *propagation) walk(ctx context.Context, l pass) error {
 		if read.err != nil {
 			return read.err
 		}
-		step := track.Step{From: before, To: read.Frame, Key: l.key.picture, KeyMask: l.key.mask}
+		step := track.Step{From: before.img, To: read.img}
 		if l.step > 0 {
 			step.Other = l.shared[at]
 		}
-		next, result, err := r.advance(ctx, state, step)
+		next, result, err := r.advance(ctx, l, state, step, read.transparent)
+		if err == nil && l.ahead != nil && at+l.step == l.ahead.index {
+			var s *track.Search
+			if s, err = r.trackers.Search(ctx, next, track.Step{From: read.img, To: l.ahead.picture.img, Other: &l.ahead.state.Outcome}); err == nil {
+				r.note(l, s, true)
+			}
+		}
 		if err != nil {
 			return err
 		}
-		state, before = next, read.Frame
+		state, before = next, read.Picture
 		switch {
 		case !l.gives(at):
 			outcome := state.Outcome // a copy, which lets the rest of the pass go
 			l.shared[at] = &outcome
 		case r.Wanted(at):
-			c := &checkpoint{Key: l.key.index, Step: l.step, Frame: at, State: state}
+			c := &checkpoint{Tracker: r.trackers[0].Traits().Name, Key: l.key.index, Step: l.step, Frame: at, State: state}
 			if l.step > 0 {
 				c.Shared = l.shared
 			}
-			if err := r.each(&Frame{Index: at, Doubt: state.MeanDoubt(), Result: result, checkpoint: c}); err != nil {
+			if err := r.each(&Frame{Index: at, Doubt: state.Doubt(), Conflicts: r.conflicts[r.told:], Result: result, checkpoint: c}); err != nil {
 				return err
 			}
+			r.told = len(r.conflicts)
 		}
 	}
 	return nil
 }
 
 type frameRead struct {
-	track.Frame
+	*Picture
 	err error
 }
 
@@ -100,23 +116,43 @@ func (r *propagation) readAhead(ctx context.Context, from int, l pass) (frames <
 	}
 }
 
-// advance anneals each group of objects in the next frame.
-func (r *propagation) advance(ctx context.Context, state *track.State, step track.Step) (*track.State, *Result, error) {
-	var results []*Result
-	for a := r.tracker.Advance(state, step); ; {
-		p, err := a.Problem(ctx)
-		if err != nil {
-			return nil, nil, err
-		} else if p == nil {
-			joined := Join(results...)
-			joined.Mask = a.Mask
-			return a.State(), joined, nil
+// note keeps the conflicts of a search. An object that the key frame ahead lacks may leave before it, so that counts only there.
+func (r *propagation) note(l pass, s *track.Search, atKey bool) {
+	for _, c := range s.Conflicts() {
+		known := slices.ContainsFunc(r.conflicts, func(k Conflict) bool {
+			return min(k.From, k.Key) == min(l.key.index, l.ahead.index) && (k.Label == c.Label && k.From == l.key.index || k.Label == c.Instead && k.Instead == c.Label)
+		})
+		if !known && (atKey || c.Instead != 0) {
+			r.conflicts = append(r.conflicts, Conflict{l.key.index, l.ahead.index, c.Label, c.Instead})
 		}
-		s, err := anneal(ctx, p.Seeds, p.Terms, []unary.Belief{p.Edges}, r.options)
+	}
+}
+
+// advance anneals each group of objects in the next frame.
+func (r *propagation) advance(ctx context.Context, l pass, state *track.State, step track.Step, transparent rle.Mask) (*track.State, *Result, error) {
+	search, err := r.trackers.Search(ctx, state, step)
+	if err != nil {
+		return nil, nil, err
+	} else if step.Other != nil {
+		r.note(l, search, false)
+	}
+	var results []*Result
+	mask := image.NewGray(step.To.Rect)
+	for _, p := range search.Problems() {
+		graph := superpixel.NewSized(step.To, p.Window, p.Window, framePixels*min(len(p.Labels)-1, 3), frameRegions)
+		known := seeds.New(graph, p.Labels, transparent)
+		s, err := anneal(ctx, known, unary.Tracked(known, p.Beliefs), p.Beliefs, r.options)
 		if err != nil {
 			return nil, nil, err
 		}
 		results = append(results, s.result())
-		a.Accept(track.Answer{Soft: s.stages[0].p, Hard: s.stages[s.Stages-1].p, Mask: s.mask()})
+		taken := rle.Mask{}.Union(rle.Split(mask.SubImage(p.Window).(*image.Gray))[:]...) // by an earlier part of a crowd
+		for label, m := range rle.Split(s.mask()) {
+			m.Subtract(taken).Paint(mask, uint8(label))
+		}
 	}
+	joined := Join(results...)
+	joined.Mask = mask
+	state, err = search.Accept(ctx, mask)
+	return state, joined, err
 }

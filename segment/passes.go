@@ -17,17 +17,19 @@ const sharedFrames, mostSharedFrames = 32, 512
 // last key frame, and from both ends of the frames between two.
 type propagation struct {
 	Sequence
-	options Options
-	tracker track.Tracker
-	resume  checkpoint // or the zero value
-	each    func(*Frame) error
-	last    *keyFrame // spares starting a key frame for each side
+	options   Options
+	trackers  track.Trackers
+	resume    checkpoint // or the zero value
+	each      func(*Frame) error
+	last      *keyFrame // spares starting a key frame for each side
+	conflicts []Conflict
+	told      int // counts those that a frame has told of
 }
 
 // A keyFrame is where a pass sets out.
 type keyFrame struct {
 	index   int
-	picture track.Frame
+	picture *Picture
 	mask    *image.Gray
 	state   *track.State
 }
@@ -88,8 +90,8 @@ func (r *propagation) between(ctx context.Context, first, second int) error {
 		return err
 	}
 	lo, hi := sharedRange(a, b)
-	forward := pass{key: a, state: a.state.Meeting(b.state), step: 1, gives: func(int) bool { return true }}
-	backward := pass{key: b, state: b.state.Meeting(a.state), step: -1, gives: func(i int) bool { return i > hi }}
+	forward := pass{key: a, ahead: b, state: a.state.Meeting(b.state), step: 1, gives: func(int) bool { return true }}
+	backward := pass{key: b, ahead: a, state: b.state.Meeting(a.state), step: -1, gives: func(i int) bool { return i > hi }}
 	var goForward, goBack bool
 	forward.last, goForward = r.firstWanted(hi, first+1, -1)
 	backward.last, goBack = r.firstWanted(hi+1, second-1, 1)
@@ -116,9 +118,7 @@ func (r *propagation) between(ctx context.Context, first, second int) error {
 // pass whose key frame has an object can follow it, so that one goes furthest.
 func sharedRange(a, b *keyFrame) (lo, hi int) {
 	lacks := func(k, other *keyFrame) bool {
-		return slices.ContainsFunc(other.state.Objects, func(o track.Object) bool {
-			return !slices.ContainsFunc(k.state.Objects, func(own track.Object) bool { return own.Label == o.Label })
-		})
+		return slices.ContainsFunc(other.state.Objects, func(o track.Object) bool { return k.state.Masks[o.Label] == nil })
 	}
 	lo, hi = a.index+1, b.index-1
 	comes, goes, count := lacks(a, b), lacks(b, a), sharedFrames
@@ -145,7 +145,7 @@ func (r *propagation) start(ctx context.Context, index int) (key *keyFrame, err 
 	if key.picture, err = r.frame(ctx, index, key); err != nil {
 		return nil, err
 	}
-	if key.state, err = r.tracker.Start(ctx, key.picture, key.mask); err != nil {
+	if key.state, err = r.trackers.Start(ctx, key.picture.img, key.mask); err != nil {
 		return nil, err
 	}
 	r.last = key

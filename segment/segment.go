@@ -18,7 +18,7 @@ type Options struct {
 	// is the useful range.
 	Smoothness float64
 	// Stages is the number of β stages before the descent to the pixels, from
-	// 2 to 100. 0 means 12, or 5 in a sequence, whose cuts start warm.
+	// 2 to 100. 0 means 12, or 6 in a sequence.
 	Stages int
 	// Flat anneals every pixel of the box at every β, instead of regions
 	// first. It is far slower, and refuses more than 4 million pixels. A sequence

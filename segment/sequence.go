@@ -9,13 +9,11 @@ import (
 	"image"
 	"slices"
 
-	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/rle"
-	"github.com/kerf-cut/kerf/segment/internal/track"
 )
 
-// warmStages are enough for a cut that starts from the frame before.
-const warmStages = 5
+// frameStages are enough for a cut whose trackers leave little in doubt.
+const frameStages = 6
 
 // A Sequence is the frames of a video or the slices of a stack, all of one size,
 // of which some have a mask: the key frames.
@@ -47,14 +45,25 @@ type Frame struct {
 	Index int
 	// Key says that the mask is a key frame's own.
 	Key bool
-	// Doubt estimates 1 − IoU, as a mean over the objects, from 0 to 1. It counts
+	// Doubt estimates 1 − IoU of the worst object, from 0 to 1. It counts
 	// what went wrong on the way from a key frame.
 	Doubt float64
+	// Conflicts are those that were met since the frame that was given before.
+	Conflicts []Conflict
 	// Result holds the mask, of the frame's size, which must not be changed. It
 	// has no stages where nothing was solved.
 	Result *Result
 
 	checkpoint *checkpoint
+}
+
+// A Conflict is an object that is plainly in view where a key frame's mask has another label, or
+// none. The mask stands, so the object ends or changes its label there, which is seldom meant.
+type Conflict struct {
+	// From is the key frame that the object was followed from, and Key the one that disagrees.
+	From, Key int
+	// Instead is the label that it has in Key, or 0.
+	Label, Instead uint8
 }
 
 // Checkpoint returns what [Sequence.Resume] needs to go on after this frame. It
@@ -84,9 +93,13 @@ func Propagate(ctx context.Context, s Sequence, o Options, each func(*Frame) err
 	}
 	o.Flat = false
 	if o.Stages == 0 {
-		o.Stages = warmStages
+		o.Stages = frameStages
 	}
 	if o, err = o.withDefaults(); err != nil {
+		return err
+	}
+	serving, err := o.Model.serving(ctx, SequenceModel)
+	if err != nil {
 		return err
 	}
 	if s.Wanted == nil {
@@ -96,9 +109,8 @@ func Propagate(ctx context.Context, s Sequence, o Options, each func(*Frame) err
 		return err
 	}
 	s.Keys = keys
-	r := propagation{Sequence: s, options: o, each: each, tracker: track.Tracker{Small: (*Model)(nil).all()[0]}}
-	r.tracker.Embedder, _ = o.Model.all()[0].(model.Embedder)
-	if gob.NewDecoder(bytes.NewReader(s.Resume)).Decode(&r.resume) != nil {
+	r := propagation{Sequence: s, options: o, each: each, trackers: serving.Trackers}
+	if gob.NewDecoder(bytes.NewReader(s.Resume)).Decode(&r.resume) != nil || r.resume.Tracker != r.trackers[0].Traits().Name {
 		r.resume = checkpoint{} // it spares work and nothing else, so a run can do without
 	}
 	return r.solve(ctx)
@@ -121,22 +133,21 @@ func (s Sequence) giveKeys(ctx context.Context, keys []int, each func(*Frame) er
 }
 
 // frame reads a picture, which must have the size of a key frame's mask.
-func (s Sequence) frame(ctx context.Context, i int, key *keyFrame) (track.Frame, error) {
+func (s Sequence) frame(ctx context.Context, i int, key *keyFrame) (*Picture, error) {
 	if err := ctx.Err(); err != nil {
-		return track.Frame{}, err
+		return nil, err
 	}
 	img, err := s.Picture(ctx, i)
 	if err != nil {
-		return track.Frame{}, err
+		return nil, err
 	}
 	if img == nil {
-		return track.Frame{}, fmt.Errorf("frame %d has no picture", i)
+		return nil, fmt.Errorf("frame %d has no picture", i)
 	}
 	if got, want := img.Bounds().Size(), key.mask.Rect.Size(); got != want {
-		return track.Frame{}, fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, i, got.X, got.Y, key.index, want.X, want.Y)
+		return nil, fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, i, got.X, got.Y, key.index, want.X, want.Y)
 	}
-	p := NewPicture(img)
-	return track.Frame{Picture: p.img, Transparent: p.transparent}, nil
+	return NewPicture(img), nil
 }
 
 // keyMask returns a key frame's mask, with its corner at the origin.

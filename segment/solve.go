@@ -81,7 +81,6 @@ func (s *solve) annealRegions(ctx context.Context, problem *solver.Problem) ([]f
 		return nil, err
 	}
 	p := annealer.P()
-	copy(p, s.terms.Start)
 	for stage := range s.Stages {
 		beta, progress := s.terms.Beta(stage, s.Stages)
 		pull := s.terms.Refit(p, progress)

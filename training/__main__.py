@@ -11,6 +11,7 @@ from . import cache
 from .awkward import draw_awkward
 from .crops import draw
 from .export import export
+from .motion import train as motion
 from .scene import read_photos
 from .train import Recipe, train
 
@@ -47,10 +48,10 @@ RECIPES = [
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
     parser.add_argument("photos", type=Path, help="a folder with images/NAME.jpg and truth/NAME.png")
-    parser.add_argument("--work", type=Path, default=Path("build/training"), help="for 5 GB of crops, and checkpoints")
+    parser.add_argument("--work", type=Path, default=Path("build/training"), help="for 12 GB of examples, and checkpoints")
     parser.add_argument("--out", type=Path, default=Path("internal/model/weights"))
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--only", choices=[recipe.name for recipe in RECIPES])
+    parser.add_argument("--only", choices=[*(recipe.name for recipe in RECIPES), "tracker"])
     parser.add_argument("--threads", type=int, default=1, help="more are faster, and change the last bits")
     args = parser.parse_args()
     torch.set_num_threads(args.threads)
@@ -68,6 +69,8 @@ def main() -> None:
             state = train(recipe, cache.load(folder, usual), cache.load(folder, awkward), seed, folder / "checkpoint.pickle")
             projection = cache.Projection.read(folder) if recipe.with_tokens else None
             export(state, projection, args.out / f"{recipe.name}.safetensors")
+    if args.only in (None, "tracker"):
+        motion.train(photos, args.seed, args.work / "tracker", args.out / "tracker.safetensors")
 
 
 if __name__ == "__main__":

@@ -10,12 +10,12 @@ import (
 
 // uncut gives the IoU of the network's own answer to a box, which shows what the cut adds.
 func uncut(t trial, note func(string, float64)) error {
-	networks, err := catalog.Open(t.model.Name(), "")
+	opened, err := catalog.Open(t.model.Name(), "")
 	if t.box == nil || err != nil {
 		return err
 	}
 	box := t.box.Intersect(t.img.Rect)
-	e, err := networks[0].Encode(context.Background(), t.img, networks[0].Window(box, t.img.Rect))
+	e, err := opened.Networks[0].Encode(context.Background(), t.img, opened.Networks[0].Window(box, t.img.Rect))
 	if err != nil {
 		return err
 	}

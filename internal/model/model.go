@@ -1,10 +1,13 @@
 // Package model is the seam between Kerf and its networks, which run in Go alone. A network
-// encodes a window of a picture, and then answers prompts with log-odds.
+// encodes a window of a picture, and then answers prompts with log-odds, and a tracker
+// finds an object from its memories of other frames.
 //
 //   - catalog names the networks that answer together, and opens them;
 //   - decoder is our own two networks, and encoder the pretrained one beneath the larger;
+//   - sam is SAM 2.1, for photos and for sequences;
+//   - tracker is our own network for sequences, which reads optical flow;
 //   - store finds published weights on this computer, and download fetches them;
-//   - tensor is the arithmetic, and weights reads the files.
+//   - tensor and conv are the arithmetic, and weights reads the files.
 package model
 
 import (
@@ -41,20 +44,6 @@ type Encoding interface {
 type Prompt struct {
 	Box          image.Rectangle
 	For, Against rle.Mask
-}
-
-// An Embedder is a network that also describes each patch of a window.
-type Embedder interface {
-	Network
-	// Embed returns about so many tokens.
-	Embed(ctx context.Context, picture *image.NRGBA, window image.Rectangle, count int) (*Tokens, error)
-}
-
-// Tokens are a grid of feature vectors, stretched over a window.
-type Tokens struct {
-	Window                  image.Rectangle
-	Data                    []float32 // indexed [channel][y][x]
-	Channels, Width, Height int
-	// Part returns the encoding of a part of the window, with no new run of the encoder.
-	Part func(window image.Rectangle) Encoding
+	// Prior, unless nil, is what another network answered.
+	Prior *Odds
 }

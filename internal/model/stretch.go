@@ -3,6 +3,7 @@ package model
 import (
 	"encoding/binary"
 	"image"
+	"iter"
 	"math"
 
 	"github.com/kerf-cut/kerf/internal/parallel"
@@ -28,24 +29,26 @@ func Stretch(img *image.NRGBA, window image.Rectangle, width, height int) []floa
 	bands := (window.Dy()-1)>>shift + 1
 	across, down := newFilter(window.Dx(), width, 0), newFilter(window.Dy(), height, shift)
 
-	narrow := make([]uint64, width*bands) // indexed [x][band]
+	narrow := make([]uint64, width*bands) // indexed [band][x]
 	parallel.For(bands, 1+(1<<18)/(window.Dx()<<shift), func(lo, hi int) {
 		line := make([]uint64, window.Dx())
 		for band := lo; band < hi; band++ {
 			readBand(line, img, window, band, shift)
 			for x, taps := range across {
-				narrow[x*bands+band] = taps.mean(line)
+				narrow[band*width+x] = taps.mean(line, 1)
 			}
 		}
 	})
 	n := width * height
 	rgb := make([]float32, 3*n)
-	for x := range width {
-		for y, taps := range down {
-			v, i := taps.mean(narrow[x*bands:]), y*width+x
-			rgb[i], rgb[n+i], rgb[2*n+i] = float32(uint8(v))/255, float32(uint8(v>>laneBits))/255, float32(uint8(v>>(2*laneBits)))/255
+	parallel.For(height, 1+(1<<16)/width, func(lo, hi int) {
+		for y := lo; y < hi; y++ {
+			for x := range width {
+				v, i := down[y].mean(narrow[x:], width), y*width+x
+				rgb[i], rgb[n+i], rgb[2*n+i] = float32(uint8(v))/255, float32(uint8(v>>laneBits))/255, float32(uint8(v>>(2*laneBits)))/255
+			}
 		}
-	}
+	})
 	return rgb
 }
 
@@ -83,11 +86,10 @@ type taps struct {
 	weights []uint64
 }
 
-func (t taps) mean(line []uint64) uint64 {
+func (t taps) mean(line []uint64, stride int) uint64 {
 	sum := uint64(eachLane << (weightBits - 1))
-	line = line[t.first:][:len(t.weights)]
 	for i, w := range t.weights {
-		sum += w * line[i]
+		sum += w * line[(t.first+i)*stride]
 	}
 	return sum >> weightBits & (0xff * eachLane)
 }
@@ -119,4 +121,23 @@ func newFilter(from, to, shift int) []taps {
 		filter[i] = taps{lo >> shift, all[start:]}
 	}
 	return filter
+}
+
+// Bicubic yields the four values, each with its weight, that make the ith once a list is resized from one
+// length to another. It follows PyTorch's interpolate, with align_corners off.
+func Bicubic(i, from, to int) iter.Seq2[int, float32] {
+	const a = -0.75
+	at := float64((float64(i)+0.5)*float64(from))/float64(to) - 0.5
+	return func(yield func(int, float32) bool) {
+		for j := int(math.Floor(at)) - 1; j <= int(math.Floor(at))+2; j++ {
+			d := math.Abs(at - float64(j))
+			weight := a * (((d-5)*d+8)*d - 4)
+			if d <= 1 {
+				weight = ((a+2)*d-(a+3))*d*d + 1
+			}
+			if !yield(min(max(j, 0), from-1), float32(weight)) {
+				return
+			}
+		}
+	}
 }

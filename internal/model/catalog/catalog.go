@@ -6,25 +6,41 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/decoder"
+	"github.com/kerf-cut/kerf/internal/model/sam"
 	"github.com/kerf-cut/kerf/internal/model/store"
+	"github.com/kerf-cut/kerf/internal/model/tracker"
 )
 
 // The names, which projects store.
 const (
-	BuiltIn = ""
-	DINOv2  = "dinov2"
+	BuiltIn  = ""
+	DINOv2   = "dinov2"
+	Thorough = "dinov2+sam2.1"
+	SAM      = "sam2.1"
 )
 
-// A member is one network of a model.
-type member struct {
-	file store.File
-	open func(path string) (model.Network, error)
+// A Model serves photos, sequences, or both.
+type Model struct {
+	// The first network finds the object, and the others are asked round that.
+	Networks []model.Network
+	Trackers []model.Tracker
 }
 
-// The first network of each finds the object, and the others are asked round that.
-var models = map[string][]member{
-	DINOv2: {{store.Encoder, decoder.Open}},
+// A member is one network or tracker of a model.
+type member struct {
+	file    store.File
+	network func(path string) (model.Network, error)
+	tracker func(path string) (model.Tracker, error)
 }
+
+var models = map[string][]member{
+	DINOv2:   {{file: store.Encoder, network: decoder.Open}},
+	Thorough: {{file: store.Encoder, network: decoder.Open}, {file: store.SAM, network: sam.Open}},
+	SAM:      {{file: store.SAM, tracker: sam.OpenTracker}},
+}
+
+// Embedded is the model that needs no file.
+var Embedded = &Model{[]model.Network{decoder.Small}, []model.Tracker{tracker.BuiltIn}}
 
 // Files lists the published weights that a model needs.
 func Files(name string) (files []store.File) {
@@ -34,23 +50,28 @@ func Files(name string) (files []store.File) {
 	return files
 }
 
-// Open returns a model's networks, from where store.File.Find looks for their files, and with that method's errors.
-func Open(name, folder string) (networks []model.Network, err error) {
+// Open returns a model, from where store.File.Find looks for its files, and with that method's errors.
+func Open(name, folder string) (*Model, error) {
 	if name == BuiltIn {
-		return []model.Network{decoder.Small}, nil
+		return Embedded, nil
 	} else if models[name] == nil {
 		return nil, fmt.Errorf("there is no model %q", name)
 	}
+	opened := new(Model)
 	for _, m := range models[name] {
 		path, err := m.file.Find(folder)
+		if err == nil && m.network != nil {
+			var n model.Network
+			n, err = m.network(path)
+			opened.Networks = append(opened.Networks, n)
+		} else if err == nil {
+			var t model.Tracker
+			t, err = m.tracker(path)
+			opened.Trackers = append(opened.Trackers, t)
+		}
 		if err != nil {
 			return nil, err
 		}
-		n, err := m.open(path)
-		if err != nil {
-			return nil, err
-		}
-		networks = append(networks, n)
 	}
-	return networks, nil
+	return opened, nil
 }

@@ -3,6 +3,8 @@ package decoder
 import (
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/kernel"
+	"github.com/kerf-cut/kerf/internal/model/conv"
 	"github.com/kerf-cut/kerf/internal/model/tensor"
 )
 
@@ -12,7 +14,7 @@ type Crop struct {
 	network *layers
 	palette palette
 	// Without tokens these are empty, and the affinity depends on the marks.
-	read     planes
+	read     conv.Planes
 	affinity *affinity
 }
 
@@ -21,19 +23,19 @@ type Crop struct {
 func (n *layers) See(rgb, tokens []float32) *Crop {
 	side := n.Side / Cell
 	cells := side * side
-	if len(rgb) != 3*n.Side*n.Side || len(tokens)*coarseChannels != len(n.read.weight)*cells {
+	if len(rgb) != 3*n.Side*n.Side || len(tokens)*coarseChannels != len(n.read.Weight)*cells {
 		panic("decoder: the crop does not fit the network")
 	}
 	c := &Crop{network: n, palette: newPalette(rgb)}
 	if len(tokens) > 0 {
 		channels := len(tokens) / cells
-		in := planes{tensor.ByPanel(make([]float32, tensor.Size(channels, cells)), channels, cells), side}
+		in := conv.Planes{Matrix: tensor.ByPanel(make([]float32, tensor.Size(channels, cells)), channels, cells), Side: side}
 		for i := range channels {
 			in.SetRow(i, tokens[i*cells:][:cells])
 		}
-		var kept scratch
-		c.read = kept.apply(n.read, in)
-		c.affinity = newAffinity(&kept, kept.apply(n.keys, in), n.sharpness)
+		var kept conv.Scratch
+		c.read = kept.Apply(n.read, in)
+		c.affinity = newAffinity(&kept, kept.Apply(n.keys, in), n.sharpness)
 	}
 	return c
 }
@@ -47,33 +49,33 @@ func (c *Crop) Odds(marks [3][]float32) []float32 {
 			panic("decoder: the marks do not fit the network")
 		}
 	}
-	s := n.scratch.Get().(*scratch)
+	s := n.scratch.Get().(*conv.Scratch)
 	defer n.scratch.Put(s)
-	all := s.free
-	defer func() { s.free = all }()
+	all := s.Free
+	defer func() { s.Free = all }()
 
 	pairs := [][]float32{marks[0], outside(s, marks[0]), marks[1], marks[2]}
-	fine, middle := s.planes(fineChannels, n.Side/2), s.planes(middleChannels, n.Side/4)
-	mark := s.free
-	input := s.planes(8, n.Side)
+	fine, middle := s.Planes(fineChannels, n.Side/2), s.Planes(middleChannels, n.Side/4)
+	mark := s.Free
+	input := s.Planes(8, n.Side)
 	for i, plane := range slices.Concat(c.palette.picture[:], marks[:]) {
 		copy(input.Row(i), plane)
 	}
 	c.palette.odds(input.Row(6), pairs[0], pairs[1])
 	c.palette.odds(input.Row(7), pairs[2], pairs[3])
-	s.applyInto(middle, n.down2, s.applyInto(fine, n.down1, input))
+	s.ApplyInto(middle, n.down2, s.ApplyInto(fine, n.down1, input))
 
-	s.free = mark
-	wide := c.relate(s, s.apply(n.down3, middle), pairs)
-	s.addEnlarged(middle, s.apply(n.lift2, wide))
+	s.Free = mark
+	wide := c.relate(s, s.Apply(n.down3, middle), pairs)
+	s.AddEnlarged(middle, s.Apply(n.lift2, wide))
 
-	s.free = mark
-	return c.refine(s, fine, s.apply(n.lift1, s.applyInto(middle, n.up2, middle)))
+	s.Free = mark
+	return c.refine(s, fine, s.Apply(n.lift1, s.ApplyInto(middle, n.up2, middle)))
 }
 
 // outside returns what lies outside the box, which is nothing if there is no box.
-func outside(s *scratch, box []float32) []float32 {
-	plane, top := s.take(len(box)), float32(0)
+func outside(s *conv.Scratch, box []float32) []float32 {
+	plane, top := s.Take(len(box)), float32(0)
 	for _, v := range box {
 		if v > top {
 			top = v
@@ -87,43 +89,67 @@ func outside(s *scratch, box []float32) []float32 {
 
 // relate is the coarsest level. It passes the marks, and then a first guess,
 // between cells that look alike.
-func (c *Crop) relate(s *scratch, coarse planes, pairs [][]float32) planes {
+func (c *Crop) relate(s *conv.Scratch, coarse conv.Planes, pairs [][]float32) conv.Planes {
 	n, alike := c.network, c.affinity
 	if alike == nil {
-		alike = newAffinity(s, s.apply(n.keys, coarse), n.sharpness)
+		alike = newAffinity(s, s.Apply(n.keys, coarse), n.sharpness)
 	}
-	pooled := make([][]float32, len(pairs))
+	means := make([][]float32, len(pairs))
 	for i, plane := range pairs {
-		pooled[i] = s.pooled(plane, n.Side)
+		means[i] = pooled(s, plane, n.Side)
 	}
-	wide := s.apply(n.gather, s.joined(coarse, alike.densities(s, pooled...), c.read))
+	wide := s.Apply(n.gather, s.Joined(coarse, alike.densities(s, means...), c.read))
 	for _, l := range n.early {
-		s.addApplied(wide, l, wide)
+		s.AddApplied(wide, l, wide)
 	}
 
-	guess := s.apply(n.guess, wide)
-	densities := alike.densities(s, s.sides(guess.Row(0))...)
-	s.addApplied(wide, n.regather, s.joined(wide, densities, alike.means(s, guess.from(1))))
+	guess := s.Apply(n.guess, wide)
+	densities := alike.densities(s, sides(s, guess.Row(0))...)
+	s.AddApplied(wide, n.regather, s.Joined(wide, densities, alike.means(s, guess.From(1))))
 	for _, l := range n.late {
-		s.addApplied(wide, l, wide)
+		s.AddApplied(wide, l, wide)
 	}
 	return wide
 }
 
 // refine takes the answer to the pixels. The first plane of lifted is a second
 // guess, at a quarter of the crop's side.
-func (c *Crop) refine(s *scratch, fine, lifted planes) []float32 {
+func (c *Crop) refine(s *conv.Scratch, fine, lifted conv.Planes) []float32 {
 	n := c.network
 	odds := make([]float32, n.Side*n.Side)
-	s.enlarger(lifted.side, n.Side).add(odds, lifted.Row(0))
-	sides := s.sides(odds)
-	colour := s.take(len(odds))
-	c.palette.odds(colour, sides[0], sides[1])
+	s.Enlarge(odds, n.Side, lifted)
+	both := sides(s, odds)
+	colour := s.Take(len(odds))
+	c.palette.odds(colour, both[0], both[1])
 
-	s.addEnlarged(fine, lifted.from(1))
-	detail := n.detail.product(fine, s.unshuffled(n.Side, append(c.palette.picture[:], colour)))
+	s.AddEnlarged(fine, lifted.From(1))
+	detail := n.detail.Product(fine, s.Unshuffled(n.Side, append(c.palette.picture[:], colour)))
 	detail.Add = fine.Data
 	tensor.Multiply(detail)
-	addShuffled(odds, s.apply(n.out, s.applyInto(fine, n.up1, fine)))
+	conv.AddShuffled(odds, s.Apply(n.out, s.ApplyInto(fine, n.up1, fine)))
 	return odds
+}
+
+// sides turns log-odds into the probabilities of inside and of outside.
+func sides(s *conv.Scratch, odds []float32) [][]float32 {
+	inside, outside := s.Take(len(odds)), s.Take(len(odds))
+	for i, v := range odds {
+		p := 1 / (1 + kernel.Exp(min(-v, 80)))
+		inside[i], outside[i] = p, 1-p
+	}
+	return [][]float32{inside, outside}
+}
+
+// pooled returns the mean of a plane over each cell.
+func pooled(s *conv.Scratch, plane []float32, side int) []float32 {
+	cells := side / Cell
+	means := s.Take(cells * cells)
+	clear(means)
+	for y := range side {
+		for x := range cells {
+			v := plane[y*side+x*Cell:][:Cell]
+			means[y/Cell*cells+x] += float32((v[0] + v[1] + v[2] + v[3] + (v[4] + v[5] + v[6] + v[7])) / (Cell * Cell))
+		}
+	}
+	return means
 }

@@ -3,7 +3,7 @@ package decoder
 import (
 	"sync"
 
-	"github.com/kerf-cut/kerf/internal/model/tensor"
+	"github.com/kerf-cut/kerf/internal/model/conv"
 	"github.com/kerf-cut/kerf/internal/model/weights"
 )
 
@@ -25,20 +25,13 @@ type layers struct {
 	// Side is that of the square crops that it sees.
 	Side int
 
-	down1, down2, down3, read, keys layer
-	gather, guess, regather         layer
-	early, late                     [2]layer
-	lift2, up2, lift1               layer
-	detail, up1, out                layer
+	down1, down2, down3, read, keys conv.Layer
+	gather, guess, regather         conv.Layer
+	early, late                     [2]conv.Layer
+	lift2, up2, lift1               conv.Layer
+	detail, up1, out                conv.Layer
 	sharpness                       []float32 // of each head
-	scratch                         sync.Pool // of *scratch
-}
-
-// layer is a convolution of size 1 or 3.
-type layer struct {
-	weight, bias           []float32
-	size, stride, dilation int
-	activation             tensor.Activation
+	scratch                         sync.Pool // of *conv.Scratch
 }
 
 // Read returns the network in a file that training/export.py wrote.
@@ -47,15 +40,8 @@ func Read(file []byte, side, tokenChannels int) (*layers, error) {
 	if err != nil {
 		return nil, err
 	}
-	linear := func(name string, inputs, outputs, size int) layer {
-		return layer{set.Floats(name+".weight", outputs, inputs, size, size), set.Floats(name+".bias", outputs), size, 1, 1, tensor.Identity}
-	}
-	rectified := func(name string, inputs, outputs, size, stride, dilation int) layer {
-		l := linear(name, inputs, outputs, size)
-		l.stride, l.dilation, l.activation = stride, dilation, tensor.ReLU
-		return l
-	}
-	wide := func(name string, dilation int) layer {
+	linear, rectified := conv.Reader{Set: set}.Linear, conv.Reader{Set: set}.Rectified
+	wide := func(name string, dilation int) conv.Layer {
 		return rectified(name, wideChannels, wideChannels, 3, 1, dilation)
 	}
 	n := &layers{
@@ -64,10 +50,10 @@ func Read(file []byte, side, tokenChannels int) (*layers, error) {
 		down2:     rectified("down2", fineChannels, middleChannels, 3, 2, 1),
 		down3:     rectified("down3", middleChannels, coarseChannels, 3, 2, 1),
 		sharpness: set.Floats("sharpness", heads),
-		early:     [2]layer{wide("early.0", 1), wide("early.1", 3)},
+		early:     [2]conv.Layer{wide("early.0", 1), wide("early.1", 3)},
 		guess:     linear("guess", wideChannels, 1+heads*valueChannels, 1),
 		regather:  rectified("regather", wideChannels+heads*(2+valueChannels), wideChannels, 1, 1, 1),
-		late:      [2]layer{wide("late.0", 2), wide("late.1", 1)},
+		late:      [2]conv.Layer{wide("late.0", 2), wide("late.1", 1)},
 		lift2:     linear("lift2", wideChannels, middleChannels, 1),
 		up2:       rectified("up2", middleChannels, middleChannels, 3, 1, 1),
 		lift1:     linear("lift1", middleChannels, 1+fineChannels, 1),
@@ -80,7 +66,7 @@ func Read(file []byte, side, tokenChannels int) (*layers, error) {
 		keyed, n.read = tokenChannels, linear("read", tokenChannels, coarseChannels, 1)
 	}
 	n.keys = linear("keys", keyed, heads*keyChannels, 1)
-	n.gather = rectified("gather", coarseChannels+4*heads+len(n.read.bias), wideChannels, 1, 1, 1)
-	n.scratch.New = func() any { return &scratch{free: make([]float32, scratchPlanes*side*side)} }
+	n.gather = rectified("gather", coarseChannels+4*heads+len(n.read.Bias), wideChannels, 1, 1, 1)
+	n.scratch.New = func() any { return &conv.Scratch{Free: make([]float32, scratchPlanes*side*side)} }
 	return n, set.Err()
 }

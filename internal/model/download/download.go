@@ -50,6 +50,26 @@ func Fetch(ctx context.Context, file store.File, folder string, progress Progres
 	return path, nil
 }
 
+// FetchAll is Fetch for several files, whose progress is that of one download.
+func FetchAll(ctx context.Context, files []store.File, folder string, progress Progress) error {
+	var before, total int64
+	missing := store.Missing(files, folder)
+	for _, file := range missing {
+		total += file.Size
+	}
+	for _, file := range missing {
+		if _, err := Fetch(ctx, file, folder, func(done, _ int64) {
+			if progress != nil {
+				progress(before+done, total)
+			}
+		}); err != nil {
+			return err
+		}
+		before += file.Size
+	}
+	return nil
+}
+
 func offline() bool {
 	return slices.Contains([]string{"1", "ON", "YES", "TRUE"}, strings.ToUpper(os.Getenv("HF_HUB_OFFLINE")))
 }

@@ -1,9 +1,9 @@
 package encoder
 
 import (
-	"math"
 	"sync/atomic"
 
+	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/tensor"
 	"github.com/kerf-cut/kerf/internal/model/weights"
 )
@@ -87,25 +87,15 @@ func (e *embedding) place(w, h int) *placement {
 	return &placement{w, h, add}
 }
 
-// bicubic takes src as a list of vectors as long as dst, and sets dst to the
-// ith of them once the list is resized to n. It follows PyTorch's interpolate,
-// with align_corners off.
+// bicubic takes src as a list of vectors as long as dst, and sets dst to the ith of them once the list is resized to n.
 func bicubic(dst, src []float32, i, n int) {
-	const a = -0.75
-	count := len(src) / len(dst)
-	at := float64((float64(i)+0.5)*float64(count))/float64(n) - 0.5
-	var weight [4]float32
-	var from [4][]float32
-	for k := range weight {
-		j := int(math.Floor(at)) + k - 1
-		if d := math.Abs(at - float64(j)); d <= 1 {
-			weight[k] = float32(((a+2)*d-(a+3))*d*d + 1)
-		} else {
-			weight[k] = float32(a * (((d-5)*d+8)*d - 4))
-		}
-		from[k] = src[min(max(j, 0), count-1)*len(dst):]
+	var weight []float32
+	var from [][]float32
+	for j, w := range model.Bicubic(i, len(src)/len(dst), n) {
+		weight, from = append(weight, w), append(from, src[j*len(dst):])
 	}
 	p, q, r, s := from[0][:len(dst)], from[1][:len(dst)], from[2][:len(dst)], from[3][:len(dst)]
+	weight = weight[:4]
 	for c := range dst {
 		// The conversions keep the compiler from fusing, so every processor agrees.
 		dst[c] = float32(weight[0]*p[c]) + float32(weight[1]*q[c]) + float32(weight[2]*r[c]) + float32(weight[3]*s[c])

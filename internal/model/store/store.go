@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -39,6 +40,15 @@ var Encoder = File{
 	SHA256:     "ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1",
 }
 
+// SAM is those of SAM 2.1 tiny.
+var SAM = File{
+	Repository: "facebook/sam2.1-hiera-tiny",
+	Revision:   "de431c4043854a71d8101e17995dfe596bf101a5",
+	Name:       "model.safetensors",
+	Size:       155_908_064,
+	SHA256:     "48c14467e5cf9e51870511feb72c89688e82dd74523142c0538b663e193ac2a7",
+}
+
 // Folder returns the folder that the user named: the given one, or else that in
 // FolderVariable. It is empty if there is none.
 func Folder(given string) string { return cmp.Or(given, os.Getenv(FolderVariable)) }
@@ -66,18 +76,33 @@ func (f File) Find(folder string) (string, error) {
 	return "", failure
 }
 
+// findIn looks in the folder under the repository's name, and else in the folder itself. As all the files
+// have one name, only one can be there. The user may have named that one in place of its folder.
 func (f File) findIn(folder string) (string, error) {
-	path := filepath.Join(folder, f.Name)
+	alone := filepath.Join(folder, f.Name)
 	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
-		path = folder // the user named the file itself
+		alone, folder = folder, filepath.Dir(folder)
 	}
-	switch err := f.Check(path); {
-	case errors.Is(err, fs.ErrNotExist):
-		return "", fmt.Errorf("there is no %s: it should be the %s of %s", path, f.Name, f.Repository)
-	case err != nil:
+	own := filepath.Join(folder, filepath.Base(f.Repository), f.Name)
+	path, err := own, f.Check(own)
+	if info, _ := os.Stat(alone); errors.Is(err, fs.ErrNotExist) && info != nil &&
+		!slices.ContainsFunc([]File{Encoder, SAM}, func(other File) bool { return other != f && other.Size == info.Size() }) {
+		path, err = alone, f.Check(alone)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("there is no %s: it should be the %s of %s", own, f.Name, f.Repository)
+	} else if err != nil {
 		return "", err
 	}
 	return path, nil
+}
+
+// Missing returns those of the files that Find has no sound copy of.
+func Missing(files []File, folder string) []File {
+	return slices.DeleteFunc(slices.Clone(files), func(f File) bool {
+		_, err := f.Find(folder)
+		return err == nil
+	})
 }
 
 // CachePath returns where a download of the file is kept.

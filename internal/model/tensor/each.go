@@ -43,3 +43,14 @@ func Each(n int, body func(i int)) {
 		panic(fault{})
 	}
 }
+
+// eachPanel is Each on the panels of a matrix, for work of a few steps on each element.
+func eachPanel(m Matrix, body func(panel int)) {
+	const share = 1 << 15 // elements that are worth waking a core for
+	n, grain := panels(m.Cols), pieces(share, m.Rows*Panel)
+	Each(pieces(n, grain), func(i int) {
+		for panel := i * grain; panel < min((i+1)*grain, n); panel++ {
+			body(panel)
+		}
+	})
+}

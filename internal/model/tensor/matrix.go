@@ -92,3 +92,57 @@ func require(ok bool) {
 func panels(cols int) int { return pieces(cols, Panel) }
 
 func pieces(n, size int) int { return (n + size - 1) / size }
+
+// Columns returns columns lo to hi of m, without copying them. Lo starts a panel, unless m is laid out ByRow.
+func (m Matrix) Columns(lo, hi int) Matrix {
+	require(lo%Panel == 0 || m.PanelStride == Panel)
+	m.Data, m.Cols = m.Data[m.Index(0, lo):], hi-lo
+	return m
+}
+
+// places returns where the listed columns lie within a row. A negative one stays so.
+func (m Matrix) places(columns []int32) []int32 {
+	places := make([]int32, len(columns))
+	for i, c := range columns {
+		if places[i] = c; c >= 0 {
+			places[i] = int32(m.Index(0, int(c)))
+		}
+	}
+	return places
+}
+
+// Gather sets each column of m to the one of src that is listed for it, or to 0 for a negative one.
+func (m Matrix) Gather(src Matrix, columns []int32) {
+	require(m.Rows == src.Rows && m.Cols == len(columns))
+	places := src.places(columns)
+	eachPanel(m, func(panel int) {
+		from := places[panel*Panel : min((panel+1)*Panel, m.Cols)]
+		for row := range m.Rows {
+			out, in := m.from(row, panel)[:len(from)], src.Data[row*src.RowStride:]
+			for i, at := range from {
+				if at >= 0 {
+					out[i] = in[at]
+				} else {
+					out[i] = 0
+				}
+			}
+		}
+	})
+}
+
+// Scatter adds each column of m to the one of dst that is listed for it, unless that is negative. No two are the same.
+func (m Matrix) Scatter(dst Matrix, columns []int32) {
+	require(m.Rows == dst.Rows && m.Cols == len(columns))
+	places := dst.places(columns)
+	eachPanel(m, func(panel int) {
+		to := places[panel*Panel : min((panel+1)*Panel, m.Cols)]
+		for row := range m.Rows {
+			in, out := m.from(row, panel)[:len(to)], dst.Data[row*dst.RowStride:]
+			for i, at := range to {
+				if at >= 0 {
+					out[at] += in[i]
+				}
+			}
+		}
+	})
+}

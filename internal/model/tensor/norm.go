@@ -12,7 +12,7 @@ func LayerNorm(out, in Matrix, gain, bias []float32, epsilon float32) {
 	in.must(len(gain), out.Cols)
 	out.must(len(bias), in.Cols)
 	require(in.Rows == out.Rows)
-	Each(panels(in.Cols), func(panel int) {
+	eachPanel(in, func(panel int) {
 		normalize(&columns{
 			in: in.from(0, panel), out: out.from(0, panel), inRow: in.RowStride, outRow: out.RowStride,
 			gain: gain, bias: bias, share: 1 / float32(in.Rows), epsilon: epsilon,

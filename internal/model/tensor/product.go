@@ -1,7 +1,6 @@
 package tensor
 
 import (
-	"math"
 	"runtime"
 )
 
@@ -55,9 +54,8 @@ func Multiply(products ...Product) {
 	var tasks []task
 	work := 0
 	for _, p := range products {
-		if p.prepare(); p.rounded != nil {
-			defer p.rounded.release()
-		}
+		p.prepare()
+		defer p.rounded.release()
 		tasks, work = p.split(tasks), work+len(p.Weights)*p.Out.Cols
 	}
 	if work >= worthSharing {
@@ -74,7 +72,7 @@ func Multiply(products ...Product) {
 func (p *Product) split(tasks []task) []task {
 	n := panels(p.Out.Cols)
 	bands := pieces(4*runtime.GOMAXPROCS(0), pieces(n, taskPanels))
-	rows := min(max(pieces(p.Out.Rows, bands*tileRows), 4)*tileRows, taskRows)
+	rows := min(max(pieces(p.Out.Rows, bands*wideRows), 2)*wideRows, taskRows)
 	for panel := 0; panel < n; panel += taskPanels {
 		for row := 0; row < p.Out.Rows; row += rows {
 			tasks = append(tasks, task{p, row, min(rows, p.Out.Rows-row), panel, min(taskPanels, n-panel)})
@@ -85,14 +83,21 @@ func (p *Product) split(tasks []task) []task {
 
 func (t task) run() {
 	p := t.product
-	if p.rounded != nil {
-		t.runRounded()
-		return
-	}
-	for i := range t.panels {
-		s := p.strip(t.row, t.panel+i)
+	weights := p.rounded.weights(t)
+	defer weights.release()
+	for panel, end := t.panel, t.panel+t.panels; panel < end; panel += 2 {
+		s := p.strip(t.row, panel)
+		if panel+1 < end {
+			s.bNext, s.cNext = p.In.PanelStride, p.Out.PanelStride
+		}
+		if weights != nil {
+			p.rounded.asInput(&s, panel)
+			weights.asRows(&s)
+		}
 		s.compute(t.rows)
-		p.activate(&s, t.rows)
+		for i := panel; i < min(panel+2, end); i++ {
+			p.Activation.apply(p.Out.from(t.row, i), t.rows, s.cRow)
+		}
 	}
 }
 
@@ -104,10 +109,10 @@ func (p *Product) prepare() {
 	rows := p.Out.Rows
 	p.In.mustReach(p.Offsets)
 	p.Out.must(rows, p.In.Cols)
-	require(len(p.Weights) == rows*len(p.Offsets) && (p.Add == nil || len(p.Add) >= len(p.Out.Data)))
+	require(len(p.Weights) == rows*len(p.Offsets) && (p.Add == nil || len(p.Add) >= p.Out.Index(rows-1, (panels(p.Out.Cols)-1)*Panel)+Panel))
 	require((p.Bias == nil || len(p.Bias) == rows) && (p.Scale == nil || len(p.Scale) == rows))
-	if p.Round && dense {
-		p.rounded = p.round()
+	if p.Round && dense && rows%tileRows == 0 {
+		p.rounded = round(p.In)
 	}
 }
 
@@ -129,14 +134,20 @@ func (p *Product) strip(row, panel int) strip {
 	return s
 }
 
-// activate applies the activations that a strip's floor cannot stand for.
-func (p *Product) activate(s *strip, rows int) {
-	switch p.Activation {
+// apply applies to the rows of a panel what a strip's floor cannot stand for.
+func (a Activation) apply(data []float32, rows, stride int) {
+	switch a {
 	case GELU:
-		gelu(s.c, rows, s.cRow)
+		gelu(data, rows, stride)
 	case Exp2:
-		raise(s.c, rows, s.cRow)
+		raise(data, rows, stride)
 	}
+}
+
+// ApplyGELU replaces each element by its GELU.
+func ApplyGELU(m Matrix) {
+	m.must(m.Rows, m.Cols)
+	eachPanel(m, func(panel int) { gelu(m.from(0, panel), m.Rows, m.RowStride) })
 }
 
 // skip returns s[n:], or nil for nil.
@@ -145,42 +156,4 @@ func skip(s []float32, n int) []float32 {
 		return nil
 	}
 	return s[n:]
-}
-
-// tileRows is the height of the part of a panel that is kept in registers.
-const tileRows = 4
-
-const noFloor = -math.MaxFloat32
-
-// strip is one panel of a product, as the vector loops read it:
-//
-//	c[i·cRow+j] = max(floor, scale[i]·(bias[i] + Σₖ a[i·aRow+k·aStep]·b[offsets[k]+j]) + add[i·cRow+j])
-type strip struct {
-	a, b, c, bias, scale, add []float32
-	offsets                   []int32
-	aRow, aStep, cRow         int
-	floor                     float32
-	// If these are set, each element of a and b holds two int16, which count
-	// in the units of their row of a or their column of b.
-	aUnits, bUnits []float32
-}
-
-// compute fills the first rows of c.
-func (s *strip) compute(rows int) {
-	done := rows / tileRows * tileRows
-	if done > 0 {
-		multiply(s, done/tileRows)
-	}
-	// Each remaining row is a tile whose rows coincide.
-	for i := done; i < rows; i++ {
-		t := *s
-		t.a, t.c, t.add, t.aRow, t.cRow = s.a[i*s.aRow:], s.c[i*s.cRow:], skip(s.add, i*s.cRow), 0, 0
-		if s.bias != nil {
-			t.bias = []float32{s.bias[i], s.bias[i], s.bias[i], s.bias[i]}
-		}
-		if s.scale != nil {
-			t.scale = []float32{s.scale[i], s.scale[i], s.scale[i], s.scale[i]}
-		}
-		multiply(&t, 1)
-	}
 }

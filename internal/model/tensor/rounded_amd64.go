@@ -29,7 +29,11 @@ func newRounded(vectors, depth int) *rounded {
 	return r
 }
 
-func (r *rounded) release() { roundedPool.Put(r) }
+func (r *rounded) release() {
+	if r != nil {
+		roundedPool.Put(r)
+	}
+}
 
 // resized returns n values, in the memory of s if they fit.
 func resized(s []float32, n int) []float32 {
@@ -39,34 +43,44 @@ func resized(s []float32, n int) []float32 {
 	return s[:n]
 }
 
-// round returns p's input in panels of pairs of rows, or nil if p must keep to floats.
-func (p *Product) round() *rounded {
-	depth, n := p.In.Rows, panels(p.In.Cols)
-	if !vector || p.In.RowStride != Panel || depth%roundedStep != 0 || p.Out.Rows%tileRows != 0 {
+// round returns m in panels of pairs of rows, or nil if it must keep to floats.
+func round(m Matrix) *rounded {
+	depth := m.Rows
+	if !vector || m.RowStride != Panel || depth%roundedStep != 0 {
 		return nil
 	}
-	r := newRounded(n*Panel, depth)
+	r := newRounded(panels(m.Cols)*Panel, depth)
 	r.offsets = Matrix{Rows: depth / 2, RowStride: Panel}.rowOffsets()
-	Each(n, func(panel int) {
-		roundPanel(&r.pairs[panel*Panel*depth/2], &r.units[panel*Panel], &p.In.from(0, panel)[0], depth)
+	eachPanel(m, func(panel int) {
+		roundPanel(&r.pairs[panel*Panel*depth/2], &r.units[panel*Panel], &m.from(0, panel)[0], depth)
 	})
 	return r
 }
 
-// runRounded rounds the task's weights as it goes. That costs little beside
-// reading them, and spares the memory of a second copy.
-func (t task) runRounded() {
-	p, depth := t.product, t.product.In.Rows
-	weights := newRounded(t.rows, depth)
-	defer weights.release()
-	roundRows(&weights.pairs[0], &weights.units[0], &p.Weights[t.row*depth], t.rows, depth)
-	for panel := t.panel; panel < t.panel+t.panels; panel++ {
-		s := p.strip(t.row, panel)
-		s.a, s.aRow, s.aUnits = weights.pairs, depth/2, weights.units
-		s.b, s.offsets, s.bUnits = p.rounded.pairs[panel*Panel*depth/2:], p.rounded.offsets, p.rounded.units[panel*Panel:]
-		s.compute(t.rows)
-		p.activate(&s, t.rows)
+// weights rounds those of a task, unless its input r is nil. That costs little
+// beside reading them, and spares the memory of a second copy.
+func (r *rounded) weights(t task) *rounded {
+	if r == nil {
+		return nil
 	}
+	depth := t.product.In.Rows
+	w := newRounded(t.rows, depth)
+	roundRows(&w.pairs[0], &w.units[0], &t.product.Weights[t.row*depth], t.rows, depth)
+	return w
+}
+
+// asInput makes a strip's b the panels of r from one on.
+func (r *rounded) asInput(s *strip, panel int) {
+	s.bNext = Panel * len(r.offsets)
+	s.b, s.offsets, s.bUnits = r.pairs[panel*s.bNext:], r.offsets, r.units[panel*Panel:]
+}
+
+// asRows makes a strip's a the rounded weights r, once b is set.
+func (r *rounded) asRows(s *strip) { s.a, s.aRow, s.aUnits = r.pairs, len(s.offsets), r.units }
+
+// asColumns makes the rows of a strip's a the columns of one panel of r.
+func (r *rounded) asColumns(s *strip, panel int) {
+	s.a, s.aUnits = r.pairs[panel*Panel*len(r.offsets):], r.units[panel*Panel:]
 }
 
 //go:noescape

@@ -2,9 +2,12 @@
 
 package tensor
 
-// Only AVX2 gains by rounding, so here every product keeps to floats.
+// Only amd64 gains by rounding, so here every product keeps to floats.
 type rounded struct{}
 
-func (*Product) round() *rounded { return nil }
-func (*rounded) release()        {}
-func (task) runRounded()         {}
+func round(Matrix) *rounded            { return nil }
+func (*rounded) release()              {}
+func (*rounded) weights(task) *rounded { return nil }
+func (*rounded) asInput(*strip, int)   {}
+func (*rounded) asRows(*strip)         {}
+func (*rounded) asColumns(*strip, int) {}

@@ -10,12 +10,13 @@ import (
 	"testing"
 )
 
-// bothForms runs a test on the plain loops, and on the vector ones if there are any.
-func bothForms(t *testing.T, test func(t *testing.T, r *rand.Rand)) {
-	was := vector
-	defer func() { vector = was }()
-	for _, vector = range slices.Compact([]bool{false, was}) {
-		t.Run(map[bool]string{false: "plain", true: "vector"}[vector], func(t *testing.T) {
+// eachForm runs a test on the plain loops, and on the vector ones that this processor has.
+func eachForm(t *testing.T, test func(t *testing.T, r *rand.Rand)) {
+	was := [2]bool{vector, wide}
+	defer func() { vector, wide = was[0], was[1] }()
+	for _, form := range slices.Compact([][2]bool{{}, {vector, false}, was}) {
+		vector, wide = form[0], form[1]
+		t.Run(map[[2]bool]string{{}: "plain", {true}: "vector", {true, true}: "wide"}[form], func(t *testing.T) {
 			test(t, rand.New(rand.NewPCG(1, 2)))
 		})
 	}
@@ -69,7 +70,7 @@ func randomProduct(r *rand.Rand) Product {
 }
 
 func TestMultiply(t *testing.T) {
-	bothForms(t, func(t *testing.T, r *rand.Rand) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
 		for range 60 {
 			p := randomProduct(r)
 			add := slices.Clone(p.Add)
@@ -130,7 +131,7 @@ func TestARoundedProductDoesNotOverflow(t *testing.T) {
 }
 
 func TestConvolution(t *testing.T) {
-	bothForms(t, func(t *testing.T, r *rand.Rand) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
 		spare := slices.Repeat([]float32{float32(math.NaN())}, 5000)
 		for range 40 {
 			c := Convolution{Side: 2 + 2*r.IntN(8), Stride: 1 + r.IntN(2), Dilation: 1}
@@ -156,7 +157,7 @@ func TestConvolution(t *testing.T) {
 }
 
 func TestGELUIsExact(t *testing.T) {
-	bothForms(t, func(t *testing.T, r *rand.Rand) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
 		in := anyLayout(r, 200, Panel, 8)
 		copy(in.Data, []float32{0, 1e30, -1e30, 1e-30, 6, -6, 100, -100})
 		out := in
@@ -167,7 +168,7 @@ func TestGELUIsExact(t *testing.T) {
 }
 
 func TestLayerNorm(t *testing.T) {
-	bothForms(t, func(t *testing.T, r *rand.Rand) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
 		for _, size := range []float32{0, 1e-3, 1, 500} {
 			rows, cols := 2+r.IntN(50), 1+r.IntN(60)
 			in, out, bare := anyLayout(r, rows, cols, size), anyLayout(r, rows, cols, 1), anyLayout(r, rows, cols, 1)
@@ -189,12 +190,15 @@ func TestLayerNorm(t *testing.T) {
 }
 
 func TestAttend(t *testing.T) {
-	bothForms(t, func(t *testing.T, r *rand.Rand) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
 		// The largest scores would overflow a softmax that did not subtract the top one.
 		for _, size := range []float32{0, 1, 1, 5, 5, 300} {
-			heads, depth, width, queries, keys := 1+r.IntN(3), 1+r.IntN(9), 1+r.IntN(9), 1+r.IntN(60), 1+r.IntN(60)
+			heads, depth, width, queries, keys := 1+r.IntN(3), 1+r.IntN(9), 1+r.IntN(19), 1+r.IntN(120), 1+r.IntN(60)
+			if size == 1 {
+				queries, keys = queries/4+1, keys+mixedKeys
+			}
 			query, out := anyLayout(r, heads*depth, queries, size), anyLayout(r, heads*width, queries, 1)
-			key := ByRow(noise(r, Size(heads*depth, keys), 1), heads*depth, keys)
+			key := anyLayout(r, heads*depth, keys, 1)
 			value := ByRow(noise(r, Size(heads*width, keys), 1), heads*width, keys)
 			Attend(out, query, key, value, heads)
 			expect(t, out, 3e-5, func(i, j int) float64 {
@@ -210,6 +214,55 @@ func TestAttend(t *testing.T) {
 				return sum / total
 			})
 		}
+	})
+}
+
+func TestRoundedAttentionStaysClose(t *testing.T) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
+		for _, keys := range []int{5, 100, 2*mixedKeys + 1} {
+			const rows, queries = 64, 61
+			query, key := ByPanel(noise(r, Size(rows, queries), 3), rows, queries), ByPanel(noise(r, Size(rows, keys), 3), rows, keys)
+			value, got := ByRow(noise(r, Size(rows, keys), 1), rows, keys), anyLayout(r, rows, queries, 1)
+			AttendRounded(got, query, key, value, 2)
+			Attend(query, query, key, value, 2)
+			expect(t, got, 1e-3, query.at)
+		}
+	})
+}
+
+func TestAttendWithinWindows(t *testing.T) {
+	eachForm(t, func(t *testing.T, r *rand.Rand) {
+		for range 10 {
+			heads, rows, windows, queries, keys := 2, 2*(1+r.IntN(12)), 1+r.IntN(5), 1+r.IntN(70), 1+r.IntN(70)
+			roomy := func(cols int) Matrix {
+				return ByRow(noise(r, Size(rows, windows*cols+Panel), 1), rows, windows*cols+Panel).Columns(0, windows*cols)
+			}
+			out, query, key, value := roomy(queries), roomy(queries), roomy(keys), roomy(keys)
+			AttendWithin(out, query, key, value, heads, windows)
+			for w := range windows {
+				want := anyLayout(r, rows, queries, 1)
+				Attend(want, query.Columns(w*queries, (w+1)*queries), key.Columns(w*keys, (w+1)*keys), value.Columns(w*keys, (w+1)*keys), heads)
+				expect(t, out.Columns(w*queries, (w+1)*queries), 0, want.at)
+			}
+		}
+	})
+}
+
+func TestScatterAddsWhatGatherTook(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	from, picked, columns := anyLayout(r, 5, 70, 1), anyLayout(r, 5, 40, 1), []int32{}
+	for _, c := range r.Perm(80)[:40] {
+		columns = append(columns, int32(c-10))
+	}
+	picked.Gather(from, columns)
+	sum := from
+	sum.Data = slices.Clone(from.Data)
+	picked.Scatter(sum, columns)
+	expect(t, sum, 0, func(i, j int) float64 {
+		if slices.Contains(columns, int32(j)) {
+			return 2 * from.at(i, j)
+		}
+		return from.at(i, j)
 	})
 }
 
@@ -244,6 +297,8 @@ func TestAProductThatIsSharedOutHasTheSameBits(t *testing.T) {
 	p := Product{Weights: noise(r, rows*depth, 1), In: ByPanel(noise(r, Size(depth, cols), 1), depth, cols)}
 	on := func(cores int) []float32 {
 		runtime.GOMAXPROCS(cores)
+		defer func(was bool) { wide = was }(wide)
+		wide = wide && cores > 1 // nor does AVX-512 change them
 		p.Out = ByRow(noise(r, Size(rows, cols), 1), rows, cols)
 		Multiply(p)
 		return p.Out.Data

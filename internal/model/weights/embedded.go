@@ -13,4 +13,8 @@ var (
 	//
 	//go:embed small.safetensors
 	Small []byte
+	// Tracker is the network that follows objects.
+	//
+	//go:embed tracker.safetensors
+	Tracker []byte
 )

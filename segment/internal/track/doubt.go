@@ -1,55 +1,96 @@
 package track
 
-import "github.com/kerf-cut/kerf/segment/internal/numeric"
+import (
+	"maps"
+	"slices"
 
-const (
-	driftRate   = 0.025 // the share of what the cut changes in the moved mask that is taken to be wrong
-	modelRelief = 0.5   // the share of that which the model spares
-	breakDrift  = 0.5   // more, where next to nothing of the moved mask is left
-	hiddenDrift = 0.02  // for each frame in which the object is not seen
-	weakLead    = 2     // log-odds nearer to 0 than this are weak
-	weakShare   = 0.5   // of those regions' area is taken to be wrong
-	leastDrift  = 0.005 // added to each pass's, to compare them
+	"github.com/kerf-cut/kerf/internal/model"
+	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
-// updateDoubt estimates 1 − IoU from two things: the drift, which is what went
-// wrong since the key frame, and how much of this cut rests on weak evidence.
-func (s *scene) updateDoubt(o *Object, column int, answer Answer) {
-	var both, either, found, weak float32
-	lead := s.lead(column)
-	for i := range s.Area {
-		now, before, pixels := answer.Hard[i*s.K+column], s.prior[column][i], s.pixels(i)
-		both, either, found = both+pixels*min(now, before), either+pixels*max(now, before), found+pixels*now
-		if max(lead[i], -lead[i]) < weakLead {
-			weak += pixels
+const (
+	driftRate  = 0.1   // the share of a frame's own doubt that is taken to stay wrong
+	breakDrift = 0.5   // more, where next to nothing of the mask lies where it was expected
+	leastDrift = 0.005 // added to each pass's, to compare them
+	// An object is plainly in view if the trackers are so sure, and is another's if they overlap by this IoU.
+	plainly, sameObject = 0.7, 0.5
+)
+
+func iou(a, b rle.Mask) float32 {
+	both := a.Intersect(b).Area()
+	return float32(both) / float32(max(a.Area()+b.Area()-both, 1))
+}
+
+// agreement returns the IoU of a mask with where odds are positive.
+func agreement(odds *model.Odds, mask rle.Mask) float32 {
+	var both, claimed float32
+	for i, share := range model.Cover(mask, odds.Window, odds.Side) {
+		if odds.Values[i] > 0 {
+			both, claimed = both+share, claimed+1
 		}
 	}
-	loss := float32(hiddenDrift)
-	if o.Hidden == 0 {
-		change := 1 - both/max(either, 1)
-		loss = driftRate * (1 - modelRelief*s.modelShare(o)) * change
-		if o.Whole {
-			loss += breakDrift * numeric.Pow(max(change, 0.1), 8)
-		}
+	area := float32(mask.Area()) * float32(len(odds.Values)) / float32(numeric.Area(odds.Window))
+	return min(both/max(claimed+area-both, 1e-3), 1)
+}
+
+// updateDoubt estimates 1 − IoU from two things: the drift, which is what went wrong since the key
+// frame, and how sure the trackers are of this very mask. Losing an object, and finding one, both add to the drift.
+func (o *subject) updateDoubt(found rle.Mask, other *Outcome) {
+	var sure float32
+	for _, s := range o.sightings {
+		sure += s.Score * agreement(s.Odds, found) / float32(len(o.sightings))
+	}
+	if found.Empty() {
+		sure = 1
+	}
+	loss := driftRate * (1 - sure) * (1 - sure)
+	if !found.Empty() || !o.before.Empty() {
+		loss += breakDrift * numeric.Pow(max(1-max(iou(o.before.Moved(o.Motion), found), iou(o.before, found)), 0.1), 8)
 	}
 	o.Drift += (1 - o.Drift) * loss
 	drift := o.Drift
-	if s.Other != nil {
-		lean := s.lean(o)
-		drift = (1-lean)*drift + lean*s.Other.Drift[o.Label]
+	if other != nil {
+		lean := o.lean(other)
+		drift = (1-lean)*drift + lean*other.Drift[o.Label]
 	}
-	o.Doubt = 1 - (1-drift)*(1-weakShare*weak/(weak+max(found, o.Side*o.Side, 1)))
+	if o.Doubt = 1 - (1-drift)*sure; found.Empty() && o.Passing {
+		o.Doubt = 0
+	}
 }
 
 // lean returns the other pass's share in the weight on an object: more as this one has drifted more.
-func (s *scene) lean(o *Object) float32 {
-	return (o.Drift + leastDrift) / (o.Drift + s.Other.Drift[o.Label] + 2*leastDrift)
+func (o *Object) lean(other *Outcome) float32 {
+	return (o.Drift + leastDrift) / (o.Drift + other.Drift[o.Label] + 2*leastDrift)
 }
 
-// MeanDoubt returns the mean over the objects, or 0 if there are none.
-func (f *State) MeanDoubt() (mean float64) {
-	for _, o := range f.Objects {
-		mean += float64(o.Doubt)
+// Doubt returns that of the most doubtful object, or 0 if there are none.
+func (s *State) Doubt() (most float64) {
+	for _, o := range s.Objects {
+		most = max(most, float64(o.Doubt))
 	}
-	return mean / float64(max(len(f.Objects), 1))
+	return most
+}
+
+// A Conflict is an object that is plainly in view, where a mask has another label: 0 for the background.
+type Conflict struct{ Label, Instead uint8 }
+
+// Conflicts compares the objects that were followed here with the step's Other, which must not be nil.
+func (s *Search) Conflicts() (conflicts []Conflict) {
+	for _, o := range s.subjects {
+		own := o.sightings[0]
+		if !o.isWhole(o.before) || o.Drift >= breakDrift || own.Score < plainly || agreement(own.Odds, o.other) > 1-plainly {
+			continue
+		}
+		c := Conflict{Label: o.Label}
+		for _, label := range slices.Sorted(maps.Keys(s.step.Other.Masks)) {
+			if agreement(own.Odds, s.step.Other.mask(label)) > sameObject {
+				c.Instead = label
+			}
+		}
+		if c.Instead != 0 || o.Passing {
+			conflicts = append(conflicts, c)
+		}
+	}
+	return conflicts
 }

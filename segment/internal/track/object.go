@@ -2,151 +2,108 @@ package track
 
 import (
 	"image"
+	"math"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/model"
+	"github.com/kerf-cut/kerf/internal/model/flow"
 	"github.com/kerf-cut/kerf/internal/rle"
-	"github.com/kerf-cut/kerf/segment/internal/numeric"
-	"github.com/kerf-cut/kerf/segment/internal/track/flow"
 )
 
 const (
-	margin       = 0.35 // round an object's box, as a share of its mean side
-	hiddenMargin = 0.5  // more for each frame in which it was not seen
-	shrinking    = 0.96 // the most that an object's remembered size falls in a frame
-	damping      = 0.7  // the share of its speed that a hidden object keeps
-	wholeShare   = 0.5  // of its remembered area
-	remnantPull  = 0.2  // on the centroid, of what shows of a half hidden object
+	shrinking  = 0.96 // the most that an object's remembered size falls in a frame
+	damping    = 0.7  // the share of its speed that a hidden object keeps
+	wholeShare = 0.5  // of its remembered area
 
-	leastMargin  = 10     // in pixels
-	searchMargin = 1.2    // like margin, for finding where the object went
-	searchPixels = 16_000 // at most, in that search
+	// Its speed is measured within so many of its sizes and pixels round it, on at most so many pixels.
+	searchMargin, leastMargin, searchPixels = 1.2, 10, 16_000
+
+	// memoryStride is the frames from one lasting memory to the next.
+	memoryStride = 3
 )
 
 // An Object is what is known of one label.
 type Object struct {
 	Label uint8
-	// Box and the centroid X, Y say where it is, or is expected.
-	Box  image.Rectangle
-	X, Y float32
-	// Side is the root of its area, and Size its box's mean side. They fall
-	// slowly, since an object that shrinks may only be half hidden.
-	Side, Size float32
-	VX, VY     float32 // in pixels a frame
-	Seen       int     // counts the frames that it was found in
-	Hidden     int     // counts those since the last
+	// Box says where it is, or is expected, and Motion how far it goes in a frame.
+	Box    image.Rectangle
+	Motion image.Point
+	// Area falls slowly, since an object that shrinks may only be half hidden.
+	Area   float32
+	Seen   int // counts the frames that showed it whole
+	Hidden int // counts those since it last showed at all
+	// Passing says that one of the key frames round it lacks it, so that its absence is no surprise.
+	Passing bool
 	// Drift is the share of it that went wrong since the key frame. Doubt adds this frame's.
 	Drift, Doubt float32
-	// Scattered says that its key frame has it in pieces far apart.
-	Scattered bool
-	// Whole says that it showed a good share of its area when it was last seen.
-	Whole bool
-	// Covered says that it did not, and that another object was in its box.
-	Covered bool
-
-	Keys, Recent, Old []Memory
-	Reliability       [cueCount]Reliability
-
-	// also is where the pass from the other side found it.
-	also image.Rectangle
+	Memories     []Memories // by tracker
 }
 
-func side(m rle.Mask) float32 { return numeric.Sqrt(float32(m.Area())) }
+// Memories are those of one tracker. Latest has one at most, and Lasting the latest first.
+type Memories struct{ Keys, Latest, Lasting []model.Memory }
 
 func (o *Object) place(m rle.Mask) {
-	var x, y float64
-	for _, r := range m.Runs() {
-		x, y = x+float64(r.X1-r.X0)*float64(r.X0+r.X1)/2, y+float64(r.X1-r.X0)*(float64(r.Y)+0.5)
-	}
-	o.Box, o.X, o.Y = m.Bounds(), float32(x/float64(m.Area())), float32(y/float64(m.Area()))
-	o.Side = max(side(m), shrinking*o.Side)
-	o.Size = max(meanSide(o.Box), shrinking*o.Size)
-	o.Whole = float32(m.Area()) > wholeShare*o.Side*o.Side
+	o.Box, o.Area = m.Bounds(), max(float32(m.Area()), shrinking*shrinking*o.Area)
 }
 
-func meanSide(box image.Rectangle) float32 { return float32(box.Dx()+box.Dy()) / 2 }
+func (o *Object) isWhole(m rle.Mask) bool { return float32(m.Area()) > wholeShare*o.Area }
 
-// follow moves the object to what a cut found of it. If that is a remnant, the
-// rest is taken to be where it was expected.
-func (o *Object) follow(found rle.Mask) {
+// follow moves the object to what a cut found of it. If that is a remnant, the rest is taken to be where it was expected.
+func (o *Object) follow(found, before rle.Mask) {
 	if found.Empty() {
 		o.Hidden++
 		return
 	}
-	was := *o
+	expected := o.Box
 	o.Hidden = 0
-	if o.place(found); !o.Whole && found.Bounds().Overlaps(was.Box) {
-		o.Box = o.Box.Union(was.Box.Inset(int((1 - shrinking) * was.Size / 2)))
-		o.X, o.Y = was.X+remnantPull*(o.X-was.X), was.Y+remnantPull*(o.Y-was.Y)
+	if o.place(found); !o.isWhole(found) && o.Box.Overlaps(expected) {
+		o.Box = o.Box.Union(expected.Inset(int((1 - shrinking) * meanSide(expected) / 2)))
+	} else if o.isWhole(before) {
+		o.Motion = centre(o.Box).Sub(centre(before.Bounds()))
 	}
 }
 
-// overlaps reports whether the box of another label meets its own.
-func (o *Object) overlaps(found *[256]rle.Mask) bool {
-	for label := 1; label < len(found); label++ {
-		if label != int(o.Label) && found[label].Bounds().Overlaps(o.Box) {
-			return true
-		}
-	}
-	return false
-}
-
-// around returns the box with a margin of so many sizes, and with what the box
-// has lost of its size.
-func (o *Object) around(sizes float32) image.Rectangle {
-	lost := max(0, o.Size-meanSide(o.Box)) / 2
-	centre := image.Rect(int(o.X), int(o.Y), int(o.X)+1, int(o.Y)+1) // always at the picture, where the box may not be
-	return o.Box.Union(centre).Inset(-leastMargin - int(min(sizes*o.Size+lost, 1<<20)))
-}
-
-// window returns where the object is sought.
-func (o *Object) window(bounds image.Rectangle) image.Rectangle {
-	unseen := min(o.Hidden, 6)
-	if o.Covered { // a remnant's flow may be that of what hides it
-		unseen = max(unseen, 1)
-	}
-	window := o.around(margin + hiddenMargin*float32(unseen))
-	window = window.Union(window.Sub(image.Pt(int(o.VX), int(o.VY))))
-	if !o.also.Empty() {
-		window = window.Union(o.also.Inset(-leastMargin - int(margin*o.Size)))
-	}
-	return window.Intersect(bounds)
-}
-
-// predict moves each object by the median of a coarse flow under its mask.
-func predict(objects []Object, mask *image.Gray, step Step) {
-	bounds := mask.Rect
-
-	for i := range objects {
-		o := &objects[i]
-		if o.Hidden > 0 {
-			o.VX, o.VY = damping*o.VX, damping*o.VY
-		} else {
-			o.measureSpeed(flow.Between(step.From.Picture, step.To.Picture, o.around(searchMargin).Intersect(bounds), searchPixels), mask)
-		}
-		// The centroid stays in the picture, so that an object that left is awaited at the edge.
-		x, y := numeric.Clamp(o.X+o.VX, 0, float32(bounds.Max.X)), numeric.Clamp(o.Y+o.VY, 0, float32(bounds.Max.Y))
-		o.Box, o.X, o.Y = o.Box.Add(image.Pt(int(x)-int(o.X), int(y)-int(o.Y))), x, y
-		if o.also = (image.Rectangle{}); step.Other != nil {
-			o.also = rle.New(slices.Clone(step.Other.Masks[o.Label])).Bounds()
-		}
+// remember adds a tracker's memory of this frame. It changes no slice in place, since earlier states share them.
+func (o *Object) remember(tracker int, m model.Memory, lasting bool) {
+	o.Memories = slices.Clone(o.Memories)
+	own := &o.Memories[tracker]
+	if own.Latest = []model.Memory{m}; lasting {
+		own.Latest, own.Lasting = nil, slices.Concat(own.Latest, own.Lasting[:min(len(own.Lasting), model.RecentMemories-2)])
 	}
 }
 
-func (o *Object) measureSpeed(field *flow.Field, mask *image.Gray) {
-	var across, down []float32
-	pitch := 1 + int(o.Side)/16
-	for y := o.Box.Min.Y; y < o.Box.Max.Y; y += pitch {
-		for x := o.Box.Min.X; x < o.Box.Max.X; x += pitch {
-			if mask.GrayAt(x, y).Y == o.Label {
-				if m := field.At(float32(x)+0.5, float32(y)+0.5); m.Trust > 0.2 {
-					across, down = append(across, m.DX), append(down, m.DY)
-				}
+func meanSide(box image.Rectangle) float32 { return float32(box.Dx()+box.Dy()) / 2 }
+
+func centre(r image.Rectangle) image.Point { return r.Min.Add(r.Max).Div(2) }
+
+// predict moves the object by the median of a coarse flow under its mask, or else as it moved last.
+func (o *Object) predict(mask rle.Mask, step Step) {
+	bounds := step.To.Rect
+	if o.Hidden > 0 {
+		o.Motion = image.Pt(int(damping*float32(o.Motion.X)), int(damping*float32(o.Motion.Y)))
+	} else {
+		window := o.Box.Union(o.Box.Add(o.Motion)).Inset(-leastMargin - int(searchMargin*meanSide(o.Box)))
+		o.measureMotion(flow.Between(step.From, step.To, window.Intersect(bounds), searchPixels), mask)
+	}
+	// Its middle stays in the picture, so that an object that left is awaited at the edge.
+	middle := image.Rectangle{centre(o.Box), centre(o.Box).Add(image.Pt(1, 1))}
+	o.Box = o.Box.Add(model.Within(middle.Add(o.Motion), bounds).Min.Sub(middle.Min))
+}
+
+func (o *Object) measureMotion(field *flow.Field, mask rle.Mask) {
+	var across, down []float64
+	pitch, asked := 1+int(math.Sqrt(float64(mask.Area())))/16, 0
+	for _, r := range mask.Runs() {
+		for x := int(r.X0); x < int(r.X1) && int(r.Y)%pitch == 0; x += pitch {
+			asked++
+			if m := field.At(float32(x)+0.5, float32(r.Y)+0.5); m.Trust > 0.2 {
+				across, down = append(across, float64(m.DX)), append(down, float64(m.DY))
 			}
 		}
 	}
-	if len(across) > 0 {
+	if 8*len(across) > asked {
 		slices.Sort(across)
 		slices.Sort(down)
-		o.VX, o.VY = across[len(across)/2], down[len(down)/2]
+		o.Motion = image.Pt(int(math.Round(across[len(across)/2])), int(math.Round(down[len(down)/2])))
 	}
 }

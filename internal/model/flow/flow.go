@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/kerf-cut/kerf/internal/kernel"
-	"github.com/kerf-cut/kerf/segment/internal/numeric"
 )
 
 const (
@@ -83,7 +82,7 @@ func (f *Field) At(x, y float32) Match {
 // nearestReturn returns by how much the blocks at a pixel fail to undo a vector, at best.
 func (g *grid) nearestReturn(x, y int, v vector) float32 {
 	if !image.Pt(x, y).In(image.Rectangle{Max: g.from.size}) {
-		return numeric.Sqrt(float32(g.from.size.X * g.from.size.Y))
+		return float32(g.from.size.X+g.from.size.Y) / 2
 	}
 	least := int32(1 << 30)
 	for row := y / pitch; row <= min(y/pitch+1, g.rows-1); row++ {

@@ -3,8 +3,7 @@ package flow
 import (
 	"image"
 
-	"github.com/kerf-cut/kerf/imagegraph"
-	"github.com/kerf-cut/kerf/segment/internal/numeric"
+	"github.com/kerf-cut/kerf/internal/kernel"
 )
 
 const (
@@ -28,12 +27,12 @@ func pyramid(picture *image.NRGBA, window image.Rectangle, pixels int) (levels [
 		Pix: picture.Pix[picture.PixOffset(window.Min.X, window.Min.Y):], Stride: picture.Stride,
 		Rect: image.Rectangle{Max: window.Size()},
 	}
-	for ; numeric.Area(img.Rect) > pixels; shift++ {
-		img = imagegraph.Halve(img)
+	for ; img.Rect.Dx()*img.Rect.Dy() > pixels; shift++ {
+		img = kernel.Halve(img)
 	}
 	levels = append(levels, bordered(img))
 	for max(img.Rect.Dx(), img.Rect.Dy()) > coarsestSide {
-		img = imagegraph.Halve(img)
+		img = kernel.Halve(img)
 		levels = append(levels, bordered(img))
 	}
 	return levels, shift

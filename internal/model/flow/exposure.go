@@ -1,7 +1,5 @@
 package flow
 
-import "github.com/kerf-cut/kerf/segment/internal/numeric"
-
 // flicker is the least shift of the quartiles, in grey levels, that is put down
 // to exposure rather than to what moved.
 const flicker = 5
@@ -12,15 +10,15 @@ func expose(levels, like []*level) {
 	have, want := levels[min(1, len(levels)-1)].quartiles(), like[min(1, len(like)-1)].quartiles()
 	var agreed float32 // on the sign of the shift
 	for i := range have {
-		agreed += numeric.Clamp((want[i]-have[i])/flicker, -1, 1)
+		agreed += min(max((want[i]-have[i])/flicker, -1), 1)
 	}
 	if agreed > -2.5 && agreed < 2.5 {
 		return
 	}
-	gain := numeric.Clamp((want[2]-want[0]+flicker)/(have[2]-have[0]+flicker), 0.7, 1.4)
+	gain := min(max((want[2]-want[0]+flicker)/(have[2]-have[0]+flicker), 0.7), 1.4)
 	var tone [256]uint8
 	for v := range tone {
-		tone[v] = uint8(numeric.Clamp(want[1]+gain*(float32(v)-have[1])+0.5, 0, 255))
+		tone[v] = uint8(min(max(want[1]+gain*(float32(v)-have[1])+0.5, 0), 255))
 	}
 	for _, l := range levels {
 		for i := 0; i < len(l.pix); i += 4 {

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package tensor
+
+var wide = false
+
+func multiplyWide(*strip, int) { panic("tensor: no wide loops") }
