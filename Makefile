@@ -94,6 +94,7 @@ bench: bin/kerf-cli ## measure accuracy on KERF_DATA, then run the Go benchmarks
 	@packaging/need.sh window
 	$(GO) run ./internal/bench
 	$(GO) run ./internal/bench -model
+	$(GO) run ./internal/bench -thorough -only box,uncut,clicks,objects
 	$(GO) test -p 1 -timeout 60m -run '^$$' -bench . ./...
 
 install: build ## install under PREFIX: ~/.local, or /usr/local for root

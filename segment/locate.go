@@ -26,15 +26,20 @@ const (
 // locate returns the part of the box, or of the picture, that the objects are in, and what the networks say of it.
 func (p *Picture) locate(ctx context.Context, m cutMarks, networks []model.Network) (area image.Rectangle, beliefs []unary.Belief, err error) {
 	limit, boxed := cmp.Or(m.box, p.img.Rect), !m.box.Empty()
-	area = limit
+	area, beliefs = limit, make([]unary.Belief, len(networks))
+	windows := make([]image.Rectangle, len(networks))
 	for looks := 1; ; looks++ {
-		belief, err := p.ask(ctx, networks[0], area, m)
-		if err != nil {
-			return area, nil, err
-		}
 		found := m.extent()
-		for _, odds := range belief.Odds[1:] {
-			found = found.Union(odds.Extent(faint))
+		for i, n := range networks {
+			if window := n.Window(area, p.img.Rect); i == 0 || window != windows[i] {
+				if beliefs[i], err = p.ask(ctx, n, area, m, beliefs[:i]); err != nil {
+					return area, nil, err
+				}
+				windows[i] = window
+			}
+			for _, odds := range beliefs[i].Odds[1:] {
+				found = found.Union(odds.Extent(faint))
+			}
 		}
 		next := padded(found, slack)
 		if !boxed {
@@ -42,24 +47,16 @@ func (p *Picture) locate(ctx context.Context, m cutMarks, networks []model.Netwo
 		}
 		next = next.Intersect(limit)
 		fits := boxed || found.Intersect(limit).In(area)
-		if beliefs = []unary.Belief{belief}; looks == mostLooks || found.Empty() || next.Empty() || fits && float32(numeric.Area(next)) > looseArea*float32(numeric.Area(area)) {
-			break
+		if looks == mostLooks || found.Empty() || next.Empty() || fits && float32(numeric.Area(next)) > looseArea*float32(numeric.Area(area)) {
+			return area, beliefs, nil
 		}
 		area = next
 	}
-	for _, n := range networks[1:] {
-		belief, err := p.ask(ctx, n, area, m)
-		if err != nil {
-			return area, nil, err
-		}
-		beliefs = append(beliefs, belief)
-	}
-	return area, beliefs, nil
 }
 
 // ask runs a network round an area, which stands for the box if there is one. In a box, or of one
 // object, it asks for all that is not background at once. Otherwise it asks for each marked label against the others.
-func (p *Picture) ask(ctx context.Context, n model.Network, area image.Rectangle, m cutMarks) (unary.Belief, error) {
+func (p *Picture) ask(ctx context.Context, n model.Network, area image.Rectangle, m cutMarks, earlier []unary.Belief) (unary.Belief, error) {
 	b := unary.Belief{Traits: n.Traits(), Odds: make([]*model.Odds, len(m.marked))}
 	e, err := p.encode(ctx, n, n.Window(area, p.img.Rect))
 	if err != nil {
@@ -68,6 +65,9 @@ func (p *Picture) ask(ctx context.Context, n model.Network, area image.Rectangle
 	if all := (model.Prompt{For: m.marked[1].Union(m.marked[2:]...), Against: m.marked[0]}); len(m.marked) == 2 || !m.box.Empty() {
 		if !m.box.Empty() {
 			all.Box = area
+		}
+		if len(earlier) > 0 {
+			all.Prior = earlier[0].Odds[1]
 		}
 		copy(b.Odds[1:], slices.Repeat([]*model.Odds{e.Answer(all)}, len(b.Odds)))
 		return b, nil

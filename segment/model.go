@@ -72,12 +72,33 @@ func (m *Model) Name() string {
 	return string(m.kind)
 }
 
+// String is its Name.
+func (m *Model) String() string { return m.Name() }
+
+// As returns the model of some kind from the same source. M must not be nil.
+func (m *Model) As(ctx context.Context, kind ModelKind) (*Model, error) {
+	if kind == m.kind {
+		return m, nil
+	}
+	return m.source.Open(ctx, kind, nil)
+}
+
+// Prepare has a model look at the whole picture, if it does that once for all objects, so that the first cut need not wait.
+func (p *Picture) Prepare(ctx context.Context, m *Model) error {
+	serving, err := m.serving(ctx, PhotoModel)
+	for i := 1; err == nil && i < len(serving.Networks); i++ {
+		n := serving.Networks[i]
+		_, err = p.encode(ctx, n, n.Window(p.img.Rect, p.img.Rect))
+	}
+	return err
+}
+
 // serving returns the model for a job: this one, unless that takes another kind.
 func (m *Model) serving(ctx context.Context, job ModelKind) (_ *catalog.Model, err error) {
 	if m == nil {
 		return catalog.Embedded, nil
 	} else if (m.kind == SequenceModel) != (job == SequenceModel) {
-		if m, err = m.source.Open(ctx, job, nil); err != nil {
+		if m, err = m.As(ctx, job); err != nil {
 			return nil, err
 		}
 	}

@@ -120,7 +120,7 @@ func (r *propagation) readAhead(ctx context.Context, from int, l pass) (frames <
 func (r *propagation) note(l pass, s *track.Search, atKey bool) {
 	for _, c := range s.Conflicts() {
 		known := slices.ContainsFunc(r.conflicts, func(k Conflict) bool {
-			return min(k.From, k.Key) == min(l.key.index, l.ahead.index) && (k.Label == c.Label && k.From == l.key.index || k.Label == c.Instead && k.Instead == c.Label)
+			return min(k.From, k.Key) == min(l.key.index, l.ahead.index) && (k.Label == c.Label && k.Instead == c.Instead || k.Label == c.Instead && k.Instead == c.Label)
 		})
 		if !known && (atKey || c.Instead != 0) {
 			r.conflicts = append(r.conflicts, Conflict{l.key.index, l.ahead.index, c.Label, c.Instead})

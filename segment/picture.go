@@ -29,7 +29,7 @@ type viewing struct {
 }
 
 // Enough to go back and forth between a few objects, and few enough for a large
-// photo's graphs, of tens of megabytes each. An encoding takes under two.
+// photo's graphs, of tens of megabytes each. An encoding takes under two, or 16 for a whole picture.
 const keptGraphs, keptEncodings = 4, 16
 
 // NewPicture prepares img for solving. It shares the pixels of an

@@ -24,7 +24,7 @@ type Options struct {
 	// first. It is far slower, and refuses more than 4 million pixels. A sequence
 	// does without it.
 	Flat bool
-	// Model, unless nil, takes the place of the small network, and
+	// Model, unless nil, takes the place of the built-in networks, and
 	// knows everyday objects. A mask to correct does without it.
 	Model *Model
 	// Observe, unless nil, receives each stage as it ends, on the solving

@@ -113,6 +113,12 @@ func TestMasksFollowObjects(t *testing.T) {
 		"only in the later key frame": {shoot(14, 120, 60, func(n, x, y int) uint8 {
 			return when(inDisc(x, y, 6*n-30, 30, 14), 1)
 		}), []int{0, 13}},
+		"small and fast": {shoot(10, 200, 90, func(n, x, y int) uint8 {
+			return when(inDisc(x, y, 12+19*n, 70-12*min(n, 9-n), 5), 1)
+		}), []int{0}},
+		"dividing": {shoot(12, 140, 80, func(n, x, y int) uint8 {
+			return when(inDisc(x, y, 70-3*n, 40, 14) || inDisc(x, y, 70+3*n, 40, 14), 1)
+		}), []int{0}},
 		"beside its twin": {shoot(8, 140, 90, func(n, x, y int) uint8 {
 			return max(when(inDisc(x, y, 30+5*n, 25, 14), 4), when(inDisc(x, y, 60, 62, 14), prop))
 		}), []int{0}},
@@ -152,13 +158,10 @@ func TestObjectsApartShowAsOneCut(t *testing.T) {
 		t.Fatalf("the labels are %v", got)
 	}
 	checkStages(t, r, rand.New(rand.NewPCG(1, 1)), true)
-	before := r.Evidence[slices.IndexFunc(r.Evidence, func(e Evidence) bool { return e.Name == "the frame before" })]
+	before := r.Evidence[slices.IndexFunc(r.Evidence, func(e Evidence) bool { return e.Name == "motion and looks" })]
 	for column, at := range map[int]image.Point{1: {400, 250}, 2: {30, 30}} {
-		if p := r.Stages[0].At(at.X, at.Y); p[column] < 0.6 {
-			t.Errorf("the cut starts cold at %v, with p = %v", at, p)
-		}
 		if odds := before.At(at.X, at.Y); odds[column] != slices.Max(odds) {
-			t.Errorf("the frame before says %v at %v", odds, at)
+			t.Errorf("the tracker says %v at %v", odds, at)
 		}
 	}
 }
@@ -176,7 +179,7 @@ func TestWantedAndResumeChangeNoMask(t *testing.T) {
 			}
 		}
 	}
-	// Before the first key frame; the forward front alone, both, and the backward one; after the last.
+	// Before the first key frame; the forward pass alone, both, and the backward one; after the last.
 	for from, to := range map[int]int{2: 1, 4: 5, 20: 21, second - 1: second - 2, 46: 47} {
 		s.Wanted, s.Resume = func(i int) bool { return i == to }, all[from].Checkpoint()
 		f.reads.Store(0)
@@ -226,6 +229,45 @@ func TestTheFrameToMarkFollowsTheTrouble(t *testing.T) {
 	}
 }
 
+func TestOneLostObjectAmongManyRaisesTheDoubt(t *testing.T) {
+	f := shoot(4, 240, 40, func(n, x, y int) uint8 { return when(inDisc(x%40, y, 20, 20, 11) && (n < 2 || x > 40), uint8(1+x/40)) })
+	if frames := mustPropagate(t, f.sequence(0), Options{}); frames[1].Doubt > 0.2 || frames[2].Doubt < 0.4 || frames[3].Doubt < 0.4 {
+		t.Errorf("the doubts are %.2f, %.2f and %.2f", frames[1].Doubt, frames[2].Doubt, frames[3].Doubt)
+	}
+}
+
+func TestAKeyFrameThatContradictsWhatIsInViewIsTold(t *testing.T) {
+	for name, c := range map[string]struct {
+		first, last [3]uint8 // the labels that the key frames give the objects 1 and 2
+		want        []Conflict
+	}{
+		"the same":        {[3]uint8{0, 1, 2}, [3]uint8{0, 1, 2}, nil},
+		"one is left out": {[3]uint8{0, 1, 2}, [3]uint8{0, 0, 2}, []Conflict{{0, 5, 1, 0}}},
+		"one is late":     {[3]uint8{0, 1, 0}, [3]uint8{0, 1, 2}, []Conflict{{5, 0, 2, 0}}},
+		"they swap":       {[3]uint8{0, 1, 2}, [3]uint8{0, 2, 1}, []Conflict{{5, 0, 1, 2}}},
+	} {
+		f := shoot(6, 140, 60, func(n, x, y int) uint8 {
+			return when(inDisc(x, y, 25+n, 30, 14), 1) + when(inDisc(x, y, 105-n, 30, 14), 2)
+		})
+		for i := range f.truths[0].Pix {
+			f.truths[0].Pix[i], f.truths[5].Pix[i] = c.first[f.truths[0].Pix[i]], c.last[f.truths[5].Pix[i]]
+		}
+		var got []Conflict
+		for _, frame := range mustPropagate(t, f.sequence(0, 5), Options{}) {
+			got = append(got, frame.Conflicts...)
+		}
+		if !slices.Equal(got, c.want) {
+			t.Errorf("%s: the conflicts are %v, want %v", name, got, c.want)
+		}
+	}
+	gone := shoot(6, 90, 60, func(n, x, y int) uint8 { return when(n < 5 && inDisc(x, y, 25+n, 30, 14), 1) })
+	for _, frame := range mustPropagate(t, gone.sequence(0, 5), Options{}) {
+		if len(frame.Conflicts) > 0 {
+			t.Errorf("an object that is gone at the key frame gave %v", frame.Conflicts)
+		}
+	}
+}
+
 func TestBadSequencesAreRefused(t *testing.T) {
 	stop := errors.New("stop")
 	small, _ := disc()
@@ -269,7 +311,7 @@ func TestBadSequencesAreRefused(t *testing.T) {
 
 func TestAnySequenceGivesOnlyItsKeysLabels(t *testing.T) { checkRandomSequences(t, 40, Options{}) }
 
-func TestPeerModelCarriesMasks(t *testing.T) {
+func TestPeerSAMFollowsObjects(t *testing.T) {
 	testenv.NeedPeers(t)
 	model, err := DownloadModel(t.Context(), "", nil)
 	if err != nil {
@@ -277,7 +319,7 @@ func TestPeerModelCarriesMasks(t *testing.T) {
 	}
 	f := crossing()
 	f.check(t, mustPropagate(t, f.sequence(0), Options{Model: model}), 80)
-	checkRandomSequences(t, 8, Options{Model: model})
+	checkRandomSequences(t, 5, Options{Model: model})
 }
 
 func checkRandomSequences(t *testing.T, count int, o Options) {

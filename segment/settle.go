@@ -15,10 +15,12 @@ import (
 type claimant struct {
 	shared, given                 bool
 	claim, base, stroked, in, out rle.Mask
+	area                          int // of the claim
 }
 
 func (p *Picture) claimant(object Object, claim *image.Alpha) *claimant {
 	c := &claimant{shared: object.Shared, given: object.Base != nil, claim: rle.FromAlpha(claim).Clip(p.img.Rect), base: rle.FromAlpha(object.Base)}
+	c.area = c.claim.Area()
 	if c.stroked = object.marked(MarkFor, c.claim.Bounds()); object.Exact != nil {
 		exact := rle.Split(object.Exact.SubImage(p.img.Rect).(*image.Gray))
 		c.in, c.out = exact[ExactIn], exact[ExactOut]
@@ -80,9 +82,14 @@ type settling struct {
 	cuts map[[2]int]func() (rle.Mask, error)
 }
 
-// contests reports whether a cut decides between two objects.
+// contests reports whether a cut decides between two objects. Two claims that are all but the same are one thing marked twice, and both stand.
 func (a *claimant) contests(b *claimant) bool {
-	return a != b && !a.shared && !a.given && !b.shared && !b.given
+	const same = 0.9
+	if a == b || a.shared || a.given || b.shared || b.given {
+		return false
+	}
+	least := int(same * float64(max(a.area, b.area)))
+	return min(a.area, b.area) <= least || !a.stroked.Equal(b.stroked) || !a.claim.Bounds().Overlaps(b.claim.Bounds()) || a.claim.Intersect(b.claim).Area() <= least
 }
 
 // lost returns the pixels of an area that the ith object loses in cuts.

@@ -4,7 +4,7 @@ from copy import deepcopy
 from pathlib import Path
 
 import torch
-from safetensors.torch import save_file
+from safetensors.torch import load_file, save_file
 from torch import Tensor, nn
 
 from .cache import COMPONENTS, Projection
@@ -15,10 +15,23 @@ def layers_of(network: nn.Module) -> dict[str, Tensor]:
     """Returns NAME.weight and NAME.bias of each layer, with its normalisation folded in."""
     tensors = {}
     for name, layer in deepcopy(network).eval().named_modules():
-        fused = nn.utils.fuse_conv_bn_eval(layer.convolve, layer.normalise) if isinstance(layer, Convolution) else layer
-        if isinstance(fused, nn.Conv2d) and fused.bias is not None:
+        fused = layer.convolve if isinstance(layer, Convolution) else layer
+        if isinstance(layer, Convolution) and layer.convolve.bias is None:
+            fused = nn.utils.fuse_conv_bn_eval(layer.convolve, layer.normalise)
+        if isinstance(fused, nn.Conv2d) and fused.bias is not None and not name.endswith("convolve"):
             tensors |= {f"{name}.weight": fused.weight.detach(), f"{name}.bias": fused.bias.detach()}
     return tensors
+
+
+def load_into(network: nn.Module, path: Path) -> None:
+    """Gives a network the weights in a file. Its normalisations go, since they are folded into those."""
+    for name, tensor in load_file(path).items():
+        owner, _, part = name.rpartition(".")
+        layer = network.get_submodule(owner) if owner else network
+        if isinstance(layer, Convolution):
+            layer.add_module("normalise", nn.Identity())
+            layer = layer.convolve
+        setattr(layer, part, nn.Parameter(tensor))
 
 
 def save(tensors: dict[str, Tensor], path: Path) -> None:

@@ -17,8 +17,6 @@ var iconUnsure = control.PathIcon("unsure", "M11 1.5h2v6h-2z M11 16.5h2v6h-2z M1
 	"M12 4C16.4 4 20 7.6 20 12C20 16.4 16.4 20 12 20C7.6 20 4 16.4 4 12C4 7.6 7.6 4 12 4z "+
 	"M12 5.8C8.6 5.8 5.8 8.6 5.8 12C5.8 15.4 8.6 18.2 12 18.2C15.4 18.2 18.2 15.4 18.2 12C18.2 8.6 15.4 5.8 12 5.8z")
 
-var iconModel = control.PathIcon("model", "M10 5L12.3 11.7L19 14L12.3 16.3L10 23L7.7 16.3L1 14L7.7 11.7z M18.5 1L19.7 4.3L23 5.5L19.7 6.7L18.5 10L17.3 6.7L14 5.5L17.3 4.3z")
-
 var iconReview = control.PathIcon("review", "M10 2.5C14.1 2.5 17.5 5.9 17.5 10C17.5 11.7 16.9 13.3 16 14.5L22 20.5L20.5 22L14.5 16"+
 	"C13.3 16.9 11.7 17.5 10 17.5C5.9 17.5 2.5 14.1 2.5 10C2.5 5.9 5.9 2.5 10 2.5z M10 4.3C6.9 4.3 4.3 6.9 4.3 10C4.3 13.1 6.9 15.7 10 15.7"+
 	"C13.1 15.7 15.7 13.1 15.7 10C15.7 6.9 13.1 4.3 10 4.3z M6.4 10.2L7.6 9L9.2 10.6L12.6 7.2L13.8 8.4L9.2 13z")
@@ -44,7 +42,7 @@ func (w *window) newToolbar() fyne.CanvasObject {
 		layout.NewSpacer(),
 		w.buttons.Segments(c.overlay, c.outline, c.cutout, c.mask),
 		layout.NewSpacer(),
-		w.buttons.Chip(c.model.toggle, "Model", iconModel),
+		w.newLevels(),
 		w.buttons.Chip(c.objects.review, "Review", iconReview),
 		w.buttons.Chip(c.unsure, "Unsure?", iconUnsure),
 		w.buttons.Chip(c.inspect, "β inspector", iconCurve),

@@ -18,7 +18,7 @@ func (w *window) menus() []control.Menu {
 		{Title: "File", Items: []*control.Command{c.open, c.openFolder, c.openFrames, nil, c.loadMask, c.loadGrabCut, c.loadScribbles, nil,
 			c.save, c.saveAs, c.writeBack, nil, c.saveMask, c.export, c.exportSet, nil, c.quit}},
 		{Title: "Edit", Items: []*control.Command{c.undo, c.redo, nil, c.copy, c.paste, nil, o.all, o.none, c.clear, nil, c.snap}},
-		{Title: "Tools", Items: slices.Concat(c.tools, []*control.Command{nil, c.smaller, c.larger, nil, c.model.toggle})},
+		{Title: "Tools", Items: slices.Concat(c.tools, []*control.Command{nil, c.smaller, c.larger, nil, c.model.quick, c.model.learned, c.model.thorough, c.model.toggle})},
 		{Title: "Objects", Items: []*control.Command{o.previous, o.next, o.zoom, nil, o.class, o.hide, o.showAll, o.merge, o.delete, o.cutAgain, nil,
 			o.review, o.check, o.byDoubt}},
 		{Title: "Classes", Items: []*control.Command{c.addClass, c.editClass, c.deleteClass}},

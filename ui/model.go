@@ -9,24 +9,34 @@ import (
 	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
-type modelCommands struct{ toggle, accept, decline, cancel *control.Command }
+type modelCommands struct{ quick, learned, thorough, toggle, accept, decline, cancel *control.Command }
 
 func (w *window) defineModelCommands() {
 	m := &w.work.Model
+	choose := func(l session.Level) *control.Command {
+		return control.NewCommand(l.Name+": "+l.Cost, func() { m.Choose(l) }).TickedIf(func() bool { return m.Is(l) })
+	}
 	w.commands.model = modelCommands{
-		toggle:  control.NewCommand("Use the learned model", m.Toggle, bare(fyne.KeyL)).TickedIf(m.IsOn),
-		accept:  control.NewCommand("Download", m.Download),
+		quick: choose(session.Quick), learned: choose(session.Learned), thorough: choose(session.Thorough),
+		toggle:  control.NewCommand("Turn the model on or off", m.Toggle, bare(fyne.KeyL)),
+		accept:  control.NewCommand("Use it", m.Accept),
 		decline: control.NewCommand("No thanks", m.Decline),
 		cancel:  control.NewCommand("Cancel", m.Decline),
 	}
 }
 
+func (w *window) newLevels() fyne.CanvasObject {
+	c := &w.commands.model
+	return control.NewCard(control.Row(0,
+		w.buttons.Chip(c.quick, session.Quick.Name, nil), w.buttons.Chip(c.learned, session.Learned.Name, nil), w.buttons.Chip(c.thorough, session.Thorough.Name, nil)))
+}
+
 func (w *window) refreshNotice() {
 	switch m, c, n := &w.work.Model, &w.commands.model, w.sidebar.Notice; {
-	case m.Downloading:
-		n.Display("Downloading the learned model", fmt.Sprintf("%.0f%% of %s. You can go on working.", 100*m.Share, session.ModelSize), m.Share, c.cancel)
-	case m.Offering():
-		n.Display("Cut everyday objects far better", "With a learned model: "+session.ModelSize+", once.", 0, c.decline, c.accept)
+	case m.Downloading != "":
+		n.Display("Downloading the learned model", fmt.Sprintf("%.0f%% of %s. You can go on working.", 100*m.Share, m.Downloading), m.Share, c.cancel)
+	case m.Offer() != "":
+		n.Display("A learned model cuts far better", m.Offer(), 0, c.decline, c.accept)
 	default:
 		n.Display("", "", 0)
 	}

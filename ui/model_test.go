@@ -1,10 +1,14 @@
 package ui
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -13,7 +17,11 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/model/store"
+	"github.com/kerf-cut/kerf/internal/testenv"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/ui/internal/session"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -95,6 +103,57 @@ func TestADownloadedModelCutsAndIsRecordedAndRemembered(t *testing.T) {
 	equal(t, "on at the next start", again.work.Model.IsOn(), true)
 	again.press(bare(fyne.KeyL))
 	equal(t, "preference", prefs.String("model"), "off")
+}
+
+func TestOnlyWhatIsMissingIsOfferedAndOnlyWhenAJobNeedsIt(t *testing.T) {
+	weights, err := store.Encoder.Find("")
+	if err != nil {
+		t.Skip(err)
+	}
+	requests := mirror(t, http.NotFound)
+	cached, _ := store.Encoder.CachePath()
+	must(t, errors.Join(os.MkdirAll(filepath.Dir(cached), 0o777), os.Symlink(weights, cached)))
+	u := sequenceUser(t)
+	contains(t, u.sidebar.Notice.Lines[1].Value, "on this computer already")
+	u.do(u.commands.model.accept)
+	u.settle()
+	u.do(u.commands.model.thorough)
+	u.settle()
+	u.answer("Download the learned model?", "Cancel")
+	equal(t, "the level stays", u.work.Model.Is(session.Learned), true)
+
+	q := u.work.Sequence()
+	q.Propagate(q.Range)
+	u.settle()
+	u.answer("Download the learned model?", "Go on without it")
+	equal(t, "frames left blank", q.Overview().Count[live.Blank], 0)
+	equal(t, "requests", requests.Load(), 0)
+	u.do(u.commands.model.thorough)
+	u.settle()
+	u.answer("Download the learned model?", "Download 156 MB")
+	u.answer("The model was not downloaded", "Cancel")
+}
+
+func TestPeerThoroughCutsAndLooksAtTheNextPictureAhead(t *testing.T) {
+	testenv.NeedPeers(t)
+	_, err := segment.ModelSource{Download: true}.Open(t.Context(), segment.ThoroughModel, nil)
+	must(t, err)
+	dir := t.TempDir()
+	writePNG(t, filepath.Join(dir, "a.png"), blocks())
+	writePNG(t, filepath.Join(dir, "b.png"), blocks())
+	u := launch(t, t.TempDir(), dir)
+	u.do(u.commands.model.thorough)
+	u.settle()
+	for range 2 {
+		u.boxRed()
+		u.wantClasses(1, 0)
+		equal(t, "the model recorded", u.objects()[0].Settings.Model, "dinov2+sam2.1")
+		equal(t, "SAM among the evidence", slices.ContainsFunc(u.work.Result().Evidence, func(e segment.Evidence) bool { return e.Name == "SAM 2.1" }), true)
+		if u.work.Folder().Neighbour(1) >= 0 {
+			u.do(u.commands.next)
+			u.settle()
+		}
+	}
 }
 
 func TestTheInspectorShowsEachSourceOfEvidence(t *testing.T) {

@@ -38,10 +38,10 @@ func (w *window) defineObjectCommands() {
 	c.delete = control.NewCommand("Delete the selected objects", func() {
 		message := "Deleted " + words.Count(len(work.Selected), "object")
 		if work.IsSequence() {
-			message += " from this frame. The Sequence menu deletes from every frame."
+			message = "Ended " + words.Count(len(work.Selected), "object") + " at this frame. The Sequence menu deletes from every frame."
 		}
 		w.status.Say(message)
-		commit(document.Delete)()
+		commit(document.End)()
 	}, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).When(some)
 	c.cutAgain = control.NewCommand("Cut again", commit(document.CutAgain), bare(fyne.KeyF5)).When(some)
 	c.zoom = control.NewCommand("Zoom to the object", func() { w.easel.Reveal(work.Object().Frame()) }, bare(fyne.KeyO)).When(some)

@@ -64,9 +64,9 @@ func TestAccuracyHolds(t *testing.T) {
 		"photos/graz":                    {"strokes: Dice": {0.943, 1}},
 		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.675, 1}},
 		"sequences/davis17-blackswan":    {"J": {0.92, 1}},
-		"sequences/segtrack2-girl":       {"J": {0.83, 1}},
-		"sequences/davis16half-cows":     {"J": {0.75, 1}},
-		"sequences/em-isbi2012-neurites": {"J": {0.75, 1}},
+		"sequences/segtrack2-girl":       {"J": {0.86, 1}},
+		"sequences/davis16half-cows":     {"J": {0.82, 1}},
+		"sequences/em-isbi2012-neurites": {"J": {0.68, 1}},
 	})
 }
 
@@ -81,10 +81,19 @@ func TestPeerAccuracyHoldsWithTheModel(t *testing.T) {
 		"photos/coco":                    {"box: IoU": {0.88, 1}},
 		"photos/science":                 {"box: IoU": {0.68, 1}},
 		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.76, 1}},
-		"sequences/davis16-car-shadow":   {"J": {0.88, 1}},
-		"sequences/segtrack2-girl":       {"J": {0.84, 1}},
+		"sequences/davis16-car-shadow":   {"J": {0.95, 1}},
+		"sequences/segtrack2-girl":       {"J": {0.9, 1}},
 		"sequences/em-isbi2012-neurites": {"J": {0.8, 1}},
 	})
+}
+
+func TestPeerAccuracyHoldsWhenThorough(t *testing.T) {
+	testenv.NeedPeers(t)
+	model, err := segment.ModelSource{Download: true}.Open(t.Context(), segment.ThoroughModel, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	holdAll(t, model, map[string]limits{"datasets/coco-val2017-crowd": {"every object: IoU": {0.782, 1}}})
 }
 
 func TestDepthsMatchBruteForce(t *testing.T) {

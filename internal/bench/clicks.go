@@ -17,15 +17,15 @@ const (
 )
 
 func clicked(t trial, note func(string, float64)) error {
-	return t.clickUntilRight(segment.Marks{}, "clicks", note)
+	return t.clickUntilRight(t.solve, segment.Marks{}, "clicks", note)
 }
 
 // mended counts the box as the first click.
 func mended(t trial, note func(string, float64)) error {
-	return t.clickUntilRight(segment.Marks{Box: t.box}, "box and clicks", note)
+	return t.clickUntilRight(t.solve, segment.Marks{Box: t.box}, "box and clicks", note)
 }
 
-func (t trial) clickUntilRight(marks segment.Marks, name string, note func(string, float64)) error {
+func (t trial) clickUntilRight(solve func(segment.Marks) (*segment.Result, error), marks segment.Marks, name string, note func(string, float64)) error {
 	if t.box == nil {
 		return nil
 	}
@@ -35,7 +35,7 @@ func (t trial) clickUntilRight(marks segment.Marks, name string, note func(strin
 			marks.Strokes = append(marks.Strokes, t.nextClick(mask))
 		}
 		start := time.Now()
-		r, err := t.solve(marks)
+		r, err := solve(marks)
 		if err != nil {
 			return err
 		}

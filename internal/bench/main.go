@@ -1,7 +1,7 @@
 // Bench measures Kerf's accuracy and speed on the sets under KERF_DATA: the folders of
 // photos, each with a cases.tsv, a data set in COCO's format, and the sequences.
 //
-// Usage: bench [-model] [-only PROTOCOL,...] [SET...]
+// Usage: bench [-model | -thorough] [-only PROTOCOL,...] [SET...]
 package main
 
 import (
@@ -24,23 +24,28 @@ var protocols = map[string]protocol{
 
 func main() {
 	withModel := flag.Bool("model", false, "use the pretrained model, downloading it if need be")
+	thorough := flag.Bool("thorough", false, "also use SAM 2.1 on photos")
 	only := flag.String("only", "box,uncut,grown,strokes,clicks,mend,time,objects,sequences", "the protocols to run")
 	flag.Parse()
-	if err := run(os.Getenv("KERF_DATA"), flag.Args(), strings.Split(*only, ","), *withModel); err != nil {
+	var kind segment.ModelKind
+	if *thorough {
+		kind = segment.ThoroughModel
+	} else if *withModel {
+		kind = segment.PhotoModel
+	}
+	if err := run(os.Getenv("KERF_DATA"), flag.Args(), strings.Split(*only, ","), kind); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(data string, sets, names []string, withModel bool) (err error) {
+func run(data string, sets, names []string, kind segment.ModelKind) error {
 	if data == "" {
 		return errors.New("set KERF_DATA to the folder of the evaluation data")
 	}
-	var model *segment.Model
-	if withModel {
-		if model, err = segment.DownloadModel(context.Background(), "", nil); err != nil {
-			return err
-		}
+	model, err := segment.ModelSource{Download: true}.Open(context.Background(), kind, nil)
+	if err != nil {
+		return err
 	}
 	var chosen []protocol
 	for _, name := range names {
@@ -52,7 +57,7 @@ func run(data string, sets, names []string, withModel bool) (err error) {
 	}
 	out := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(out, "set\tfigure\thalf A\thalf B\tall")
-	for _, kind := range []struct {
+	for _, family := range []struct {
 		wanted  bool
 		pattern string
 		measure func(dir string, model *segment.Model) (figures, error)
@@ -61,13 +66,13 @@ func run(data string, sets, names []string, withModel bool) (err error) {
 		{slices.Contains(names, "objects"), "datasets/coco-val2017*", measureObjects},
 		{slices.Contains(names, "sequences"), "sequences/*", measureSequence},
 	} {
-		dirs, _ := filepath.Glob(filepath.Join(data, kind.pattern))
+		dirs, _ := filepath.Glob(filepath.Join(data, family.pattern))
 		for _, dir := range dirs {
-			if !kind.wanted || len(sets) > 0 && !slices.Contains(sets, filepath.Base(dir)) {
+			if !family.wanted || len(sets) > 0 && !slices.Contains(sets, filepath.Base(dir)) {
 				continue
 			}
 			fmt.Fprintln(os.Stderr, "measuring", filepath.Base(dir))
-			all, err := kind.measure(dir, model)
+			all, err := family.measure(dir, model)
 			if err != nil {
 				return err
 			}

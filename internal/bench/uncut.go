@@ -3,29 +3,48 @@ package main
 import (
 	"context"
 	"image"
+	"time"
 
 	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/catalog"
+	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment"
 )
 
-// uncut gives the IoU of the network's own answer to a box, which shows what the cut adds.
+// uncut measures the model's last network by itself, which shows what the cut adds. With -thorough that is SAM 2.1.
+// It sees the whole picture, and each click comes with its own answer to those before.
 func uncut(t trial, note func(string, float64)) error {
 	opened, err := catalog.Open(t.model.Name(), "")
 	if t.box == nil || err != nil {
 		return err
 	}
-	box := t.box.Intersect(t.img.Rect)
-	e, err := opened.Networks[0].Encode(context.Background(), t.img, opened.Networks[0].Window(box, t.img.Rect))
+	n, box, start := opened.Networks[len(opened.Networks)-1], t.box.Intersect(t.img.Rect), time.Now()
+	window := n.Window(box, t.img.Rect)
+	e, err := n.Encode(context.Background(), t.img, window)
 	if err != nil {
 		return err
 	}
-	odds, mask := e.Answer(model.Prompt{Box: box}), image.NewGray(t.img.Rect)
+	iou, _ := t.overlap(positive(e.Answer(model.Prompt{Box: box}), box, t.img.Rect))
+	note("box, the network alone: IoU", iou)
+	if note("box, the network alone (ms)", time.Since(start).Seconds()*1000); len(opened.Networks) == 1 {
+		return nil
+	}
+	var prompt model.Prompt
+	return t.clickUntilRight(func(m segment.Marks) (*segment.Result, error) {
+		marked := rle.Split(m.Paint(t.img.Rect))
+		prompt.Against, prompt.For = marked[1], marked[2]
+		prompt.Prior = e.Answer(prompt)
+		return &segment.Result{Mask: positive(prompt.Prior, window, t.img.Rect)}, nil
+	}, segment.Marks{}, "clicks, the network alone", note)
+}
+
+// positive returns the mask of where the odds are, within an area.
+func positive(odds *model.Odds, area, bounds image.Rectangle) *image.Gray {
+	mask := image.NewGray(bounds)
 	for i := range mask.Pix {
-		if x, y := i%mask.Stride, i/mask.Stride; image.Pt(x, y).In(box) && odds.At(float32(x)+0.5, float32(y)+0.5) > 0 {
+		if x, y := i%mask.Stride, i/mask.Stride; image.Pt(x, y).In(area) && odds.At(float32(x)+0.5, float32(y)+0.5) > 0 {
 			mask.Pix[i] = 1
 		}
 	}
-	iou, _ := t.overlap(mask)
-	note("box, the network alone: IoU", iou)
-	return nil
+	return mask
 }

@@ -30,6 +30,7 @@ def grabCut(
     mode: int | None = GC_EVAL,
     *,
     model: Model = False,
+    thorough: bool = False,
 ) -> tuple[NDArray[np.uint8], NDArray[np.float64], NDArray[np.float64]]:
     """Does what `cv2.grabCut` does: decides the probable pixels of `mask`, in place, and returns it with the models.
 
@@ -42,12 +43,13 @@ def grabCut(
         iterCount: Above 0, the cut is solved once and in full. Otherwise the mask is only initialised.
         mode: GC_INIT_WITH_RECT, or else GC_INIT_WITH_MASK, GC_EVAL or GC_EVAL_FREEZE_MODEL, which all read the mask.
         model: As for `segment`.
+        thorough: The same.
     """
     picture = _inputs.pixels(img, "img", bgr=True)
     size = picture.array.shape[:2]
     models = _model(bgdModel, "bgdModel"), _model(fgdModel, "fgdModel")
     solves = _inputs.whole(iterCount, "iterCount") > 0
-    args = _inputs.settings(model, 1)
+    args = _inputs.settings(model, 1, thorough=thorough)
     mode = GC_EVAL if mode is None else _inputs.whole(mode, "mode")
     if mode not in range(4):
         raise ValueError(f"mode must be GC_INIT_WITH_RECT, GC_INIT_WITH_MASK, GC_EVAL or GC_EVAL_FREEZE_MODEL, not {mode}")

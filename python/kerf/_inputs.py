@@ -110,15 +110,17 @@ def between(value: object, name: str, least: float, most: float = math.inf) -> f
     return float(value)
 
 
-def settings(model: Model, smoothness: float, stages: int | None = None) -> dict[str, object]:
+def settings(model: Model, smoothness: float, stages: int | None = None, thorough: bool = False) -> dict[str, object]:
     args: dict[str, object] = {"smoothness": between(smoothness, "smoothness", 0.01, 100)}
     if stages is not None:
         args["stages"] = int(between(whole(stages, "stages"), "stages", 2, 100))
+    if thorough:
+        args["thorough"] = True
     if isinstance(model, PATH_TYPES):
         args |= {"model": True, "model_dir": encode_path(model)}
     elif not isinstance(model, bool | np.bool_):
         raise TypeError(f"model must be True, False or a folder, not {type(model).__name__}")
-    elif model:
+    elif model or thorough:
         folder = os.environ.get("KERF_MODEL_DIR")  # which may have been set since the child began
         args |= {"model": True, "model_dir": encode_path(folder) if folder else None}
     return args

@@ -65,9 +65,10 @@ class Picture:
         snap: bool = False,
         smoothness: float = 1,
         stages: int | None = None,
+        thorough: bool = False,
     ) -> Labels:
         """Returns what `kerf.segment` does. Each call takes all the marks, not only the new ones."""
-        given = marks(self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages))
+        given = marks(self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
         return _labels(self._call("segment", given.args, given.arrays))
 
     def anneal(
@@ -82,9 +83,10 @@ class Picture:
         snap: bool = False,
         smoothness: float = 1,
         stages: int | None = None,
+        thorough: bool = False,
     ) -> "Annealing":
         """Returns the mask of `segment` with the stages that led to it. It takes one box at most."""
-        given = marks(self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages))
+        given = marks(self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
         if box is not None and np.size(box) > 4:
             raise ValueError("anneal takes one box at most, since each box has stages of its own")
         solve = _Solve(self, Marks(given.args | {"token": _child.new_handle()}, {k: v.copy() for k, v in given.arrays.items()}))
@@ -188,6 +190,7 @@ def segment(
     snap: bool = False,
     smoothness: float = 1,
     stages: int | None = None,
+    thorough: bool = False,
 ) -> Labels:
     """Returns each pixel's label, where 0 is the background: uint8, or uint16 for labels past 254.
 
@@ -202,8 +205,9 @@ def segment(
         snap: Moves the edges of `mask` to those of the picture.
         smoothness: Below 1 keeps more detail, and above 1 gives smoother outlines.
         stages: The number of β stages, from 2 to 100.
+        thorough: Also asks SAM 2.1, which takes about a second for each picture. It implies the model.
     """
     picture = opened(image)
     size = picture.shape if isinstance(picture, Picture) else picture.array.shape[:2]
-    given = marks(size, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages))
+    given = marks(size, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
     return _labels(call_on(picture, "segment", given.args, given.arrays))

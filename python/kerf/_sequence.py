@@ -46,7 +46,7 @@ def propagate(
         frames: The path of a video, a TIFF stack or a folder. Or an array with the frames along its first axis, or
             anything else that has a length and gives pictures by index, which are then read as they are needed.
         masks: The labels of each key frame, by its index. Or a folder of masks that have their frames' names.
-        model: As for `segment`.
+        model: True follows the objects with SAM 2.1, which the first use downloads. A path names its folder.
         smoothness: As for `segment`.
     """
     args = _inputs.settings(model, smoothness)

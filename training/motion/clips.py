@@ -7,13 +7,14 @@ import cv2
 import numpy as np
 
 from ..canvas import blurred, colour, floats, fractal, material, noise, surface
-from ..scene import Bytes, Floats, Random, Scene, bounds
+from ..scene import Bytes, Floats, Random, Scene, bounds, objects_in
 from ..shapes import SIDE, blob, filled, path, placed, polygon, stroked
 from .layer import TIMES, Layer, still, wander
 
 FRAMES = 12  # that follow one another, after the key frame
 MIDDLE = np.array([SIDE / 2, SIDE / 2])
 Painter = Callable[[Floats, Bytes, int], None]
+Kind = Callable[[Random, list[Scene]], list[Painter]]
 
 
 def photo_of(photo: Scene) -> Floats:
@@ -154,6 +155,22 @@ def balls(rng: Random, photos: list[Scene]) -> list[Painter]:
     return [layer.draw for layer in layers]
 
 
+def lone(rng: Random, photos: list[Scene]) -> list[Painter]:
+    """One plain thing with no twin, which mostly comes out from behind a wall."""
+    radius, speed = rng.uniform(10, 45), rng.normal(0, 1, 2) * [1, 0.3]
+    speed *= radius * rng.uniform(0.15, 0.6) / np.hypot(*speed)
+    course = floats((np.arange(TIMES) - (TIMES - FRAMES)).clip(-rng.uniform(4, 12) - 2 * radius / np.hypot(*speed))[:, None] * speed)
+    shape = blob(rng, 0.2 * rng.random() ** 2) if rng.random() < 0.7 else polygon(rng)
+    texture, width = material(rng, colour(rng), 0.1 * rng.random() ** 3), rng.uniform(0.2, 1.5) * radius
+    start = MIDDLE + np.sign(speed) * [width - radius * rng.uniform(-0.3, 1.5), 0]
+    thing = Layer([texture], filled(placed(rng, shape, MIDDLE, 80, 0.7)), 1, 82, floats(start + course), still(radius / 80, 2))
+    wall = filled(MIDDLE + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width, 127])
+    layers = [ground(rng, surface(rng, photos), 0.2), thing]
+    if rng.random() < 0.7:
+        layers.append(Layer([surface(rng, photos)], wall, 0, 180, still(SIDE / 2, 2), still(1, 2)))
+    return [layer.draw for layer in layers]
+
+
 def cells(rng: Random, photos: list[Scene]) -> list[Painter]:
     """Like cells that creep and divide, or lesions in slices, which swell and end while all texture changes."""
     slices, base = rng.random() < 0.55, floats(colour(rng) * rng.uniform(0.1, 1))
@@ -208,18 +225,43 @@ def tissue(rng: Random, _: list[Scene]) -> list[Painter]:
     return [draw]
 
 
-KINDS = {video: 0.62, in_place: 0.08, balls: 0.08, cells: 0.15, tissue: 0.07}
+KINDS: dict[Kind, float] = {video: 0.62, in_place: 0.08, balls: 0.08, cells: 0.15, tissue: 0.07}
 CUT = 0.06  # the share of clips that cut to another shot
 
 
-def clip(rng: Random, photos: list[Scene]) -> Bytes:
-    """Returns frames of red, green, blue and label. The first is a key frame, from up to 50 frames before the rest."""
-    kind = list(KINDS)[rng.choice(len(KINDS), p=list(KINDS.values()))]
+def spoil(rng: Random, picture: Bytes, truth: Bytes) -> None:
+    """Gives a frame's labels the faults that a long way brings: lost limbs and parts, and leaks into the like background."""
+    for label in objects_in(truth):
+        mask = truth == label
+        size, near = np.sqrt(mask.sum()), noise(rng, int(rng.integers(3, 8)))[..., 0]
+        depth = cv2.distanceTransform(mask.view(np.uint8), cv2.DIST_L2, 3)
+        kept, fault = mask, rng.random()
+        if fault < 0.35:
+            radius = depth.max() * rng.uniform(0.2, 0.7)
+            kept = cv2.distanceTransform((depth < radius).view(np.uint8), cv2.DIST_L2, 3) < radius * 1.3
+        elif fault < 0.65:
+            height = near + blurred(floats(picture[..., 1]), 1.5) / rng.uniform(10, 60) * rng.choice([-1, 1])
+            kept = height > np.quantile(height[mask], rng.uniform(0.15, 0.6))
+        truth[mask & ~kept] = 0
+        if fault > 0.55:
+            y, x = np.argwhere(mask)[rng.integers(mask.sum())]
+            unlike = blurred(floats(np.abs(floats(picture) - picture[y, x]).sum(2)), 1) / rng.uniform(30, 120)
+            cost = cv2.distanceTransform((~mask).view(np.uint8), cv2.DIST_L2, 3) / size * 3 + unlike + 0.6 * near
+            free = truth == 0
+            truth[free & (cost < np.quantile(cost[free], min(mask.sum() / free.sum() * rng.uniform(0.15, 1.5), 0.5)))] = label
+
+
+def clip(rng: Random, photos: list[Scene], spoilt: bool, kind: Kind | None = None) -> Bytes:
+    """Returns frames of red, green, blue and label. The first is a key frame, from up to 50 frames before the rest.
+
+    If it is spoilt, its second frame, from which the tracker sets out, has faults in its labels.
+    """
+    kind = kind or list(KINDS)[rng.choice(len(KINDS), p=list(KINDS.values()))]
     shots, cut_at = [kind(rng, photos)], TIMES
     if rng.random() < CUT and kind in (video, balls):
         shots, cut_at = [*shots, kind(rng, photos)], TIMES - int(rng.integers(2, 7))
     first = TIMES - FRAMES
-    times = [first - int(first * rng.random() ** (1.3 if kind is video else 4)), *range(first, TIMES)]
+    times = [first - int(first * rng.random() ** (1.3 if kind in (video, lone) else 4)), *range(first, TIMES)]
     grey, soft, grain = rng.random() < (0.5 if kind in (cells, tissue) else 0.05), rng.uniform(0, 0.9), 0.04 * rng.random() ** 3
     light = wander(rng, (4, 4), 0.2 * rng.random() ** 2, 6) + wander(rng, (1, 1), 0.12 * rng.random() ** 2, rng.uniform(1, 10))
     static = grain * rng.standard_normal((2 * SIDE, SIDE, 3), np.float32)
@@ -235,5 +277,7 @@ def clip(rng: Random, photos: list[Scene]) -> Bytes:
         if quality < 100:
             packed = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, quality])[1]
             picture = np.asarray(cv2.imdecode(packed, cv2.IMREAD_COLOR))
+        if spoilt and len(frames) == 1:
+            spoil(rng, picture, truth)
         frames.append(np.dstack([picture, truth * (time < cut_at)]))
     return np.stack(frames).astype(np.uint8)

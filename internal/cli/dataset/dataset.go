@@ -97,7 +97,7 @@ type segmentCommand struct {
 	Merge []string `group:"Running" placeholder:"DIR" sep:"none" help:"Take the cuts of a shard that had another --out. May be repeated."`
 
 	Smoothness console.SmoothnessFlag `embed:""`
-	Model      console.ModelFlags     `embed:""`
+	Model      console.PhotoFlags     `embed:""`
 }
 
 func (*segmentCommand) Help() string {

@@ -28,7 +28,7 @@ type batchCommand struct {
 	Snap       bool     `group:"Solver" help:"Move the edges of each row's mask to those of its picture."`
 	MinScore   *float64 `group:"Solver" placeholder:"S" help:"Leave out objects of a row's mask that score less (default: ${min_score} for a model's results)."`
 
-	console.ModelFlags `embed:""`
+	console.PhotoFlags `embed:""`
 
 	Force   bool   `group:"Running" help:"Do finished jobs again, and replace outputs that were changed since."`
 	Workers uint16 `group:"Running" placeholder:"N" help:"Jobs at once (default: one for each core)."`

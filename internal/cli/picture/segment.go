@@ -38,7 +38,7 @@ type segmentCommand struct {
 	Stages     *int     `group:"Solver" placeholder:"N" help:"Number of annealing stages, 2 to 100 (default: 12)."`
 	Flat       bool     `group:"Solver" help:"Anneal every pixel at every stage, with no coarser levels. Slow."`
 
-	console.ModelFlags `embed:""`
+	console.PhotoFlags `embed:""`
 
 	Output outputFlags `group:"Output" embed:""`
 	Stage  *int        `group:"Output" placeholder:"N" help:"The stage for ${staged}, from 1 (default: one that is still soft)."`

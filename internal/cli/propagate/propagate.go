@@ -12,6 +12,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/work/dataset"
 	"github.com/kerf-cut/kerf/internal/work/sequence"
 	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 // FormatVars returns what the help of Propagate says of formats, from their table.
@@ -77,7 +78,7 @@ func (c *Propagate) Run(e *console.Env) (err error) {
 	if j.First, j.Last, err = c.bounds(s); err != nil {
 		return err
 	}
-	if j.Solve.Model, err = c.Model.Open(e); err != nil {
+	if j.Solve.Model, err = c.Model.OpenAs(e, segment.SequenceModel); err != nil {
 		return err
 	}
 	bars := [...]*console.Progress{sequence.Solving: e.Progress("frames"), sequence.Exporting: e.Progress("frames exported")}

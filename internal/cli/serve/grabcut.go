@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"github.com/kerf-cut/kerf/internal/cli/serve/grabcut"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 type grabCutArgs struct {
@@ -19,7 +20,7 @@ func grabCut(ctx context.Context, s *server, r *request, args grabCutArgs) (answ
 	if err != nil {
 		return answer, err
 	}
-	o, err := s.options(args.settings)
+	o, err := s.options(args.settings, segment.PhotoModel)
 	if err != nil {
 		return answer, err
 	}

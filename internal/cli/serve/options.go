@@ -12,33 +12,38 @@ type settings struct {
 	Smoothness float64 `json:"smoothness"`
 	Stages     int     `json:"stages"`
 	Model      bool    `json:"model"`
+	Thorough   bool    `json:"thorough"`
 	ModelDir   []byte  `json:"model_dir"` // paths are bytes, since not all are UTF-8
 }
 
-func (s *server) options(given settings) (o segment.Options, err error) {
+func (s *server) options(given settings, kind segment.ModelKind) (o segment.Options, err error) {
 	o.Smoothness, o.Stages = given.Smoothness, given.Stages
+	if given.Thorough {
+		kind = segment.ThoroughModel
+	}
 	if given.Model {
-		o.Model, err = s.models.open(s.env, string(given.ModelDir))
+		o.Model, err = s.models.open(s.env, kind, string(given.ModelDir))
 	}
 	return o, err
 }
 
-// models keeps each folder's model open.
+// models keeps each folder's models open.
 type models struct {
 	opening sync.Mutex
 	table[*segment.Model]
 }
 
-func (m *models) open(e *console.Env, folder string) (*segment.Model, error) {
+func (m *models) open(e *console.Env, kind segment.ModelKind, folder string) (*segment.Model, error) {
+	key := string(kind) + " " + folder
 	m.opening.Lock()
 	defer m.opening.Unlock()
-	if model := m.get(folder); model != nil {
+	if model := m.get(key); model != nil {
 		return model, nil
 	}
-	model, err := console.ModelFlags{Model: true, ModelDir: folder}.Open(e)
+	model, err := console.ModelFlags{Model: true, ModelDir: folder}.OpenAs(e, kind)
 	if err != nil {
 		return nil, failure{err}
 	}
-	m.put(folder, model)
+	m.put(key, model)
 	return model, nil
 }

@@ -49,7 +49,7 @@ func (s *server) solve(ctx context.Context, r *request, args marksArgs) (*annota
 	if err != nil {
 		return nil, err
 	}
-	o, err := s.options(args.settings)
+	o, err := s.options(args.settings, segment.PhotoModel)
 	if err != nil {
 		return nil, err
 	}

@@ -51,7 +51,7 @@ type sequenceArgs struct {
 }
 
 func propagate(ctx context.Context, s *server, r *request, args sequenceArgs) (reply, error) {
-	o, err := s.options(args.settings)
+	o, err := s.options(args.settings, segment.SequenceModel)
 	if err != nil {
 		return reply{}, err
 	}
@@ -138,7 +138,16 @@ func (q *propagation) run(ctx context.Context, r *request, args sequenceArgs, o 
 	}
 	run.Wanted = func(frame int) bool { return frame >= args.First }
 	return run.Each(ctx, func(f *segment.Frame) error {
-		return q.send(ctx, event{Kind: "frame", Index: f.Index, Doubt: f.Doubt, Key: f.Key, mask: f.Result.Mask, warnings: pictures.Warnings()})
+		e := event{Kind: "frame", Index: f.Index, Doubt: f.Doubt, Key: f.Key, mask: f.Result.Mask, warnings: pictures.Warnings()}
+		for _, c := range f.Conflicts {
+			e.warnings = append(e.warnings, sequence.Describe(c, strconv.Itoa, func(label uint8) int {
+				if opened.IDs != nil {
+					return opened.IDs[label]
+				}
+				return int(label)
+			}))
+		}
+		return q.send(ctx, e)
 	})
 }
 

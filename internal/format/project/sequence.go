@@ -26,8 +26,10 @@ type Sequence struct {
 type Key struct {
 	Frame int
 	// Work has only the objects, marks and regions. Its classes may be out of date.
-	Work   *Project
-	digest string // of its masks; empty until they are finished
+	Work *Project
+	// Undecided lists, in order, the objects that nobody has looked for here. Any other that it lacks is absent.
+	Undecided []int
+	digest    string // of its masks; empty until they are finished
 }
 
 // Propagated is the masks that were propagated to one frame.
@@ -167,10 +169,30 @@ func (p *Project) MakeKey() {
 		return
 	}
 	if s.Keys = slices.Clone(s.Keys); !was {
-		s.Keys = slices.Insert(s.Keys, i, nil)
+		s.Keys = slices.Insert(s.Keys, i, new(Key))
 	}
+	undecided := s.Keys[i].Undecided
 	s.Keys[i] = newKey(p.At, p.work())
 	p.Sequence = &s
+	p.SetUndecided(p.At, undecided)
+}
+
+// SetUndecided has a key frame leave those of some objects undecided that it has no work on, and no others.
+func (p *Project) SetUndecided(frame int, ids []int) {
+	s := *p.Sequence
+	i, _ := s.search(frame)
+	k := *s.Keys[i]
+	k.Undecided = slices.Compact(slices.Sorted(func(yield func(int) bool) {
+		for _, id := range ids {
+			if k.Work.Object(id) == nil && !yield(id) {
+				return
+			}
+		}
+	}))
+	if !slices.Equal(k.Undecided, s.Keys[i].Undecided) {
+		s.Keys = slices.Clone(s.Keys)
+		s.Keys[i], p.Sequence = &k, &s
+	}
 }
 
 // Keep brings the Sequence in line with the key frame that is shown, if one is.

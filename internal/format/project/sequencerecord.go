@@ -21,7 +21,8 @@ type sequenceRecord struct {
 }
 
 type keyRecord struct {
-	Frame int `json:"frame"`
+	Frame     int   `json:"frame"`
+	Undecided []int `json:"undecided,omitempty"`
 	workRecord
 }
 
@@ -36,7 +37,7 @@ func newSequenceRecord(p *Project) (*sequenceRecord, *Project) {
 	s := p.Sequence
 	r := &sequenceRecord{Frames: s.Len, Shown: p.At}
 	for _, k := range s.Keys {
-		r.Keys = append(r.Keys, keyRecord{k.Frame, newWorkRecord(p.Showing(k.Frame).work())})
+		r.Keys = append(r.Keys, keyRecord{k.Frame, k.Undecided, newWorkRecord(p.Showing(k.Frame).work())})
 	}
 	for i := range s.Propagated {
 		if c := s.PropagatedTo(i); c != nil {
@@ -106,6 +107,11 @@ func (d *document) checkKey(k keyRecord, classOf map[int]int) error {
 	if err := d.checkWork(&k.workRecord); err != nil {
 		return err
 	}
+	for _, id := range k.Undecided {
+		if _, listed := classOf[id]; !listed {
+			return fmt.Errorf(`"objects" at the top level has no object %d`, id)
+		}
+	}
 	for _, o := range k.Objects {
 		if class, listed := classOf[o.ID]; !listed || class != *o.Class {
 			return fmt.Errorf(`"objects" at the top level has no object %d of class %d`, o.ID, *o.Class)
@@ -158,6 +164,7 @@ func (d *document) fillSequence(p *Project) error {
 			return fmt.Errorf("key frame %d: %w", k.Frame, err)
 		}
 		work.MakeKey()
+		work.SetUndecided(k.Frame, k.Undecided)
 		p.Sequence = work.Sequence
 	}
 	p.Show(r.Shown)

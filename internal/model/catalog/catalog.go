@@ -73,5 +73,8 @@ func Open(name, folder string) (*Model, error) {
 			return nil, err
 		}
 	}
+	if opened.Trackers != nil { // optical flow holds what has no look of its own, such as one cell among many
+		opened.Trackers = append(opened.Trackers, tracker.BuiltIn)
+	}
 	return opened, nil
 }

@@ -4,6 +4,7 @@ package download
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -85,8 +86,11 @@ func fetch(ctx context.Context, file store.File, path string, progress Progress)
 	t := transfer{address: address, part: path + ".part", size: file.Size, progress: progress}
 	lock := flock.New(path + ".lock")
 	defer lock.Close()
-	if err := t.await(ctx, lock); err != nil {
+	if locked, err := t.await(ctx, lock); err != nil {
 		return err
+	} else if !locked { // so a part of its own, which cannot be resumed
+		t.part = path + "." + rand.Text() + ".part"
+		defer os.Remove(t.part)
 	}
 	if file.Check(path) == nil {
 		return nil // another process has fetched it
@@ -114,15 +118,15 @@ func fetch(ctx context.Context, file store.File, path string, progress Progress)
 	}
 }
 
-// await takes the lock, and meanwhile reports the progress of whoever holds it.
-func (t *transfer) await(ctx context.Context, lock *flock.Flock) error {
+// await takes the lock, and meanwhile reports the progress of whoever holds it. It reports false where files cannot be locked.
+func (t *transfer) await(ctx context.Context, lock *flock.Flock) (locked bool, err error) {
 	for {
 		if locked, err := lock.TryLock(); locked || err != nil {
-			return err
+			return locked, nil
 		}
 		t.progress(t.held(), t.size)
 		if err := sleep(ctx, 100*time.Millisecond); err != nil {
-			return err
+			return false, err
 		}
 	}
 }

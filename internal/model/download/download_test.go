@@ -53,7 +53,7 @@ func newHub(t *testing.T, handlers ...http.HandlerFunc) *hub {
 	home := t.TempDir()
 	for name, value := range map[string]string{
 		"HOME": home, "XDG_CACHE_HOME": home, "LocalAppData": home, "HF_HUB_CACHE": home,
-		"HF_ENDPOINT": server.URL + "/mirror/", "HF_HUB_OFFLINE": "0", store.FolderVariable: "",
+		"HF_ENDPOINT": server.URL + "/mirror/", "HF_HUB_OFFLINE": "0", store.FolderVariable: "", "HF_TOKEN": "",
 	} {
 		t.Setenv(name, value)
 	}
@@ -193,6 +193,66 @@ func TestAFailureSaysWhy(t *testing.T) {
 				t.Error("a file was left in the cache")
 			}
 		})
+	}
+}
+
+func TestFetchWaitsAsItIsTold(t *testing.T) {
+	busy := func(code int, after string) http.HandlerFunc {
+		return func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Retry-After", after)
+			w.WriteHeader(code)
+		}
+	}
+	h, start := newHub(t, busy(http.StatusRequestTimeout, ""), busy(http.StatusTooManyRequests, "1"), serving(content)), time.Now()
+	if h.expectFetch(t); time.Since(start) < time.Second {
+		t.Errorf("it asked again after %v", time.Since(start))
+	}
+	for _, after := range []string{"7200", "99999999999999999999", time.Now().Add(time.Hour).UTC().Format(http.TimeFormat)} {
+		h = newHub(t, busy(http.StatusServiceUnavailable, after))
+		if _, err := Fetch(t.Context(), file, "", nil); err == nil || !strings.Contains(err.Error(), "try again in") {
+			t.Errorf("told to wait %s, it gave %v", after, err)
+		}
+		h.expectRequests(t, "")
+	}
+}
+
+func TestTheTokenGoesOnlyToTheEndpoint(t *testing.T) {
+	expect := func(want string, then http.HandlerFunc) http.HandlerFunc {
+		return func(w http.ResponseWriter, r *http.Request) {
+			if got := r.Header.Get("Authorization"); got != want {
+				t.Errorf("%s got the authorization %q, want %q", r.Host, got, want)
+			}
+			then(w, r)
+		}
+	}
+	storage := httptest.NewServer(expect("", serving(content)))
+	defer storage.Close()
+	h := newHub(t, expect("Bearer abc", http.RedirectHandler(storage.URL, http.StatusFound).ServeHTTP))
+	t.Setenv("HF_TOKEN", "abc\n")
+	h.expectFetch(t)
+}
+
+func TestFetchWorksWhereFilesCannotBeLocked(t *testing.T) {
+	h := newHub(t, breaking, serving(content))
+	h.leave(t, ".part", content[:7]) // perhaps another process's
+	if err := os.Mkdir(h.path+".lock", 0o777); err != nil {
+		t.Fatal(err)
+	}
+	h.expectFetch(t)
+	h.expectRequests(t, "", "bytes=5000-")
+	if left, _ := filepath.Glob(h.path + "*.part"); len(left) != 1 {
+		t.Errorf("the parts left are %q", left)
+	}
+}
+
+func TestFetchAllCountsOnlyWhatIsMissing(t *testing.T) {
+	h, there := newHub(t, serving(content)), file
+	there.Revision = "old"
+	h.path, _ = there.CachePath()
+	h.leave(t, "", content)
+	var last [2]int64
+	if err := FetchAll(t.Context(), []store.File{there, file}, "", func(done, total int64) { last = [2]int64{done, total} }); err != nil || last != [2]int64{file.Size, file.Size} {
+		t.Errorf("it ended at %v with %v", last, err)
 	}
 }
 

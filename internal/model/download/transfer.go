@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"strconv"
 	"strings"
 	"time"
 
@@ -17,6 +18,9 @@ import (
 
 // tries is how many requests in a row may bring nothing new.
 const tries = 3
+
+// longestWait is the most that a server may ask to be left alone for.
+const longestWait = 5 * time.Minute
 
 var (
 	// patience is how long a server may stay silent.
@@ -43,7 +47,10 @@ type transfer struct {
 }
 
 // transient marks a failure that another request may get past.
-type transient struct{ error }
+type transient struct {
+	error
+	wait time.Duration // that the server asked for
+}
 
 // held returns how many bytes have arrived.
 func (t *transfer) held() int64 {
@@ -57,8 +64,11 @@ func (t *transfer) held() int64 {
 func (t *transfer) complete(ctx context.Context) error {
 	for most, failures := t.held(), 0; t.held() < t.size; {
 		err := t.request(ctx)
-		if _, again := errors.AsType[transient](err); !again {
+		failure, again := errors.AsType[transient](err)
+		if !again {
 			return err
+		} else if failure.wait > longestWait {
+			return fmt.Errorf("%w, and to try again in %v", err, failure.wait.Round(time.Second))
 		}
 		if failures++; t.held() > most {
 			most, failures = t.held(), 0
@@ -66,7 +76,7 @@ func (t *transfer) complete(ctx context.Context) error {
 		if failures == tries {
 			return err
 		}
-		if err := sleep(ctx, pause); err != nil {
+		if err := sleep(ctx, max(pause, failure.wait)); err != nil {
 			return err
 		}
 	}
@@ -86,18 +96,20 @@ func (t *transfer) request(ctx context.Context) error {
 	}
 	request.Header.Set("User-Agent", "kerf")
 	request.Header.Set("Accept-Encoding", "identity")
+	if token := strings.TrimSpace(os.Getenv("HF_TOKEN")); token != "" {
+		request.Header.Set("Authorization", "Bearer "+token)
+	}
 	held := t.held()
 	if held > 0 {
 		request.Header.Set("Range", fmt.Sprintf("bytes=%d-", held))
 	}
 	t.progress(held, t.size)
-	// The default client follows HTTPS_PROXY, HTTP_PROXY and NO_PROXY.
-	response, err := http.DefaultClient.Do(request)
+	response, err := client.Do(request)
 	if err != nil {
 		if e, ok := errors.AsType[*url.Error](err); ok {
 			err = e.Err // a redirect's signed address would fill the screen
 		}
-		return transient{fmt.Errorf("cannot reach %s: %w", t.address.Host, cmp.Or(context.Cause(ctx), err))}
+		return transient{error: fmt.Errorf("cannot reach %s: %w", t.address.Host, cmp.Or(context.Cause(ctx), err))}
 	}
 	defer response.Body.Close()
 	start, err := t.start(response, held)
@@ -125,11 +137,31 @@ func (t *transfer) start(response *http.Response, held int64) (int64, error) {
 		return 0, fmt.Errorf("%s sent something other than the %d bytes of the file, perhaps a page to sign in on", t.address.Host, t.size)
 	}
 	err := fmt.Errorf("%s answered %d %s", t.address.Redacted(), response.StatusCode, http.StatusText(response.StatusCode))
-	if response.StatusCode >= http.StatusInternalServerError || response.StatusCode == http.StatusTooManyRequests {
-		err = transient{err}
+	if response.StatusCode >= http.StatusInternalServerError || response.StatusCode == http.StatusTooManyRequests || response.StatusCode == http.StatusRequestTimeout {
+		err = transient{err, retryAfter(response.Header.Get("Retry-After"))}
 	}
 	return 0, err
 }
+
+// retryAfter reads that header, which holds seconds or a date.
+func retryAfter(value string) time.Duration {
+	if date, err := http.ParseTime(value); err == nil {
+		return time.Until(date)
+	}
+	seconds, _ := strconv.ParseUint(value, 10, 32)
+	return time.Duration(seconds) * time.Second
+}
+
+// client follows HTTPS_PROXY, HTTP_PROXY and NO_PROXY. Go's own would pass a token on to the endpoint's subdomains, and to its other ports.
+var client = &http.Client{CheckRedirect: func(next *http.Request, via []*http.Request) error {
+	if first := via[0].URL; next.URL.Host != first.Host || next.URL.Scheme != first.Scheme {
+		next.Header.Del("Authorization")
+	}
+	if len(via) >= 10 {
+		return errors.New("too many redirects")
+	}
+	return nil
+}}
 
 // receive writes what read gives into the part from done on, up to its size.
 func (t *transfer) receive(done int64, read func([]byte) (int, error)) error {
@@ -153,7 +185,7 @@ func (t *transfer) receive(done int64, read func([]byte) (int, error)) error {
 			broken = io.ErrUnexpectedEOF
 		}
 		if broken != nil && done < t.size {
-			return transient{fmt.Errorf("the connection to %s broke after %d of %d bytes: %w", t.address.Host, done, t.size, broken)}
+			return transient{error: fmt.Errorf("the connection to %s broke after %d of %d bytes: %w", t.address.Host, done, t.size, broken)}
 		}
 	}
 	return part.Sync()

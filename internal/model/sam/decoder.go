@@ -98,6 +98,23 @@ type answer struct {
 // best returns the reading with the highest score.
 func (a *answer) best() int { return slices.Index(a.scores[1:], slices.Max(a.scores[1:])) + 1 }
 
+// closest returns the mask, from the first on, with the highest sum of its score and its IoU, times a weight, with a plane from 0 to 1.
+func (a *answer) closest(first int, plane []float32, weight float32) int {
+	ranks := a.scores
+	for i, odds := range a.odds {
+		var both, either float32
+		for j, v := range odds {
+			if v > 0 {
+				both, either = both+plane[j], either+1
+			} else {
+				either += plane[j]
+			}
+		}
+		ranks[i] += weight * both / max(either, 1)
+	}
+	return first + slices.Index(ranks[first:], slices.Max(ranks[first:]))
+}
+
 // decode spoils picture, which is the features' tokens with all that was added to them.
 func (d *decoder) decode(f *features, picture, places tensor.Matrix, prompt [][]float32) *answer {
 	var s scratch

@@ -16,6 +16,8 @@ const (
 	leastCells = 2
 	// A stroke is a point for each so much of the window's side that it spans, and all marks of a kind at most so many.
 	pointSpacing, mostPoints = 0.06, 24
+	// priorWeight weighs a reading's overlap with the prior against its score.
+	priorWeight = 0.2
 )
 
 type photo struct{ *network }
@@ -27,7 +29,7 @@ func Open(path string) (model.Network, error) {
 }
 
 func (photo) Traits() model.Traits {
-	return model.Traits{Name: "SAM 2.1", Weight: 1.5, Cues: 0.55, Blur: 1.1}
+	return model.Traits{Name: "SAM 2.1", Weight: 1.5, Cues: 0.2, Blur: 0.6}
 }
 
 // Window is the whole picture, so that its objects share an encoding, or one of the tiles that overlap by half.
@@ -43,36 +45,54 @@ func (photo) Window(area, bounds image.Rectangle) image.Rectangle {
 	return model.Within(image.Rectangle{corner, corner.Add(image.Pt(side, side))}, bounds)
 }
 
+// encoding lets one photo be encoded at a time, since each takes all cores and some hundred megabytes.
+var encoding = make(chan struct{}, 1)
+
 func (p photo) Encode(ctx context.Context, picture *image.NRGBA, window image.Rectangle) (model.Encoding, error) {
+	select {
+	case encoding <- struct{}{}:
+		defer func() { <-encoding }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 	f, err := p.encode(ctx, picture, window, photoSide)
-	return encoding{p.network, f, window}, err
+	return encoded{p.network, f, window}, err
 }
 
-type encoding struct {
+type encoded struct {
 	*network
 	features *features
 	window   image.Rectangle
 }
 
-func (e encoding) Answer(p model.Prompt) *model.Odds {
+// Answer starts from the prior, if there is one, as from its own last mask: it was trained to mend that click by click.
+// A lone click is better without, and several are better heard twice.
+func (e encoded) Answer(p model.Prompt) *model.Odds {
 	points := slices.Concat(e.points(p.For, inside), e.points(p.Against, against))
+	clicks := len(points)
 	if !p.Box.Empty() {
 		points = append(points, e.point(p.Box.Min, topLeft), e.point(p.Box.Max.Sub(image.Pt(1, 1)), bottomRight))
 	}
-	a, chosen := e.answerAlone(e.features, points, nil), 0
+	prior, positive := e.onGrid(p.Prior)
+	first := 0
 	if len(points) == 1 {
-		chosen = a.best()
+		prior, first = nil, 1
 	}
-	return &model.Odds{Window: e.window, Side: photoSide / patch, Values: a.odds[chosen]}
+	a := e.answerAlone(e.features, points, prior)
+	odds := a.odds[a.closest(first, positive, priorWeight)]
+	if clicks > 0 && len(points) > 1 {
+		odds = e.answerAlone(e.features, points, odds).odds[0]
+	}
+	return &model.Odds{Window: e.window, Side: photoSide / patch, Values: odds}
 }
 
-func (e encoding) point(at image.Point, kind int) point {
+func (e encoded) point(at image.Point, kind int) point {
 	at = at.Sub(e.window.Min)
 	return point{(float32(at.X) + 0.5) / float32(e.window.Dx()), (float32(at.Y) + 0.5) / float32(e.window.Dy()), kind}
 }
 
 // points returns the middle of each click, and points along each stroke.
-func (e encoding) points(marks rle.Mask, kind int) (points []point) {
+func (e encoded) points(marks rle.Mask, kind int) (points []point) {
 	spacing := 1 + int(pointSpacing*float32(e.window.Dx()+e.window.Dy())/2)
 	for _, piece := range marks.Clip(e.window).Pieces() {
 		b := piece.Bounds()
@@ -92,4 +112,21 @@ func (e encoding) points(marks rle.Mask, kind int) (points []point) {
 		points[i] = points[i*len(points)/mostPoints]
 	}
 	return points[:min(len(points), mostPoints)]
+}
+
+// onGrid returns another network's log-odds on the grid of SAM's own, or nil for nil, and a plane that is 1 where they are positive.
+func (e encoded) onGrid(o *model.Odds) (odds, positive []float32) {
+	const side = photoSide / patch
+	if positive = make([]float32, side*side); o == nil {
+		return nil, positive
+	}
+	closed := *o
+	closed.Closed, odds = true, make([]float32, side*side)
+	for i := range odds {
+		x, y := (float32(i%side)+0.5)*float32(e.window.Dx())/side, (float32(i/side)+0.5)*float32(e.window.Dy())/side
+		if odds[i] = closed.At(float32(e.window.Min.X)+x, float32(e.window.Min.Y)+y); odds[i] > 0 {
+			positive[i] = 1
+		}
+	}
+	return odds, positive
 }

@@ -80,6 +80,21 @@ func TestANamedFolderIsTheOnlyPlace(t *testing.T) {
 	}
 }
 
+func TestAFolderHoldsSeveralFilesOfOneName(t *testing.T) {
+	folder := newHome(t)
+	other := put(t, "", folder, file.Name)
+	if err := os.Truncate(other, Encoder.Size); err != nil {
+		t.Fatal(err)
+	}
+	own := filepath.Join(folder, "net", file.Name)
+	if _, err := file.Find(folder); err == nil || errors.Is(err, ErrDamaged) || !strings.Contains(err.Error(), own) {
+		t.Errorf("beside another model: %v", err)
+	}
+	put(t, sound, own)
+	expectFound(t, folder, own)
+	expectFound(t, other, own)
+}
+
 func TestACheckIsRememberedBySizeAndTime(t *testing.T) {
 	path, then := filepath.Join(newHome(t), file.Name), time.Now().Add(-time.Hour)
 	check := func(content string, at time.Time) error {

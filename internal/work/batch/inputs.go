@@ -45,7 +45,7 @@ func (r *runner) inspect(j job.Job) (inputs, error) {
 		}
 	}
 	sum := sha256.New()
-	fmt.Fprintln(sum, version.String, r.Format, r.Crop, j.Boxes, j.Snap, j.Settings, j.Model != nil, j.Encoding)
+	fmt.Fprintln(sum, version.String, r.Format, r.Crop, j.Boxes, j.Snap, j.Settings, j.Model.Name(), j.Encoding)
 	fmt.Fprintf(sum, "%q %s %s\n", files.Relative(r.Out, in.picture, files.FollowLinks), jsonfile.Value(r.Background), jsonfile.Value(j.MinScore))
 	if r.Format.ListsClasses() {
 		fmt.Fprintln(sum, r.classes)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // followEdit completes an edit of a sequence. A frame whose marks or masks it
@@ -15,7 +16,8 @@ func followEdit(before, p *project.Project) {
 	for _, o := range p.Objects {
 		p.ForgetLook(o) // or it would look otherwise in this frame than in the rest
 	}
-	if p.IsKey() || p.Sequence == before.Sequence && !p.SameWork(before) {
+	madeKey := p.Sequence == before.Sequence && !p.IsKey() && !p.SameWork(before)
+	if p.IsKey() || madeKey {
 		p.MakeKey()
 	}
 	marked, anyWork := map[int]bool{}, false
@@ -39,6 +41,47 @@ func followEdit(before, p *project.Project) {
 	p.Objects = slices.DeleteFunc(p.Objects, func(o *project.Object) bool { return !marked[o.ID] })
 	slices.SortStableFunc(p.Objects, func(a, b *project.Object) int { return a.ID - b.ID })
 	unpropagate(p, gone)
+	leaveUndecided(before, p, madeKey)
+}
+
+// leaveUndecided keeps an edit from ending an object by the way. Other key frames know nothing of a new object,
+// and a new key frame knows nothing of those that it lacks, unless they were propagated to it and found absent.
+func leaveUndecided(before, p *project.Project, madeKey bool) {
+	c := before.Sequence.PropagatedTo(p.At)
+	blind := madeKey && (c == nil || c.Basis != before.Sequence.Basis(p.At))
+	for _, k := range p.Sequence.Keys {
+		var ids []int
+		for _, o := range p.Objects {
+			if was := before.Object(o.ID); was == nil || slices.Contains(k.Undecided, o.ID) || k.Frame == p.At && blind && was.Mask.Empty() {
+				ids = append(ids, o.ID)
+			}
+		}
+		p.SetUndecided(k.Frame, ids)
+	}
+}
+
+// Decide gives a key frame the masks that were found there of objects that it left undecided. They take
+// nothing from its own objects, and one that lies mostly on those is absent.
+func Decide(p *project.Project, frame int, masks map[int]rle.Mask) {
+	shown, taken := p.At, rle.Mask{}
+	p.Keep()
+	p.Show(frame)
+	for _, o := range p.Objects {
+		taken = taken.Union(o.Mask)
+	}
+	for i, o := range p.Objects {
+		if free := masks[o.ID].Subtract(taken); 2*free.Area() > masks[o.ID].Area() {
+			o = p.Edit(i)
+			o.Give(free)
+			o.Shared = true
+		}
+	}
+	p.MakeKey()
+	p.SetUndecided(frame, slices.DeleteFunc(slices.Clone(p.Sequence.Key(frame).Undecided), func(id int) bool {
+		_, sought := masks[id]
+		return sought
+	}))
+	p.Show(shown)
 }
 
 // editPropagated gives p a Sequence whose list of propagated frames can be changed.
@@ -92,7 +135,13 @@ func ClearPropagated(first, last int) Change {
 }
 
 // MakeKey has the masks of the frame shown stand as they are, and others follow them.
-func MakeKey() Change { return Change{Name: "making the key frame", Apply: (*project.Project).MakeKey} }
+func MakeKey() Change {
+	return Change{Name: "making the key frame", Apply: func(p *project.Project) {
+		before := p.Clone()
+		p.MakeKey()
+		leaveUndecided(before, p, !before.IsKey())
+	}}
+}
 
 // UnmakeKey drops the marks of the frame shown. Where its neighbours have propagated
 // masks it gets them too, once they are redone.
@@ -105,6 +154,20 @@ func UnmakeKey() Change {
 			editPropagated(p)[p.At] = &project.Propagated{}
 		}
 		p.Show(p.At)
+	}}
+}
+
+// End has objects be absent from the frame shown, which becomes a key frame. Of a picture it is [Delete].
+func End(ids ...int) Change {
+	c := Delete(ids...)
+	return Change{c.Name, c.Object, func(p *project.Project) {
+		if p.Sequence == nil {
+			c.Apply(p)
+			return
+		}
+		MakeKey().Apply(p)
+		p.SetUndecided(p.At, slices.DeleteFunc(slices.Clone(p.Sequence.Key(p.At).Undecided), func(id int) bool { return slices.Contains(ids, id) }))
+		c.Apply(p)
 	}}
 }
 

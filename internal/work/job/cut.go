@@ -28,8 +28,8 @@ func (c Cut) Solve(ctx context.Context, p *project.Project) (_ *annotation.Item,
 	one := len(cuts) > 0 && !slices.ContainsFunc(cuts[1:], func(o *project.Object) bool { return !o.SharesCut() || !cuts[0].SharesCut() })
 	staged := one || len(cuts) < segment.MaxLabels && !slices.ContainsFunc(cuts, func(o *project.Object) bool { return !o.Given })
 	if due := slices.ContainsFunc(cuts, func(o *project.Object) bool { return o.Due }); c.Model == nil && p.Settings.Model != "" && (due || one && c.Stages) {
-		if c.Model, err = segment.OpenModel(""); err != nil && due {
-			return nil, fmt.Errorf("it must be cut again with the learned model, which --model downloads: %w", err)
+		if c.Model, err = (segment.ModelSource{}).Open(ctx, segment.ModelKind(p.Settings.Model), nil); err != nil && due {
+			return nil, fmt.Errorf("it must be cut again with its model, which --model or --thorough downloads: %w", err)
 		}
 	}
 	var mu sync.Mutex

@@ -32,6 +32,8 @@ type Propagator struct {
 	OnFrames func(newest int)
 	// OnEnd reports that a run is over. One that was dropped has 0 frames and no error.
 	OnEnd func(frames int, err error)
+	// Conflicts are those that the last run met.
+	Conflicts []segment.Conflict
 
 	model   *segment.Model
 	asked   *Range // nil unless Propagate has yet to finish
@@ -45,6 +47,7 @@ type propagation struct {
 	cancel      context.CancelFunc
 	dropped     bool
 	done, total int
+	conflicts   []segment.Conflict // the run's own, until it ends
 
 	mu      sync.Mutex
 	arrived map[int]*project.Propagated
@@ -119,16 +122,20 @@ func (c *Propagator) Update() {
 	if c.keys = keys; c.running != nil || c.asked == nil && !c.redo || !p.Finished() {
 		return
 	}
-	if wanted, count := c.wanted(p); count > 0 {
-		c.start(p.Sequence, c.settings(p), wanted, count)
-	} else {
+	if wanted, count := c.wanted(p); count == 0 {
 		c.asked, c.newStep, c.redo = nil, false, false
+	} else if q, found := openQuestion(p.Sequence); found {
+		c.decide(q, p.Sequence.Len, c.settings(p), count)
+	} else {
+		c.start(p.Sequence, c.settings(p), wanted, count)
 	}
 }
 
 func (c *Propagator) settings(p *project.Project) project.Settings {
 	s := p.Settings
-	s.Model = project.NameOf(c.model)
+	if s.Model = ""; c.model != nil {
+		s.Model = project.ModelName(segment.SequenceModel)
+	}
 	return s
 }
 
@@ -154,7 +161,8 @@ func (c *Propagator) wanted(p *project.Project) (wanted []bool, count int) {
 	return wanted, count
 }
 
-func (c *Propagator) start(s *project.Sequence, settings project.Settings, wanted []bool, total int) {
+// run does work once the key frames have rested, and then, on the owner's goroutine, ends.
+func (c *Propagator) run(total int, work func(context.Context, *propagation, *segment.Model) error, end func(*propagation, error)) {
 	ctx, cancel := context.WithCancel(context.Background())
 	r, rest, model := &propagation{cancel: cancel, total: total}, c.Rest, c.model
 	if c.running = r; !c.redo {
@@ -164,15 +172,22 @@ func (c *Propagator) start(s *project.Sequence, settings project.Settings, wante
 		defer cancel()
 		err := wait(ctx, rest)
 		if err == nil {
-			err = c.Pictures.propagate(ctx, s, settings, model, func(i int) bool { return wanted[i] }, func(f *segment.Frame) {
-				propagated := &project.Propagated{Doubt: f.Doubt, Basis: s.Basis(f.Index), Settings: settings, Masks: masksOf(f.Result.Mask)}
-				if r.add(f.Index, propagated) {
-					time.AfterFunc(batchTime, func() { c.Post(func() { c.deliver(r) }) })
-				}
-			})
+			err = work(ctx, r, model)
 		}
-		c.Post(func() { c.end(r, err) })
+		c.Post(func() { end(r, err) })
 	}()
+}
+
+func (c *Propagator) start(s *project.Sequence, settings project.Settings, wanted []bool, total int) {
+	c.run(total, func(ctx context.Context, r *propagation, model *segment.Model) error {
+		return c.Pictures.propagate(ctx, s, settings, model, func(i int) bool { return wanted[i] }, func(f *segment.Frame) {
+			r.conflicts = append(r.conflicts, f.Conflicts...)
+			propagated := &project.Propagated{Doubt: f.Doubt, Basis: s.Basis(f.Index), Settings: settings, Masks: masksOf(f.Result.Mask)}
+			if r.add(f.Index, propagated) {
+				time.AfterFunc(batchTime, func() { c.Post(func() { c.deliver(r) }) })
+			}
+		})
+	}, c.end)
 }
 
 func wait(ctx context.Context, d time.Duration) error {
@@ -204,13 +219,17 @@ func (c *Propagator) deliver(r *propagation) {
 	if r.dropped || frames == nil {
 		return
 	}
+	r.done += len(frames)
+	c.grow(func(p *project.Project) { document.SetPropagated(p, frames) })
+	c.OnFrames(newest)
+}
+
+func (c *Propagator) grow(apply func(*project.Project)) {
 	name := ""
 	if c.newStep {
 		name, c.newStep = StepName, false
 	}
-	r.done += len(frames)
-	c.Doc.Grow(name, func(p *project.Project) { document.SetPropagated(p, frames) })
-	c.OnFrames(newest)
+	c.Doc.Grow(name, apply)
 }
 
 func (c *Propagator) end(r *propagation, err error) {
@@ -220,6 +239,6 @@ func (c *Propagator) end(r *propagation, err error) {
 		c.OnEnd(0, nil)
 		return
 	}
-	c.asked, c.newStep, c.redo = nil, false, false
+	c.asked, c.newStep, c.redo, c.Conflicts = nil, false, false, r.conflicts
 	c.OnEnd(r.done, err)
 }

@@ -3,10 +3,12 @@ package live
 import (
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
 	"maps"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -16,6 +18,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 const frameCount = 9
@@ -222,6 +225,45 @@ func TestStagesAreShownOnlyIfTheyEndInTheFramesMasks(t *testing.T) {
 		e.Ask(Question{Project: r.Doc.Current(), Frames: r.Pictures})
 		if r.settle(); !errors.Is(e.Err, want) || e.Result != nil {
 			t.Errorf("got %v, want %v", e.Err, want)
+		}
+	}
+}
+
+func TestMarkingANewcomerEndsNoOtherObject(t *testing.T) {
+	r, corner := newFilm(t), rle.FromRect(image.Rect(80, 2, 94, 14))
+	has := func(frame, id int) bool { return !r.Doc.Current().Showing(frame).Object(id).Mask.Empty() }
+	r.commit(4, document.NewObject(8, 1).Then(document.Paint(8, corner)))
+	path := filepath.Join(t.TempDir(), "film.kerf")
+	saved := r.Doc.Current().Clone()
+	saved.Picture = "film.mp4"
+	if err := saved.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	if p, err := project.Load(path); err != nil || fmt.Sprint(p.Sequence.Key(0).Undecided, p.Sequence.Key(4).Undecided) != "[8] [7]" {
+		t.Errorf("a saved project forgets what is undecided: %v", err)
+	}
+	r.Propagate(all)
+	r.want("KcccKcccc")
+	if !has(4, 7) || !has(8, 7) || !r.Doc.Current().Showing(4).Object(8).Mask.Equal(corner) || r.Doc.Current().Sequence.Key(4).Undecided != nil {
+		t.Error("the first object did not go on through the newcomer's key frame")
+	}
+
+	r.commit(6, document.End(7))
+	r.want("KcccKcKcc")
+	if has(6, 7) || has(8, 7) || !slices.Contains(r.Conflicts, segment.Conflict{From: 4, Key: 6, Label: 7}) {
+		t.Errorf("ending it gave the conflicts %v", r.Conflicts)
+	}
+}
+
+func TestAnObjectCanBeEndedWhereNothingWasPropagated(t *testing.T) {
+	r := newFilm(t)
+	r.commit(3, document.MakeKey())
+	r.commit(6, document.End(7))
+	r.Propagate(all)
+	r.want("KccKccKcc")
+	for frame, want := range map[int]bool{3: false, 5: false, 6: true, 8: true} {
+		if got := r.Doc.Current().Showing(frame).Object(7).Mask.Empty(); got != want {
+			t.Errorf("in frame %d, absent is %v", frame, got)
 		}
 	}
 }

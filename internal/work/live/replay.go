@@ -18,12 +18,13 @@ var (
 )
 
 // modelFor returns the model that some settings name, given the one that is on.
-func modelFor(s project.Settings, on *segment.Model) (*segment.Model, error) {
-	switch s.Model {
-	case project.NameOf(on):
-		return on, nil
-	case project.NameOf(nil):
+func modelFor(ctx context.Context, s project.Settings, on *segment.Model) (*segment.Model, error) {
+	if s.Model == "" {
 		return nil, nil
+	} else if on != nil {
+		if m, err := on.As(ctx, segment.ModelKind(s.Model)); err == nil {
+			return m, nil
+		}
 	}
 	return nil, ErrNeedModel
 }
@@ -31,7 +32,7 @@ func modelFor(s project.Settings, on *segment.Model) (*segment.Model, error) {
 // Replay returns the solve that gave a finished object its claim. Stages take megabytes and are not stored, so
 // it solves again with the object's own settings, and returns the result only if that ends in the very same pixels.
 func Replay(ctx context.Context, picture *segment.Picture, on *segment.Model, p *project.Project, o *project.Object) (*segment.Result, error) {
-	model, err := modelFor(o.Settings, on)
+	model, err := modelFor(ctx, o.Settings, on)
 	if err != nil || !o.IsCut() {
 		return nil, err
 	}
@@ -66,7 +67,7 @@ func replayOverlap(ctx context.Context, picture *segment.Picture, p *project.Pro
 // replayFrame propagates to the frame that p shows once more.
 func replayFrame(ctx context.Context, pictures *Pictures, on *segment.Model, p *project.Project) (result *segment.Result, err error) {
 	stored := p.Propagated()
-	model, err := modelFor(stored.Settings, on)
+	model, err := modelFor(ctx, stored.Settings, on)
 	if stored.Basis != p.Sequence.Basis(p.At) {
 		return nil, ErrStale
 	} else if err == nil {

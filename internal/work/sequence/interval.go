@@ -47,7 +47,7 @@ func (r *runner) newInterval(before, after *keyframes.Key) *interval {
 	sum := sha256.New()
 	fmt.Fprintln(sum, version.String, r.direct(), r.keys.Deep())
 	if before != after {
-		fmt.Fprintln(sum, r.Solve.Model != nil, cmp.Or(r.Solve.Smoothness, 1), r.Solve.Stages, r.Solve.Flat)
+		fmt.Fprintln(sum, r.Solve.Model.Name(), cmp.Or(r.Solve.Smoothness, 1), r.Solve.Stages, r.Solve.Flat)
 		for i := s.first; i <= s.last; i++ {
 			fmt.Fprintln(sum, r.frames.Stamp(i))
 		}

@@ -70,6 +70,12 @@ func (r *runner) write(job *Run, solved <-chan *segment.Frame) error {
 		r.records[f.Index] = rec
 		r.done++
 		r.Warn(r.frames.Warnings()...)
+		for _, c := range f.Conflicts {
+			r.Warn(Describe(c, r.frames.Name, func(label uint8) int {
+				o, _ := r.keys.Track(label)
+				return o.ID
+			}))
+		}
 		r.Progress(Solving, r.done+r.skipped, r.total())
 		if !f.Key {
 			last = f

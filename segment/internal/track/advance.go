@@ -21,6 +21,7 @@ type Step struct {
 // A Search is what the trackers make of the next frame, before its cut.
 type Search struct {
 	trackers Trackers
+	views    []model.View
 	step     Step
 	subjects []*subject
 }
@@ -28,13 +29,14 @@ type Search struct {
 // A subject is an object that is being sought.
 type subject struct {
 	Object
-	before, other rle.Mask         // its pixels in the frame before, and by the other pass
-	sightings     []model.Sighting // by tracker
+	before, other rle.Mask // its pixels in the frame before, and by the other pass
+	sighting      model.Sighting
+	by            int // the tracker that it is from
 }
 
-// Search asks each tracker for each object.
+// Search asks the trackers for each object.
 func (trackers Trackers) Search(ctx context.Context, from *State, step Step) (*Search, error) {
-	s, views, all := &Search{trackers: trackers, step: step}, trackers.see(step.From, step.To), []rle.Mask{}
+	s, all := &Search{trackers: trackers, views: trackers.see(step.From, step.To), step: step}, []rle.Mask{}
 	for _, o := range from.Objects {
 		s.subjects, all = append(s.subjects, &subject{Object: o, before: from.mask(o.Label)}), append(all, from.mask(o.Label))
 	}
@@ -46,13 +48,19 @@ func (trackers Trackers) Search(ctx context.Context, from *State, step Step) (*S
 			}
 		}
 		t := model.Target{Label: o.Label, Box: o.Box, Motion: o.Motion, Mask: o.before, Rivals: taken.Subtract(o.before), Hidden: o.Hidden}
-		for n, v := range views {
+		for n, v := range s.views {
 			t.Keys, t.Recent = o.Memories[n].Keys, slices.Concat(o.Memories[n].Latest, o.Memories[n].Lasting)
 			found, err := v.Find(ctx, t)
 			if err != nil {
 				return err
 			}
-			o.sightings = append(o.sightings, found)
+			goesOn := agreement(found.Odds, o.before.Moved(o.Motion)) > overlapping
+			if n == 0 || goesOn && found.Score > plainly {
+				o.sighting, o.by = found, n
+			}
+			if goesOn || o.Hidden > 0 {
+				break
+			}
 		}
 		return nil
 	})
@@ -80,8 +88,12 @@ func (s *Search) Accept(ctx context.Context, mask *image.Gray) (*State, error) {
 		} else if o.isWhole(m) {
 			o.Seen++
 		}
-		for n, sighting := range o.sightings {
-			memory, err := sighting.Remember(ctx, m)
+		for n, v := range s.views {
+			remember := v.Remember
+			if n == o.by {
+				remember = o.sighting.Remember
+			}
+			memory, err := remember(ctx, m)
 			if err != nil {
 				return err
 			}

@@ -10,11 +10,13 @@ import (
 )
 
 const (
-	driftRate  = 0.1   // the share of a frame's own doubt that is taken to stay wrong
+	driftRate  = 0.04  // the share of a frame's own doubt that is taken to stay wrong
 	breakDrift = 0.5   // more, where next to nothing of the mask lies where it was expected
 	leastDrift = 0.005 // added to each pass's, to compare them
-	// An object is plainly in view if the trackers are so sure, and is another's if they overlap by this IoU.
+	// An object is plainly in view if its tracker is so sure, and is another's if they overlap by this IoU.
 	plainly, sameObject = 0.7, 0.5
+	// Under this IoU with where it was expected, it has jumped.
+	overlapping = 0.1
 )
 
 func iou(a, b rle.Mask) float32 {
@@ -35,12 +37,9 @@ func agreement(odds *model.Odds, mask rle.Mask) float32 {
 }
 
 // updateDoubt estimates 1 − IoU from two things: the drift, which is what went wrong since the key
-// frame, and how sure the trackers are of this very mask. Losing an object, and finding one, both add to the drift.
+// frame, and how sure the tracker is of this very mask. Losing an object, and finding one, both add to the drift.
 func (o *subject) updateDoubt(found rle.Mask, other *Outcome) {
-	var sure float32
-	for _, s := range o.sightings {
-		sure += s.Score * agreement(s.Odds, found) / float32(len(o.sightings))
-	}
+	sure := o.sighting.Score * agreement(o.sighting.Odds, found)
 	if found.Empty() {
 		sure = 1
 	}
@@ -78,7 +77,7 @@ type Conflict struct{ Label, Instead uint8 }
 // Conflicts compares the objects that were followed here with the step's Other, which must not be nil.
 func (s *Search) Conflicts() (conflicts []Conflict) {
 	for _, o := range s.subjects {
-		own := o.sightings[0]
+		own := o.sighting
 		if !o.isWhole(o.before) || o.Drift >= breakDrift || own.Score < plainly || agreement(own.Odds, o.other) > 1-plainly {
 			continue
 		}

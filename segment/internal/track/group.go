@@ -35,10 +35,8 @@ type group struct {
 // window returns where anything speaks for the object, which is empty if nothing does.
 func (o *subject) window() image.Rectangle {
 	r := o.other.Bounds()
-	for _, s := range o.sightings {
-		if s.Score > 0 {
-			r = r.Union(s.Extent(faint))
-		}
+	if o.sighting.Score > 0 {
+		r = r.Union(o.sighting.Extent(faint))
 	}
 	if r.Empty() {
 		return r
@@ -95,13 +93,20 @@ func (s *Search) problem(g group) Problem {
 		for _, o := range g.objects {
 			b.Odds = append(b.Odds, odds(o))
 		}
-		p.Beliefs = append(p.Beliefs, b)
+		if cmp.Or(b.Odds...) != nil {
+			p.Beliefs = append(p.Beliefs, b)
+		}
 	}
 	for _, o := range g.objects {
 		p.Labels = append(p.Labels, o.Label)
 	}
 	for n, t := range s.trackers {
-		believe(t.Traits(), func(o *subject) *model.Odds { return o.sightings[n].Odds })
+		believe(t.Traits(), func(o *subject) *model.Odds {
+			if o.by != n {
+				return nil
+			}
+			return o.sighting.Odds
+		})
 	}
 	if other := s.step.Other; other != nil {
 		const share = 1 / (otherLimit - 1) // of its weight that is in the traits, so that its odds escape a network's cap

@@ -27,7 +27,7 @@ type Outcome struct {
 
 func (o *Outcome) mask(label uint8) rle.Mask { return rle.New(slices.Clone(o.Masks[label])) }
 
-// Trackers answer together: each is one unary term.
+// Trackers are asked in turn. A later one stands in where the first has lost an object that it still plainly sees.
 type Trackers []model.Tracker
 
 // Start returns the state at a key frame, whose mask holds objects and background alone.

@@ -1,6 +1,7 @@
 package unary
 
 import (
+	"cmp"
 	"image"
 
 	"github.com/kerf-cut/kerf/internal/model"
@@ -22,8 +23,8 @@ type Belief struct {
 
 // Cell returns the side, in pixels, of a cell of the answers' grid.
 func (b Belief) Cell() float32 {
-	last := b.Odds[len(b.Odds)-1]
-	return numeric.Sqrt(float32(numeric.Area(last.Window))) / float32(last.Side)
+	first := cmp.Or(b.Odds...)
+	return numeric.Sqrt(float32(numeric.Area(first.Window))) / float32(first.Side)
 }
 
 // AtPixel sets odds to their values at a pixel of a window that was halved so many times.

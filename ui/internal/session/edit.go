@@ -146,7 +146,7 @@ func (s *Session) onAnswers(final []*live.Answer) {
 		}
 	}
 	if len(s.Doc.Committed().Objects) > 0 {
-		s.Model.offer()
+		s.Model.makeOffer()
 	}
 	s.Arrival = nil
 	s.Source.follow()
@@ -175,6 +175,7 @@ func (s *Session) openSolver() {
 		learned = s.finalCutter()(s.Picture.solvable)
 	}
 	s.Solver.Open(s.Doc, s.Picture.solvable, live.NewCutter(s.Picture.solvable, nil), learned)
+	s.lookAhead()
 }
 
 // SettingsChange applies settings to the selected objects, or else to the Explained one.

@@ -185,6 +185,7 @@ func (op *Opener) install(o opening, pic Picture) {
 	if o.unsaved || o.work.Outdated {
 		doc.SetSaved(document.Revision{})
 	}
+	op.s.ahead.adopt(&pic)
 	op.s.Picture, op.s.Doc, op.s.Selected, op.s.underReview = pic, doc, nil, 0
 	if op.s.Source = (single{op.s}); o.folder != nil {
 		op.s.Source, f.List.Table, f.Entry, f.unfinished = f, o.table, o.entry, !o.project.Finished()

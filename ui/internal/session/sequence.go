@@ -1,9 +1,12 @@
 package session
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
+	"strconv"
 	"time"
 
 	"github.com/kerf-cut/kerf/internal/work/dataset"
@@ -11,6 +14,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/internal/work/sequence"
 	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
+	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -25,6 +29,7 @@ type Sequence struct {
 	Propagator live.Propagator
 
 	player
+	last      live.Range // that was propagated over
 	overview  *live.Overview
 	autosaved time.Time
 }
@@ -97,7 +102,7 @@ func (q *Sequence) SetRange(a, b int) {
 // Propagate propagates the key frames' masks over a range, and shows the frames as they come.
 func (q *Sequence) Propagate(over live.Range) {
 	q.Pause()
-	if q.Propagator.Propagate(over) == 0 {
+	if q.last = over; q.Propagator.Propagate(over) == 0 {
 		q.s.links.Status.Say("These frames are all up to date")
 		return
 	}
@@ -128,14 +133,33 @@ func (q *Sequence) onFrames(newest int) {
 
 func (q *Sequence) onPropagated(frames int, err error) {
 	q.following = q.following && q.Propagator.Active()
-	if err != nil {
+	switch conflicts := q.Propagator.Conflicts; {
+	case errors.Is(err, segment.ErrNoModel) && !q.s.Model.Busy():
+		q.askForTracker()
+	case err != nil:
 		q.s.links.Asker.ShowError("The masks were not propagated to every frame", err)
-	} else if frames > 0 {
+	case frames > 0 && len(conflicts) > 0:
+		q.s.links.Status.Warn(words.AsSentence(sequence.Describe(conflicts[0], strconv.Itoa, func(label uint8) int { return int(label) })))
+	case frames > 0:
 		q.s.links.Status.Say("Propagated the masks to " + words.Count(frames, "frame"))
 	}
 	q.warnOfFrames()
 	q.s.autosave()
 	q.s.links.OnChanged()
+}
+
+// askForTracker offers the model that sequences need, and then goes on.
+func (q *Sequence) askForTracker() {
+	goOn := func(model *segment.Model) {
+		if q.s.Source == Source(q) {
+			q.Propagator.SetModel(model)
+			q.Propagate(cmp.Or(q.last, q.Range))
+		}
+	}
+	q.s.Model.find(wish{
+		kind: segment.SequenceModel, purpose: "SAM 2.1 holds objects through a video far better, at a few frames a second.", then: goOn,
+		without: []words.Choice{{Name: "Go on without it", Role: words.RoleAside, Run: func() { goOn(nil) }}},
+	}, "")
 }
 
 // warnOfFrames passes on what reading frames has found amiss.

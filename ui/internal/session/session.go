@@ -35,6 +35,7 @@ type Session struct {
 	links            Links
 	rest             time.Duration // see live.Propagator
 	tasks            taskQueue
+	ahead            ahead
 	matting          *matting
 	mattings         int  // being made
 	explain, overlap bool // see Explain
@@ -83,6 +84,7 @@ func (s *Session) Quit(closed func()) {
 func (s *Session) ShutDown() error {
 	s.Solver.Stop()
 	s.Model.Decline()
+	s.ahead.stop()
 	s.Explainer.Ask(live.Question{})
 	s.Source.close()
 	s.autosave()
@@ -97,7 +99,7 @@ func (s *Session) Blocked() bool { return s.tasks.blocking() }
 
 // Idle reports whether no solve and no file work is under way.
 func (s *Session) Idle() bool {
-	return !s.Solver.Busy() && !s.Model.Busy() && !s.Source.busy() && !s.Explainer.Busy() && s.mattings == 0 && len(s.tasks.tasks) == 0
+	return !s.Solver.Busy() && !s.Model.Busy() && !s.Source.busy() && !s.Explainer.Busy() && s.mattings+s.ahead.running == 0 && len(s.tasks.tasks) == 0
 }
 
 func (s *Session) showWarnings(title string, warnings []string) {

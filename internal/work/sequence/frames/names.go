@@ -40,9 +40,10 @@ func (s *Sequence) Describe(i int) string {
 
 // Find returns the frame of a name, in any letter case, with or without its
 // file's ending. A number may have more or fewer leading zeros, if that leaves
-// one frame. It is never taken for a place in a folder.
+// one frame. It is never taken for a place in a folder. In a video or a stack it may follow "frame_", as CVAT writes it.
 func (s *Sequence) Find(name string) (frame int, ok bool) {
 	if s.Kind != Folder {
+		name = strings.TrimPrefix(files.Fold(name), files.Fold("frame_"))
 		i, err := strconv.Atoi(name)
 		return i, err == nil && files.Digits(name) == len(name) && i < s.count
 	}
