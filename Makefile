@@ -84,7 +84,7 @@ lint-python: peers-env ## run Ruff and mypy, from the peers' environment
 systems: ## run the command line's tests for Windows under Wine, and for ARM64 under qemu
 	.ci/systems
 
-weights: peers-env ## train the embedded networks again on KERF_DATA/training, in two hours
+weights: peers-env ## train the embedded networks again on KERF_DATA/training, in some hours
 	"$(PEERS_PYTHON)" -m training "$(KERF_DATA)/training"
 
 api: ## check that the public packages still serve programs written for a release

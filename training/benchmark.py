@@ -77,7 +77,9 @@ def compare(module: nn.Module, side: int, package: str, benchmark: str, threads:
     got = report(f"ONNX Runtime {onnxruntime.__version__}", lambda: torch.from_numpy(session.run(None, feed)[0]), runs)
     torch.testing.assert_close(got, want, atol=2e-3, rtol=0)
     command = ["go", "test", "-run", "^$", "-bench", benchmark, "-benchtime", f"{runs}x", f"./internal/model/{package}"]
-    out = subprocess.run(command, env=os.environ | {"GOMAXPROCS": str(threads)}, check=True, capture_output=True, text=True).stdout
+    out = subprocess.run(
+        command, env=os.environ | {"GOMAXPROCS": str(threads)}, check=True, capture_output=True, text=True
+    ).stdout
     print(f"  Kerf: mean {float(re.findall(r'([0-9.]+) ns/op', out)[0]) / 1e6:.0f} ms", flush=True)
 
 

@@ -13,7 +13,7 @@ from .network import Convolution, Network
 
 def layers_of(network: nn.Module) -> dict[str, Tensor]:
     """Returns NAME.weight and NAME.bias of each layer, with its normalisation folded in."""
-    tensors = {}
+    tensors: dict[str, Tensor] = {}
     for name, layer in deepcopy(network).eval().named_modules():
         fused = layer.convolve if isinstance(layer, Convolution) else layer
         if isinstance(layer, Convolution) and layer.convolve.bias is None:
@@ -48,5 +48,8 @@ def export(state: dict[str, Tensor], projection: Projection | None, path: Path) 
     for name in ("read", "keys"):
         if projection:
             matrix = tensors[f"{name}.weight"].flatten(1) @ projection.basis.T
-            tensors |= {f"{name}.weight": matrix[..., None, None], f"{name}.bias": tensors[f"{name}.bias"] - matrix @ projection.mean}
+            tensors |= {
+                f"{name}.weight": matrix[..., None, None],
+                f"{name}.bias": tensors[f"{name}.bias"] - matrix @ projection.mean,
+            }
     save(tensors, path)

@@ -68,7 +68,9 @@ class Picture:
         thorough: bool = False,
     ) -> Labels:
         """Returns what `kerf.segment` does. Each call takes all the marks, not only the new ones."""
-        given = marks(self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
+        given = marks(
+            self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough)
+        )
         return _labels(self._call("segment", given.args, given.arrays))
 
     def anneal(
@@ -86,7 +88,9 @@ class Picture:
         thorough: bool = False,
     ) -> "Annealing":
         """Returns the mask of `segment` with the stages that led to it. It takes one box at most."""
-        given = marks(self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
+        given = marks(
+            self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough)
+        )
         if box is not None and np.size(box) > 4:
             raise ValueError("anneal takes one box at most, since each box has stages of its own")
         solve = _Solve(self, Marks(given.args | {"token": _child.new_handle()}, {k: v.copy() for k, v in given.arrays.items()}))

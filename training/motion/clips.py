@@ -44,8 +44,10 @@ def cut_out(rng: Random, photo: Scene) -> tuple[Floats, Floats]:
     inside = cv2.erode(cover, np.ones((3, 3), np.uint8)) > 0.5
     if inside.any():
         _, nearest = cv2.distanceTransformWithLabels((~inside).view(np.uint8), cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL)
-        spots = np.argwhere(inside)[nearest - 1]
-        y, x = (2 * spots - np.stack(np.mgrid[:SIDE, :SIDE], -1)).clip(0, SIDE - 1).transpose(2, 0, 1)  # mirrored in the outline
+        spots = np.argwhere(inside)[nearest.astype(np.intp) - 1]
+        y, x = (
+            (2 * spots - np.mgrid[:SIDE, :SIDE].transpose(1, 2, 0)).clip(0, SIDE - 1).transpose(2, 0, 1)
+        )  # mirrored in the outline
         texture = np.where(inside[y, x, None], texture[y, x], texture[spots[..., 0], spots[..., 1]])
     return texture, cover
 
@@ -56,7 +58,9 @@ def body(rng: Random, texture: Floats, cover: Floats, label: int, radius: float,
     centre = MIDDLE + rng.normal(0, 25, 2) + wander(rng, (2,), rng.uniform(5, 55), rng.uniform(8, 30) / pace) * [1, 0.6]
     scale = radius / 85 * np.exp(wander(rng, (1,), 0.2, 30 / pace) + wander(rng, (2,), 0.25 * turning, 15 / pace))
     other = np.ascontiguousarray(texture[:, ::-1]) * floats(np.exp(rng.normal(0, 0.15, 3)))
-    trunk = Layer([texture, other], cover, label, 90, floats(centre), floats(scale), wander(rng, (), 0.4 * rng.random(), 20 / pace))
+    trunk = Layer(
+        [texture, other], cover, label, 90, floats(centre), floats(scale), wander(rng, (), 0.4 * rng.random(), 20 / pace)
+    )
     cells = int(rng.integers(4, 9))
     trunk.bend = wander(rng, (cells, cells, 2), supple * radius * 0.9 / cells, rng.uniform(2, 8) / pace)
     trunk.slide, trunk.fade = wander(rng, (2,), 25 * turning, 15 / pace), wander(rng, (), 0.7 * turning, 20 / pace)
@@ -69,7 +73,9 @@ def body(rng: Random, texture: Floats, cover: Floats, label: int, radius: float,
         limb = stroked(path(rng, MIDDLE, np.pi / 2, length, 0), np.linspace(rng.uniform(6, 24), rng.uniform(3, 12), 48))
         at, cos, sin = root * trunk.scale, np.cos(trunk.angle), np.sin(trunk.angle)
         joint = trunk.centre + np.stack([cos * at[:, 0] - sin * at[:, 1], sin * at[:, 0] + cos * at[:, 1]], 1)
-        swing = rng.normal(0, 0.7) + rng.uniform(0.1, 0.6) * np.sin(np.arange(TIMES) * pace * rng.uniform(0.1, 0.4) + rng.uniform(0, 7))
+        swing = rng.normal(0, 0.7) + rng.uniform(0.1, 0.6) * np.sin(
+            np.arange(TIMES) * pace * rng.uniform(0.1, 0.4) + rng.uniform(0, 7)
+        )
         slide = floats(still(0, 2) + within[rng.integers(len(within))])
         layers.insert(0, replace(trunk, cover=limb, reach=length + 12, centre=floats(joint), angle=floats(swing), slide=slide))
     if rng.random() < 0.35:
@@ -94,7 +100,9 @@ def occluder(rng: Random, photos: list[Scene], behind: Layer, pace: float) -> La
     speed = rng.choice([-1, 1]) * rng.uniform(2, 9) * pace
     course = (np.arange(TIMES) - (TIMES - rng.uniform(0, FRAMES)))[:, None] * [speed, rng.normal(0, 0.5)]
     texture = behind.textures[0] if rng.random() < 0.5 else surface(rng, photos)
-    return Layer([texture], cover, 0, 180, floats(MIDDLE + course), still(1, 2), still(rng.normal(0, 0.2)), blur=rng.random() ** 2)
+    return Layer(
+        [texture], cover, 0, 180, floats(MIDDLE + course), still(1, 2), still(rng.normal(0, 0.2)), blur=rng.random() ** 2
+    )
 
 
 def video(rng: Random, photos: list[Scene]) -> list[Painter]:
@@ -159,7 +167,9 @@ def lone(rng: Random, photos: list[Scene]) -> list[Painter]:
     """One plain thing with no twin, which mostly comes out from behind a wall."""
     radius, speed = rng.uniform(10, 45), rng.normal(0, 1, 2) * [1, 0.3]
     speed *= radius * rng.uniform(0.15, 0.6) / np.hypot(*speed)
-    course = floats((np.arange(TIMES) - (TIMES - FRAMES)).clip(-rng.uniform(4, 12) - 2 * radius / np.hypot(*speed))[:, None] * speed)
+    course = floats(
+        (np.arange(TIMES) - (TIMES - FRAMES)).clip(-rng.uniform(4, 12) - 2 * radius / np.hypot(*speed))[:, None] * speed
+    )
     shape = blob(rng, 0.2 * rng.random() ** 2) if rng.random() < 0.7 else polygon(rng)
     texture, width = material(rng, colour(rng), 0.1 * rng.random() ** 3), rng.uniform(0.2, 1.5) * radius
     start = MIDDLE + np.sign(speed) * [width - radius * rng.uniform(-0.3, 1.5), 0]
@@ -176,12 +186,18 @@ def cells(rng: Random, photos: list[Scene]) -> list[Painter]:
     slices, base = rng.random() < 0.55, floats(colour(rng) * rng.uniform(0.1, 1))
     tone = floats((base + rng.choice([-0.6, 1]) * rng.uniform(0.1, 0.6) + rng.normal(0, 0.08, 3)).clip(0, 1))
     grain, renewal = rng.uniform(0.01, 0.09), np.arange(TIMES) * (rng.uniform(0.1, 0.9) if slices else 0.03)
-    back = Layer([material(rng, base, grain) for _ in range(3)], None, 0, 0, still(SIDE / 2, 2), still(1, 2), fade=floats(renewal))
+    back = Layer(
+        [material(rng, base, grain) for _ in range(3)], None, 0, 0, still(SIDE / 2, 2), still(1, 2), fade=floats(renewal)
+    )
     if slices and rng.random() < 0.6:
         anatomy = floats(cv2.resize(photo_of(photos[rng.integers(len(photos))]), (SIDE, SIDE)).mean(2, keepdims=True))
         back.textures = [floats(texture + 0.4 * (anatomy - 0.5)) for texture in back.textures]
     back.bend = wander(rng, (8, 8, 2), 5 * slices, 2)
-    layers, radius, textures = [back], 8 * 5 ** rng.random(), [material(rng, tone, grain * rng.uniform(0.5, 1.5)) for _ in range(3)]
+    layers, radius, textures = (
+        [back],
+        8 * 5 ** rng.random(),
+        [material(rng, tone, grain * rng.uniform(0.5, 1.5)) for _ in range(3)],
+    )
     for label in [0] * int(rng.integers(3 if slices else 7)) + [2, 1][rng.integers(2) :]:
         cover = blurred(filled(placed(rng, blob(rng, rng.uniform(0, 0.25)), MIDDLE, 80, 0.6)), 8 * rng.random() ** 2)
         centre = MIDDLE + rng.normal(0, min(2 * radius, 55), 2) + wander(rng, (2,), radius * rng.uniform(0.1, 0.8), 6)
@@ -265,7 +281,8 @@ def clip(rng: Random, photos: list[Scene], spoilt: bool, kind: Kind | None = Non
     grey, soft, grain = rng.random() < (0.5 if kind in (cells, tissue) else 0.05), rng.uniform(0, 0.9), 0.04 * rng.random() ** 3
     light = wander(rng, (4, 4), 0.2 * rng.random() ** 2, 6) + wander(rng, (1, 1), 0.12 * rng.random() ** 2, rng.uniform(1, 10))
     static = grain * rng.standard_normal((2 * SIDE, SIDE, 3), np.float32)
-    quality, frames = int(rng.integers(50, 130)), []
+    quality = int(rng.integers(50, 130))
+    frames: list[Bytes] = []
     for time in times:
         rgb, truth = np.zeros((SIDE, SIDE, 3), np.float32), np.zeros((SIDE, SIDE), np.uint8)
         for draw in shots[time >= cut_at]:

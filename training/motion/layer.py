@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import cv2
 import numpy as np
-from scipy.signal import lfilter
 
 from ..canvas import floats
 from ..scene import Bytes, Floats, Random
@@ -18,7 +17,8 @@ def wander(rng: Random, shape: tuple[int, ...], size: float, period: float) -> F
     keep = np.exp(-1 / max(period, 0.05))
     course = rng.standard_normal((TIMES + 64, *shape))
     for _ in range(2):
-        course = lfilter([1], [1, -keep], course, axis=0)
+        for time in range(1, len(course)):
+            course[time] += keep * course[time - 1]
     return floats(course[64:] * size / np.sqrt((1 + keep**2) / (1 - keep**2) ** 3))
 
 

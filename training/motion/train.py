@@ -1,4 +1,4 @@
-"""Trains in rounds. Each adds examples from following clips with the network so far, so that it learns to mend its own mistakes."""
+"""Trains in rounds. Each adds examples from following clips with the network so far, so that it learns from its mistakes."""
 
 import math
 import shutil
@@ -48,7 +48,10 @@ def collect(photos: list[Scene], seeds: list[int], clips: Clips, weights: Path |
     """Returns the examples of so many clips, which it keeps in a file."""
     if not path.exists():
         command = ["go", "run", "./segment/internal/track/collect", *([str(weights)] if weights else [])]
-        with path.with_suffix(".part").open("wb") as out, subprocess.Popen(command, stdin=subprocess.PIPE, stdout=out) as collector:
+        with (
+            path.with_suffix(".part").open("wb") as out,
+            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=out) as collector,
+        ):
             assert collector.stdin
             for number in range(clips.number // COLLECTORS):
                 frames = clip(np.random.default_rng([*seeds, number]), photos, clips.spoilt, clips.kind)

@@ -103,7 +103,7 @@ func (s *Search) Accept(ctx context.Context, mask *image.Gray) (*State, error) {
 	})
 	next := &State{Outcome: Outcome{map[uint8][]rle.Run{}, map[uint8]float32{}}}
 	for _, o := range s.subjects {
-		if next.Objects, next.Drift[o.Label] = append(next.Objects, o.Object), o.Drift; o.Hidden == 0 {
+		if next.Objects, next.Drift[o.Label] = append(next.Objects, o.Object), o.distrust(); o.Hidden == 0 {
 			next.Masks[o.Label] = found[o.Label].Runs()
 		}
 	}

@@ -36,18 +36,17 @@ func agreement(odds *model.Odds, mask rle.Mask) float32 {
 	return min(both/max(claimed+area-both, 1e-3), 1)
 }
 
-// updateDoubt estimates 1 − IoU from two things: the drift, which is what went wrong since the key
-// frame, and how sure the tracker is of this very mask. Losing an object, and finding one, both add to the drift.
+// updateDoubt estimates 1 − IoU from two things: the drift, which is what went wrong since the key frame, and how
+// sure the tracker is of this very mask. A jump adds to the drift by the share of the object that made it, so
+// slipping behind something adds little. But whether an object that is not seen is really gone is always in doubt.
 func (o *subject) updateDoubt(found rle.Mask, other *Outcome) {
-	sure := o.sighting.Score * agreement(o.sighting.Odds, found)
-	if found.Empty() {
-		sure = 1
+	sure := float32(1 - breakDrift)
+	if !found.Empty() {
+		sure = o.sighting.Score * agreement(o.sighting.Odds, found)
+		o.Drift += (1 - o.Drift) * driftRate * (1 - sure) * (1 - sure)
 	}
-	loss := driftRate * (1 - sure) * (1 - sure)
-	if !found.Empty() || !o.before.Empty() {
-		loss += breakDrift * numeric.Pow(max(1-max(iou(o.before.Moved(o.Motion), found), iou(o.before, found)), 0.1), 8)
-	}
-	o.Drift += (1 - o.Drift) * loss
+	jump := 1 - max(iou(o.before.Moved(o.Motion), found), iou(o.before, found))
+	o.Drift += (1 - o.Drift) * breakDrift * numeric.Pow(max(jump, 0.1), 8) * min(float32(max(o.before.Area(), found.Area()))/o.Area, 1)
 	drift := o.Drift
 	if other != nil {
 		lean := o.lean(other)
@@ -60,7 +59,15 @@ func (o *subject) updateDoubt(found rle.Mask, other *Outcome) {
 
 // lean returns the other pass's share in the weight on an object: more as this one has drifted more.
 func (o *Object) lean(other *Outcome) float32 {
-	return (o.Drift + leastDrift) / (o.Drift + other.Drift[o.Label] + 2*leastDrift)
+	return (o.distrust() + leastDrift) / (o.distrust() + other.Drift[o.Label] + 2*leastDrift)
+}
+
+// distrust is the drift, or more while the object is not seen.
+func (o *Object) distrust() float32 {
+	if o.Hidden > 0 {
+		return max(o.Drift, breakDrift)
+	}
+	return o.Drift
 }
 
 // Doubt returns that of the most doubtful object, or 0 if there are none.

@@ -74,6 +74,8 @@ func showObjects(l *List, state SidebarState) (bool, int) {
 		switch {
 		case o.Due:
 			line.Detail = "cutting…"
+		case p.IsKey() && slices.Contains(p.Sequence.Key(p.At).Undecided, o.ID):
+			line.Detail = "not yet followed"
 		case p.Lacks(o):
 			line.Detail = "not in this frame"
 		case o.Mask.Empty():

@@ -36,7 +36,7 @@ func (r *rig) Tell(title, message string)                   { r.Ask(title, messa
 func (r *rig) ShowError(title string, _ error)              { r.Ask(title, "") }
 func (r *rig) ChooseFile(title string, _ func(string))      { r.Ask(title, "") }
 func (r *rig) ChooseFolder(title, _ string, _ func(string)) { r.Ask(title, "") }
-func (r *rig) String(string) string                         { return modelOff }
+func (r *rig) String(string) string                         { return Quick.stored }
 func (r *rig) SetString(_, _ string)                        {}
 func (r *rig) Say(string)                                   {}
 func (r *rig) Warn(message string)                          { r.t.Error(message) }
