@@ -43,6 +43,7 @@ func TestInvariantsOnRandomMarks(t *testing.T) {
 		} else if err != nil {
 			t.Fatalf("trial %d: %v", trial, err)
 		}
+		marked := rle.Mask{}.Union(rle.Split(m.Paint(img.Rect))[2:]...).Bounds()
 		for i, v := range m.Paint(img.Rect).Pix {
 			at, got := image.Pt(i%size.X, i/size.X), r.Mask.Pix[i]
 			want := got
@@ -51,7 +52,7 @@ func TestInvariantsOnRandomMarks(t *testing.T) {
 				want = v - 1
 			case m.Box != nil && !at.In(*m.Box) && m.Base != nil:
 				want = m.Base.Pix[i]
-			case m.Box != nil && !at.In(m.Box.Union(rle.Mask{}.Union(rle.Split(m.Paint(img.Rect))[2:]...).Bounds())):
+			case m.Box != nil && !at.In(m.Box.Union(marked)):
 				want = 0
 			}
 			if got != want {

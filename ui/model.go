@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/session"
@@ -14,7 +16,7 @@ type modelCommands struct{ quick, learned, thorough, toggle, accept, decline, ca
 func (w *window) defineModelCommands() {
 	m := &w.work.Model
 	choose := func(l session.Level) *control.Command {
-		return control.NewCommand(l.Name+": "+l.Cost, func() { m.Choose(l) }).TickedIf(func() bool { return m.Is(l) })
+		return control.NewCommand(l.Name+": "+l.Cost, func() { m.Choose(l) }).TickedIf(func() bool { return m.Level() == l })
 	}
 	w.commands.model = modelCommands{
 		quick: choose(session.Quick), learned: choose(session.Learned), thorough: choose(session.Thorough),
@@ -25,13 +27,19 @@ func (w *window) defineModelCommands() {
 	}
 }
 
+// newLevels returns the button that names the level, and lists all with their costs.
 func (w *window) newLevels() fyne.CanvasObject {
 	c := &w.commands.model
-	return control.NewCard(control.Row(0,
-		w.buttons.Chip(c.quick, session.Quick.Name, nil), w.buttons.Chip(c.learned, session.Learned.Name, nil), w.buttons.Chip(c.thorough, session.Thorough.Name, nil)))
+	list := control.NewCommand("Choose Quick, Model or Thorough", func() {
+		menu := fyne.NewMenu("", w.menuBar.item(c.quick), w.menuBar.item(c.learned), w.menuBar.item(c.thorough))
+		widget.ShowPopUpMenuAtRelativePosition(menu, w.win.Canvas(), fyne.NewPos(0, control.ChipHeight), w.level)
+	})
+	w.level = w.buttons.Chip(list.TickedIf(w.work.Model.IsOn), session.Quick.Name, theme.MenuDropDownIcon())
+	return w.level
 }
 
-func (w *window) refreshNotice() {
+func (w *window) refreshModel() {
+	w.level.SetName(w.work.Model.Level().Name)
 	switch m, c, n := &w.work.Model, &w.commands.model, w.sidebar.Notice; {
 	case m.Downloading != "":
 		n.Display("Downloading the learned model", fmt.Sprintf("%.0f%% of %s. You can go on working.", 100*m.Share, m.Downloading), m.Share, c.cancel)

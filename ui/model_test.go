@@ -120,7 +120,7 @@ func TestOnlyWhatIsMissingIsOfferedAndOnlyWhenAJobNeedsIt(t *testing.T) {
 	u.do(u.commands.model.thorough)
 	u.settle()
 	u.answer("Download the learned model?", "Cancel")
-	equal(t, "the level stays", u.work.Model.Is(session.Learned), true)
+	equal(t, "the level stays", u.work.Model.Level(), session.Learned)
 
 	q := u.work.Sequence()
 	q.Propagate(q.Range)

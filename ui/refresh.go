@@ -28,7 +28,7 @@ func (w *window) refresh() {
 	if !w.work.Doc.Drafting() { // no menu can be opened during a drag
 		w.menuBar.refresh(recentFiles{w.app.Preferences()}.List())
 	}
-	w.refreshNotice()
+	w.refreshModel()
 	w.refreshSidebar()
 	if w.timeline.Refresh() {
 		w.desk.Refresh()

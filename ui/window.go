@@ -35,6 +35,7 @@ type window struct {
 	commands  commands
 	buttons   control.Dispatcher
 	menuBar   menuBar
+	level     *control.Chip // names that of the model
 	dialogs   *dialog.Stack
 	easel     *easel.Easel
 	hint      *panel.HintBar

@@ -61,6 +61,13 @@ func (c *Chip) SetIcon(icon fyne.Resource) {
 	}
 }
 
+func (c *Chip) SetName(name string) {
+	if name != c.name {
+		c.name = name
+		c.Refresh()
+	}
+}
+
 func (c *Chip) Tapped(*fyne.PointEvent)        { c.OnTapped() }
 func (c *Chip) MouseIn(*desktop.MouseEvent)    { c.hover(true) }
 func (c *Chip) MouseMoved(*desktop.MouseEvent) {}
@@ -100,7 +107,7 @@ func (c *Chip) CreateRenderer() fyne.WidgetRenderer {
 		nameX += iconSize + chipGap
 	}
 	minSize := func() fyne.Size {
-		switch {
+		switch name.Value = c.name; {
 		case c.Tile:
 			return fyne.NewSize(tileWidth, tileHeight)
 		case c.name == "":
@@ -109,6 +116,7 @@ func (c *Chip) CreateRenderer() fyne.WidgetRenderer {
 		return fyne.NewSize(nameX+name.MinSize().Width+chipPadding, ChipHeight)
 	}
 	return NewRenderer(c, []fyne.CanvasObject{surface, icon, name, key}, minSize, func(size fyne.Size) {
+		name.Value = c.name
 		name.ColorName, surface.FillColor = c.colors()
 		if c.icon != nil {
 			icon.Resource = theme.NewColoredResource(c.icon, name.ColorName)

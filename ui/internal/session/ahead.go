@@ -20,7 +20,7 @@ type ahead struct {
 // lookAhead follows a change of the picture or of the model.
 func (s *Session) lookAhead() {
 	a, model, shown := &s.ahead, s.Model.model, s.Picture
-	if a.stop(); !s.Model.Is(Thorough) || s.IsSequence() {
+	if a.stop(); s.Model.Level() != Thorough || s.IsSequence() {
 		return
 	}
 	var entry *folder.Entry

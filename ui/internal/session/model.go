@@ -58,7 +58,12 @@ type ModelSwitch struct {
 
 func (m *ModelSwitch) IsOn() bool { return m.model != nil }
 
-func (m *ModelSwitch) Is(l Level) bool { return m.model.Name() == string(l.kind) }
+func (m *ModelSwitch) Level() Level {
+	if m.IsOn() {
+		return m.last
+	}
+	return Quick
+}
 
 // Busy reports whether a model is being found or downloaded.
 func (m *ModelSwitch) Busy() bool { return m.cancel != nil }
@@ -106,7 +111,7 @@ func (m *ModelSwitch) Choose(l Level) {
 		m.Decline()
 	} else if l == Quick && m.IsOn() {
 		m.wish(l).then(nil)
-	} else if !m.Is(l) {
+	} else if m.Level() != l {
 		m.find(m.wish(l), m.links.Memory.String(prefModelFolder))
 	}
 }
