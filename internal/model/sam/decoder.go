@@ -98,6 +98,14 @@ type answer struct {
 // best returns the reading with the highest score.
 func (a *answer) best() int { return slices.Index(a.scores[1:], slices.Max(a.scores[1:])) + 1 }
 
+// token returns that of a mask, or nil if the decoder sees no object.
+func (a *answer) token(mask int) []float32 {
+	if a.presence <= 0 {
+		return nil
+	}
+	return a.tokens[mask]
+}
+
 // closest returns the mask, from the first on, with the highest sum of its score and its IoU, times a weight, with a plane from 0 to 1.
 func (a *answer) closest(first int, plane []float32, weight float32) int {
 	ranks := a.scores

@@ -27,6 +27,7 @@ type memoriser struct {
 	project       layer
 	pointer       perceptron
 	prompt        layer // makes a mask a prompt
+	noPointer     []float32
 }
 
 // fuser is a block of ConvNeXt.
@@ -41,6 +42,7 @@ func readMemoriser(top reader) *memoriser {
 		mask: r.layer("mask_downsampler.final_conv", width, width, 1, 1), picture: r.layer("feature_projection", width, width, 1, 1),
 		project: r.layer("projection", memoryWidth, width, 1, 1),
 		pointer: top.in("object_pointer_proj").perceptron(width), prompt: top.layer("mask_downsample", 1, 1, patch, patch),
+		noPointer: top.floats("no_object_pointer", 1, width),
 	}
 	for i := range m.shrink {
 		l, inputs := r.in("mask_downsampler.layers", i), 1<<(2*i)
@@ -55,7 +57,7 @@ func readMemoriser(top reader) *memoriser {
 	return m
 }
 
-// memorise takes a mask from 0 to 1 with a value for each pixel, and the decoder's token for it.
+// memorise takes a mask from 0 to 1 with a value for each pixel, and the decoder's token for it, or nil.
 func (m *memoriser) memorise(f *features, mask, token []float32) memory {
 	var s scratch
 	defer s.release()
@@ -76,6 +78,9 @@ func (m *memoriser) memorise(f *features, mask, token []float32) memory {
 	cells := make([]float32, memoryWidth*x.Cols)
 	for i := range memoryWidth {
 		x.CopyRow(cells[i*x.Cols:][:x.Cols], i)
+	}
+	if token == nil {
+		return memory{cells, slices.Clone(m.noPointer)}
 	}
 	return memory{cells, m.pointer.of(&s, token)}
 }

@@ -53,7 +53,6 @@ def keep(name, pick):
 model.memory_attention.register_forward_hook(keep("recalled", lambda _, a: a.reshape(-1, 256).T))
 model.memory_encoder.register_forward_hook(keep("memory", lambda _, a: a[0]))
 model.memory_encoder.register_forward_hook(keep("mask", lambda i, _: (i[1] + 10) / 20))
-model.object_pointer_proj.register_forward_hook(keep("pointer", lambda _, a: a))
 for i, name in (0, "odds"), (1, "scores"), (3, "presence"):
     model.mask_decoder.register_forward_hook(keep(name, lambda _, a, i=i: a[i]))
 session = Sam2VideoInferenceSession(video_height=side, video_width=side, dtype=torch.float32)
@@ -63,6 +62,7 @@ with torch.no_grad():
     for i, frame in enumerate(frames):
         at = f"{i}."
         model(session, frame=frame[None])
+        out[at + "pointer"] = session.get_output(0, i, "object_pointer", is_conditioning_frame=i == 0)
     maps = [m.permute(1, 2, 0).reshape(1, m.shape[2], -1, side // s) for m, s in zip(model.get_image_features(frames[:1]).fpn_hidden_states, (4, 8, 16))]
     out.update({"sixteenths": maps[0], "quarters": maps[1], "tokens": maps[2]})
     maps[2] = maps[2] + model.no_memory_embedding.reshape(1, -1, 1, 1)
@@ -155,7 +155,7 @@ func TestPeerTransformersAgreesOnEachPart(t *testing.T) {
 				agree(at+"recalled", flat(n.recaller.recall(new(scratch), f, keys, recent))...)
 				a := n.follow(f, keys, recent)
 				answers(at, a)
-				recent = slices.Insert(recent, 0, n.memoriser.memorise(f, want(at+"mask"), a.tokens[a.best()]))
+				recent = slices.Insert(recent, 0, n.memoriser.memorise(f, want(at+"mask"), a.token(a.best())))
 				agree(at+"memory", recent[0].cells...)
 				agree(at+"pointer", recent[0].pointer...)
 			}

@@ -81,7 +81,7 @@ func (n *network) answerAlone(f *features, points []point, mask []float32) *answ
 // memoriseGiven returns the memory of a key frame, whose mask has a value from 0 to 1 for each pixel.
 func (n *network) memoriseGiven(f *features, mask []float32) memory {
 	a := n.answer(f, f.tokens, nil, n.memoriser.asPrompt(mask))
-	return n.memoriser.memorise(f, mask, a.tokens[a.best()])
+	return n.memoriser.memorise(f, mask, a.token(a.best()))
 }
 
 // follow returns the answer for an object that is known by its memories alone.

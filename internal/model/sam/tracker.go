@@ -123,7 +123,7 @@ func (v *view) look(ctx context.Context, t model.Target, window image.Rectangle)
 	if s.Odds = odds; slices.Max(s.Values) > 0 {
 		s.Score = a.scores[best]
 	}
-	n, tokens, token := v.network, &features{tokens: f.tokens}, a.tokens[best] // so that the rest can go
+	n, tokens, token := v.network, &features{tokens: f.tokens}, a.token(best) // so that the rest can go
 	s.Remember = func(_ context.Context, mask rle.Mask) (m model.Memory, err error) {
 		err = n.file.Use(func() { m = n.memoriser.memorise(tokens, softened(mask, odds), token).packed(window) })
 		return m, err

@@ -2,6 +2,7 @@ package sequence
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image"
 	"image/png"
@@ -81,9 +82,7 @@ func TestPeerVideoBecomesADataSet(t *testing.T) {
 	save(t, "keys/3.png", truth)
 	for _, f := range append(format.DataSets(), format.Default) {
 		j := job(string(f))
-		if j.Format = f; f == format.Default {
-			j.Out = "indexed"
-		}
+		j.Format, j.Out = f, cmp.Or(map[format.Format]string{format.Default: "masks", "masks": "set"}[f], j.Out)
 		_, err := try(t.Context(), j, "clip.mkv")
 		must(t, err)
 	}
