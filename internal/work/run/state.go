@@ -48,10 +48,11 @@ func (f *Folder) state(name string) state {
 
 // isDamagedPicture reports whether a file begins as a PNG or JPEG does, and cannot be decoded.
 func isDamagedPicture(path string) bool {
-	if ext := filepath.Ext(path); ext != ".png" && ext != ".jpg" {
+	info, err := os.Stat(path)
+	if ext := filepath.Ext(path); ext != ".png" && ext != ".jpg" || err != nil || !info.Mode().IsRegular() { // a device or a pipe may never end
 		return false
 	}
-	_, err := imagefile.Read(path)
+	_, err = imagefile.Read(path)
 	return err != nil && !errors.Is(err, imagefile.ErrNotPicture) && !errors.Is(err, fs.ErrPermission)
 }
 
