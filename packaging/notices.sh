@@ -6,7 +6,7 @@
 set -eu
 
 [ $# -gt 0 ] || set -- ./cmd/...
-modules=$(go list -deps -f '{{with .Module}}{{if not (or .Main .Replace)}}{{.Path}} {{.Version}} {{.Dir}}{{end}}{{end}}' "$@")
+modules=$(go list -tags nodynamic -deps -f '{{with .Module}}{{if not (or .Main .Replace)}}{{.Path}} {{.Version}} {{.Dir}}{{end}}{{end}}' "$@")
 
 cat LICENSE
 printf '\n\n'

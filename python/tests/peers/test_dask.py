@@ -47,10 +47,10 @@ def test_a_killed_worker_loses_nothing(tmp_path, boxes):
             worker = psutil.Process(min(client.run(os.getpid).values()))
         command = [*EXAMPLE, "--json", "--shards", "2", "--scheduler", cluster.scheduler_address]
         with subprocess.Popen(command, stdout=subprocess.PIPE) as example:
-            eventually(lambda: worker.children() and any(tmp_path.glob("masks/.kerf-dataset/*.json")))
+            eventually(lambda: worker.children() and any(tmp_path.glob("masks/.kerf-run/cuts/*.json")))
             (shard,) = worker.children()
             shard.suspend()
-            assert len(list(tmp_path.glob("masks/.kerf-dataset/*.json"))) < PICTURES // 2, "it may have finished"
+            assert len(list(tmp_path.glob("masks/.kerf-run/cuts/*.json"))) < PICTURES // 2, "it may have finished"
             worker.kill()  # as when a machine is lost, its kerf-cli goes too
             shard.kill()
             report, _ = example.communicate(timeout=300)
