@@ -3,6 +3,7 @@ package sam
 import (
 	"context"
 	"image"
+	"runtime"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/model"
@@ -56,6 +57,9 @@ func (p photo) Encode(ctx context.Context, picture *image.NRGBA, window image.Re
 		return nil, ctx.Err()
 	}
 	f, err := p.encode(ctx, picture, window, photoSide)
+	// While pools hold that memory, the collector lets as much garbage pile up again. Two collections empty them, in milliseconds.
+	runtime.GC()
+	runtime.GC()
 	return encoded{p.network, f, window}, err
 }
 
