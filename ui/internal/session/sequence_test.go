@@ -40,6 +40,7 @@ func TestAHastyUserOfASequence(t *testing.T) {
 	dir := numbered(t)
 	for seed := range uint64(8) {
 		r, random := start(t, t.TempDir(), dir), rand.New(rand.NewPCG(seed, 1))
+		r.expected = "of the key frame" // the user boxes one block again and again, under new ids
 		r.Open.OpenAs(dir, AsSequence)
 		r.settle()
 		all := live.Range{Last: frameCount - 1}

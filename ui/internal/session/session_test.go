@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -29,6 +30,7 @@ type rig struct {
 	choices    []words.Choice
 	recent     []string
 	neighbours []image.Point
+	expected   string // unless empty, a part of the warnings that are no fault
 }
 
 func (r *rig) Ask(title, _ string, choices ...words.Choice) { r.question, r.choices = title, choices }
@@ -39,11 +41,16 @@ func (r *rig) ChooseFolder(title, _ string, _ func(string)) { r.Ask(title, "") }
 func (r *rig) String(string) string                         { return Quick.stored }
 func (r *rig) SetString(_, _ string)                        {}
 func (r *rig) Say(string)                                   {}
-func (r *rig) Warn(message string)                          { r.t.Error(message) }
 func (r *rig) ShowProgress(string, func())                  {}
 func (r *rig) HideProgress()                                {}
 func (r *rig) List() []string                               { return r.recent }
 func (r *rig) Add(path string)                              { r.recent = slices.Insert(r.recent, 0, path) }
+
+func (r *rig) Warn(message string) {
+	if r.expected == "" || !strings.Contains(message, r.expected) {
+		r.t.Error(message)
+	}
+}
 
 func (r *rig) AskPath(_, dir, stem, ext string, write func(string)) {
 	write(filepath.Join(dir, stem+ext))
