@@ -20,7 +20,7 @@ func (p *Picture) divide(ctx context.Context, a, b *claimant) (rle.Mask, error) 
 		return rle.Mask{}, err
 	}
 	found := rle.Split(s.mask())
-	if a.claim.Area() < b.claim.Area() { // a sliver that the cut leaves to neither goes to the smaller
+	if a.area < b.area { // a sliver that the cut leaves to neither goes to the smaller
 		return a.claim.Intersect(b.claim).Subtract(found[2]), nil
 	}
 	return found[1].Intersect(b.claim), nil

@@ -145,9 +145,10 @@ func (r *propagation) advance(ctx context.Context, l pass, state *track.State, s
 		if err != nil {
 			return nil, nil, err
 		}
-		results = append(results, s.result())
+		result := s.result()
+		results = append(results, result)
 		taken := rle.Mask{}.Union(rle.Split(mask.SubImage(p.Window).(*image.Gray))[:]...) // by an earlier part of a crowd
-		for label, m := range rle.Split(s.mask()) {
+		for label, m := range rle.Split(result.Mask) {
 			m.Subtract(taken).Paint(mask, uint8(label))
 		}
 	}

@@ -142,7 +142,7 @@ func (s *settling) mask(i int) (rle.Mask, error) {
 		}
 	}
 	mask := a.claim.Subtract(lost.Subtract(orphans))
-	if 2*mask.Area() <= a.claim.Area() {
+	if 2*mask.Area() <= a.area {
 		mask = a.claim
 	}
 	if mask = mask.Subtract(ceded.Subtract(a.stroked)); a.shared || !a.given {

@@ -17,6 +17,12 @@ const (
 	eachLane   = 1 | 1<<laneBits | 1<<(2*laneBits)
 )
 
+// The pretrained networks were trained on colours standardised by those of ImageNet.
+var (
+	ImageNetMean      = [3]float32{0.485, 0.456, 0.406}
+	ImageNetDeviation = [3]float32{0.229, 0.224, 0.225}
+)
+
 // Stretch returns a window, which must lie within the picture, resized to
 // width×height: planes of red, green and blue, from 0 to 1. It follows Pillow's
 // BILINEAR, on which the networks were trained, to within rounding.

@@ -3,33 +3,16 @@ package model
 import (
 	"image"
 	"image/draw"
-	"image/png"
 	"math"
-	"os"
 	"testing"
 
 	xdraw "golang.org/x/image/draw"
+
+	"github.com/kerf-cut/kerf/assets"
 )
 
-const samplePath = "../../assets/sample.png"
-
-func sample(t testing.TB) *image.NRGBA {
-	file, err := os.Open(samplePath)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	picture, err := png.Decode(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	img := image.NewNRGBA(picture.Bounds())
-	draw.Draw(img, img.Rect, picture, image.Point{}, draw.Src)
-	return img
-}
-
 func TestStretchMatchesAnotherTriangleFilter(t *testing.T) {
-	whole := sample(t)
+	whole := assets.Sample()
 	img := whole.SubImage(whole.Rect.Inset(5)).(*image.NRGBA)
 	for _, window := range []image.Rectangle{img.Rect, img.Rect.Inset(101), image.Rect(300, 200, 301, 201), image.Rect(290, 9, 313, 400)} {
 		for _, size := range []image.Point{{64, 64}, {98, 14}, {3, 1}} {

@@ -7,7 +7,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/model/tensor"
 )
 
-// Planes is a stack of square Planes, one in each row of a matrix.
+// Planes is a stack of square planes, one in each row of a matrix.
 type Planes struct {
 	tensor.Matrix
 	Side int
@@ -46,7 +46,7 @@ func (s *Scratch) Apply(l Layer, in Planes) Planes {
 	return s.ApplyInto(s.Planes(len(l.Bias), in.Side/l.Stride), l, in)
 }
 
-// ApplyInto is apply with a given output, which for size 3 may be the input.
+// ApplyInto is Apply with a given output, which for size 3 may be the input.
 func (s *Scratch) ApplyInto(out Planes, l Layer, in Planes) Planes {
 	p := l.Product(out, in)
 	if l.Size == 3 {

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/kerf-cut/kerf/assets"
 	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/download"
 	"github.com/kerf-cut/kerf/internal/model/encoder"
@@ -56,7 +57,7 @@ func TestPeerTransformersGivesTheSameTokens(t *testing.T) {
 	if again, _ := Open(filepath.Join(folder, store.Encoder.Name)); again.(full).encoder != e {
 		t.Error("the same file gave another encoder")
 	}
-	img := sample(t)
+	img := assets.Sample()
 	for _, size := range []image.Point{{224, 224}, {546, 98}} {
 		rgb := model.Stretch(img, img.Rect, size.X, size.Y)
 		tokens, err := e.Encode(t.Context(), rgb, size.X, size.Y)
@@ -74,23 +75,18 @@ func TestPeerTransformersGivesTheSameTokens(t *testing.T) {
 const networkScript = `
 import sys
 import numpy as np, torch
-from safetensors.torch import load_file
+from pathlib import Path
 
 sys.dont_write_bytecode = True
-sys.path.insert(0, "../../../training")
-from network import Convolution, Network
+sys.path.insert(0, "../../..")
+from training.export import load_into
+from training.network import Network
 
 side = int(sys.argv[2])
 rgb, marks, tokens = (torch.from_numpy(np.fromfile(path, "<f4")) for path in sys.argv[3:])
-tensors = load_file(sys.argv[1])
 network = Network(len(tokens) // (side // 8) ** 2)
-network.sharpness.data = tensors.pop("sharpness").log()
-for name, tensor in tensors.items():
-    path, _, part = name.rpartition(".")
-    layer = network.get_submodule(path)
-    if isinstance(layer, Convolution):
-        layer.normalise, layer = torch.nn.Identity(), layer.convolve
-    setattr(layer, part, torch.nn.Parameter(tensor))
+load_into(network, Path(sys.argv[1]))
+network.sharpness.data.log_()
 tokens = tokens.reshape(1, -1, side // 8, side // 8) if len(tokens) else None
 with torch.no_grad():
     for planes in marks.reshape(-1, 1, 3, side, side):
@@ -100,7 +96,7 @@ with torch.no_grad():
 
 func TestPeerPyTorchGivesTheSameOdds(t *testing.T) {
 	taps, _ := pretrained(t)
-	img := sample(t)
+	img := assets.Sample()
 	window := img.Rect.Inset(60)
 	for name, enc := range map[string]*encoder.Encoder{"small": nil, "decoder": taps} {
 		t.Run(name, func(t *testing.T) {
@@ -137,10 +133,10 @@ for side in 14, 64, 224:
 `
 
 func TestPeerPillowStretchesAlike(t *testing.T) {
-	out := testenv.Python(t, "numpy,PIL", pillowScript, samplePath)
+	out := testenv.Python(t, "numpy,PIL", pillowScript, "../../../assets/sample.png")
 	var got []float32
 	for _, side := range []int{14, 64, 224} {
-		got = append(got, model.Stretch(sample(t), image.Rect(200, 100, 500, 290), side, side)...)
+		got = append(got, model.Stretch(assets.Sample(), image.Rect(200, 100, 500, 290), side, side)...)
 	}
 	agree(t, got, out, 1.01/255)
 }

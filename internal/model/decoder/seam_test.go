@@ -2,35 +2,16 @@ package decoder
 
 import (
 	"image"
-	"image/draw"
-	"image/png"
 	"math"
-	"os"
 	"slices"
 	"sync"
 	"testing"
 
+	"github.com/kerf-cut/kerf/assets"
 	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/encoder"
 	"github.com/kerf-cut/kerf/internal/model/store"
 )
-
-const samplePath = "../../../assets/sample.png"
-
-func sample(t testing.TB) *image.NRGBA {
-	file, err := os.Open(samplePath)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	picture, err := png.Decode(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	img := image.NewNRGBA(picture.Bounds())
-	draw.Draw(img, img.Rect, picture, image.Point{}, draw.Src)
-	return img
-}
 
 // someMarks returns a box, a click for and a click against, where wanted says so.
 func someMarks(side int, wanted ...bool) (marks [3][]float32) {
@@ -59,7 +40,7 @@ func TestWindowRound(t *testing.T) {
 }
 
 func TestOddsDependOnlyOnTheMarks(t *testing.T) {
-	img := sample(t)
+	img := assets.Sample()
 	view := smallLayers().encode(img, img.Rect, nil)
 	boxed, clicked := someMarks(view.network.Side, true, false, false), someMarks(view.network.Side, false, true, true)
 	want := view.Odds(boxed)
@@ -91,7 +72,7 @@ func BenchmarkEncoder(b *testing.B) {
 	if err != nil {
 		b.Skip(err)
 	}
-	img := sample(b)
+	img := assets.Sample()
 	rgb := model.Stretch(img, img.Rect, 224, 224)
 	for _, name := range []string{"first", "again"} {
 		b.Run(name, func(b *testing.B) {
@@ -112,7 +93,7 @@ func BenchmarkEncoder(b *testing.B) {
 
 // BenchmarkNetwork times a new window, and a further prompt on it.
 func BenchmarkNetwork(b *testing.B) {
-	img, window := sample(b), image.Rect(100, 100, 400, 400)
+	img, window := assets.Sample(), image.Rect(100, 100, 400, 400)
 	networks := []model.Network{Small}
 	if path, err := store.Encoder.Find(""); err == nil {
 		if n, err := Open(path); err == nil {

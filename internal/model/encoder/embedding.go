@@ -10,12 +10,6 @@ import (
 
 const patchValues = 3 * Patch * Patch
 
-// The encoder was trained on colours standardised by those of ImageNet.
-var (
-	imageNetMean      = [3]float32{0.485, 0.456, 0.406}
-	imageNetDeviation = [3]float32{0.229, 0.224, 0.225}
-)
-
 // embedding turns patches into the first block's tokens.
 type embedding struct {
 	projection layer
@@ -45,7 +39,7 @@ func (e *embedding) apply(x tensor.Matrix, spare, rgb []float32, w, h int) {
 	clear(patches.Data[patches.Index(0, w*h/tensor.Panel*tensor.Panel):])
 	tensor.Each(3*Patch, func(i int) {
 		channel, dy := i/Patch, i%Patch
-		mean, scale := imageNetMean[channel], 1/imageNetDeviation[channel]
+		mean, scale := model.ImageNetMean[channel], 1/model.ImageNetDeviation[channel]
 		for token := range w * h {
 			pixels := rgb[(((channel*h+token/w)*Patch+dy)*w+token%w)*Patch:][:Patch]
 			column := patches.Data[patches.Index(i*Patch, token):]

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/nlpodyssey/safetensors"
+
+	"github.com/kerf-cut/kerf/internal/model"
 )
 
 var tiny = Config{Width: 10, Hidden: 22, Heads: 2, Grid: 4, Taps: []int{1, 3}}
@@ -115,7 +117,7 @@ func (w twin) embed(rgb []float32, cols, rows int) [][]float64 {
 		var patch []float64
 		for k := range patchValues {
 			c, y, x := k/(Patch*Patch), i/cols*Patch+k/Patch%Patch, i%cols*Patch+k%Patch
-			patch = append(patch, float64((rgb[(c*rows*Patch+y)*cols*Patch+x]-imageNetMean[c])/imageNetDeviation[c]))
+			patch = append(patch, float64((rgb[(c*rows*Patch+y)*cols*Patch+x]-model.ImageNetMean[c])/model.ImageNetDeviation[c]))
 		}
 		token := w.linear("embeddings.patch_embeddings.projection", patch)
 		for j, position := range positions[1:] {

@@ -85,10 +85,7 @@ func (b *block) attend(out, normed tensor.Matrix, first, windows int) {
 	for i := range channels {
 		packed.SetRow(i, mixed.Row(i))
 	}
-	merge := b.merge.product(mixed, packed, tensor.Identity)
-	merge.Add = shortcut.Data
-	tensor.Multiply(merge)
-	mixed.Scatter(out, tokens)
+	b.merge.plus(mixed, packed, shortcut, tensor.Identity).Scatter(out, tokens)
 }
 
 // tokensOf lists the tokens of so many windows, with -1 for those past the picture's edge.

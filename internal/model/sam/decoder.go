@@ -158,14 +158,10 @@ func (d *decoder) enlarge(s *scratch, a *answer, f *features, picture tensor.Mat
 	side := sideOf(picture)
 	quarter, finest, odds := s.byPanel(width/4, hi-lo), s.byPanel(width/8, hi-lo), s.byRow(masks, hi-lo)
 	for q, l := range d.quarter {
-		p := l.product(quarter, picture.Columns(lo, hi), tensor.Identity)
-		p.Add = f.quarters[q].Columns(lo, hi).Data
-		tensor.Multiply(p)
+		l.plus(quarter, picture.Columns(lo, hi), f.quarters[q].Columns(lo, hi), tensor.Identity)
 		tensor.ApplyGELU(d.norm.norm(quarter, quarter, fineEpsilon))
 		for part, l := range d.finest {
-			p := l.product(finest, quarter, tensor.GELU)
-			p.Add = f.sixteenths[q][part].Columns(lo, hi).Data
-			tensor.Multiply(p)
+			l.plus(finest, quarter, f.sixteenths[q][part].Columns(lo, hi), tensor.GELU)
 			tensor.Multiply(tensor.Product{Weights: readers, In: finest, Out: odds})
 			dx, dy := sixteenth(q, part)
 			for j := lo; j < hi; j++ {

@@ -22,10 +22,6 @@ var (
 	stageBlocks  = [...]int{1, 2, 7, 2}
 	stageWindows = [...]int{8, 4, 14, 7}
 	globalBlocks = []int{5, 7, 9}
-
-	// The colours were standardised by those of ImageNet.
-	imageNetMean      = [3]float32{0.485, 0.456, 0.406}
-	imageNetDeviation = [3]float32{0.229, 0.224, 0.225}
 )
 
 // hiera is the picture's encoder (Ryali et al., 2023): a vision transformer of four stages,
@@ -74,7 +70,7 @@ func readHiera(top reader) *hiera {
 	return h
 }
 
-// encode returns the features of three square planes from 0 to 1, whose side is a multiple of 32. It spoils them.
+// encode returns the features of three square planes from 0 to 1, whose side is a multiple of 32.
 func (h *hiera) encode(ctx context.Context, rgb []float32) *features {
 	held, f := new(scratch), new(features)
 	defer func() { held.release() }()
@@ -131,7 +127,7 @@ func (h *hiera) embedded(s *scratch, rgb []float32) tensor.Matrix {
 	tensor.Each(3, func(c int) {
 		plane := planes.Row(c)
 		for i, v := range rgb[c*len(plane):][:len(plane)] {
-			plane[i] = (v - imageNetMean[c]) / imageNetDeviation[c]
+			plane[i] = (v - model.ImageNetMean[c]) / model.ImageNetDeviation[c]
 		}
 	})
 	side := sideOf(planes) / patch

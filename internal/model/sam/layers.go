@@ -79,12 +79,16 @@ func (l layer) into(out, in tensor.Matrix) tensor.Matrix {
 	return out
 }
 
-// addTo adds the layer's answer to sum.
-func (l layer) addTo(sum, in tensor.Matrix) {
-	p := l.product(sum, in, tensor.Identity)
-	p.Add = sum.Data
+// plus is into, with add, which is laid out like out, joined to the answer before the activation.
+func (l layer) plus(out, in, add tensor.Matrix, a tensor.Activation) tensor.Matrix {
+	p := l.product(out, in, a)
+	p.Add = add.Data
 	tensor.Multiply(p)
+	return out
 }
+
+// addTo adds the layer's answer to sum.
+func (l layer) addTo(sum, in tensor.Matrix) { l.plus(sum, in, sum, tensor.Identity) }
 
 // The layer norms of the convolutional parts and of Hiera, and those of the transformers.
 const fineEpsilon, epsilon = 1e-6, 1e-5

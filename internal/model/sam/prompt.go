@@ -108,8 +108,5 @@ func (p *prompter) masked(s *scratch, picture tensor.Matrix, mask []float32) ten
 	if mask == nil {
 		return s.shifted(picture, p.noMask)
 	}
-	product := p.widen.product(s.byPanel(width, picture.Cols), p.second.apply(s, p.first.apply(s, s.planes(mask, 1))), tensor.Identity)
-	product.Add = picture.Data
-	tensor.Multiply(product)
-	return product.Out
+	return p.widen.plus(s.byPanel(width, picture.Cols), p.second.apply(s, p.first.apply(s, s.planes(mask, 1))), picture, tensor.Identity)
 }

@@ -54,7 +54,7 @@ func gather(t model.Target, window, earlier image.Rectangle, now, cells, before 
 		votes, fits,
 	)
 	for _, cue := range []plane{votes[0], votes[2], votes[6], fits[0]} {
-		planes = append(planes[:len(planes):len(planes)], calibrated(cue, moved))
+		planes = append(planes, calibrated(cue, moved))
 	}
 	// The rest is one number each: for how long the object has been hidden, and how far this is from where it was expected.
 	away := centre(window).Sub(centre(t.Box))

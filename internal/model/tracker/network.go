@@ -21,7 +21,7 @@ var embedded = sync.OnceValue(func() *network {
 	return n
 })
 
-// network follows training/tracker.py step by step, and under the same names.
+// network follows training/motion/network.py step by step, and under the same names.
 type network struct {
 	mix, down1, down2, down3, whole conv.Layer
 	wide                            [2]conv.Layer

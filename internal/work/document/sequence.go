@@ -60,6 +60,11 @@ func leaveUndecided(before, p *project.Project, madeKey bool) {
 	}
 }
 
+// markDecided has the key frame that is shown leave some objects undecided no longer.
+func markDecided(p *project.Project, ids []int) {
+	p.SetUndecided(p.At, slices.DeleteFunc(slices.Clone(p.Sequence.Key(p.At).Undecided), func(id int) bool { return slices.Contains(ids, id) }))
+}
+
 // Decide gives a key frame the masks that were found there of objects that it left undecided. They take
 // nothing from its own objects, and one that lies mostly on those is absent.
 func Decide(p *project.Project, frame int, masks map[int]rle.Mask) {
@@ -77,10 +82,7 @@ func Decide(p *project.Project, frame int, masks map[int]rle.Mask) {
 		}
 	}
 	p.MakeKey()
-	p.SetUndecided(frame, slices.DeleteFunc(slices.Clone(p.Sequence.Key(frame).Undecided), func(id int) bool {
-		_, sought := masks[id]
-		return sought
-	}))
+	markDecided(p, slices.Collect(maps.Keys(masks)))
 	p.Show(shown)
 }
 
@@ -166,7 +168,7 @@ func End(ids ...int) Change {
 			return
 		}
 		MakeKey().Apply(p)
-		p.SetUndecided(p.At, slices.DeleteFunc(slices.Clone(p.Sequence.Key(p.At).Undecided), func(id int) bool { return slices.Contains(ids, id) }))
+		markDecided(p, ids)
 		c.Apply(p)
 	}}
 }

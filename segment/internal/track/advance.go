@@ -31,14 +31,16 @@ type subject struct {
 	Object
 	before, other rle.Mask // its pixels in the frame before, and by the other pass
 	sighting      model.Sighting
-	by            int // the tracker that it is from
+	by            int             // the tracker that it is from
+	window        image.Rectangle // of its cut
 }
 
 // Search asks the trackers for each object.
 func (trackers Trackers) Search(ctx context.Context, from *State, step Step) (*Search, error) {
 	s, all := &Search{trackers: trackers, views: trackers.see(step.From, step.To), step: step}, []rle.Mask{}
 	for _, o := range from.Objects {
-		s.subjects, all = append(s.subjects, &subject{Object: o, before: from.mask(o.Label)}), append(all, from.mask(o.Label))
+		before := from.mask(o.Label)
+		s.subjects, all = append(s.subjects, &subject{Object: o, before: before}), append(all, before)
 	}
 	taken := rle.Mask{}.Union(all...)
 	return s, s.each(ctx, func(o *subject) error {
@@ -62,6 +64,7 @@ func (trackers Trackers) Search(ctx context.Context, from *State, step Step) (*S
 				break
 			}
 		}
+		o.window = o.reach()
 		return nil
 	})
 }

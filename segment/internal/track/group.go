@@ -32,8 +32,8 @@ type group struct {
 	window  image.Rectangle
 }
 
-// window returns where anything speaks for the object, which is empty if nothing does.
-func (o *subject) window() image.Rectangle {
+// reach returns where anything speaks for the object, which is empty if nothing does.
+func (o *subject) reach() image.Rectangle {
 	r := o.other.Bounds()
 	if o.sighting.Score > 0 {
 		r = r.Union(o.sighting.Extent(faint))
@@ -48,7 +48,7 @@ func (o *subject) window() image.Rectangle {
 func (s *Search) Problems() (problems []Problem) {
 	var joined []group
 	for _, o := range s.subjects {
-		g := group{[]*subject{o}, o.window()}
+		g := group{[]*subject{o}, o.window}
 		for !g.window.Empty() {
 			at := slices.IndexFunc(joined, func(h group) bool { return h.window.Overlaps(g.window) })
 			if at < 0 {
@@ -71,7 +71,7 @@ func (s *Search) Problems() (problems []Problem) {
 func halved(objects []*subject) []group {
 	g := group{objects: objects}
 	for _, o := range objects {
-		g.window = g.window.Union(o.window())
+		g.window = g.window.Union(o.window)
 	}
 	if len(objects) <= mostObjects {
 		slices.SortFunc(objects, func(a, b *subject) int { return cmp.Compare(a.Label, b.Label) })
@@ -111,7 +111,7 @@ func (s *Search) problem(g group) Problem {
 	if other := s.step.Other; other != nil {
 		const share = 1 / (otherLimit - 1) // of its weight that is in the traits, so that its odds escape a network's cap
 		believe(model.Traits{Name: "the key frame ahead", Weight: share, Blur: 1.1}, func(o *subject) *model.Odds {
-			odds := &model.Odds{Window: o.window().Intersect(s.step.To.Rect), Side: otherSide}
+			odds := &model.Odds{Window: o.window.Intersect(s.step.To.Rect), Side: otherSide}
 			lean := o.lean(other)
 			for _, inside := range model.Cover(o.other, odds.Window, otherSide) {
 				odds.Values = append(odds.Values, (2*inside-1)*otherWeight*lean/(otherLimit-lean)/share)
