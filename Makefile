@@ -3,7 +3,7 @@
 GO ?= go
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 VERSION := $(shell sed -n 's/^const String = "\(.*\)"/\1/p' internal/version/version.go)
-SOURCES := go.mod go.sum $(wildcard assets/*.png internal/model/weights/*.safetensors) $(shell find . -name '*.go' ! -name '*_test.go' -o -name '*.s')
+SOURCES := go.mod go.sum $(wildcard assets/*.png internal/model/weights/*.safetensors internal/model/weights/*.json) $(shell find . -name '*.go' ! -name '*_test.go' -o -name '*.s')
 BUILD := $(GO) build -tags nodynamic -ldflags='-s -w'
 PLATFORMS := linux-amd64 linux-arm64 windows-amd64 windows-arm64 darwin-amd64 darwin-arm64
 
@@ -85,7 +85,8 @@ systems: ## run the command line's tests for Windows under Wine, and for ARM64 u
 	.ci/systems
 
 weights: peers-env ## train the embedded networks again on KERF_DATA/training, in some hours
-	"$(PEERS_PYTHON)" -m training "$(KERF_DATA)/training"
+	@packaging/need.sh compiler
+	"$(PEERS_PYTHON)" -m training "$(KERF_DATA)"
 
 api: ## check that the public packages still serve programs written for a release
 	.ci/apidiff

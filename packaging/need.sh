@@ -13,6 +13,7 @@ debian_packages() {
 	opencv) echo libgl1 ;;
 	package) echo dpkg-dev ;;
 	make) echo make ;;
+	compiler) echo g++ python3-dev ;;
 	windows) echo gcc-mingw-w64-x86-64-win32 zip ;;
 	wine) echo wine wine64 gcc-mingw-w64-x86-64-win32 ;;
 	qemu) echo qemu-user ;;

@@ -1,76 +1,67 @@
-"""Makes the embedded weights again: python -m training PHOTOS."""
+"""Makes the embedded weights again: python -m training DATA."""
 
 import argparse
-from functools import partial
+import subprocess
 from pathlib import Path
 
 import cv2
+import numpy as np
 import torch
 
-from . import cache
-from .awkward import draw_awkward
-from .crops import draw
-from .export import export
+from .export import export, layers_of, load_into, save
 from .motion import train as motion
+from .photo import data, tokens
+from .photo.courses import VALIDATED, Marking, Sharpening
+from .photo.network import Network, Outline
+from .photo.train import Recipe, train
+from .photo.views import Views
 from .scene import read_photos
-from .train import Recipe, train
 
-RECIPES = [
-    Recipe(
-        "decoder",
-        side=128,
-        with_tokens=True,
-        shards=24,
-        awkward_shards=2,
-        awkward_from=7750,
-        steps=11_000,
-        batch=16,
-        rate=4e-3,
-        boxed=0.6,
-        go_on=0.4,
-    ),
-    Recipe(
-        "small",
-        side=64,
-        with_tokens=False,
-        shards=70,
-        awkward_shards=6,
-        awkward_from=9250,
-        steps=10_000,
-        batch=24,
-        rate=4e-3,
-        boxed=0.7,
-        go_on=0.3,
-    ),
-]
+SMALL, OUTLINE, DECODER = Recipe("small", 30_000, 5e-3), Recipe("outline", 7000, 5e-3), Recipe("decoder", 24_000, 3.5e-3)
+SHARDS = 36
+PARTS = "small", "outline", "decoder", "doubt", "tracker"
+
+
+def train_photos(name: str, views: Views, held: Views, seed: int, work: Path, out: Path) -> None:
+    checkpoint, path = work / f"{name}.pickle", out / f"{name}.safetensors"
+    if name == SMALL.name:
+        rng = np.random.default_rng(seed)
+        course = Marking(views.draw, [held.draw(rng) for _ in range(VALIDATED)], 64, 32)
+        export(train(SMALL, lambda: Network(0), course, seed, checkpoint), None, path)
+    elif name == OUTLINE.name:
+        load_into(small := Network(0), out / "small.safetensors")
+        save(layers_of(train(OUTLINE, Outline, Sharpening(views, held, small, 96, 16), seed, checkpoint)), path)
+    else:
+        seen = [view for number in range(SHARDS) for view in tokens.shard(views, seed, "train", number, work / "tokens")]
+        course = Marking(lambda rng: seen[rng.integers(len(seen))], tokens.shard(held, seed, "held", 0, work / "tokens"), 128, 16)
+        network = train(DECODER, lambda: Network(tokens.COMPONENTS), course, seed, checkpoint)
+        export(network, tokens.Projection.read(work / "tokens"), path)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
-    parser.add_argument("photos", type=Path, help="a folder with images/NAME.jpg and truth/NAME.png")
+    parser.add_argument("data", type=Path, help="a folder with training/images/NAME.jpg and training/truth/NAME.png")
     parser.add_argument("--work", type=Path, default=Path("build/training"), help="for 12 GB of examples, and checkpoints")
     parser.add_argument("--out", type=Path, default=Path("internal/model/weights"))
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--only", choices=[*(recipe.name for recipe in RECIPES), "tracker"])
-    parser.add_argument("--threads", type=int, default=1, help="more are faster, and change the last bits")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     args = parser.parse_args()
-    torch.set_num_threads(args.threads)
+    torch.set_num_threads(1)  # more would change the last bits
     torch.set_flush_denormal(True)  # tiny gradients are many times slower otherwise
     cv2.setNumThreads(1)
 
-    photos = read_photos(args.photos)
+    photos = read_photos(args.data / "training")
+    data.refuse_copies(photos, [args.data / name for name in ("photos", "datasets", "learning", "matting", "sequences")])
     args.out.mkdir(parents=True, exist_ok=True)
-    for seed, recipe in enumerate(RECIPES, args.seed):
-        if args.only in (None, recipe.name):
-            folder = args.work / recipe.name
-            usual, awkward = range(recipe.shards), range(recipe.shards, recipe.shards + recipe.awkward_shards)
-            cache.fill(folder, partial(draw, seed, photos), usual, recipe.side, recipe.with_tokens)
-            cache.fill(folder, partial(draw_awkward, seed, photos), awkward, recipe.side, recipe.with_tokens)
-            state = train(recipe, cache.load(folder, usual), cache.load(folder, awkward), seed, folder / "checkpoint.pickle")
-            projection = cache.Projection.read(folder) if recipe.with_tokens else None
-            export(state, projection, args.out / f"{recipe.name}.safetensors")
-    if args.only in (None, "tracker"):
-        motion.train(photos, args.seed, args.work / "tracker", args.out / "tracker.safetensors")
+    for name in args.only:
+        if name == "tracker":
+            motion.train(photos, args.seed, args.work / name, args.out / "tracker.safetensors")
+        elif name == "doubt":
+            subprocess.run(
+                ["go", "run", "./segment/internal/doubt/fit", args.data / "training", args.out / "doubt.json"], check=True
+            )
+        else:
+            train_photos(name, *data.split(photos, args.seed, args.work), args.seed, args.work, args.out)
 
 
 if __name__ == "__main__":

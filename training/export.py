@@ -7,8 +7,8 @@ import torch
 from safetensors.torch import load_file, save_file
 from torch import Tensor, nn
 
-from .cache import COMPONENTS, Projection
-from .network import Convolution, Network
+from .layers import Convolution
+from .photo.tokens import Projection
 
 
 def layers_of(network: nn.Module) -> dict[str, Tensor]:
@@ -31,7 +31,7 @@ def load_into(network: nn.Module, path: Path) -> None:
         if isinstance(layer, Convolution):
             layer.add_module("normalise", nn.Identity())
             layer = layer.convolve
-        setattr(layer, part, nn.Parameter(tensor))
+        setattr(layer, part, nn.Parameter(tensor.log() if part == "sharpness" else tensor))
 
 
 def save(tensors: dict[str, Tensor], path: Path) -> None:
@@ -40,11 +40,9 @@ def save(tensors: dict[str, Tensor], path: Path) -> None:
     path.with_suffix(".part").rename(path)
 
 
-def export(state: dict[str, Tensor], projection: Projection | None, path: Path) -> None:
+def export(network: nn.Module, projection: Projection | None, path: Path) -> None:
     """Writes a network for photos, with the tokens' projection folded in."""
-    network = Network(COMPONENTS if projection else 0)
-    network.load_state_dict(state)
-    tensors = layers_of(network) | {"sharpness": network.sharpness.exp()}
+    tensors = layers_of(network) | {"sharpness": network.get_parameter("sharpness").exp()}
     for name in ("read", "keys"):
         if projection:
             matrix = tensors[f"{name}.weight"].flatten(1) @ projection.basis.T

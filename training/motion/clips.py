@@ -6,9 +6,9 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from ..canvas import blurred, colour, floats, fractal, material, noise, surface
 from ..scene import Bytes, Floats, Random, Scene, bounds, objects_in
-from ..shapes import SIDE, blob, filled, path, placed, polygon, stroked
+from ..synthetic.canvas import blurred, colour, floats, fractal, material, noise, surface
+from ..synthetic.shapes import SIDE, blob, filled, path, placed, polygon, stroked
 from .layer import TIMES, Layer, still, wander
 
 FRAMES = 12  # that follow one another, after the key frame

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import cv2
 import numpy as np
 
-from ..canvas import floats
 from ..scene import Bytes, Floats, Random
-from ..shapes import SIDE
+from ..synthetic.canvas import floats
+from ..synthetic.shapes import SIDE
 
 TIMES = 64  # the length of a clip's timeline, of which a few frames are drawn
 

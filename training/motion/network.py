@@ -3,7 +3,7 @@
 from torch import Tensor, nn
 from torch.nn import functional
 
-from ..network import Convolution, doubled
+from ..layers import Convolution, doubled
 
 SIDE, PLANES = 96, 30
 CELL, FINE, MIDDLE, WIDE = 16, 24, 32, 48  # channels, from the grid down to an eighth of its side

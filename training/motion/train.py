@@ -15,9 +15,9 @@ from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from ..export import layers_of, load_into, save
+from ..layers import AVERAGING, HALVES, WARM_UP, optimiser_of, turned
 from ..scene import Scene
-from ..shapes import SIDE as CLIP_SIDE
-from ..train import AVERAGING, DECAY, WARM_UP, turned
+from ..synthetic.shapes import SIDE as CLIP_SIDE
 from .clips import Kind, clip, lone, video
 from .network import PLANES, SIDE, Tracker
 
@@ -78,17 +78,14 @@ class Learner:
             load_into(self.network, start)
         self.network.to(memory_format=torch.channels_last)
         self.average = AveragedModel(self.network, multi_avg_fn=get_ema_multi_avg_fn(AVERAGING), use_buffers=True)
-        weights = [p for p in self.network.parameters() if p.dim() > 1]
-        self.optimiser = torch.optim.AdamW(weights, weight_decay=DECAY, betas=(0.9, 0.98), fused=True)
-        self.optimiser.add_param_group({"params": [p for p in self.network.parameters() if p.dim() == 1], "weight_decay": 0})
+        self.optimiser = optimiser_of(self.network)
 
     def learn(self, rows: list[Examples]) -> float:
         """Takes one step, and returns its soft IoU."""
-        halves = torch.cpu._is_avx512_bf16_supported()  # where the processor has them, they are faster
         batch = torch.from_numpy(np.stack([rows[i] for i in self.rng.integers(len(rows), size=BATCH)])).permute(0, 3, 1, 2)
         batch = turned(batch, int(self.rng.integers(8 if self.rng.random() < 0.4 else 2)))
-        evidence = batch[:, :PLANES].to(torch.bfloat16 if halves else torch.float32, memory_format=torch.channels_last).div_(127)
-        with torch.autocast("cpu", enabled=halves):
+        evidence = batch[:, :PLANES].to(torch.bfloat16 if HALVES else torch.float32, memory_format=torch.channels_last).div_(127)
+        with torch.autocast("cpu", enabled=HALVES):
             odds = self.network(evidence)
         loss, overlap = loss_of(odds.float(), batch[:, PLANES : PLANES + 1] / 127)
         torch.autograd.backward(loss)

@@ -13,6 +13,14 @@ var (
 	//
 	//go:embed small.safetensors
 	Small []byte
+	// Outline is the network that looks closely at the outline of a mask.
+	//
+	//go:embed outline.safetensors
+	Outline []byte
+	// Doubt is the weights that estimate a mask's error, by model.
+	//
+	//go:embed doubt.json
+	Doubt []byte
 	// Tracker is the network that follows objects.
 	//
 	//go:embed tracker.safetensors

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .scene import Floats, Random, Scene, objects_in
+from ..scene import Floats, Random, Scene, objects_in
 from .shapes import SIDE
 
 

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from .scene import Floats, Random
+from ..scene import Floats, Random
 
 Points = NDArray[np.float64]
 

@@ -1,4 +1,4 @@
-"""The network that turns a crop, its marks and perhaps its tokens into log-odds.
+"""The networks that turn a window, its marks and perhaps its tokens into log-odds.
 
 internal/model runs the same steps in Go, on the weights that export.py writes.
 """
@@ -7,24 +7,18 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-FINE, MIDDLE, COARSE, WIDE = 16, 32, 48, 64  # channels, from half the crop's side down to an eighth
+from ..layers import Convolution, doubled
+
+FINE, MIDDLE, COARSE, WIDE = 16, 32, 48, 64  # channels, from half the window's side down to an eighth
 HEADS, KEY, VALUE = 4, 24, 12
 
-CONTRAST_FLOOR = 0.04  # keeps the noise of a flat crop from being stretched
+# The planes of marks. The prior is log-odds over SURE, from -1 to 1, and the others run from 0 to 1.
+REGION, FOR, AGAINST, PRIOR, OTHERS = range(PLANES := 5)
+SURE = 6
+
+CONTRAST_FLOOR = 0.04  # keeps the noise of a flat window from being stretched
 LIGHT_BINS, HUE_BINS, LIGHT_BIN, HUE_BIN = 14, 6, 0.35, 0.3
 BIN_FLOOR, DENSITY_FLOOR = 2e-3, 1e-3
-
-
-class Convolution(nn.Module):
-    """A convolution, batch normalisation, which export folds into it, and a rectifier."""
-
-    def __init__(self, inputs: int, outputs: int, size: int = 3, stride: int = 1, dilation: int = 1) -> None:
-        super().__init__()
-        self.convolve = nn.Conv2d(inputs, outputs, size, stride, dilation * (size // 2), dilation, bias=False)
-        self.normalise = nn.BatchNorm2d(outputs)
-
-    def forward(self, planes: Tensor) -> Tensor:
-        return functional.relu(self.normalise(self.convolve(planes)), inplace=True)
 
 
 def standardised(rgb: Tensor) -> Tensor:
@@ -63,12 +57,13 @@ def densities(affinity: Tensor, planes: Tensor) -> Tensor:
     return ((density / DENSITY_FLOOR + 1).log() / 3).reshape(len(planes), -1, *planes.shape[2:])
 
 
-def doubled(planes: Tensor, times: int = 2) -> Tensor:
-    return functional.interpolate(planes, scale_factor=times, mode="bilinear")
-
-
 def joined(*planes: Tensor) -> Tensor:
     return torch.cat([plane.contiguous(memory_format=torch.channels_last) for plane in planes], 1)
+
+
+def sides(odds: Tensor) -> Tensor:
+    inside = odds.float().sigmoid()
+    return torch.cat([inside, 1 - inside], 1)
 
 
 class Network(nn.Module):
@@ -79,44 +74,52 @@ class Network(nn.Module):
 
     def __init__(self, token_channels: int) -> None:
         super().__init__()
-        self.down1 = Convolution(8, FINE, stride=2)
+        self.down1 = Convolution(3 + PLANES + 2, FINE, stride=2)
         self.down2 = Convolution(FINE, MIDDLE, stride=2)
         self.down3 = Convolution(MIDDLE, COARSE, stride=2)
+        # Without tokens, it needs features of its own.
+        self.deepen = nn.ModuleList(Convolution(width, width) for width in ((MIDDLE, COARSE) if not token_channels else ()))
         self.read = nn.Conv2d(token_channels, COARSE, 1) if token_channels else None
         self.keys = nn.Conv2d(token_channels or COARSE, HEADS * KEY, 1)
         self.sharpness = nn.Parameter(torch.tensor([4.0, 6, 9, 13]).log())
-        self.gather = Convolution(COARSE * (2 if token_channels else 1) + 4 * HEADS, WIDE, 1)
+        self.gather = Convolution(COARSE * (2 if token_channels else 1) + 7 * HEADS, WIDE, 1)
         self.early = nn.ModuleList(Convolution(WIDE, WIDE, dilation=d) for d in (1, 3))
         self.guess = nn.Conv2d(WIDE, 1 + HEADS * VALUE, 1)
         self.regather = Convolution(WIDE + HEADS * (2 + VALUE), WIDE, 1)
         self.late = nn.ModuleList(Convolution(WIDE, WIDE, dilation=d) for d in (2, 1))
+        self.judge = Convolution(WIDE, MIDDLE, 1)
+        self.score = nn.Conv2d(MIDDLE, 1, 1)
         self.lift2 = nn.Conv2d(WIDE, MIDDLE, 1)
         self.up2 = Convolution(MIDDLE, MIDDLE)
         self.lift1 = nn.Conv2d(MIDDLE, FINE + 1, 1)
-        self.detail = nn.Conv2d(4 * 4, FINE, 1)
+        self.detail = nn.Conv2d(4 * 6, FINE, 1)
         self.up1 = Convolution(FINE, FINE)
         self.out = nn.Conv2d(FINE, 4, 3, padding=1)
 
     def forward(self, rgb: Tensor, marks: Tensor, tokens: Tensor | None) -> list[Tensor]:
-        """Returns log-odds at an eighth, a quarter and all of the crop's side.
+        """Returns log-odds at an eighth, a quarter and all of the side, and then the logit of the IoU that it expects.
 
-        rgb runs from 0 to 1. marks has three planes from 0 to 1: the box, marks for the object, and marks against it.
+        rgb runs from 0 to 1.
         """
         picture = standardised(rgb)
         bins = colour_bins(picture)
-        box = marks[:, :1]
-        outside = (1 - box) * box.amax((2, 3), keepdim=True)
-        pairs = torch.cat([box, outside, marks[:, 1:]], 1)
+        region, marked, against, prior, others = marks.split(1, 1)
+        pairs = torch.cat([region, (1 - region) * region.amax((2, 3), keepdim=True), marked, against], 1)
         fine = self.down1(joined(picture, marks, colour_odds(bins, pairs)))
         middle = self.down2(fine)
+        if self.deepen:
+            middle = middle + self.deepen[0](middle)
         coarse = self.down3(middle)
+        if self.deepen:
+            coarse = coarse + self.deepen[1](coarse)
 
         keys = functional.normalize(
             self.keys(coarse if tokens is None else tokens).flatten(2).unflatten(1, (HEADS, KEY)), dim=2, eps=1e-6
         )
         sharpness = self.sharpness.exp()[:, None, None]
-        affinity = ((keys * sharpness).transpose(2, 3) @ keys - sharpness).exp_()
-        seen = [coarse, densities(affinity, functional.avg_pool2d(pairs, 8))]
+        affinity = ((keys * sharpness).transpose(2, 3) @ keys - sharpness.to(keys.dtype)).exp()
+        covers = functional.avg_pool2d(torch.cat([pairs, prior.relu(), (-prior).relu(), others], 1), 8)
+        seen = [coarse, densities(affinity, covers)]
         if self.read:
             seen.append(self.read(tokens))
         wide = self.gather(joined(*seen))
@@ -126,14 +129,39 @@ class Network(nn.Module):
         first, values = self.guess(wide).split([1, HEADS * VALUE], 1)
         values = values.flatten(2).unflatten(1, (HEADS, VALUE))
         heard = (values @ affinity / affinity.sum(2, keepdim=True)).flatten(1, 2).unflatten(2, wide.shape[2:])
-        inside = first.sigmoid()
-        wide = wide + self.regather(joined(wide, densities(affinity, torch.cat([inside, 1 - inside], 1)), heard))
+        wide = wide + self.regather(joined(wide, densities(affinity, sides(first)), heard))
         for layer in self.late:
             wide = wide + layer(wide)
+        score = self.score(self.judge(wide).mean((2, 3), keepdim=True))
 
         second, lifted = self.lift1(self.up2(middle + doubled(self.lift2(wide)))).split([1, FINE], 1)
         rough = doubled(second, 4)
-        inside = rough.detach().sigmoid()
-        pixels = torch.cat([picture, colour_odds(bins, torch.cat([inside, 1 - inside], 1))], 1)
+        pixels = torch.cat([picture, colour_odds(bins, sides(rough.detach())), prior, marked - against], 1)
         fine = fine + doubled(joined(lifted)) + self.detail(joined(functional.pixel_unshuffle(pixels, 2)))
-        return [first, second, rough + functional.pixel_shuffle(self.out(self.up1(fine)), 2)]
+        return [first, second, rough + functional.pixel_shuffle(self.out(self.up1(fine)), 2), score]
+
+
+class Outline(nn.Module):
+    """Takes a finer look at the outline of an answer, or of any mask. It is convolutional, so its grid may have any side."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.down1 = Convolution(4 * 6, FINE, 1)
+        self.down2 = Convolution(FINE, MIDDLE, stride=2)
+        self.down3 = Convolution(MIDDLE, MIDDLE, stride=2)
+        self.wide = nn.ModuleList(Convolution(MIDDLE, MIDDLE, dilation=d) for d in (1, 2))
+        self.up2 = Convolution(MIDDLE, FINE)
+        self.up1 = Convolution(FINE, FINE)
+        self.out = nn.Conv2d(FINE, 4, 3, padding=1)
+
+    def forward(self, rgb: Tensor, marks: Tensor, _: Tensor | None = None) -> list[Tensor]:
+        picture = standardised(rgb)
+        _, marked, against, prior, _ = marks.split(1, 1)
+        pixels = torch.cat([picture, colour_odds(colour_bins(picture), sides(SURE * prior)), prior, marked - against], 1)
+        fine = self.down1(joined(functional.pixel_unshuffle(pixels, 2)))
+        middle = self.down2(fine)
+        coarse = self.down3(middle)
+        for layer in self.wide:
+            coarse = coarse + layer(coarse)
+        fine = fine + doubled(self.up2(middle + doubled(coarse)))
+        return [SURE * prior + 2 * functional.pixel_shuffle(self.out(self.up1(fine)), 2)]

@@ -1,12 +1,10 @@
-"""Pictures with exact truth, of the kinds that photos of everyday objects lack."""
-
-from collections.abc import Callable
+"""Scenes of cells, flaws, products, fields and other things that stand out from their ground."""
 
 import cv2
 import numpy as np
 
+from ..scene import Random, Scene, bounds
 from .canvas import Canvas, blurred, colour, floats, fractal, material, noise, patch, surface
-from .scene import Random, Scene, bounds
 from .shapes import SIDE, blob, filled, path, placed, polygon, stroked
 
 MIDDLE = np.array([SIDE / 2, SIDE / 2])
@@ -147,22 +145,3 @@ def pasted(rng: Random, photos: list[Scene]) -> Scene:
         cover = floats(cv2.warpAffine(floats(mask), move, (SIDE, SIDE)))
         canvas.paint(cover, floats(cv2.warpAffine(photo.picture, move, (SIDE, SIDE))) / np.float32(255), label)
     return canvas.photographed(rng)
-
-
-KINDS: dict[Callable[[Random, list[Scene]], Scene], float] = {
-    cells: 0.13,
-    stain: 0.17,
-    thin: 0.17,
-    product: 0.09,
-    figure: 0.22,
-    land: 0.08,
-    pasted: 0.14,
-}
-
-
-def synthesise(rng: Random, photos: list[Scene]) -> Scene:
-    """Returns a scene of a random kind, with at least one target."""
-    kind = list(KINDS)[rng.choice(len(KINDS), p=list(KINDS.values()))]
-    while not (scene := kind(rng, photos)).targets:
-        pass
-    return scene

@@ -1,0 +1,1 @@
+"""The networks for photos: their examples, their layers and their training."""
