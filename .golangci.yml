@@ -31,7 +31,7 @@ linters:
           files: ["!$test", "${base-path}/internal/annotation/**"]
           deny: [*cli, *ui, *fyne, *work, *format, &draw {pkg: github.com/kerf-cut/kerf/internal/draw}]
         segment:
-          files: ["!$test", "${base-path}/segment/**"]
+          files: ["!$test", "${base-path}/segment/**", "!${base-path}/segment/internal/doubt/fit/**"]
           deny: [*cli, *ui, *fyne, *work, *format, *draw, &annotation {pkg: github.com/kerf-cut/kerf/internal/annotation}]
         imagegraph:
           files: ["!$test", "${base-path}/imagegraph/**"]

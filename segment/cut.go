@@ -2,8 +2,8 @@ package segment
 
 import (
 	"context"
-	"fmt"
 	"image"
+	"slices"
 	"sync"
 
 	"github.com/kerf-cut/kerf/internal/rle"
@@ -21,6 +21,13 @@ type cutMarks struct {
 	box    image.Rectangle // or empty
 	labels []uint8
 	marked []rle.Mask
+	// members has those of each of a column's objects, of which there are several only past MaxLabels.
+	members [][]rle.Mask
+
+	// Only a cut of one object has these. The strokes give its marks their order.
+	strokes       []Stroke
+	lasso, others rle.Mask
+	size          int
 }
 
 // extent returns the bounds of the marks for objects.
@@ -50,15 +57,21 @@ func (p *Picture) cut(ctx context.Context, objects, all []Object, o Options) ([]
 		result = s.result()
 	}
 	claims, doubt, instances := rle.Split(result.Mask), result.Doubt(), make([]*Instance, len(objects))
+	dealt := make([][]rle.Mask, len(m.labels))
 	for i, column := range columns {
-		instances[i] = &Instance{Claim: claims[m.labels[column]].Alpha(), Box: m.box, Result: result, Doubt: doubt}
+		if instances[i] = (&Instance{Claim: new(image.Alpha), Box: m.box, Result: result, Doubt: doubt}); column == 0 {
+			continue
+		} else if dealt[column] == nil {
+			dealt[column] = dealOut(claims[m.labels[column]], m.members[column])
+		}
+		instances[i].Claim, dealt[column] = dealt[column][0].Alpha(), dealt[column][1:]
 	}
 	return instances, nil
 }
 
 // gather returns the objects' marks, and the column of each: 0 if nothing speaks for it.
 func (p *Picture) gather(objects []Object) (m cutMarks, columns []int, err error) {
-	m, columns = cutMarks{labels: []uint8{0}, marked: make([]rle.Mask, 1)}, make([]int, len(objects))
+	m, columns = cutMarks{labels: []uint8{0}, marked: make([]rle.Mask, 1), members: make([][]rle.Mask, 1)}, make([]int, len(objects))
 	for i, object := range objects {
 		if object.Box != (image.Rectangle{}) {
 			if err := checkBox(object.Box, p.img.Rect); err != nil {
@@ -66,13 +79,15 @@ func (p *Picture) gather(objects []Object) (m cutMarks, columns []int, err error
 			}
 			m.box = m.box.Union(object.Box.Intersect(p.img.Rect))
 		}
-		if own := object.marked(MarkFor, p.img.Rect); !own.Empty() || !object.Box.Empty() {
-			columns[i] = len(m.labels)
-			m.labels, m.marked = append(m.labels, object.freeLabel(m.labels)), append(m.marked, own)
+		own := object.marked(MarkFor, p.img.Rect)
+		if own.Empty() && object.Box.Empty() {
+			continue
+		} else if columns[i] = len(m.labels); len(m.labels) == MaxLabels {
+			columns[i] = farthestColumn(m.members, own)
+		} else {
+			m.labels, m.marked, m.members = append(m.labels, object.freeLabel(m.labels)), append(m.marked, rle.Mask{}), append(m.members, nil)
 		}
-		if len(m.labels) > MaxLabels {
-			return m, nil, fmt.Errorf("%w: one cut takes %d, the background included", ErrTooManyLabels, MaxLabels)
-		}
+		m.marked[columns[i]], m.members[columns[i]] = m.marked[columns[i]].Union(own), append(m.members[columns[i]], own)
 	}
 	within := p.img.Rect
 	if !m.box.Empty() {
@@ -80,9 +95,14 @@ func (p *Picture) gather(objects []Object) (m cutMarks, columns []int, err error
 		within = windowFor(m.box, within)
 	}
 	for _, object := range objects {
-		m.marked[0] = m.marked[0].Union(object.marked(MarkAgainst, within), outsideLasso(object.Lasso, m.box))
+		m.marked[0] = m.marked[0].Union(object.marked(MarkAgainst, within))
 	}
 	if len(m.marked) == 2 {
+		one := objects[slices.Index(columns, 1)]
+		m.strokes, m.others, m.size = one.Strokes, rle.FromAlpha(one.Avoid), one.Size
+		if m.lasso = inLasso(one.Lasso, m.box); !m.lasso.Empty() {
+			m.lasso = m.lasso.Union(m.marked[1])
+		}
 		m.marked[1] = m.marked[1].Union(coreOfTinyBox(m.box).Subtract(m.marked[0]))
 	}
 	m.marked[0] = m.marked[0].Subtract(rle.Mask{}.Union(m.marked[1:]...))
@@ -105,15 +125,19 @@ func (p *Picture) solveMarks(ctx context.Context, m cutMarks, o Options) (s *sol
 		return nil, err
 	}
 	if window := windowFor(area, p.img.Rect); m.box.Empty() {
-		window = beliefs[0].Odds[1].Window
+		window = beliefs[0].Odds[1].Window.Union(area)
 		known := seeds.New(p.graph(window, window), m.labels, p.transparent, m.marked...)
-		s, err = anneal(ctx, known, unary.Strokes(known, beliefs), beliefs, o)
+		s, err = anneal(ctx, known, unary.Strokes(known, beliefs, turn(m.marked).clicked()), beliefs, o)
 	} else {
-		known := seeds.New(p.graph(window, area), m.labels, rle.FromRect(window).Subtract(rle.FromRect(area)).Union(p.transparent.Clip(window)), m.marked...)
+		region := rle.FromRect(area)
+		if !m.lasso.Empty() {
+			region = m.lasso.Clip(area)
+		}
+		known := seeds.New(p.graph(window, area), m.labels, rle.FromRect(window).Subtract(region).Union(p.transparent.Clip(window)), m.marked...)
 		s, err = anneal(ctx, known, unary.Box(known, beliefs, o.Stages), beliefs, o)
 	}
 	if err == nil {
-		s.boxed = !m.box.Empty()
+		s.boxed, s.beliefs, s.model = !m.box.Empty(), beliefs, o.Model.Name()
 		s.warn()
 	}
 	return s, err

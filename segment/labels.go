@@ -38,6 +38,16 @@ func (m Marks) Objects(bounds image.Rectangle, known ...Object) ([]Object, error
 	for i, box := range m.Boxes {
 		name(i+1, false).Box = box
 	}
+	clicks := map[int][]Stroke{}
+	for i, at := range m.Clicks {
+		if len(m.Boxes) > 0 {
+			i = m.boxOf(at)
+		} else if m.Box != nil || m.Base != nil {
+			i = max(int(m.Object), 1) - 1
+		}
+		name(i+1, m.Box != nil || m.Base != nil)
+		clicks[i+1] = append(clicks[i+1], Click(at, 1))
+	}
 	for label := 1; label < Ignore; label++ {
 		if !base[label].Empty() {
 			name(label, true).Base = base[label].Alpha()
@@ -64,6 +74,7 @@ func (m Marks) Objects(bounds image.Rectangle, known ...Object) ([]Object, error
 			o.Base, o.Snap, o.Within = cmp.Or(o.Base, new(image.Alpha)), m.Snap, *cmp.Or(m.Box, &o.Within)
 		}
 		m.deal(o, scribbled)
+		o.Strokes = append(o.Strokes, clicks[label]...)
 		objects = append(objects, *o)
 	}
 	return objects, nil
@@ -102,7 +113,7 @@ func (m Marks) deal(o *Object, scribbled *[256]rle.Mask) {
 	}
 	for _, s := range m.Strokes {
 		switch label := int(s.Label); {
-		case !s.Bounds().Overlaps(reach):
+		case !s.Bounds().Overlaps(reach) && (label != 0 || !o.Shared || o.Base != nil): // where the background's stand among its own says their order
 			continue
 		case label == o.Label && !s.Erase:
 			s.Label = min(s.Label, 1)
@@ -133,8 +144,8 @@ func (p *Picture) Segment(ctx context.Context, m Marks, o Options) (*Result, err
 		return !o.marked(MarkFor, p.img.Rect).Empty() || !o.marked(MarkAgainst, p.img.Rect).Empty()
 	}) {
 		return nil, ErrNoMarks
-	} else if len(m.Boxes) >= Ignore {
-		return nil, fmt.Errorf("%w: a mask holds %d boxes", ErrTooManyLabels, Ignore-1)
+	} else if len(objects) > 0 && objects[len(objects)-1].Label >= Ignore {
+		return nil, fmt.Errorf("%w: a mask holds %d boxes or clicks", ErrTooManyLabels, Ignore-1)
 	}
 	mask := image.NewGray(p.img.Rect)
 	if m.Base != nil {

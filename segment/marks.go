@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// MaxLabels is the most labels in one solve, the background included.
+	// MaxLabels is the most columns of one solve, the background included. Past that, labels that lie far apart share one.
 	MaxLabels = 32
 	// Ignore is the value of a loaded mask's pixels that belong to no label.
 	Ignore = 255
@@ -32,6 +32,8 @@ type Marks struct {
 	Box *image.Rectangle
 	// Boxes, in place of Box, has one for each of the labels from 1 on.
 	Boxes []image.Rectangle
+	// Clicks are each for the box that they lie in, or are nearest to. With no box, each is an object of its own, with the labels from 1 on.
+	Clicks []image.Point
 	// Object is the label of what the box cuts out, where no mark claims it for
 	// another. If it is 0, the marked labels share the object, or else it is label 1.
 	Object uint8
@@ -57,6 +59,19 @@ type Stroke struct {
 	Points []image.Point
 }
 
+// Click returns the stroke of a click for an object, or with label 0 against it.
+func Click(at image.Point, label uint8) Stroke {
+	return Stroke{Label: label, Radius: 1.5, Points: []image.Point{at}}
+}
+
+// boxOf returns the index of the box that a point is nearest to. Of those that hold it, that is the smallest.
+func (m Marks) boxOf(p image.Point) int {
+	rank := func(b image.Rectangle) []int {
+		return []int{gap(b, image.Rectangle{p, p.Add(image.Pt(1, 1))}), b.Dx() * b.Dy()}
+	}
+	return slices.Index(m.Boxes, slices.MinFunc(m.Boxes, func(a, b image.Rectangle) int { return slices.Compare(rank(a), rank(b)) }))
+}
+
 func (m Marks) check(bounds image.Rectangle) error {
 	differs := func(what string, g *image.Gray) error {
 		return fmt.Errorf("%w: the %s %d×%d and the picture is %d×%d",
@@ -71,6 +86,8 @@ func (m Marks) check(bounds image.Rectangle) error {
 		return differs("mask is", m.Base)
 	case m.Object == Ignore || slices.ContainsFunc(m.Strokes, func(s Stroke) bool { return s.Label == Ignore && !s.Erase }):
 		return fmt.Errorf("%w: a mark has label %d, and the last is %d", ErrTooManyLabels, Ignore, Ignore-1)
+	case slices.ContainsFunc(m.Clicks, func(p image.Point) bool { return !p.In(bounds) }):
+		return fmt.Errorf("a click lies outside the %d×%d picture", bounds.Dx(), bounds.Dy())
 	case m.Boxes != nil && (m.Base != nil || m.Box != nil):
 		return errors.New("a mask to correct takes one box at most")
 	case m.Box != nil:

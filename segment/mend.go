@@ -14,8 +14,6 @@ import (
 // The surroundings kept round a mask, as a share of its mean side.
 const (
 	correctionMargin = 0.5
-	// An edge moves by about a region when it snaps, and a wider window has larger ones.
-	snapMargin = 2
 	// emptyMargin, in pixels, is for strokes that begin a mask, whose size nothing tells.
 	emptyMargin = 256
 )
@@ -29,16 +27,14 @@ func (p *Picture) mend(ctx context.Context, object Object, all []Object, o Optio
 		mask = mask.Subtract(rle.FromRect(within.Intersect(mask.Bounds()))).Union(to.Clip(within))
 	}
 	if object.Snap && !mask.Empty() {
-		window := SnapWindow(mask.Bounds()).Intersect(p.img.Rect)
-		known := seeds.New(p.graph(window, window), append(labels, Ignore), p.transparent)
-		s, err := anneal(ctx, known, unary.Snap(known, mask, givenIn(window, all).Subtract(mask)), nil, o)
+		s, err := p.snap(ctx, mask, labels, all, o)
 		if err != nil {
 			return nil, err
 		}
-		// What it gives up to a neighbour stays until that one claims it, and a speck does not vanish.
+		// A speck does not vanish.
 		result = s.result()
 		if found := rle.Split(result.Mask); !found[labels[1]].Empty() {
-			change(found[labels[1]].Union(found[Ignore].Intersect(mask)))
+			change(found[labels[1]])
 		}
 	}
 
@@ -67,17 +63,3 @@ func (p *Picture) mend(ctx context.Context, object Object, all []Object, o Optio
 func joinedTo(change, marks rle.Mask) rle.Mask {
 	return marks.Union(slices.DeleteFunc(change.Union(marks).Pieces(), func(piece rle.Mask) bool { return piece.Intersect(marks).Empty() })...)
 }
-
-// givenIn returns the pixels of a window that the objects have to start from.
-func givenIn(window image.Rectangle, objects []Object) rle.Mask {
-	var masks []rle.Mask
-	for _, object := range objects {
-		if object.Base != nil && object.Base.Rect.Overlaps(window) {
-			masks = append(masks, rle.FromAlpha(object.Base.SubImage(window).(*image.Alpha)))
-		}
-	}
-	return rle.Mask{}.Union(masks...)
-}
-
-// SnapWindow returns the area in which a mask with these bounds is snapped. Objects outside it have no bearing on that.
-func SnapWindow(bounds image.Rectangle) image.Rectangle { return padded(bounds, snapMargin) }

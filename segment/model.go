@@ -3,6 +3,7 @@ package segment
 import (
 	"context"
 
+	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/model/catalog"
 	"github.com/kerf-cut/kerf/internal/model/download"
 	"github.com/kerf-cut/kerf/internal/model/store"
@@ -91,6 +92,15 @@ func (p *Picture) Prepare(ctx context.Context, m *Model) error {
 		_, err = p.encode(ctx, n, n.Window(p.img.Rect, p.img.Rect))
 	}
 	return err
+}
+
+// Describer returns the model's encoder, or nil for nil. It serves Kerf's own packages, and may change in any release.
+func (m *Model) Describer(ctx context.Context) (model.Describer, error) {
+	serving, err := m.serving(ctx, PhotoModel)
+	if err != nil {
+		return nil, err
+	}
+	return serving.Describer(), nil
 }
 
 // serving returns the model for a job: this one, unless that takes another kind.

@@ -28,6 +28,13 @@ type Object struct {
 	Scribbles *image.Gray
 	// Strokes lie over them. Those of label 0 are against the object, and all others are for it.
 	Strokes []Stroke
+	// Size, unless 0, is roughly its area in pixels. It chooses among the things under a lone click: see [Picture.Choices].
+	Size int
+	// Avoid, unless nil, is the masks of its neighbours. They are a hint, which the picture and the marks may overrule.
+	Avoid *image.Alpha
+	// Spared, unless nil, is pixels that it leaves to any other object that claims them. An editor puts the masks of
+	// finished neighbours here, so that mending one object takes nothing from another.
+	Spared *image.Alpha
 	// Exact, unless nil, holds pixels painted [ExactIn] or [ExactOut]. They
 	// overrule the solve and the settling, and sway neither.
 	Exact *image.Gray

@@ -87,11 +87,11 @@ func paintCapsule(dst *image.Gray, a, b image.Point, radius float64, value uint8
 	}
 }
 
-// outsideLasso returns the pixels of a box whose centres are not in a polygon.
-func outsideLasso(lasso []image.Point, box image.Rectangle) rle.Mask {
+// inLasso returns the pixels of a box whose centres are in a polygon.
+func inLasso(lasso []image.Point, box image.Rectangle) rle.Mask {
 	var runs []rle.Run
 	for y := box.Min.Y; y < box.Max.Y && len(lasso) > 2; y++ {
-		edges := []int{box.Min.X, box.Max.X}
+		var edges []int
 		for i, a := range lasso {
 			if b := lasso[(i+1)%len(lasso)]; a.Y > y != (b.Y > y) {
 				x := float64(a.X) + (float64(y-a.Y)+0.5)/float64(b.Y-a.Y)*float64(b.X-a.X)

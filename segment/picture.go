@@ -2,12 +2,13 @@ package segment
 
 import (
 	"context"
+	"crypto/sha256"
 	"image"
 	"image/draw"
 
 	"github.com/kerf-cut/kerf/internal/model"
+	"github.com/kerf-cut/kerf/internal/recent"
 	"github.com/kerf-cut/kerf/internal/rle"
-	"github.com/kerf-cut/kerf/segment/internal/recent"
 	"github.com/kerf-cut/kerf/segment/internal/superpixel"
 )
 
@@ -19,6 +20,7 @@ type Picture struct {
 
 	graphs    recent.Cache[framing, *superpixel.Graph]
 	encodings recent.Cache[viewing, model.Encoding]
+	looks     recent.Cache[hearing, look]
 }
 
 type framing struct{ window, box image.Rectangle }
@@ -28,9 +30,14 @@ type viewing struct {
 	network model.Network
 }
 
+type hearing struct {
+	story   [sha256.Size]byte
+	network model.Network
+}
+
 // Enough to go back and forth between a few objects, and few enough for a large
 // photo's graphs, of tens of megabytes each. An encoding takes under two, or 16 for a whole picture.
-const keptGraphs, keptEncodings = 4, 16
+const keptGraphs, keptEncodings, keptLooks = 4, 16, 2 * mostTurns
 
 // NewPicture prepares img for solving. It shares the pixels of an
 // *image.NRGBA or an opaque *image.RGBA, which must then stay as they are.
@@ -60,6 +67,9 @@ func NewPicture(img image.Image) *Picture {
 	}
 	return p
 }
+
+// Image returns the pixels that are solved on, with their corner at the origin. They must not be changed.
+func (p *Picture) Image() *image.NRGBA { return p.img }
 
 func toNRGBA(img image.Image) *image.NRGBA {
 	dst := image.NewNRGBA(image.Rectangle{Max: img.Bounds().Size()})

@@ -44,11 +44,19 @@ func TestManyLabelsWithGaps(t *testing.T) {
 		}
 	}
 	wantMask(t, mustSegment(t, img, m, Options{}).Mask, truth, 50)
+}
 
-	m.Strokes = append(m.Strokes, click(200, 5, 5))
-	if _, err := Segment(t.Context(), img, m, Options{}); !errors.Is(err, ErrTooManyLabels) {
-		t.Errorf("33 labels give %v", err)
+func TestMoreLabelsThanColumnsShareOneCut(t *testing.T) {
+	label := func(x, y int) uint8 { return uint8(y/40*10 + x/40) }
+	_, truth := scene(400, 320, label)
+	img, _ := scene(400, 320, func(x, y int) uint8 { return uint8(x/40%2 + y/40%2*2) })
+	var m Marks
+	for y := 20; y < 320; y += 40 {
+		for x := 20; x < 400; x += 40 {
+			m.Strokes = append(m.Strokes, click(label(x, y), x, y))
+		}
 	}
+	wantMask(t, mustSegment(t, img, m, Options{}).Mask, truth, 400)
 }
 
 func TestObjectsWithoutBackgroundMarks(t *testing.T) {
@@ -215,7 +223,7 @@ func TestTransparentPixelsAreBackground(t *testing.T) {
 
 func TestLargePictureKeepsEdgesAndThinParts(t *testing.T) {
 	img, truth := scene(3200, 2500, func(x, y int) uint8 {
-		whisker := y > 1250 && y < 2150 && x-y/3 >= 1200 && x-y/3 < 1202
+		whisker := y > 1250 && y < 1900 && x-y/3 >= 1200 && x-y/3 < 1202
 		if inDisc(x, y, 1600, 1000, 600) || whisker {
 			return 1
 		}

@@ -13,14 +13,14 @@ import (
 
 // A claimant is an object as its neighbours see it.
 type claimant struct {
-	shared, given                 bool
-	claim, base, stroked, in, out rle.Mask
-	area                          int // of the claim
+	shared, given                         bool
+	claim, base, stroked, spared, in, out rle.Mask
+	area                                  int // of the claim
 }
 
 func (p *Picture) claimant(object Object, claim *image.Alpha) *claimant {
 	c := &claimant{shared: object.Shared, given: object.Base != nil, claim: rle.FromAlpha(claim).Clip(p.img.Rect), base: rle.FromAlpha(object.Base)}
-	c.area = c.claim.Area()
+	c.area, c.spared = c.claim.Area(), rle.FromAlpha(object.Spared)
 	if c.stroked = object.marked(MarkFor, c.claim.Bounds()); object.Exact != nil {
 		exact := rle.Split(object.Exact.SubImage(p.img.Rect).(*image.Gray))
 		c.in, c.out = exact[ExactIn], exact[ExactOut]
@@ -100,6 +100,9 @@ func (s *settling) lost(i int, area rle.Mask) (lost rle.Mask, err error) {
 			continue
 		}
 		both := area.Intersect(b.claim).Subtract(b.out)
+		if lost = lost.Union(both.Intersect(a.spared).Subtract(b.spared)); !a.spared.Empty() || !b.spared.Empty() {
+			both = both.Subtract(a.spared.Differences(b.spared))
+		}
 		if both.Empty() {
 			continue
 		}
@@ -143,7 +146,7 @@ func (s *settling) mask(i int) (rle.Mask, error) {
 	}
 	mask := a.claim.Subtract(lost.Subtract(orphans))
 	if 2*mask.Area() <= a.area {
-		mask = a.claim
+		mask = a.claim.Subtract(lost.Intersect(a.spared))
 	}
 	if mask = mask.Subtract(ceded.Subtract(a.stroked)); a.shared || !a.given {
 		mask = mask.Subtract(painted)

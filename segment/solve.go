@@ -28,6 +28,9 @@ type solve struct {
 	oneHot []float32
 	nodes  int
 	boxed  bool
+	// beliefs are those of the networks that found the object, and model is their name.
+	beliefs []unary.Belief
+	model   string
 
 	warnings []string
 
@@ -43,7 +46,7 @@ func anneal(ctx context.Context, known *seeds.Seeds, terms *unary.Sum, beliefs [
 	for j := range s.K {
 		s.oneHot[j*s.K+j] = 1
 	}
-	pixels := refine.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Beliefs: beliefs, Record: s.record}
+	pixels := refine.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Beliefs: beliefs, Schedule: terms.Schedule, Record: s.record}
 	if o.Flat {
 		return s, pixels.Flat(ctx, terms, o.Stages)
 	}

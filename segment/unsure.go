@@ -48,37 +48,6 @@ func (s *solve) measure() {
 	s.late = s.Blurred(s.late, unsureBlur)
 }
 
-// Doubt estimates 1 − IoU of all that is not background, from 0 to 1. It is the
-// value to expect if the regions drew their labels from the soft assignments,
-// as a mean over the β stages. In a box it is averaged with the share of the box
-// that stayed background, since thin objects and failed cuts both fill little.
-func (r *Result) Doubt() (mean float64) {
-	for _, s := range r.solves {
-		mean += s.whole() / float64(len(r.solves))
-	}
-	return mean
-}
-
-func (s *solve) whole() float64 {
-	stages := s.stages[1:s.Stages]
-	var soft float64
-	for _, stage := range stages {
-		var both, either float32
-		for i, area := range s.Area {
-			if object := area * (1 - s.regionP(stage, i)[0]); s.regionP(stages[len(stages)-1], i)[0] < 0.5 {
-				both, either = both+object, either+area
-			} else {
-				either += object
-			}
-		}
-		soft += float64(1-both/(either+1e-6)) / float64(len(stages))
-	}
-	if s.boxed {
-		soft = (soft + s.stages[len(s.stages)-1].Mass[0]) / 2
-	}
-	return min(max(soft, 0), 1)
-}
-
 // regionP returns a region's p at a stage: that of its centre, if the stage's nodes are pixels.
 func (s *solve) regionP(stage *Stage, region int) []float32 {
 	if stage.layer.Band == nil {

@@ -19,13 +19,13 @@ import (
 )
 
 var protocols = map[string]protocol{
-	"box": boxed, "uncut": uncut, "grown": grown, "strokes": stroked, "clicks": clicked, "mend": mended, "time": timed,
+	"box": boxed, "uncut": uncut, "grown": grown, "strokes": stroked, "clicks": clicked, "mend": mended, "snap": snapped, "time": timed,
 }
 
 func main() {
 	withModel := flag.Bool("model", false, "use the pretrained model, downloading it if need be")
 	thorough := flag.Bool("thorough", false, "also use SAM 2.1 on photos")
-	only := flag.String("only", "box,uncut,grown,strokes,clicks,mend,time,objects,sequences", "the protocols to run")
+	only := flag.String("only", "box,uncut,grown,strokes,clicks,mend,snap,time,objects,sequences", "the protocols to run")
 	flag.Parse()
 	var kind segment.ModelKind
 	if *thorough {

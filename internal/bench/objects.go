@@ -40,18 +40,9 @@ func measureObjects(path string, model *segment.Model) (all figures, err error) 
 		}
 		elapsed := time.Since(start)
 		for i, in := range found {
-			all.note("every object: IoU", n, jaccard(rle.FromAlpha(in.Mask), masks[i]))
+			all.note("every object: IoU", n, masks[i].IoU(rle.FromAlpha(in.Mask)))
 			all.note("every object (ms)", n, elapsed.Seconds()*1000/float64(len(found)))
 		}
 	}
 	return all, nil
-}
-
-// jaccard is 1 where both are empty.
-func jaccard(a, b rle.Mask) float64 {
-	both := a.Intersect(b).Area()
-	if either := a.Area() + b.Area() - both; either > 0 {
-		return float64(both) / float64(either)
-	}
-	return 1
 }

@@ -5,6 +5,7 @@ import (
 	"image"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -128,5 +129,25 @@ func stroked(t trial, note func(string, float64)) error {
 		note("strokes: IoU", iou)
 	}
 	note("strokes: Dice", dice)
+	return nil
+}
+
+// snapped gives the IoU after snapping the truth itself, and a copy that is three pixels off.
+func snapped(t trial, note func(string, float64)) error {
+	truth := rle.Split(t.truth)[1]
+	for _, given := range []struct {
+		name string
+		mask rle.Mask
+	}{{"the truth", truth}, {"a mask that is off", truth.Moved(image.Pt(2, 1)).Grow(2).Clip(t.truth.Rect)}} {
+		base := image.NewGray(t.truth.Rect)
+		given.mask.Paint(base, 1)
+		r, err := t.solve(segment.Marks{Base: base, Snap: true})
+		if err != nil {
+			return err
+		}
+		before, _ := t.overlap(base)
+		after, _ := t.overlap(r.Mask)
+		note("snap of "+given.name+": gain in IoU", after-before)
+	}
 	return nil
 }

@@ -41,7 +41,7 @@ func measureSequence(dir string, model *segment.Model) (all figures, err error) 
 		}
 		got, want := rle.Split(masks[i]), rle.Split(labels)
 		for _, part := range truth.Keys[0].Parts {
-			all.note("J", 2*i/s.Len, jaccard(got[part.Label], want[part.Label]))
+			all.note("J", 2*i/s.Len, got[part.Label].IoU(want[part.Label]))
 		}
 	}
 	return all, nil

@@ -11,14 +11,17 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// uncut measures the model's last network by itself, which shows what the cut adds. With -thorough that is SAM 2.1.
-// It sees the whole picture, and each click comes with its own answer to those before.
+// uncut measures the model's first network by itself, which shows what the cut adds. With -thorough it measures SAM 2.1,
+// which sees the whole picture, and each click comes with its own answer to those before.
 func uncut(t trial, note func(string, float64)) error {
 	opened, err := catalog.Open(t.model.Name(), "")
 	if t.box == nil || err != nil {
 		return err
 	}
-	n, box, start := opened.Networks[len(opened.Networks)-1], t.box.Intersect(t.img.Rect), time.Now()
+	thorough, n, box, start := t.model.Name() == catalog.Thorough, opened.Networks[0], t.box.Intersect(t.img.Rect), time.Now()
+	if thorough {
+		n = opened.Networks[1]
+	}
 	window := n.Window(box, t.img.Rect)
 	e, err := n.Encode(context.Background(), t.img, window)
 	if err != nil {
@@ -26,7 +29,7 @@ func uncut(t trial, note func(string, float64)) error {
 	}
 	iou, _ := t.overlap(positive(e.Answer(model.Prompt{Box: box}), box, t.img.Rect))
 	note("box, the network alone: IoU", iou)
-	if note("box, the network alone (ms)", time.Since(start).Seconds()*1000); len(opened.Networks) == 1 {
+	if note("box, the network alone (ms)", time.Since(start).Seconds()*1000); !thorough {
 		return nil
 	}
 	var prompt model.Prompt

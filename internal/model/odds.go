@@ -2,8 +2,10 @@ package model
 
 import (
 	"image"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/kernel"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Never is the log-odds of an object where it cannot be.
@@ -16,6 +18,8 @@ type Odds struct {
 	Values []float32
 	// Closed says that the object ends at the window.
 	Closed bool
+	// Score is the IoU that the network expects of its answer, or 0 if it does not say.
+	Score float32
 }
 
 // At returns the log-odds at a point of the picture, whose top left pixel has its centre at ½, ½.
@@ -43,14 +47,43 @@ func between(at float32, pixels, side int) (cell int, share float32) {
 	return int(at), at - float32(int(at))
 }
 
-// Extent returns the bounds, in the picture, of where the log-odds exceed least.
-func (o *Odds) Extent(least float32) image.Rectangle {
-	var in image.Rectangle
-	for i, odds := range o.Values {
-		if odds > least {
-			in = in.Union(image.Rect(i%o.Side, i/o.Side, i%o.Side+1, i/o.Side+1))
+// On returns the log-odds on another grid. Outside its own window there is no object.
+func (o *Odds) On(window image.Rectangle, side int) []float32 {
+	if window == o.Window && side == o.Side {
+		return slices.Clone(o.Values)
+	}
+	closed, values := *o, make([]float32, side*side)
+	closed.Closed = true
+	width, height := float32(window.Dx())/float32(side), float32(window.Dy())/float32(side)
+	for y := range side {
+		for x := range side {
+			values[y*side+x] = closed.At(float32(window.Min.X)+float32((float32(x)+0.5)*width), float32(window.Min.Y)+float32((float32(y)+0.5)*height))
 		}
 	}
+	return values
+}
+
+// Above returns the cells whose log-odds exceed least.
+func (o *Odds) Above(least float32) rle.Mask {
+	cells := image.NewAlpha(image.Rect(0, 0, o.Side, o.Side))
+	for i, odds := range o.Values {
+		if odds > least {
+			cells.Pix[i] = 255
+		}
+	}
+	return rle.FromAlpha(cells)
+}
+
+// Area returns the number of pixels with positive odds.
+func (o *Odds) Area() int {
+	return o.Above(0).Area() * o.Window.Dx() * o.Window.Dy() / (o.Side * o.Side)
+}
+
+// Extent returns the bounds, in the picture, of where the log-odds exceed least.
+func (o *Odds) Extent(least float32) image.Rectangle { return o.InPicture(o.Above(least).Bounds()) }
+
+// InPicture returns the pixels under some cells.
+func (o *Odds) InPicture(in image.Rectangle) image.Rectangle {
 	size, up := o.Window.Size(), o.Side-1
 	return image.Rect(in.Min.X*size.X/o.Side, in.Min.Y*size.Y/o.Side, (in.Max.X*size.X+up)/o.Side, (in.Max.Y*size.Y+up)/o.Side).Add(o.Window.Min)
 }

@@ -8,6 +8,15 @@ import (
 // Differences returns the pixels that are in just one of two masks.
 func (r Mask) Differences(s Mask) Mask { return r.Subtract(s).Union(s.Subtract(r)) }
 
+// IoU returns the pixels that two masks share over those in either. It is 1 if both are empty.
+func (r Mask) IoU(s Mask) float64 {
+	both := r.Intersect(s).Area()
+	if either := r.Area() + s.Area() - both; either > 0 {
+		return float64(both) / float64(either)
+	}
+	return 1
+}
+
 // Moved returns the mask shifted by some pixels.
 func (r Mask) Moved(by image.Point) Mask {
 	runs := make([]Run, len(r.runs))

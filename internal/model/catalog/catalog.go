@@ -26,7 +26,13 @@ type Model struct {
 	Trackers []model.Tracker
 }
 
-// A member is one network or tracker of a model.
+// Describer returns the pretrained encoder of a model for photos, or nil if it has none.
+func (m *Model) Describer() model.Describer {
+	d, _ := m.Networks[0].(model.Describer)
+	return d
+}
+
+// A member is one network or tracker of a model, with its published file.
 type member struct {
 	file    store.File
 	network func(path string) (model.Network, error)
@@ -40,7 +46,10 @@ var models = map[string][]member{
 }
 
 // Embedded is the model that needs no file.
-var Embedded = &Model{[]model.Network{decoder.Small}, []model.Tracker{tracker.BuiltIn}}
+var Embedded = &Model{[]model.Network{decoder.Small, decoder.Outline(192)}, []model.Tracker{tracker.BuiltIn}}
+
+// Sharpener is the network that moves the outline of any mask to the picture's.
+var Sharpener model.Network = decoder.Outline(256)
 
 // Files lists the published weights that a model needs.
 func Files(name string) (files []store.File) {
@@ -72,6 +81,9 @@ func Open(name, folder string) (*Model, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	if len(opened.Networks) == 1 {
+		opened.Networks = append(opened.Networks, Sharpener)
 	}
 	if opened.Trackers != nil { // optical flow holds what has no look of its own, such as one cell among many
 		opened.Trackers = append(opened.Trackers, tracker.BuiltIn)

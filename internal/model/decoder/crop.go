@@ -40,9 +40,8 @@ func (n *layers) See(rgb, tokens []float32) *Crop {
 	return c
 }
 
-// Odds returns the log-odds that each pixel belongs to the object. The marks are
-// planes from 0 to 1: the box, marks for the object, and marks against it.
-func (c *Crop) Odds(marks [3][]float32) []float32 {
+// Odds returns the log-odds that each pixel belongs to the object, and the IoU that it expects of them.
+func (c *Crop) Odds(marks marks) (odds []float32, score float32) {
 	n := c.network
 	for _, plane := range marks {
 		if len(plane) != n.Side*n.Side {
@@ -54,23 +53,46 @@ func (c *Crop) Odds(marks [3][]float32) []float32 {
 	all := s.Free
 	defer func() { s.Free = all }()
 
-	pairs := [][]float32{marks[0], outside(s, marks[0]), marks[1], marks[2]}
+	covers := [][]float32{
+		marks[inRegion], outside(s, marks[inRegion]), marks[markedFor], marks[markedAgainst],
+		positivePart(s, marks[prior], 1), positivePart(s, marks[prior], -1), marks[others],
+	}
 	fine, middle := s.Planes(fineChannels, n.Side/2), s.Planes(middleChannels, n.Side/4)
 	mark := s.Free
-	input := s.Planes(8, n.Side)
+	input := s.Planes(3+markPlanes+2, n.Side)
 	for i, plane := range slices.Concat(c.palette.picture[:], marks[:]) {
 		copy(input.Row(i), plane)
 	}
-	c.palette.odds(input.Row(6), pairs[0], pairs[1])
-	c.palette.odds(input.Row(7), pairs[2], pairs[3])
+	c.palette.odds(input.Row(3+markPlanes), covers[0], covers[1])
+	c.palette.odds(input.Row(4+markPlanes), covers[2], covers[3])
 	s.ApplyInto(middle, n.down2, s.ApplyInto(fine, n.down1, input))
 
 	s.Free = mark
-	wide := c.relate(s, s.Apply(n.down3, middle), pairs)
+	deepened := func(p conv.Planes, l conv.Layer) conv.Planes {
+		if l.Weight != nil {
+			s.AddApplied(p, l, p)
+		}
+		return p
+	}
+	wide := c.relate(s, deepened(s.Apply(n.down3, deepened(middle, n.deepen[0])), n.deepen[1]), covers)
 	s.AddEnlarged(middle, s.Apply(n.lift2, wide))
+	judged, score := s.Apply(n.judge, wide), n.score.Bias[0]
+	for i, weight := range n.score.Weight {
+		score += float32(weight * float32(sum(judged.Row(i))/float64(judged.Cols)))
+	}
 
 	s.Free = mark
-	return c.refine(s, fine, s.Apply(n.lift1, s.ApplyInto(middle, n.up2, middle)))
+	return c.refine(s, fine, s.Apply(n.lift1, s.ApplyInto(middle, n.up2, middle)), marks), sigmoid(score)
+}
+
+func positivePart(s *conv.Scratch, plane []float32, sign float32) []float32 {
+	part := s.Take(len(plane))
+	for i, v := range plane {
+		if part[i] = sign * v; part[i] < 0 {
+			part[i] = 0
+		}
+	}
+	return part
 }
 
 // outside returns what lies outside the box, which is nothing if there is no box.
@@ -89,13 +111,13 @@ func outside(s *conv.Scratch, box []float32) []float32 {
 
 // relate is the coarsest level. It passes the marks, and then a first guess,
 // between cells that look alike.
-func (c *Crop) relate(s *conv.Scratch, coarse conv.Planes, pairs [][]float32) conv.Planes {
+func (c *Crop) relate(s *conv.Scratch, coarse conv.Planes, covers [][]float32) conv.Planes {
 	n, alike := c.network, c.affinity
 	if alike == nil {
 		alike = newAffinity(s, s.Apply(n.keys, coarse), n.sharpness)
 	}
-	means := make([][]float32, len(pairs))
-	for i, plane := range pairs {
+	means := make([][]float32, len(covers))
+	for i, plane := range covers {
 		means[i] = pooled(s, plane, n.Side)
 	}
 	wide := s.Apply(n.gather, s.Joined(coarse, alike.densities(s, means...), c.read))
@@ -114,27 +136,35 @@ func (c *Crop) relate(s *conv.Scratch, coarse conv.Planes, pairs [][]float32) co
 
 // refine takes the answer to the pixels. The first plane of lifted is a second
 // guess, at a quarter of the crop's side.
-func (c *Crop) refine(s *conv.Scratch, fine, lifted conv.Planes) []float32 {
+func (c *Crop) refine(s *conv.Scratch, fine, lifted conv.Planes, marks marks) []float32 {
 	n := c.network
 	odds := make([]float32, n.Side*n.Side)
 	s.Enlarge(odds, n.Side, lifted)
-	both := sides(s, odds)
-	colour := s.Take(len(odds))
-	c.palette.odds(colour, both[0], both[1])
-
 	s.AddEnlarged(fine, lifted.From(1))
-	detail := n.detail.Product(fine, s.Unshuffled(n.Side, append(c.palette.picture[:], colour)))
+	detail := n.detail.Product(fine, c.palette.details(s, n.Side, odds, marks))
 	detail.Add = fine.Data
 	tensor.Multiply(detail)
 	conv.AddShuffled(odds, s.Apply(n.out, s.ApplyInto(fine, n.up1, fine)))
 	return odds
 }
 
+// details returns what the finest level reads, at half the side, given the log-odds so far.
+func (p palette) details(s *conv.Scratch, side int, odds []float32, marks marks) conv.Planes {
+	both, colour := sides(s, odds), s.Take(len(odds))
+	p.odds(colour, both[0], both[1])
+	for i, v := range marks[markedFor] {
+		both[0][i] = v - marks[markedAgainst][i]
+	}
+	return s.Unshuffled(side, append(p.picture[:], colour, marks[prior], both[0]))
+}
+
+func sigmoid(odds float32) float32 { return 1 / (1 + kernel.Exp(min(-odds, 80))) }
+
 // sides turns log-odds into the probabilities of inside and of outside.
 func sides(s *conv.Scratch, odds []float32) [][]float32 {
 	inside, outside := s.Take(len(odds)), s.Take(len(odds))
 	for i, v := range odds {
-		p := 1 / (1 + kernel.Exp(min(-v, 80)))
+		p := sigmoid(v)
 		inside[i], outside[i] = p, 1-p
 	}
 	return [][]float32{inside, outside}

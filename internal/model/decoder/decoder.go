@@ -1,5 +1,5 @@
 // Package decoder runs Kerf's own networks, which turn a crop, its marks and
-// perhaps its tokens into log-odds. It follows training/network.py step by
+// perhaps its tokens into log-odds. It follows training/photo/network.py step by
 // step, and under the same names.
 package decoder
 
@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"slices"
 	"sync"
 
 	"github.com/kerf-cut/kerf/internal/model"
@@ -18,13 +19,14 @@ import (
 var Small model.Network = small{}
 
 var (
-	smallLayers = embedded(weights.Small, 64, 0)
-	fullLayers  = embedded(weights.Decoder, 128, 3*384)
+	smallLayers   = embedded(func() (*layers, error) { return Read(weights.Small, 64, 0) })
+	fullLayers    = embedded(func() (*layers, error) { return Read(weights.Decoder, 128, 3*384) })
+	outlineLayers = embedded(readOutline)
 )
 
-func embedded(file []byte, side, tokenChannels int) func() *layers {
-	return sync.OnceValue(func() *layers {
-		n, err := Read(file, side, tokenChannels)
+func embedded[L layers | sharpener](read func() (*L, error)) func() *L {
+	return sync.OnceValue(func() *L {
+		n, err := read()
 		if err != nil {
 			panic(fmt.Errorf("the embedded weights do not fit the network: %w", err))
 		}
@@ -35,7 +37,7 @@ func embedded(file []byte, side, tokenChannels int) func() *layers {
 type small struct{}
 
 func (small) Traits() model.Traits {
-	return model.Traits{Name: "small network", Weight: 1, Cues: 1, Blur: 2.2}
+	return model.Traits{Name: "small network", Weight: 0.5, Cues: 1, Blur: 2.2}
 }
 
 // Window is that of the training. Along a thin box's short side, the margin is wider than its share.
@@ -74,7 +76,27 @@ func Open(path string) (n model.Network, err error) {
 }
 
 func (full) Traits() model.Traits {
-	return model.Traits{Name: "pretrained model", Weight: 1.5, Cues: 0.55, Blur: 1.1}
+	return model.Traits{Name: "pretrained model", Weight: 1, Cues: 0.3, Blur: 1.1}
+}
+
+func (f full) Tokens(ctx context.Context, picture *image.NRGBA, window image.Rectangle, patches image.Point, mirrored bool) ([]float32, error) {
+	size := patches.Mul(encoder.Patch)
+	rgb := model.Stretch(picture, window, size.X, size.Y)
+	for y := 0; mirrored && y < 3*size.Y; y++ {
+		slices.Reverse(rgb[y*size.X:][:size.X])
+	}
+	t, err := f.encoder.Encode(ctx, rgb, size.X, size.Y)
+	byPatch, n := make([]float32, len(t.Data)), t.Width*t.Height
+	for i := range n {
+		from := i
+		if mirrored {
+			from += t.Width - 1 - 2*(i%t.Width)
+		}
+		for c := range t.Channels {
+			byPatch[i*t.Channels+c] = t.Data[c*n+from]
+		}
+	}
+	return byPatch, err
 }
 
 func (f full) Encode(ctx context.Context, picture *image.NRGBA, window image.Rectangle) (model.Encoding, error) {

@@ -9,6 +9,8 @@ import (
 	"github.com/kerf-cut/kerf/internal/model/weights"
 )
 
+func scored(odds []float32, score float32) []float32 { return append(odds, score) }
+
 func TestTheFullNetworkReadsItsTokens(t *testing.T) {
 	n, r := fullLayers(), rand.New(rand.NewPCG(1, 2))
 	noise := func(count int) []float32 {
@@ -19,17 +21,17 @@ func TestTheFullNetworkReadsItsTokens(t *testing.T) {
 		return values
 	}
 	pixels := n.Side * n.Side
-	rgb, marks := noise(3*pixels), [3][]float32{noise(pixels), noise(pixels), noise(pixels)}
+	rgb, marks := noise(3*pixels), marks{noise(pixels), noise(pixels), noise(pixels), noise(pixels), noise(pixels)}
 	tokens := noise(3 * 384 * pixels / (Cell * Cell))
 	crop := n.See(rgb, tokens)
-	odds := crop.Odds(marks)
+	odds := scored(crop.Odds(marks))
 	if slices.ContainsFunc(odds, func(v float32) bool { return !(math.Abs(float64(v)) < 1e6) }) {
 		t.Error("some odds are not finite")
 	}
-	if slices.Equal(n.See(rgb, noise(len(tokens))).Odds(marks), odds) {
+	if slices.Equal(scored(n.See(rgb, noise(len(tokens))).Odds(marks)), odds) {
 		t.Error("other tokens gave the same odds")
 	}
-	if !slices.Equal(crop.Odds(marks), odds) {
+	if !slices.Equal(scored(crop.Odds(marks)), odds) {
 		t.Error("a run on another crop changed the odds")
 	}
 }

@@ -10,9 +10,9 @@ const (
 	// The smaller side is the ground if its share of the rim is over so many
 	// times its share of the area, and the object if it is under the inverse.
 	rimPreference = 1.5
-	// Slivers of ground count for sliverOdds if two colours leave at most
+	// That counts for plainOdds if two colours leave at most
 	// plainShare of the picture's variance unexplained.
-	sliverOdds, plainShare = 6, 0.25
+	plainOdds, plainShare = 6, 0.25
 )
 
 // tellGround mends the answer for one object in a bare box. rgb is the window's
@@ -21,15 +21,15 @@ func tellGround(odds, rgb []float32, side int) {
 	if blank(rgb) { // there are no sides, so the best guess is the middle
 		for i := range odds {
 			u, v := float32(i%side)/float32(side)-0.5, float32(i/side)/float32(side)-0.5
-			odds[i] = sliverOdds * (1 - 4*(u*u+v*v))
+			odds[i] = plainOdds * (1 - 4*(u*u+v*v))
 		}
 		return
 	}
 	if rare, unexplained := twoColours(rgb); unexplained < plainShare {
-		if area, rim := shares(side, func(i int) bool { return rare[i] }); rim > rimPreference*area {
-			for i := range odds {
-				if odds[i] += sliverOdds; rare[i] {
-					odds[i] -= 2 * sliverOdds
+		if area, rim := shares(side, func(i int) bool { return rare[i] }); rim > rimPreference*area || rim*rimPreference < area {
+			for i, v := range odds {
+				if odds[i] = min(max(v, -1), 1) + plainOdds; rare[i] == (rim > area) {
+					odds[i] -= 2 * plainOdds
 				}
 			}
 			return

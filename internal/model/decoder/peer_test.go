@@ -70,7 +70,7 @@ func TestPeerTransformersGivesTheSameTokens(t *testing.T) {
 	}
 }
 
-// networkScript runs training/network.py on exported weights, in which each
+// networkScript runs training/photo/network.py on exported weights, in which each
 // normalisation is already folded into its convolution.
 const networkScript = `
 import sys
@@ -80,25 +80,25 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 sys.path.insert(0, "../../..")
 from training.export import load_into
-from training.network import Network
+from training.photo.network import PLANES, Network, Outline
 
 side = int(sys.argv[2])
 rgb, marks, tokens = (torch.from_numpy(np.fromfile(path, "<f4")) for path in sys.argv[3:])
-network = Network(len(tokens) // (side // 8) ** 2)
+network = Outline() if "outline" in sys.argv[1] else Network(len(tokens) // (side // 8) ** 2)
 load_into(network, Path(sys.argv[1]))
-network.sharpness.data.log_()
 tokens = tokens.reshape(1, -1, side // 8, side // 8) if len(tokens) else None
 with torch.no_grad():
-    for planes in marks.reshape(-1, 1, 3, side, side):
-        odds = network(rgb.reshape(1, 3, side, side), planes, tokens)[-1]
-        sys.stdout.buffer.write(odds.numpy().astype("<f4").tobytes())
+    for planes in marks.reshape(-1, 1, PLANES, side, side):
+        answers = network(rgb.reshape(1, 3, side, side), planes, tokens)
+        for values in answers if len(answers) == 1 else (answers[2], answers[3].sigmoid()):
+            sys.stdout.buffer.write(values.numpy().astype("<f4").tobytes())
 `
 
 func TestPeerPyTorchGivesTheSameOdds(t *testing.T) {
 	taps, _ := pretrained(t)
 	img := assets.Sample()
 	window := img.Rect.Inset(60)
-	for name, enc := range map[string]*encoder.Encoder{"small": nil, "decoder": taps} {
+	for name, enc := range map[string]*encoder.Encoder{"small": nil, "decoder": taps, "outline": nil} {
 		t.Run(name, func(t *testing.T) {
 			var tokens encoder.Tokens
 			n := smallLayers()
@@ -109,11 +109,15 @@ func TestPeerPyTorchGivesTheSameOdds(t *testing.T) {
 				}
 				n = fullLayers()
 			}
-			view := n.encode(img, window, tokens.Data)
+			view := n.encode(img, window, tokens.Data).plain
 			var planes, odds []float32
-			for _, wanted := range [][]bool{{true, false, false}, {false, true, false}, {true, true, true}} {
+			for _, wanted := range [][]int{{inRegion}, {markedFor, prior}, {inRegion, markedFor, markedAgainst, prior, others}} {
 				marks := someMarks(n.Side, wanted...)
-				planes, odds = append(planes, slices.Concat(marks[:]...)...), append(odds, view.Odds(marks)...)
+				answer := scored(view.Odds(marks))
+				if name == "outline" {
+					answer = outlineLayers().odds(view.palette, marks, n.Side)
+				}
+				planes, odds = append(planes, slices.Concat(marks[:]...)...), append(odds, answer...)
 			}
 			agree(t, odds, testenv.Python(t, "safetensors", networkScript, "../weights/"+name+".safetensors", strconv.Itoa(n.Side),
 				save(t, model.Stretch(img, window, n.Side, n.Side)), save(t, planes), save(t, tokens.Data)), 2e-3)

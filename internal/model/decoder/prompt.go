@@ -2,48 +2,71 @@ package decoder
 
 import (
 	"image"
+	"math"
 
 	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/rle"
 )
 
-// An encoding is a window on a picture, stretched to a square.
-type encoding struct {
-	*Crop
-	window image.Rectangle
-	rgb    []float32
-}
+// The planes of marks. The prior is log-odds over sure, from -1 to 1, and the others run from 0 to 1.
+const (
+	inRegion = iota
+	markedFor
+	markedAgainst
+	prior
+	others
+	markPlanes
+)
 
-func (n *layers) encode(picture *image.NRGBA, window image.Rectangle, tokens []float32) encoding {
-	rgb := model.Stretch(picture, window, n.Side, n.Side)
-	return encoding{n.See(rgb, tokens), window, rgb}
-}
+const (
+	sure  = 6
+	heard = 0.5 // the value of a mark that the prior has heard
+	hint  = 0.5 // that of the disc which, in place of a prior, says how large the object is
+)
 
-func (e encoding) Answer(p model.Prompt) *model.Odds {
-	side := e.network.Side
-	odds := &model.Odds{Window: e.window, Side: side, Values: e.Odds([3][]float32{
-		boxPlane(p.Box, e.window, side), markPlane(p.For, e.window, side), markPlane(p.Against, e.window, side),
-	})}
-	if p.For.Empty() && p.Against.Empty() && float32(p.Box.Dx()*p.Box.Dy()) > bareBox*float32(e.window.Dx()*e.window.Dy()) {
-		tellGround(odds.Values, e.rgb, side)
+type marks [markPlanes][]float32
+
+// marksOf lays a prompt on the grid over a window.
+func marksOf(p model.Prompt, window image.Rectangle, side int) (m marks) {
+	region := rle.FromRect(p.Box)
+	if !p.Lasso.Empty() {
+		region = p.Lasso.Clip(p.Box)
 	}
-	return odds
+	m[inRegion], m[others] = model.Cover(region, window, side), model.Cover(p.Others, window, side)
+	for plane, marked := range map[int]rle.Mask{markedFor: p.For, markedAgainst: p.Against} {
+		m[plane] = make([]float32, side*side)
+		mark(m[plane], marked, window, side, heard)
+		mark(m[plane], marked.Subtract(p.Heard), window, side, 1)
+	}
+	if p.Prior == nil {
+		m[prior] = disc(p.For.Bounds(), p.Size, window, side)
+		return m
+	}
+	m[prior] = p.Prior.On(window, side)
+	for i, v := range m[prior] {
+		if m[prior][i] = v / sure; v > sure {
+			m[prior][i] = 1
+		} else if v < -sure {
+			m[prior][i] = -1
+		}
+	}
+	return m
 }
 
-// boxPlane returns the share of each cell that a box covers.
-func boxPlane(box, window image.Rectangle, side int) []float32 {
-	cover := func(lo, hi, pixels, cell int) float32 {
-		return float32(max(0, min(hi*side, (cell+1)*pixels)-max(lo*side, cell*pixels))) / float32(pixels)
-	}
-	plane, box := make([]float32, side*side), box.Sub(window.Min)
-	for i := range plane {
-		plane[i] = cover(box.Min.X, box.Max.X, window.Dx(), i%side) * cover(box.Min.Y, box.Max.Y, window.Dy(), i/side)
+// disc returns a plane with a disc round a click, which covers so many pixels.
+func disc(click image.Rectangle, pixels int, window image.Rectangle, side int) []float32 {
+	plane, middle := make([]float32, side*side), click.Min.Add(click.Max).Div(2).Sub(window.Min).Mul(side)
+	cells := float64(pixels) * float64(side*side) / float64(window.Dx()*window.Dy())
+	for i := 0; i < len(plane) && pixels > 0; i++ {
+		if dx, dy := i%side-middle.X/window.Dx(), i/side-middle.Y/window.Dy(); math.Pi*float64(dx*dx+dy*dy) <= cells {
+			plane[i] = hint
+		}
 	}
 	return plane
 }
 
-// markPlane sets the cells whose centres are marked, and at least one for each run.
-func markPlane(marks rle.Mask, window image.Rectangle, side int) []float32 {
+// mark sets the cells whose centres are marked, and at least one for each run.
+func mark(plane []float32, marks rle.Mask, window image.Rectangle, side int, value float32) {
 	cells := func(lo, hi, pixels int) (from, to int) {
 		if from, to = (2*lo*side+pixels)/(2*pixels), (2*hi*side+pixels)/(2*pixels); from == to {
 			from = (lo + hi) * side / (2 * pixels)
@@ -51,15 +74,13 @@ func markPlane(marks rle.Mask, window image.Rectangle, side int) []float32 {
 		}
 		return from, to
 	}
-	plane := make([]float32, side*side)
 	for _, r := range marks.Clip(window).Runs() {
 		b := r.Bounds().Sub(window.Min)
 		x0, x1 := cells(b.Min.X, b.Max.X, window.Dx())
 		for y, y1 := cells(b.Min.Y, b.Max.Y, window.Dy()); y < y1; y++ {
 			for x := x0; x < x1; x++ {
-				plane[y*side+x] = 1
+				plane[y*side+x] = value
 			}
 		}
 	}
-	return plane
 }

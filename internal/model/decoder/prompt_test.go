@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/kerf-cut/kerf/internal/model"
 	"github.com/kerf-cut/kerf/internal/rle"
 )
 
@@ -13,7 +14,7 @@ func TestEveryMarkReachesTheGrid(t *testing.T) {
 	const side = 16
 	for _, pixels := range []int{1, 5, 16, 17, 1000} {
 		for at := range pixels {
-			plane := markPlane(rle.FromRect(image.Rect(7+at, 9+at, 8+at, 10+at)), image.Rect(7, 9, 7+pixels, 9+pixels), side)
+			plane := marksOf(model.Prompt{For: rle.FromRect(image.Rect(7+at, 9+at, 8+at, 10+at))}, image.Rect(7, 9, 7+pixels, 9+pixels), side)[markedFor]
 			if !slices.Contains(plane, 1) {
 				t.Fatalf("pixel %d of %d marks no cell", at, pixels)
 			}
@@ -29,7 +30,7 @@ func TestEveryMarkReachesTheGrid(t *testing.T) {
 }
 
 func TestTheBoxKeepsItsArea(t *testing.T) {
-	if got, want := sum(boxPlane(image.Rect(23, 25, 90, 44), image.Rect(10, 20, 110, 57), 16)), 67*19*256/3700.0; math.Abs(got-want) > 1e-3 {
+	if got, want := sum(marksOf(model.Prompt{Box: image.Rect(23, 25, 90, 44)}, image.Rect(10, 20, 110, 57), 16)[inRegion]), 67*19*256/3700.0; math.Abs(got-want) > 1e-3 {
 		t.Errorf("the box covers %g cells, want %g", got, want)
 	}
 }

@@ -13,12 +13,12 @@ import (
 	"github.com/kerf-cut/kerf/internal/model/store"
 )
 
-// someMarks returns a box, a click for and a click against, where wanted says so.
-func someMarks(side int, wanted ...bool) (marks [3][]float32) {
-	for i, r := range []image.Rectangle{image.Rect(3, 4, 29, 27), image.Rect(15, 15, 17, 17), image.Rect(5, 21, 7, 23)} {
+// someMarks returns marks in the wanted planes.
+func someMarks(side int, wanted ...int) (marks marks) {
+	for i, r := range []image.Rectangle{image.Rect(3, 4, 29, 27), image.Rect(15, 15, 17, 17), image.Rect(5, 21, 7, 23), image.Rect(8, 8, 24, 22), image.Rect(0, 0, 6, 9)} {
 		marks[i] = make([]float32, side*side)
 		for j := range marks[i] {
-			if wanted[i] && image.Pt(j%side*32/side, j/side*32/side).In(r) {
+			if slices.Contains(wanted, i) && image.Pt(j%side*32/side, j/side*32/side).In(r) {
 				marks[i][j] = 1
 			}
 		}
@@ -26,7 +26,7 @@ func someMarks(side int, wanted ...bool) (marks [3][]float32) {
 	return marks
 }
 
-// The answers are those of window_round in training/crops.py.
+// The answers are those of window_round in training/photo/views.py.
 func TestWindowRound(t *testing.T) {
 	bounds := image.Rect(0, 0, 640, 480)
 	for box, want := range map[image.Rectangle]image.Rectangle{
@@ -41,13 +41,13 @@ func TestWindowRound(t *testing.T) {
 
 func TestOddsDependOnlyOnTheMarks(t *testing.T) {
 	img := assets.Sample()
-	view := smallLayers().encode(img, img.Rect, nil)
-	boxed, clicked := someMarks(view.network.Side, true, false, false), someMarks(view.network.Side, false, true, true)
-	want := view.Odds(boxed)
+	view := smallLayers().encode(img, img.Rect, nil).plain
+	boxed, clicked := someMarks(view.network.Side, inRegion), someMarks(view.network.Side, markedFor, markedAgainst)
+	want := scored(view.Odds(boxed))
 	var wg sync.WaitGroup
 	for range 3 {
 		wg.Go(func() {
-			if slices.Equal(view.Odds(clicked), want) || !slices.Equal(view.Odds(boxed), want) {
+			if slices.Equal(scored(view.Odds(clicked)), want) || !slices.Equal(scored(view.Odds(boxed)), want) {
 				t.Error("the odds do not follow the marks")
 			}
 		})
@@ -57,8 +57,8 @@ func TestOddsDependOnlyOnTheMarks(t *testing.T) {
 
 func TestAFlatPixelWithNoMarksHasFiniteOdds(t *testing.T) {
 	img := image.NewNRGBA(image.Rect(0, 0, 1, 1))
-	view := smallLayers().encode(img, img.Rect, nil)
-	for _, v := range view.Odds(someMarks(view.network.Side, false, false, false)) {
+	view := smallLayers().encode(img, img.Rect, nil).plain
+	for _, v := range scored(view.Odds(someMarks(view.network.Side))) {
 		if !(math.Abs(float64(v)) < 1e6) {
 			t.Fatalf("got %v", v)
 		}

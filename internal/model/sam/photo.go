@@ -124,11 +124,9 @@ func (e encoded) onGrid(o *model.Odds) (odds, positive []float32) {
 	if positive = make([]float32, side*side); o == nil {
 		return nil, positive
 	}
-	closed := *o
-	closed.Closed, odds = true, make([]float32, side*side)
-	for i := range odds {
-		x, y := (float32(i%side)+0.5)*float32(e.window.Dx())/side, (float32(i/side)+0.5)*float32(e.window.Dy())/side
-		if odds[i] = closed.At(float32(e.window.Min.X)+x, float32(e.window.Min.Y)+y); odds[i] > 0 {
+	odds = o.On(e.window, side)
+	for i, v := range odds {
+		if v > 0 {
 			positive[i] = 1
 		}
 	}

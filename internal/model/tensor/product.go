@@ -19,6 +19,8 @@ const (
 type Product struct {
 	// Weights has one row for each of Out, with a value for each row of In.
 	Weights []float32
+	// Transposed says that Weights has a column for each row of Out instead. They are then not rounded.
+	Transposed bool
 	// Bias and Scale have a value for each row of Out. Nil means 0 and 1.
 	Bias, Scale []float32
 	In, Out     Matrix
@@ -111,7 +113,7 @@ func (p *Product) prepare() {
 	p.Out.must(rows, p.In.Cols)
 	require(len(p.Weights) == rows*len(p.Offsets) && (p.Add == nil || len(p.Add) >= p.Out.Index(rows-1, (panels(p.Out.Cols)-1)*Panel)+Panel))
 	require((p.Bias == nil || len(p.Bias) == rows) && (p.Scale == nil || len(p.Scale) == rows))
-	if p.Round && dense && rows%tileRows == 0 {
+	if p.Round && !p.Transposed && dense && rows%tileRows == 0 {
 		p.rounded = round(p.In)
 	}
 }
@@ -119,12 +121,16 @@ func (p *Product) prepare() {
 func (p *Product) strip(row, panel int) strip {
 	depth := len(p.Offsets)
 	s := strip{
-		a: p.Weights[row*depth:], aRow: depth, aStep: 1,
+		aRow: depth, aStep: 1,
 		b: p.In.from(0, panel), offsets: p.Offsets,
 		c: p.Out.from(row, panel), cRow: p.Out.RowStride,
 		bias: skip(p.Bias, row), scale: skip(p.Scale, row), add: skip(p.Add, p.Out.Index(row, panel*Panel)),
 		floor: noFloor,
 	}
+	if p.Transposed {
+		s.aRow, s.aStep = 1, p.Out.Rows
+	}
+	s.a = p.Weights[row*s.aRow:]
 	switch p.Activation {
 	case ReLU:
 		s.floor = 0

@@ -30,6 +30,7 @@ type Cut struct {
 	*seeds.Seeds
 	Smoothness float32
 	Beliefs    []unary.Belief
+	Schedule   unary.Schedule
 	// Record receives each stage, where its nodes are, and each column's share of the box.
 	Record func(measured solver.Stage, where Layer, mass []float64)
 }
@@ -89,7 +90,7 @@ func (s *Cut) annealBand(ctx context.Context, where Layer, column []uint8, beta 
 	parallel.For(len(c.pixels), pixelGrain, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			s.weighPixel(c, i, column, unit, p[i*s.K:][:s.K])
-			s.addNetworks(c, i, unit, pulls)
+			s.addNetworks(c, i, unit*s.heed(p[i*s.K:][:s.K]), pulls)
 			c.Degree[i] = (c.Degree[i] + unit*pixelInertia) * float32(beta) / pixelBeta
 		}
 	})
@@ -98,6 +99,9 @@ func (s *Cut) annealBand(ctx context.Context, where Layer, column []uint8, beta 
 	}
 	if where.Level == 0 {
 		s.Record(annealer.Stage(beta), where, s.pixelMass(c, p))
+		if c.harden(p); s.Schedule.Whole {
+			s.shunSpecks(c)
+		}
 		beta *= HardStep
 		if err := annealer.Relax(ctx, beta, 1); err != nil {
 			return err

@@ -30,12 +30,14 @@ func (s *Cut) followThinParts(where Layer, column []uint8) {
 					continue
 				}
 				there := s.At(u, v, where.Level)
-				if column[there] != hard.Pix[v*hard.Stride+u] {
+				if column[there] != hard.Pix[v*hard.Stride+u] && column[there] != own {
 					continue // relabelled once already
 				}
 				region, next := &s.Regions.Nodes[there], s.ColourAt(u, v, where.Level)
 				apart := colourGap(next, region.RGB)
-				if apart > thinContrast+thinGrain*region.Grain*region.Grain && colourGap(next, colour) < thinLikeness*apart {
+				// Its root may cross a corner of its own region, which a coarser level gave away.
+				root := column[there] == own && s.Schedule.Whole && where.Level+2 < s.Shift() && colourGap(next, colour) < thinLikeness*thinContrast
+				if root || column[there] != own && apart > thinContrast+thinGrain*region.Grain*region.Grain && colourGap(next, colour) < thinLikeness*apart {
 					hard.Pix[v*hard.Stride+u] = own
 					where.Band.Add(u, v)
 					tips = append(tips, Pixel{X: int32(u), Y: int32(v)})

@@ -12,11 +12,10 @@ const (
 	// The networks count before the edge-aware filter, and again after it. They count for more in a small box,
 	// which has few pixels to fit colours to: the second figure is over its side.
 	boxNetwork, boxSmallNetwork = 0.22, 70
-	boxColour, boxNear          = 1.1, 0.5 // the colour models of the whole window, and of a region's surroundings
-	boxContrast, boxTightness   = 0.8, 1.2
-	boxIsland, boxSpare         = 0.8, 0.32 // the penalty of an island, and the share of the largest piece that spares one
-	boxPairwise, boxInertia     = 0.35, 1.5
-	boxFirstBeta                = 0.2
+	boxColour, boxNear          = 1.4, 0.5 // the colour models of the whole window, and of a region's surroundings
+	boxContrast, boxTightness   = 1.4, 0.7
+	boxPairwise, boxInertia     = 0.45, 1.5
+	boxFirstBeta, boxHeed       = 0.17, 1.2
 )
 
 // Box returns the terms of a box, with any strokes in it: the object is where the networks
@@ -27,13 +26,14 @@ func Box(s *seeds.Seeds, beliefs []Belief, stages int) *Sum {
 	ahead.Go(s.PrepareSmoothing)
 	trust := boxNetwork + boxSmallNetwork/numeric.Sqrt(float32(numeric.Area(s.Box)))
 	learned, cues := networks(s, beliefs, trust)
-	return newSum(s, Schedule{Pairwise: cues * boxPairwise, FirstBeta: boxFirstBeta / (trust * beliefs[0].Weight), Inertia: boxInertia}, slices.Concat(
+	schedule := Schedule{Pairwise: cues * boxPairwise, FirstBeta: boxFirstBeta / (trust * beliefs[0].Weight), Inertia: boxInertia, Heed: boxHeed, Whole: true}
+	return newSum(s, schedule, slices.Concat(
 		[]source{
 			newColourModel(s, colourWeights{codebook: [2]float32{cues * boxColour, cues * boxNear}, balance: 0.47, pinned: 1, sharp: true}),
 			contrast(s).times(cues * cues * boxContrast),
 			newTightness(s, cues*cues*boxTightness, stages),
 		},
 		learned, []source{smoothing{s}}, learned,
-		[]source{&existence{Seeds: s, gain: pushGain(stages)}, newConnectivity(s, cues*boxIsland, boxSpare), strokesInBox(s)},
+		[]source{&existence{Seeds: s, gain: pushGain(stages)}, strokesInBox(s)},
 	)...)
 }

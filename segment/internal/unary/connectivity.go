@@ -10,8 +10,6 @@ import (
 const (
 	islandsFrom = 0.43 // the progress from which islands are penalised
 	holeArea    = 8    // in regions; larger holes are believed
-	// spareNone is a share of the largest piece that no piece has.
-	spareNone = 2
 )
 
 // connectivity is a connectivity prior: it penalises islands, the pieces of a
@@ -19,16 +17,15 @@ const (
 type connectivity struct {
 	*seeds.Seeds
 	penalty float32
-	spare   float32  // the share of its label's largest piece that spares an island
 	adrift  []uint32 // by region: a bit for each column in which it was found on an island
 	column  []uint8
 	seen    []bool
 	queue   []int32
 }
 
-func newConnectivity(s *seeds.Seeds, penalty, spare float32) *connectivity {
+func newConnectivity(s *seeds.Seeds, penalty float32) *connectivity {
 	n := len(s.Area)
-	return &connectivity{s, penalty, spare, make([]uint32, n), make([]uint8, n), make([]bool, n), make([]int32, 0, n)}
+	return &connectivity{s, penalty, make([]uint32, n), make([]uint8, n), make([]bool, n), make([]int32, 0, n)}
 }
 
 func (*connectivity) name() string { return "connectivity" }
@@ -49,46 +46,28 @@ func (c *connectivity) add(score, p []float32, progress float32) {
 // findIslands looks at the likeliest labels. A hole, which is a piece of
 // background, is spared unless it is small.
 func (c *connectivity) findIslands(p []float32) {
-	type piece struct {
-		regions []int32
-		area    float32
-		marked  bool
-	}
 	for i := range c.column {
 		c.column[i] = numeric.Argmax(p[i*c.K:][:c.K])
 	}
 	clear(c.seen)
-	var pieces []piece
-	var largest [seeds.MaxColumns]float32
 	queue := c.queue[:0]
 	for first, column := range c.column {
 		if c.seen[first] {
 			continue
 		}
-		var pc piece
-		from := len(queue)
+		from, area, marked := len(queue), float32(0), false
 		c.seen[first], queue = true, append(queue, int32(first))
 		for at := from; at < len(queue); at++ {
 			i := queue[at]
-			pc.area += c.Area[i]
-			pc.marked = pc.marked || c.Pinned[i] >= 0
+			area, marked = area+c.Area[i], marked || c.Pinned[i] >= 0
 			for _, to := range c.Around(i) {
 				if !c.seen[to] && c.column[to] == column {
 					c.seen[to], queue = true, append(queue, to)
 				}
 			}
 		}
-		pc.regions = queue[from:]
-		pieces, largest[column] = append(pieces, pc), max(largest[column], pc.area)
-	}
-	for _, pc := range pieces {
-		column := c.column[pc.regions[0]]
-		limit := c.spare * largest[column]
-		if column == 0 {
-			limit = holeArea
-		}
-		if !pc.marked && pc.area < limit {
-			for _, i := range pc.regions {
+		if !marked && (column != 0 || area < holeArea) {
+			for _, i := range queue[from:] {
 				c.adrift[i] |= 1 << column
 			}
 		}

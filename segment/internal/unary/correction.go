@@ -8,6 +8,7 @@ import (
 )
 
 const (
+	absentPenalty                        = 8          // against a label that neither the mask nor a mark brings near
 	correctionKeep                       = 2.5        // for the mask's own labels
 	correctionHeat                       = 9          // for a mark's label, on the surface under it
 	correctionReach                      = 0.2        // the share of the window's side beyond which nothing changes

@@ -10,7 +10,11 @@ type Schedule struct {
 	Pairwise  float32 // multiplies the cost of a boundary
 	FirstBeta float32
 	Inertia   float32 // the part of a node's temperature that comes from its area
+	Heed      float32 // the pull of a network's log-odds on a pixel, where it saw every one
+	Whole     bool    // the objects lie whole in the window, so that a small piece is a speck
 }
+
+const usualHeed = 1.5
 
 // Beta returns the β of one of so many stages, rising by a constant factor, and
 // how far along the schedule that is. The first stage lies far lower, where p is

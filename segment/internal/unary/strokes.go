@@ -6,7 +6,8 @@ import (
 )
 
 const (
-	strokePairwise, strokeNetwork = 2.6, 0.25
+	strokePairwise, strokeHeed  = 2.6, 0.35
+	strokeNetwork, clickNetwork = 0.5, 4 // the weight of the networks beside strokes, and beside clicks alone
 )
 
 // strokeWeights weigh the evidence of strokes.
@@ -26,29 +27,31 @@ var (
 	oneObject = strokeWeights{
 		object:     cueWeights{walk: 1, geodesic: 0.6, appearance: 0.29, place: 0.11},
 		background: cueWeights{walk: 0.48, geodesic: 0.51, appearance: 0.96, place: 0.11},
-		claim:      3.8, colour: 0.51, island: 7.9,
+		claim:      3.8, colour: 0.56, island: 7.9,
 	}
 	// manyLabels serves a scene divided among three labels or more, where the
 	// background is just another one and a label often has several pieces.
 	manyLabels = strokeWeights{
 		object:     cueWeights{walk: 0.38, geodesic: 0.67, appearance: 0.75, place: 0.076},
 		background: cueWeights{walk: 0.3, geodesic: 0.67, appearance: 1.2, place: 0.076},
-		claim:      0, colour: 0.43, island: 0.38,
+		claim:      0, colour: 0.47, island: 0.38,
 	}
 )
 
 // Strokes returns the terms of strokes with no box: a region belongs with the
 // marks that it resembles, and that it can reach without crossing an outline.
-func Strokes(s *seeds.Seeds, beliefs []Belief) *Sum {
-	w := weightsFor(s)
-	learned, cues := networks(s, beliefs, strokeNetwork/beliefs[0].Cues)
-	var marks fixed
-	if s.K == 2 && cues == 1 {
-		marks = localClicks(s, network(s, beliefs[0]))
-	} else {
-		marks = strokeScores(s, w)
+func Strokes(s *seeds.Seeds, beliefs []Belief, clicked bool) *Sum {
+	w, trust := weightsFor(s), float32(strokeNetwork)
+	if clicked && s.K == 2 {
+		trust = clickNetwork
 	}
-	return seeded(s, 1.1*w.colour, cues*strokePairwise, append(learned, marks.times(cues), newConnectivity(s, cues*cues*w.island, spareNone))...)
+	learned, cues := networks(s, beliefs, trust)
+	if s.K > 2 {
+		cues = 1
+	}
+	sum := seeded(s, w.colour, cues*strokePairwise, append(learned, strokeScores(s, w).times(cues), newConnectivity(s, cues*cues*w.island))...)
+	sum.Heed, sum.Whole = strokeHeed, true
+	return sum
 }
 
 func weightsFor(s *seeds.Seeds) strokeWeights {
@@ -61,7 +64,7 @@ func weightsFor(s *seeds.Seeds) strokeWeights {
 // seeded puts a colour model that trusts the pinned regions before the sources.
 func seeded(s *seeds.Seeds, colour, pairwise float32, sources ...source) *Sum {
 	model := newColourModel(s, colourWeights{codebook: [2]float32{colour, 0.41 * colour}, balance: 1, pinned: 4.1})
-	return newSum(s, Schedule{Pairwise: pairwise, FirstBeta: 0.74, Inertia: 0.9}, append([]source{model}, sources...)...)
+	return newSum(s, Schedule{Pairwise: pairwise, FirstBeta: 0.74, Inertia: 0.9, Heed: usualHeed}, append([]source{model}, sources...)...)
 }
 
 // cues say, by region, how near it is to one label's marks.

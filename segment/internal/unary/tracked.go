@@ -8,5 +8,5 @@ const trackedNetwork, trackedColour, trackedPairwise, trackedBeta = 1, 0.2, 0.3,
 func Tracked(s *seeds.Seeds, beliefs []Belief) *Sum {
 	sources, _ := networks(s, beliefs, trackedNetwork)
 	colours := newColourModel(s, colourWeights{codebook: [2]float32{trackedColour, trackedColour}, balance: 0.5, pinned: 1, sharp: true})
-	return newSum(s, Schedule{Pairwise: trackedPairwise, FirstBeta: trackedBeta, Inertia: boxInertia}, append(sources, colours)...)
+	return newSum(s, Schedule{Pairwise: trackedPairwise, FirstBeta: trackedBeta, Inertia: boxInertia, Heed: usualHeed}, append(sources, colours)...)
 }
