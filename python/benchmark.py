@@ -30,6 +30,7 @@ STARTS = {
     "rough": "a warped copy of the truth, in probable values only",
     "blob": "that copy, grown, as probable foreground on sure background",
     "trimap": "a band of probable values along that copy's edge",
+    "hull": "the truth's convex hull, 20 pixels loose, as probable foreground on sure background",
     "dab": "probable foreground at the object's core, on probable background",
 }
 
@@ -76,6 +77,9 @@ def first_mask(case: Case, start: str) -> Array | None:
         return None if case.scribbles is None else np.choose(case.scribbles, [cv2.GC_PR_BGD, cv2.GC_BGD, cv2.GC_FGD])
     if start == "dab":
         return np.where(depth(inside) > 0.6 * depth(inside).max(), cv2.GC_PR_FGD, cv2.GC_PR_BGD)
+    if start == "hull":
+        hull = cv2.fillConvexPoly(np.zeros_like(case.truth), cv2.convexHull(cv2.findNonZero(inside.astype(np.uint8))), (1,))
+        return np.where(cv2.distanceTransform(1 - hull, cv2.DIST_L2, 3) <= 20, cv2.GC_PR_FGD, cv2.GC_BGD)
     rough, reach = warped(inside, 0.06 if start == "rough" else 0.025), 0.08 * np.sqrt(inside.sum())
     near = cv2.distanceTransform((~rough).astype(np.uint8), cv2.DIST_L2, 3) <= reach
     probable = np.where(rough, cv2.GC_PR_FGD, cv2.GC_PR_BGD)

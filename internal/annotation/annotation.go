@@ -40,8 +40,8 @@ type Item struct {
 	// nil if there is none.
 	EmbeddedPicture func() (*image.NRGBA, error)
 
-	// SoftEdge, unless nil, is not zero where a project marks hair or glass.
-	SoftEdge *image.Gray
+	// MatteHints, unless nil, returns a project's hints for a cut-out.
+	MatteHints func() *image.Gray
 
 	// Stages and Result are the solve that made Mask, if one did.
 	Stages []*segment.Stage

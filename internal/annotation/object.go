@@ -25,8 +25,22 @@ type Object struct {
 	Track int      // from 1, the same in every frame of a sequence; 0 if it has none
 	Label int      // its value in a label map; 0 means the next one that is free
 
+	// Drawn, unless nil, is the polygons that a person has drawn, from which Mask was filled.
+	Drawn [][]outline.Point
+	// Attributes are those that a person has set. Any others are in the Origin's records.
+	Attributes map[string]string
+
 	Origin *Origin // nil unless it was read from a file
 }
+
+// An Attribute is a field of an object that Kerf keeps, and does not use itself.
+type Attribute struct{ Name, Value string }
+
+// Occluded is the attribute, "true" or "false", that any object may be given.
+const Occluded = "occluded"
+
+// LeastDoubt keeps a sure cut apart from an object that Kerf did not cut.
+const LeastDoubt = 1e-6
 
 // Origin is an object as its file had it. It is never changed.
 type Origin struct {
@@ -52,7 +66,7 @@ type Record struct {
 // Untouched reports whether the object still has the pixels that it was read
 // with, or the box if it has no pixels.
 func (o *Object) Untouched() bool {
-	return o.Origin != nil && o.Mask.Equal(o.Origin.Mask) && (!o.Mask.Empty() || o.Box == o.Origin.Box)
+	return o.Origin != nil && o.Drawn == nil && o.Mask.Equal(o.Origin.Mask) && (!o.Mask.Empty() || o.Box == o.Origin.Box)
 }
 
 // From reports whether the object was read from a file of the given format.

@@ -72,6 +72,9 @@ func Polygons(parts []outline.Part) (polygons [][]outline.Point) {
 
 // Outlines returns the polygons of an object's mask, with as many of its own vertices as still hold.
 func (o *Object) Outlines(size image.Point) [][]outline.Point {
+	if o.Drawn != nil {
+		return o.Drawn
+	}
 	var old [][]outline.Point
 	if o.Origin != nil && o.Origin.Corners == nil && !o.Untouched() {
 		old = o.Origin.Polygons
@@ -88,11 +91,11 @@ func Corners(r image.Rectangle) []outline.Point {
 // Rings returns the borders of the region's parts and holes, the largest first.
 func Rings(r rle.Mask) []outline.Ring { return outline.Trace((*image.Gray)(r.Alpha())) }
 
-// Vertices returns the polygons that the object was read with, or nil if it has
+// Vertices returns the polygons that were drawn, or that the object was read with, or nil if it has
 // none or its pixels have changed.
 func (o *Object) Vertices() [][]outline.Point {
 	if !o.Untouched() {
-		return nil
+		return o.Drawn
 	}
 	return o.Origin.Polygons
 }

@@ -35,6 +35,7 @@ const (
 type root struct {
 	Picture    picture.Commands    `embed:""`
 	Dataset    dataset.Commands    `cmd:"" help:"Convert a whole data set, turn its boxes into masks, or score it."`
+	Learning   dataset.Learning    `embed:""`
 	Propagate  propagate.Propagate `cmd:"" help:"Propagate masks through a video or a stack of slices."`
 	Graph      graph.Commands      `embed:""`
 	Completion completionCommand   `cmd:"" help:"Print a script that completes these commands in a shell."`
@@ -49,6 +50,7 @@ Examples:
   kerf-cli segment cat.jpg --box 40,30,420,380 -o cat-mask.png
   kerf-cli batch jobs.csv --out masks
   kerf-cli dataset segment boxes.json --format yolo --out set
+  kerf-cli train five.json -o nuts.classifier
   kerf-cli propagate clip.mp4 --masks keys --out masks
   kerf-cli cut roads.txt --terminals a,b,c`
 
@@ -115,11 +117,11 @@ func unusedCommands(args []string) []string {
 	}
 	switch args[0] {
 	case "segment":
-		return []string{`^root\.(Dataset|Propagate|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
+		return []string{`^root\.(Dataset|Learning|Propagate|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
 	case "batch", "convert", "score":
-		return []string{`^root\.(Dataset|Propagate|Graph|Completion)$`}
+		return []string{`^root\.(Dataset|Learning|Propagate|Graph|Completion)$`}
 	case "cut", "track", "--version":
-		return []string{`^root\.(Picture|Dataset|Propagate)$`}
+		return []string{`^root\.(Picture|Dataset|Learning|Propagate)$`}
 	}
 	return nil
 }

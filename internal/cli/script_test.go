@@ -17,7 +17,9 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/kerf-cut/kerf/internal/cli/console"
+	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/testenv"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -69,6 +71,13 @@ func emulate(t *testing.T) {
 // writeScene saves a red disc on blue as photo.png, with truth.png, scribbles.png,
 // a mask rough.png that is two pixels off, small.png, and the project photo.kerf.
 func writeScene(dir string) error {
+	for i, name := range []string{"dishes/a.png", "dishes/more/b.png"} {
+		var file bytes.Buffer
+		_ = png.Encode(&file, testenv.NewDish(uint64(i), image.Pt(100, 70), 32, 8, 0).Image) // a buffer takes all
+		if _, err := files.Put(filepath.Join(dir, name), file.Bytes()); err != nil {
+			return err
+		}
+	}
 	r := image.Rect(0, 0, 96, 64)
 	photo, truth, rough, scribbles := image.NewNRGBA(r), image.NewGray(r), image.NewGray(r), image.NewGray(r)
 	for i := range truth.Pix {

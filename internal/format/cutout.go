@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"errors"
 	"image"
 	"image/jpeg"
@@ -19,7 +18,7 @@ var cutoutCodec = codec.Codec{
 	Write: writeCutout,
 }
 
-// Cutout is the format that heeds Options.Soft, Trimap and Background.
+// Cutout is the format that heeds Options.Trimap, Edge and Background.
 const Cutout Format = "cutout"
 
 // CheckCutoutPath returns an error if a cut-out with these options cannot be the
@@ -40,12 +39,15 @@ func writeCutout(w *codec.Writer) (err error) {
 	var out *image.NRGBA
 	if w.Trimap != nil {
 		out, err = matte.FromTrimap(w.Ctx, photo.Pixels, w.Trimap)
+	} else if w.MatteHints != nil {
+		out, err = matte.Cutout(w.Ctx, photo.Pixels, w.Mask, annotation.IsObject, w.MatteHints())
 	} else {
-		out, err = matte.Cutout(w.Ctx, photo.Pixels, w.Mask, annotation.IsObject, cmp.Or(w.Soft, w.SoftEdge))
+		out, err = matte.Cutout(w.Ctx, photo.Pixels, w.Mask, annotation.IsObject, nil)
 	}
 	if err != nil {
 		return err
 	}
+	out = w.Edge.Apply(out, photo.Pixels)
 	bounds := matte.Bounds(out)
 	switch {
 	case bounds.Empty() && w.Crop:

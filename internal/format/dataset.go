@@ -39,6 +39,14 @@ func IsDataSet(ctx context.Context, path string) bool {
 	return err == nil && slices.ContainsFunc(DataSets(), func(f Format) bool { return len(f.codec().DataSet.Find(l)) > 0 })
 }
 
+// Attributes returns those that an object was read with. It may be nil.
+func Attributes(o *annotation.Object) []annotation.Attribute {
+	if o == nil || o.Origin == nil || o.Origin.Records == nil || Format(o.Origin.Format).codec().Attributes == nil {
+		return nil
+	}
+	return Format(o.Origin.Format).codec().Attributes(o.Origin.Records[0].Text)
+}
+
 // OpenDataSet opens a file or folder in whichever format it has. Errors name the file at fault.
 func OpenDataSet(ctx context.Context, path string, o OpenOptions) (*annotation.DataSet, error) {
 	l, err := codec.List(ctx, path, codec.AnyDepth)
@@ -147,6 +155,9 @@ func (w *DataSetWriter) Add(i int, p *annotation.Picture) (wrote bool, err error
 		return sheet.Wrote, nil
 	}
 	for _, o := range p.Objects {
+		if c.Attributes == nil {
+			losses.Drop(c, "attributes", len(o.Attributes))
+		}
 		if o.Mask.Empty() && o.Box.Empty() && o.Vertices() == nil && !o.From(c.Name) {
 			losses.Drop(c, "objects with no pixel in their picture", 1)
 		}

@@ -2,7 +2,8 @@
 
     python dask_shards.py --scheduler tcp://head:8786 boxes.json --images photos --format coco --out masks
 
-All other arguments go to `kerf-cli dataset segment`. Every worker needs Kerf, and the same folders under the same
+All other arguments go to `kerf-cli dataset segment`, or with --classifier to `kerf-cli predict`.
+Every worker needs Kerf, and the same folders under the same
 paths. Dask hands the shard of a worker that dies to another, and Kerf skips the pictures that were finished.
 """
 
@@ -16,9 +17,13 @@ from distributed import Client, as_completed
 import kerf
 
 
+def command(arguments: list[str]) -> list[str]:
+    predicts = any(argument.partition("=")[0] == "--classifier" for argument in arguments)
+    return [str(kerf.find_cli()), *(["predict"] if predicts else ["dataset", "segment"]), *arguments]
+
+
 def segment(arguments: list[str], folder: str) -> subprocess.CompletedProcess[str]:
-    command = [kerf.find_cli(), "dataset", "segment", *arguments]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    return subprocess.run(command(arguments), cwd=folder, capture_output=True, text=True, check=False)
 
 
 def main() -> int:
@@ -36,7 +41,7 @@ def main() -> int:
             print(f"{done} of {options.shards} shards ended" + (f": {trouble}" if trouble else ""), file=sys.stderr)
 
     # The last run merges. It also does what a shard missed, and lists every failure.
-    return subprocess.run([kerf.find_cli(), "dataset", "segment", *arguments], check=False).returncode
+    return subprocess.run(command(arguments), check=False).returncode
 
 
 if __name__ == "__main__":

@@ -14,6 +14,8 @@ from ._grabcut import (
     grabCut,
 )
 from ._graph import Cut, cut
+from ._learn import Classifier, load, train
+from ._objects import Object
 from ._picture import Annealing, Picture, Stage, segment
 from ._program import find_cli
 from ._sequence import Frame, propagate
@@ -30,15 +32,19 @@ __all__ = [
     "GC_PR_BGD",
     "GC_PR_FGD",
     "Annealing",
+    "Classifier",
     "Cut",
     "Frame",
     "KerfWarning",
+    "Object",
     "Picture",
     "Stage",
     "cut",
     "cutout",
     "find_cli",
     "grabCut",
+    "load",
     "propagate",
     "segment",
+    "train",
 ]

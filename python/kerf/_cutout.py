@@ -33,7 +33,7 @@ def cutout(
         deep = given.dtype.kind in "ui" and given.size > 0 and given.max() > 255
         arrays = {"mask": _inputs.labels(given > 0 if deep else given, "mask")}
         if soft is not None:
-            arrays["soft"] = _inputs.plane(_inputs.numeric(soft, "soft") != 0, "soft")
+            arrays["soft"] = _inputs.plane(_inputs.numeric(soft, "soft") != 0, "soft") * np.uint8(255)
     else:
         raise ValueError("a cut-out needs either a mask, which may come with soft, or a trimap")
     colour = None

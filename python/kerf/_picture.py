@@ -171,6 +171,10 @@ def opened(image: Image) -> Picture | Pixels:
     return image if isinstance(image, Picture) else _inputs.pixels(image)
 
 
+def pixels_of(picture: Picture | Pixels) -> Pixels:
+    return picture._pixels if isinstance(picture, Picture) else picture
+
+
 def call_on(picture: Picture | Pixels, op: str, args: Mapping[str, object], arrays: Mapping[str, Array]) -> Reply:
     if isinstance(picture, Picture):
         return picture._call(op, args, arrays)
@@ -212,6 +216,6 @@ def segment(
         thorough: Also asks SAM 2.1, which takes about a second for each picture. It implies the model.
     """
     picture = opened(image)
-    size = picture.shape if isinstance(picture, Picture) else picture.array.shape[:2]
+    size = pixels_of(picture).array.shape[:2]
     given = marks(size, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
     return _labels(call_on(picture, "segment", given.args, given.arrays))

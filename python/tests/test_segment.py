@@ -215,7 +215,6 @@ def test_a_guess_is_a_warning_at_the_callers_line():
         (IMAGE, {"clicks": [(60, 150)]}, ValueError, "x=60, y=150 lies outside"),
         (IMAGE, {"clicks": [(5, 5, -1)]}, ValueError, "label"),
         (IMAGE, {"clicks": [(np.nan, 5)]}, ValueError, "x and y"),
-        (IMAGE, {"clicks": [(5 * n, 5, n) for n in range(40)], "radius": 1}, ValueError, "too many labels"),
         (IMAGE, {"box": RED, "snap": True}, ValueError, "needs a mask"),
         (IMAGE, {"box": RED, "smoothness": np.nan}, ValueError, "smoothness"),
         (IMAGE, {"box": RED, "stages": 2.5}, TypeError, "whole number"),

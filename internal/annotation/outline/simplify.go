@@ -1,8 +1,8 @@
 package outline
 
-// simplify drops the points of a closed polygon that lie within tolerance of
+// Simplify drops the points of a closed polygon that lie within tolerance of
 // what remains, after Douglas and Peucker.
-func simplify(points []Point, tolerance float64) []Point {
+func Simplify(points []Point, tolerance float64) []Point {
 	return simplifyUpTo(points, len(points), tolerance)
 }
 
@@ -15,7 +15,7 @@ func simplifyUpTo(points []Point, n int, tolerance float64) []Point {
 		to := pending[len(pending)-1]
 		farthest, distance := 0, tolerance*tolerance
 		for i := from + 1; i < to; i++ {
-			if d := squaredDistance(points[i], points[from], points[to%len(points)]); d > distance {
+			if d := SquaredDistance(points[i], points[from], points[to%len(points)]); d > distance {
 				farthest, distance = i, d
 			}
 		}
@@ -29,8 +29,8 @@ func simplifyUpTo(points []Point, n int, tolerance float64) []Point {
 	return kept
 }
 
-// squaredDistance measures from p to the segment ab.
-func squaredDistance(p, a, b Point) float64 {
+// SquaredDistance measures from p to the segment ab.
+func SquaredDistance(p, a, b Point) float64 {
 	px, py, bx, by := p.X-a.X, p.Y-a.Y, b.X-a.X, b.Y-a.Y
 	if length := bx*bx + by*by; length > 0 {
 		t := min(max((px*bx+py*by)/length, 0), 1)

@@ -10,7 +10,10 @@ import (
 )
 
 // Point is a position in pixels.
-type Point struct{ X, Y float64 }
+type Point struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
+}
 
 // Ring is a closed border between the pixels of one label and all others.
 // Pixels that touch at a corner belong together.
@@ -106,8 +109,8 @@ func (rule Rule) Fill(mask *image.Gray, polygon []Point, value uint8) {
 // Polygon returns the simplified border. It always encloses some area.
 func (r Ring) Polygon(rule Rule) []Point {
 	if rule == Centres {
-		return simplify(r.corners(0), r.tolerance())
-	} else if centres := simplify(r.steps(Edges), r.tolerance()); Area(centres) != 0 {
+		return Simplify(r.corners(0), r.tolerance())
+	} else if centres := Simplify(r.steps(Edges), r.tolerance()); Area(centres) != 0 {
 		return centres
 	}
 	return r.corners(0.25) // a line through the centres of so thin a part is no polygon

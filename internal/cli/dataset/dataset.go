@@ -51,17 +51,21 @@ func (f *inputFlags) open(e *console.Env, path, except string) (*annotation.Data
 type flags struct {
 	Source     string `arg:"" help:"A COCO file, a YOLO data.yaml, or a folder in the format ${dataset_titles}."`
 	inputFlags `embed:""`
+	Output     outputFlags `embed:""`
 
+	Rename []string `group:"Classes" sep:"none" placeholder:"OLD=NEW" help:"Rename a class. To another's name, it merges the two. May be repeated."`
+	Drop   []string `group:"Classes" sep:"none" placeholder:"NAME" help:"Leave out a class and its objects. May be repeated."`
+	Order  []string `group:"Classes" placeholder:"NAME" help:"Number these classes first, by their new names. The others follow."`
+}
+
+// outputFlags say how it is written.
+type outputFlags struct {
 	Format     string         `group:"Output" required:"" enum:"${dataset_formats}" placeholder:"FORMAT" help:"One of ${dataset_formats}."`
 	Out        string         `group:"Output" short:"o" required:"" placeholder:"DIR" help:"The folder for the new data set."`
 	Split      dataset.Shares `group:"Output" placeholder:"TRAIN/VAL/TEST" help:"Divide the pictures, balanced over classes, such as 80/10/10 (default: as they are, or 80/20 for yolo)."`
 	Polygons   bool           `group:"Output" help:"Write COCO's masks as polygons."`
 	CopyImages bool           `group:"Output" help:"Write COCO with its pictures."`
 	JSON       bool           `group:"Output" name:"json" help:"Print the totals, failures and losses as JSON."`
-
-	Rename []string `group:"Classes" sep:"none" placeholder:"OLD=NEW" help:"Rename a class. To another's name, it merges the two. May be repeated."`
-	Drop   []string `group:"Classes" sep:"none" placeholder:"NAME" help:"Leave out a class and its objects. May be repeated."`
-	Order  []string `group:"Classes" placeholder:"NAME" help:"Number these classes first, by their new names. The others follow."`
 
 	Force   bool   `group:"Running" help:"Do finished pictures again, and replace files that others wrote or changed."`
 	Workers uint16 `group:"Running" placeholder:"N" help:"Pictures at once (default: one for each core)."`
@@ -84,7 +88,7 @@ Examples:
 }
 
 func (c *convertCommand) Run(e *console.Env) error {
-	options, err := c.Flags.options()
+	options, err := c.Flags.Output.options()
 	if err != nil {
 		return err
 	}
@@ -117,7 +121,7 @@ func (c *segmentCommand) Run(e *console.Env) error {
 		return err
 	}
 	o := segment.Options{Smoothness: smoothness}
-	options, err := c.Flags.options()
+	options, err := c.Flags.Output.options()
 	if err != nil {
 		return err
 	}
@@ -128,12 +132,12 @@ func (c *segmentCommand) Run(e *console.Env) error {
 	return c.Flags.run(e, options)
 }
 
-func (f *flags) options() (o dataset.Options, err error) {
+func (f *outputFlags) options() (o dataset.Options, err error) {
 	if f.Out == "" {
 		return o, console.Usagef("--out needs a folder's name")
 	}
 	o = dataset.Options{
-		Out: f.Out, Format: format.Format(f.Format), Split: f.Split, MinScore: f.MinScore, Polygons: f.Polygons, CopyPictures: f.CopyImages,
+		Out: f.Out, Format: format.Format(f.Format), Split: f.Split, Polygons: f.Polygons, CopyPictures: f.CopyImages,
 		Force: f.Force, Workers: run.Workers{Count: int(f.Workers)},
 	}
 	o.Shard, err = console.ParseShard(f.Shard)
@@ -158,7 +162,7 @@ func (f *flags) classEdits(classes annotation.Classes) (dataset.ClassEdits, erro
 }
 
 func (f *flags) run(e *console.Env, o dataset.Options) error {
-	d, err := f.open(e, f.Source, f.Out)
+	d, err := f.open(e, f.Source, o.Out)
 	if err != nil {
 		return err
 	}
@@ -169,6 +173,12 @@ func (f *flags) run(e *console.Env, o dataset.Options) error {
 	if d, err = edits.Apply(d); err != nil {
 		return fmt.Errorf("%s: %w", f.Source, err)
 	}
+	o.MinScore = f.MinScore
+	return f.Output.write(e, d, o, f.Images)
+}
+
+// write takes the folder that --images named, for its advice.
+func (f *outputFlags) write(e *console.Env, d *annotation.DataSet, o dataset.Options, images string) error {
 	bar := e.Progress("pictures")
 	o.Workers.Progress = bar.Set
 	report, err := dataset.Export(e.Ctx, d, o)
@@ -178,5 +188,5 @@ func (f *flags) run(e *console.Env, o dataset.Options) error {
 	if o.Shard.IsPart() && err == nil {
 		e.Warn("the data set is whole only after a last run with no --shard")
 	}
-	return cmp.Or(err, f.report(e, report))
+	return cmp.Or(err, f.report(e, report, images))
 }

@@ -28,7 +28,7 @@ type failure struct {
 
 // report prints the losses, then the failures, where they are seen last, and the
 // totals. It returns an error if any picture failed.
-func (f *flags) report(e *console.Env, r *dataset.Report) (err error) {
+func (f *outputFlags) report(e *console.Env, r *dataset.Report, images string) (err error) {
 	e.Warn(r.Losses...)
 	e.WarnOfSpared(r.Spared)
 	s := summary{r.Done, r.Skipped, len(r.Failures), r.Pending, r.Objects, []failure{}, append([]string{}, r.Losses...), append([]string{}, r.Spared...)}
@@ -36,7 +36,7 @@ func (f *flags) report(e *console.Env, r *dataset.Report) (err error) {
 	for _, each := range r.Failures {
 		fmt.Fprintln(e.Stderr, each.Err)
 		s.Failures = append(s.Failures, failure{each.Picture, each.Err.Error()})
-		if errors.Is(each.Err, format.ErrNoPicture) && f.Images == "" {
+		if errors.Is(each.Err, format.ErrNoPicture) && images == "" {
 			hint = "; if the missing ones are elsewhere, name their folder with --images"
 		}
 	}

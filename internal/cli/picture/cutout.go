@@ -37,6 +37,10 @@ func (b *background) UnmarshalText(text []byte) error {
 func checkCutout(f format.Format, path string, o format.Options) error {
 	if f != format.Cutout && o.Background != nil {
 		return console.Usagef("--background needs --format %s", format.Cutout)
+	} else if f != format.Cutout && o.Edge != (matte.Edge{}) {
+		return console.Usagef("--feather and --shift-edge need --format %s", format.Cutout)
+	} else if e := o.Edge; e.Feather < 0 || max(e.Feather, e.Shift) > matte.MostEdge || e.Shift < -matte.MostEdge {
+		return console.Usagef("--feather is from 0 to %d, and --shift-edge within ±%[1]d", matte.MostEdge)
 	} else if err := format.CheckCutoutPath(path, o); f == format.Cutout && err != nil {
 		return console.Usagef("cannot write %s: %w (--background)", path, err)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/cli/console"
+	"github.com/kerf-cut/kerf/internal/draw/matte"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
 )
@@ -16,6 +17,8 @@ type outputFlags struct {
 	Format     format.Format `predictor:"format" placeholder:"FORMAT" help:"One of ${formats}. The default follows the ending of --out, and for .png is ${default_format}."`
 	Crop       bool          `help:"Crop a cutout to the object."`
 	Background *background   `placeholder:"COLOUR" help:"Put a cutout on white, black or a colour such as f0e8d0. It can then be a JPEG."`
+	Feather    int           `placeholder:"PIXELS" help:"Blur a cutout's edge by this radius, up to 50."`
+	ShiftEdge  int           `placeholder:"PIXELS" help:"Move a cutout's edge outwards, or inwards if negative, by up to 50."`
 	Outline    bool          `help:"Draw only the outlines in an overlay."`
 	Opacity    *float64      `placeholder:"A" help:"Opacity of an overlay's colours, 0 to 1."`
 }
@@ -24,7 +27,7 @@ type outputFlags struct {
 func (f *outputFlags) options() (format.Options, error) {
 	f.Format = cmp.Or(f.Format, format.ForPath(f.Out))
 	o := format.Options{Crop: f.Crop, Background: (*color.NRGBA)(f.Background), Style: overlay.DefaultStyle()}
-	if f.Outline {
+	if o.Edge = (matte.Edge{Shift: f.ShiftEdge, Feather: f.Feather}); f.Outline {
 		o.Style.View = overlay.Outline
 	}
 	if f.Opacity != nil {

@@ -23,6 +23,9 @@ type segmentCommand struct {
 	Input string `arg:"" name:"image" help:"A picture, or a .kerf project."`
 
 	Box       boxFlags `group:"Marks" placeholder:"X0,Y0,X1,Y1" help:"A box around an object, 0-based and half-open. Repeat it for more: the nth cuts out label n."`
+	Click     boxFlags `group:"Marks" placeholder:"X,Y" help:"A click on an object. It goes to the box that it is in; with no box, the nth cuts out label n."`
+	Choice    int      `group:"Marks" placeholder:"N" help:"Which of the things under a lone click, such as the person, the shirt or the sleeve: 1 to 3 (default: 1)."`
+	Similar   bool     `group:"Marks" help:"Also find all that is like the marked objects. Those get the labels after theirs."`
 	Scribbles string   `group:"Marks" placeholder:"FILE" help:"A picture of marks: 0 is unmarked and v marks label v-1, or a colour for each label."`
 	Mask      string   `group:"Marks" placeholder:"FILE" help:"A mask to correct near the scribbles: a picture, ${annotation_files}."`
 	GrabCut   bool     `group:"Marks" name:"grabcut" help:"Read --mask as OpenCV's four GrabCut values."`
@@ -47,7 +50,7 @@ type segmentCommand struct {
 	JSON   bool        `group:"Output" name:"json" help:"Print a summary as JSON."`
 }
 
-// boxFlags collects each --box. Kong's own slices refuse a value that begins with a minus.
+// boxFlags collects each --box or --click. Kong's own slices refuse a value that begins with a minus.
 type boxFlags []string
 
 func (b *boxFlags) Decode(ctx *kong.DecodeContext) error {
@@ -62,6 +65,7 @@ func (*segmentCommand) Help() string {
 
   kerf-cli segment cat.jpg --box 40,30,420,380 -o mask.png
   kerf-cli segment pets.jpg --box 40,30,420,380 --box 350,90,610,400 -o pets.json
+  kerf-cli segment cells.png --click 52,40 --click 130,88 --similar -o all.png
   kerf-cli segment cat.jpg --scribbles marks.png --format cutout --crop -o cat.png
   kerf-cli segment cat.jpg --mask model.png --snap -o mended.png
   kerf-cli segment cat.kerf -o mask.png --gif stages.gif --csv stages.csv`
@@ -110,7 +114,7 @@ func (c *segmentCommand) Run(e *console.Env) error {
 
 // job checks the flags that say what to solve.
 func (c *segmentCommand) job() (job.Job, error) {
-	j := job.Job{Picture: c.Input, Scribbles: c.Scribbles, Mask: c.Mask, GrabCut: c.GrabCut, MinScore: c.MinScore, Snap: c.Snap,
+	j := job.Job{Picture: c.Input, Scribbles: c.Scribbles, Mask: c.Mask, GrabCut: c.GrabCut, MinScore: c.MinScore, Snap: c.Snap, Choice: c.Choice, Similar: c.Similar,
 		Encoding: c.Text.Encoding, Settings: project.Settings{Flat: c.Flat}}
 	if job.IsProject(c.Input) {
 		j.Project, j.Picture = c.Input, c.Image
@@ -121,6 +125,13 @@ func (c *segmentCommand) job() (job.Job, error) {
 	}
 	if err := c.boxes(&j); err != nil {
 		return j, err
+	}
+	for _, text := range c.Click {
+		at, err := job.ParsePoint(text)
+		if err != nil {
+			return j, console.UsageError{Err: err}
+		}
+		j.Clicks = append(j.Clicks, at)
 	}
 	if c.Smoothness != nil {
 		if j.Settings.Smoothness = *c.Smoothness; !(*c.Smoothness >= 0.01 && *c.Smoothness <= 100) {
@@ -133,6 +144,10 @@ func (c *segmentCommand) job() (job.Job, error) {
 		}
 	}
 	switch {
+	case c.Choice != 0 && (c.Choice < 1 || c.Choice > 3 || j.Clicks == nil || j.Boxes != nil):
+		return j, console.Usagef("--choice is 1, 2 or 3, and needs --click with no --box")
+	case j.Boxes == nil && len(j.Clicks) > 1 && (c.Stage != nil || c.GIF != "" || c.CSV != ""):
+		return j, console.Usagef("--stage, --gif and --csv take one object, since each has stages of its own")
 	case c.Image != "" && j.Project == "":
 		return j, console.Usagef("--image needs a .kerf project")
 	case c.GrabCut && c.Mask == "":
@@ -199,7 +214,7 @@ func (c *segmentCommand) options(j job.Job) (format.Options, error) {
 func withHint(err error) error {
 	switch {
 	case errors.Is(err, segment.ErrNoMarks):
-		return fmt.Errorf("%w (--box, --scribbles or --mask)", err)
+		return fmt.Errorf("%w (--box, --click, --scribbles or --mask)", err)
 	case errors.Is(err, segment.ErrEmptyBox):
 		return fmt.Errorf("%w (--box takes two corners, X0,Y0,X1,Y1, not a width and a height)", err)
 	case errors.Is(err, project.ErrPictureMissing), errors.Is(err, project.ErrPictureChanged):

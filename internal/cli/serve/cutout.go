@@ -10,7 +10,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/draw/matte"
 )
 
-// cutoutArgs go with the array "trimap", or with "mask" and perhaps "soft".
+// cutoutArgs go with the array "trimap", or with "mask" and perhaps "soft", which holds 0 and matte.Soft.
 type cutoutArgs struct {
 	source
 	Background *[3]uint8 `json:"background"`

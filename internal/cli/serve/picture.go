@@ -32,10 +32,14 @@ func (s *server) picture(r *request, from source) (*picture, error) {
 	if a == nil {
 		return s.pictures.get(from.Handle), nil
 	}
+	return pictureOf(a, from.BGR)
+}
+
+func pictureOf(a *array, bgr bool) (*picture, error) {
 	p := new(picture)
 	if isRGB8(a) {
-		p.pixels = opaque(a, from.BGR)
-	} else if shown, err := fileOf(a, from.BGR).Show(imagefile.View{}); err != nil {
+		p.pixels = opaque(a, bgr)
+	} else if shown, err := fileOf(a, bgr).Show(imagefile.View{}); err != nil {
 		return nil, err
 	} else {
 		p.pixels = shown.Pixels

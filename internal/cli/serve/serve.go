@@ -37,16 +37,19 @@ type server struct {
 type handler func(context.Context, *server, *request) (reply, error)
 
 var handlers = map[string]handler{
-	"read":      withArgs(read),
-	"open":      withArgs(open),
-	"segment":   withArgs(segmentPicture),
-	"stage":     withArgs(stage),
-	"sheet":     withArgs(sheet),
-	"grabcut":   withArgs(grabCut),
-	"cutout":    withArgs(cutout),
-	"propagate": withArgs(propagate),
-	"next":      withArgs(next),
-	"cut":       withArgs(cutGraph),
+	"read":       withArgs(read),
+	"open":       withArgs(open),
+	"segment":    withArgs(segmentPicture),
+	"stage":      withArgs(stage),
+	"sheet":      withArgs(sheet),
+	"grabcut":    withArgs(grabCut),
+	"cutout":     withArgs(cutout),
+	"propagate":  withArgs(propagate),
+	"next":       withArgs(next),
+	"cut":        withArgs(cutGraph),
+	"train":      withArgs(train),
+	"classifier": withArgs(describeClassifier),
+	"predict":    withArgs(predict),
 }
 
 func withArgs[T any](f func(context.Context, *server, *request, T) (reply, error)) handler {

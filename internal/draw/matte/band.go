@@ -16,6 +16,8 @@ const (
 	// stiffness is how strongly the mask holds α at the rim of the trial band. The hold
 	// grows with the square of the depth, and is weaker in a wider band.
 	stiffness = 0.3
+	// From this share of the trial's reach on, an edge is hair. That goes so many times as deep into a rough mask as the reach is longer.
+	hairReach, hairDepth = 0.6, 5
 )
 
 func trialReach(area int) int { return max(int(math.Sqrt(float64(area))/sizesPerReach), leastReach) }
@@ -62,14 +64,14 @@ func (b *band) approach(i, offset int, exists bool) {
 	}
 }
 
-// pose makes unknown the soft pixels, and those within reach of the edge.
-func (b *band) pose(photo, soft []byte, trial int, reach func(i int) float32) *problem {
+// pose makes unknown the soft pixels, and those within reach of the edge. Where the reach is that of hair, a rough mask says nothing.
+func (b *band) pose(photo, hints []byte, trial int, reach func(i int) float32) *problem {
 	p := &problem{w: b.w, h: b.h, photo: photo, trimap: make([]byte, len(b.depth)), depth: b.depth}
 	for i, d := range b.depth {
 		if d > 0 {
 			p.trimap[i] = Foreground
 		}
-		if soft != nil && soft[i] != 0 {
+		if hints != nil && (hints[i] == Soft || hints[i] == Rough && d > 0 && int(d) <= widest*trial && float32(d) < hairDepth*(reach(i)-hairReach*float32(trial))) {
 			p.trimap[i], p.lean = Unknown, append(p.lean, 0)
 		} else if far := max(d, -d); int(far) <= widest*trial {
 			if r := reach(i); float32(far) <= r {
@@ -83,7 +85,7 @@ func (b *band) pose(photo, soft []byte, trial int, reach func(i int) float32) *p
 
 // solve tries a band of one width, measures how soft the edge is along it, and
 // solves again in a band that is narrow at a crisp edge and wide in hair.
-func (b *band) solve(ctx context.Context, photo, soft []byte, reach int) (*problem, error) {
+func (b *band) solve(ctx context.Context, photo, hints []byte, reach int) (*problem, error) {
 	trial := b.pose(photo, nil, reach, func(int) float32 { return float32(reach) })
 	if err := trial.solveAlpha(ctx); err != nil {
 		return nil, err
@@ -100,7 +102,7 @@ func (b *band) solve(ctx context.Context, photo, soft []byte, reach int) (*probl
 		blur(mixed, w, h)
 		blur(pixels, w, h)
 	}
-	p := b.pose(photo, soft, reach, func(i int) float32 {
+	p := b.pose(photo, hints, reach, func(i int) float32 {
 		softness := mixed[cell(i)] / max(pixels[cell(i)], 1) / usualMix
 		return clamp(float32(reach)*softness*sqrt(softness), leastReach, widest*float32(reach))
 	})

@@ -28,14 +28,20 @@ const (
 	Foreground = 255
 )
 
+// The values of a plane of hints. Where it is 0, alpha stays on the mask's side of a half.
+const (
+	Erased = 1   // nothing shows here
+	Rough  = 2   // the mask here is a cut's, which holds hair with all that shows through it
+	Soft   = 255 // the user has marked hair or glass, and the photo alone decides
+)
+
 // mostUnknown is about the most pixels that are solved for. It bounds time and memory.
 const mostUnknown = 500_000
 
 // Cutout returns the photo with everything but the object transparent. isObject
-// says which labels are the object. Alpha is 128 or more just on the object, so the
-// mask can be had back from it, except where soft is not zero: there the user has
-// marked hair or glass, and the photo alone decides. soft may be nil.
-func Cutout(ctx context.Context, photo *image.NRGBA, mask *image.Gray, isObject func(uint8) bool, soft *image.Gray) (*image.NRGBA, error) {
+// says which labels are the object. With no hints, which may be nil, alpha is 128 or more
+// just on the object, so the mask can be had back from it.
+func Cutout(ctx context.Context, photo *image.NRGBA, mask *image.Gray, isObject func(uint8) bool, hints *image.Gray) (*image.NRGBA, error) {
 	var side [256]uint8
 	for v := range side {
 		if isObject(uint8(v)) {
@@ -53,9 +59,10 @@ func Cutout(ctx context.Context, photo *image.NRGBA, mask *image.Gray, isObject 
 		}
 	}
 	region := bounds(hard.Pix, hard.Stride, 1)
-	if soft != nil {
-		region, marked = region.Union(bounds(soft.Pix, soft.Stride, 1)), len(soft.Pix)-bytes.Count(soft.Pix, []byte{0})
+	if hints == nil {
+		hints = image.NewGray(mask.Rect)
 	}
+	region, marked = region.Union(bounds(hints.Pix, hints.Stride, 1)), bytes.Count(hints.Pix, []byte{Soft})
 	if area == 0 {
 		return image.NewNRGBA(photo.Rect), nil
 	}
@@ -63,17 +70,15 @@ func Cutout(ctx context.Context, photo *image.NRGBA, mask *image.Gray, isObject 
 	factor := max(factorFor(min(2*reach*edge, len(mask.Pix))+marked), (reach+mostReach-1)/mostReach)
 	g := newGrid(region.Inset(-widest*reach-2*factor).Intersect(photo.Rect), factor)
 	b := newBand(g.w, g.h, g.shrink(hard, func(sum, n int, _, _ uint8) uint8 { return uint8(sum / n) }))
-	var smallSoft []byte
-	if soft != nil {
-		smallSoft = g.shrink(soft, func(_, _ int, _, most uint8) uint8 { return most })
-	}
-	p, err := b.solve(ctx, g.shrinkPhoto(photo), smallSoft, max(reach/factor, leastReach))
+	p, err := b.solve(ctx, g.shrinkPhoto(photo), g.shrink(hints, func(_, _ int, _, most uint8) uint8 { return most }), max(reach/factor, leastReach))
 	if err != nil {
 		return nil, err
 	}
 	return g.render(photo, p, func(i int) (low, high, usual uint8) {
 		switch v := hard.Pix[i]; {
-		case soft != nil && soft.Pix[i] != 0:
+		case hints.Pix[i] == Erased:
+			return 0, 0, 0
+		case hints.Pix[i] >= Rough:
 			return 0, 255, v
 		case v == Foreground:
 			return 128, 255, v

@@ -147,7 +147,7 @@ func TestGlassShowsWhereItIsMarkedSoft(t *testing.T) {
 		}
 		return 0.3, red
 	})
-	mask, soft := mapped(alpha, func(v uint8) uint8 { return min(v, 1) }), mapped(alpha, func(v uint8) uint8 { return v % 255 })
+	mask, soft := mapped(alpha, func(v uint8) uint8 { return min(v, 1) }), mapped(alpha, func(v uint8) uint8 { return min(v%255, 1) * Soft })
 	if got := cutOut(t, photo, mask, nil).NRGBAAt(60, 45); got.A != 255 {
 		t.Errorf("unmarked, the pane is %v", got)
 	}

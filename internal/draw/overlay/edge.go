@@ -14,7 +14,8 @@ const (
 	// It is a power of two, so that dividing a spread sum is a shift.
 	subsamples = 4
 
-	eachByte = 0x0101010101010101
+	dashLength = 5
+	eachByte   = 0x0101010101010101
 )
 
 // nearEdge shades the pixel p at (x, y); around starts reach above and left of it.
@@ -28,7 +29,11 @@ func (l *labelLayer) nearEdge(p pixel, around []uint8, x, y int) pixel {
 		return paint.fill.over(p)
 	}
 	strength := uint64(min(foreign, edgeLevels) * full / edgeLevels)
-	shade := lerp(paint.fill.over(p).spread(), paint.edge.over(p).spread(), strength)
+	edge := paint.edge.over(p)
+	if paint.dashed && (x/dashLength+y/dashLength)%2 == 0 {
+		edge = white
+	}
+	shade := lerp(paint.fill.over(p).spread(), edge.spread(), strength)
 	if l.fineXs == nil || (own^around[at-1])|(own^around[at+1])|(own^around[at-stride])|(own^around[at+stride]) == 0 {
 		return gather(shade)
 	}

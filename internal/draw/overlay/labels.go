@@ -15,7 +15,10 @@ const (
 
 // A paint is how one value of a label picture is drawn: inside its region, and
 // at the region's edge.
-type paint struct{ fill, edge tint }
+type paint struct {
+	fill, edge tint
+	dashed     bool // the edge alternates with white
+}
 
 // A labelLayer draws a picture of labels, either a mask or marks.
 type labelLayer struct {

@@ -34,11 +34,12 @@ const (
 
 // Style is how a user wants a result shown.
 type Style struct {
-	View      View
-	Backing   color.NRGBA // behind a Cutout; zero for a chequerboard
-	Opacity   float64     // of the colours over the photo, 0 to 1
-	HeatLabel uint8       // the label that Heat and Evidence show
-	Source    int         // which of the result's sources Evidence shows; it wraps around
+	View                 View
+	Backing              color.NRGBA // behind a Cutout; zero for a chequerboard
+	Opacity              float64     // of the colours over the photo, 0 to 1
+	Brightness, Contrast float64     // of the photo as it is shown, from -1 to 1
+	HeatLabel            uint8       // the label that Heat and Evidence show
+	Source               int         // which of the result's sources Evidence shows; it wraps around
 }
 
 // DefaultStyle returns a translucent Overlay.

@@ -17,6 +17,7 @@ import (
 var (
 	grey     = color.NRGBA{100, 100, 100, 255}
 	red      = color.NRGBA{200, 0, 0, 255}
+	lightRed = color.NRGBA{215, 74, 74, 255} // as its outline is drawn, to show on a dark photo
 	backdrop = color.NRGBA{1, 2, 3, 255}
 )
 
@@ -69,13 +70,13 @@ func TestViewsOfAMask(t *testing.T) {
 		view                  View
 		outside, edge, inside color.NRGBA
 	}{
-		"overlay":               {Overlay, grey, red, tinted},
-		"outline":               {Outline, grey, red, grey},
+		"overlay":               {Overlay, grey, lightRed, tinted},
+		"outline":               {Outline, grey, lightRed, grey},
 		"cutout":                {Cutout, chequer, grey, grey},
 		"mask":                  {Mask, black, red, red},
 		"photo":                 {Photo, grey, grey, grey},
-		"blend with no stage":   {Blend, grey, red, tinted},
-		"unsure with no result": {Unsure, grey, red, tinted},
+		"blend with no stage":   {Blend, grey, lightRed, tinted},
+		"unsure with no result": {Unsure, grey, lightRed, tinted},
 	} {
 		t.Run(name, func(t *testing.T) {
 			for _, zoom := range []float64{0.5, 1, 3} {

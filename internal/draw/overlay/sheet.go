@@ -11,11 +11,12 @@ import (
 
 // A Shape is an object as it is drawn.
 type Shape struct {
-	ID       int
-	Mask     rle.Mask
-	Color    color.NRGBA
-	Selected bool
-	Ignored  bool // its pixels belong to no object
+	ID        int
+	Mask      rle.Mask
+	Color     color.NRGBA
+	Selected  bool
+	Ignored   bool // its pixels belong to no object
+	Suggested bool // it is no object yet
 }
 
 // A Sheet is any number of shapes, flattened into one label picture. A frame then
@@ -34,8 +35,8 @@ type slot struct {
 }
 
 type ink struct {
-	color             color.NRGBA
-	selected, ignored bool
+	color                        color.NRGBA
+	selected, ignored, suggested bool
 }
 
 type placed struct {
@@ -44,7 +45,7 @@ type placed struct {
 	kept  bool
 }
 
-func (s Shape) ink() ink { return ink{s.Color, s.Selected, s.Ignored} }
+func (s Shape) ink() ink { return ink{s.Color, s.Selected, s.Ignored, s.Suggested} }
 
 // NewSheet returns a sheet with no shapes, for a picture of the given size.
 func NewSheet(size image.Point) *Sheet {
@@ -138,7 +139,7 @@ func (s *Sheet) repaint(area image.Rectangle) {
 func (s *Sheet) looks() []look {
 	looks := make([]look, len(s.slots))
 	for value, slot := range s.slots {
-		looks[value] = look{colour: solid(slot.ink.color), selected: slot.ink.selected, ignored: slot.ink.ignored}
+		looks[value] = look{colour: solid(slot.ink.color), selected: slot.ink.selected, ignored: slot.ink.ignored, suggested: slot.ink.suggested}
 	}
 	return looks
 }

@@ -49,7 +49,7 @@ func TestAThousandTouchingShapesKeepTheirOutlines(t *testing.T) {
 	img := sheetFrame(sheet)
 	for _, s := range shapes {
 		if corner := s.Mask.Bounds().Min; corner.X > 0 {
-			expect(t, img, corner.X, corner.Y+5, red, 1)
+			expect(t, img, corner.X, corner.Y+5, lightRed, 1)
 			expect(t, img, corner.X+5, corner.Y+5, color.NRGBA{150, 50, 50, 255}, 1)
 		}
 	}

@@ -9,12 +9,15 @@ import (
 )
 
 // A dark line just outside an object keeps its outline visible on any photo.
-const shadowOpacity = 0.45
+const shadowOpacity = 0.6
 
 // passes returns what draws the scene, from the bottom up.
 func (s Scene) passes(g grid) []pass {
 	passes := []pass{s.Photo.pass(g)}
 	view := s.Style.View
+	if (s.Style.Brightness != 0 || s.Style.Contrast != 0) && view != Cutout {
+		passes = append(passes, tonePass(s.Style.Brightness, s.Style.Contrast))
+	}
 	switch source, column, known := s.Source(); {
 	case view == Photo:
 	case view == Evidence && known:
@@ -63,11 +66,23 @@ func (s Scene) fits(layer *image.Gray) bool {
 	return layer != nil && layer.Rect.Size() == s.Photo.Size()
 }
 
+// lightened returns a colour that shows beside the dark line, as a dark one would not on a dark photo.
+func lightened(c pixel) pixel {
+	const darkest = 110
+	if light := (2*(c&255) + 5*(c>>8&255) + (c >> 16 & 255)) / 8; light < darkest {
+		return wash(white, float64(darkest-light)/float64(255-light)).over(c)
+	}
+	return c
+}
+
 func (s Scene) maskLayer(values *image.Gray, looks []look) *labelLayer {
 	layer := &labelLayer{src: values}
 	for id, l := range looks {
 		layer.hidden[id] = l.hidden || l.ignored && s.Style.View == Cutout
 		line := wash(l.colour, 1)
+		if s.Style.View != Mask {
+			line = wash(lightened(l.colour), 1)
+		}
 		if l.selected && s.Style.View != Mask {
 			line = wash(white, 1)
 		}
@@ -80,6 +95,9 @@ func (s Scene) maskLayer(values *image.Gray, looks []look) *labelLayer {
 			layer.paints[id] = paint{fill: untinted, edge: line}
 		default:
 			layer.paints[id] = paint{fill: wash(l.colour, s.Style.Opacity), edge: line}
+		}
+		if l.suggested {
+			layer.paints[id] = paint{fill: untinted, edge: line, dashed: true}
 		}
 	}
 	switch background := &layer.paints[0]; s.Style.View {
@@ -95,8 +113,8 @@ func (s Scene) maskLayer(values *image.Gray, looks []look) *labelLayer {
 
 // A look is what drawing needs of a label.
 type look struct {
-	colour                    pixel
-	hidden, selected, ignored bool
+	colour                               pixel
+	hidden, selected, ignored, suggested bool
 }
 
 var defaultLooks = sync.OnceValue(func() (looks [256]look) {

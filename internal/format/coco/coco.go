@@ -16,11 +16,12 @@ var Codec = codec.Codec{
 	Recognise: func(s *codec.Source) bool {
 		return s.BeginsWith('[') || s.Fields.Get(codec.AnnotationsKey) != nil
 	},
-	Read:    read,
-	Classes: readClasses,
-	Write:   write,
-	Gather:  func() codec.Collection { return &collection{} },
-	DataSet: &codec.DataSet{Find: find, Open: open, Begin: begin},
+	Read:       read,
+	Attributes: codec.JSONAttributes("id", "image_id", "category_id", "segmentation", "area", "bbox", "iscrowd", "is_crowd", "group_id", "num_keypoints", isBoxKey, rotationKey, trackKey),
+	Classes:    readClasses,
+	Write:      write,
+	Gather:     func() codec.Collection { return &collection{} },
+	DataSet:    &codec.DataSet{Find: find, Open: open, Begin: begin},
 }
 
 // Kerf keeps what COCO has no place for under these keys, which other readers pass over.

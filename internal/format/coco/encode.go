@@ -51,6 +51,7 @@ func encodeObject(o *annotation.Object, size image.Point, form form) jsonfile.Fi
 		reset(&fields, rotationKey, "0")
 		setAttribute(&fields, func(attributes *jsonfile.Fields) { reset(attributes, rotationKey, "0") })
 	}
+	codec.WriteAttributes(&fields, o)
 	// pycocotools cannot score without these.
 	fields.Default("area", jsonfile.Value(cmp.Or(mask.Area(), box.Dx()*box.Dy())))
 	fields.Default("bbox", jsonfile.Value([]int{box.Min.X, box.Min.Y, box.Dx(), box.Dy()}))

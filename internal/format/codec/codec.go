@@ -27,6 +27,8 @@ type Codec struct {
 	Classes func(*Source) (annotation.Classes, error)
 	// Names returns those that the file at a path would take from a list near it. It may be nil.
 	Names func(path string, encoding textfile.Encoding) ([]string, error)
+	// Attributes returns those in one of an object's records. It is nil if the format holds none.
+	Attributes func(record []byte) []annotation.Attribute
 	// JSONKey is set by a format that is read from a JSON object: every one has it.
 	JSONKey string
 

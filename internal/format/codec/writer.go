@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/draw/matte"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 )
 
@@ -21,8 +22,8 @@ type Options struct {
 	Style overlay.Style // zero means the default
 
 	// These are for a cut-out. The planes have the mask's bounds.
-	Soft       *image.Gray  // not zero where the user marked the edge as soft; may be nil
-	Trimap     *image.Gray  // unless nil, it takes the mask's place
+	Trimap     *image.Gray // unless nil, it takes the mask's place
+	Edge       matte.Edge
 	Background *color.NRGBA // in sRGB; nil means transparent
 }
 

@@ -113,8 +113,14 @@ func (f *file) shapesOf(o *annotation.Object, size image.Point) (shapes []shape)
 	}
 	switch {
 	case o.Vertices() != nil:
-		for _, points := range o.Vertices() {
-			add(first, "polygon", points)
+		for i, points := range o.Vertices() {
+			if len(polygons) != len(o.Vertices()) {
+				add(first, "polygon", points)
+			} else if slices.Equal(points, polygons[i].points) {
+				shapes = append(shapes, polygons[i])
+			} else {
+				add(polygons[i], "polygon", points)
+			}
 		}
 	case o.BoxOnly():
 		corners := annotation.Corners(o.Box)
@@ -157,7 +163,7 @@ func encodeObject(o *annotation.Object, shapes []shape, class string, groups *gr
 			flags.Set(crowdFlag, jsonfile.Value(o.Crowd))
 			s.Set("flags", flags.Text())
 		}
-		if i == 0 || s.points == nil { // or it is new
+		if codec.WriteAttributes(&s.Fields, o); i == 0 || s.points == nil { // or it is new
 			codec.WriteScores(&s.Fields, o)
 		}
 		records[i] = annotation.Record{Place: s.Place, Text: s.Fields.Text()}

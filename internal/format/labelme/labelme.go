@@ -26,10 +26,11 @@ const name = "labelme"
 var Codec = codec.Codec{
 	Name: name, Title: "labelme", Description: "labelme polygons (JSON)",
 	Ext: ".json", Traits: codec.EmbedsPicture | codec.KeepsFields | codec.KeepsBoxes,
-	JSONKey:   codec.ShapesKey,
-	Recognise: func(s *codec.Source) bool { return s.Fields.Get(codec.ShapesKey) != nil },
-	Read:      read,
-	Write:     write,
+	JSONKey:    codec.ShapesKey,
+	Recognise:  func(s *codec.Source) bool { return s.Fields.Get(codec.ShapesKey) != nil },
+	Read:       read,
+	Attributes: codec.JSONAttributes("label", "points", "group_id", "shape_type", "mask", "direction", crowdFlag),
+	Write:      write,
 	Names: func(path string, encoding textfile.Encoding) (names []string, err error) {
 		if list := codec.Near(filepath.Dir(path), 1, listNames...); list != "" {
 			names, _, err = codec.ReadClassList(list, encoding)

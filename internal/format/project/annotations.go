@@ -7,6 +7,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/draw/matte"
 	"github.com/kerf-cut/kerf/internal/rle"
 )
 
@@ -39,8 +40,11 @@ func (p *Project) Annotations(source *annotation.Picture) *annotation.Picture {
 	out, next := &annotation.Picture{Size: p.Size, Ignore: p.Ignore, Losses: source.Losses}, source.NextID()
 	for _, o := range p.Objects {
 		a := annotation.Object{ID: next - 1 + o.ID, Crowd: o.Crowd, Box: o.Box}
-		if o.Source > 0 && o.Source <= len(source.Objects) {
-			a = source.Objects[o.Source-1]
+		if from := o.In(source); from != nil {
+			a = *from
+		}
+		if a.Crowd, a.Attributes = o.Crowd, o.Attributes; o.Outline.Polygons != nil && !o.Mask.Empty() {
+			a.Drawn = p.OutlineOf(o, source).Polygons
 		}
 		if o.Mask.Empty() && o.Box == (image.Rectangle{}) && (o.Source == 0 || o.Given) {
 			continue
@@ -83,17 +87,22 @@ func (p *Project) Item(source *annotation.Picture) *annotation.Item {
 			looks[at].Class = class.Name
 		}
 	}
-	item.PicturePath, item.SoftEdge, item.Labels = p.Picture, p.SoftPlane(), annotation.Complete(append(looks, item.Labels...), item.Mask)
+	item.PicturePath, item.MatteHints, item.Labels = p.Picture, p.MatteHints, annotation.Complete(append(looks, item.Labels...), item.Mask)
 	return item
 }
 
-// SoftPlane returns Soft as a cut-out takes it, or nil if it is empty.
-func (p *Project) SoftPlane() *image.Gray {
-	if p.Soft.Empty() {
-		return nil
-	}
+// MatteHints returns what a cut-out needs to know beside the mask.
+func (p *Project) MatteHints() *image.Gray {
 	plane := annotation.NewMask(p.Size)
-	p.Soft.Paint(plane, 255)
+	for _, o := range p.Objects {
+		o.Erased.Paint(plane, matte.Erased)
+	}
+	for _, o := range p.Objects {
+		if o.Mask.Paint(plane, 0); o.IsCut() && !o.Given {
+			o.Mask.Subtract(o.Painted).Paint(plane, matte.Rough)
+		}
+	}
+	p.Soft.Paint(plane, matte.Soft)
 	return plane
 }
 

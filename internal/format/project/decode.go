@@ -104,6 +104,7 @@ func (d *document) project() (*Project, error) {
 // fill gives p, which has its size, the marks and masks.
 func (d *document) fill(p *Project, w *workRecord) error {
 	p.Background, p.Soft, p.Ignore, p.Unsettled, p.Empty = w.Background.marks(), w.Soft, w.Ignore, boxOf(w.Unsettled), w.Empty
+	p.Rejected, p.Undecided, p.Guessed = w.Rejected, w.Undecided, w.Guessed
 	for _, o := range w.Objects {
 		p.Objects = append(p.Objects, o.object())
 	}

@@ -50,6 +50,7 @@ func newDocument(p *Project) *document {
 
 func newWorkRecord(p *Project) workRecord {
 	w := workRecord{Soft: p.Soft, Ignore: p.Ignore, Unsettled: boxRecord(p.Unsettled), Empty: p.Empty, Background: newMarksRecord(p.Background)}
+	w.Rejected, w.Undecided, w.Guessed = p.Rejected, p.Undecided, p.Guessed
 	for _, l := range p.Labels {
 		w.Labels = append(w.Labels, labelRecord{ID: &l.ID, Name: l.Name, Color: label.Hex(l.Color), Class: l.Class, Hidden: l.Hidden})
 	}

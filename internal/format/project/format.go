@@ -44,6 +44,9 @@ type workRecord struct {
 	Soft      rle.Mask       `json:"soft,omitzero"`
 	Unsettled []int          `json:"unsettled,omitempty"`
 	Empty     bool           `json:"empty,omitzero"`
+	Rejected  rle.Mask       `json:"rejected,omitzero"`
+	Undecided rle.Mask       `json:"undecided,omitzero"`
+	Guessed   bool           `json:"guessed,omitzero"`
 
 	Background marksRecord   `json:"background,omitzero"`
 	Labels     []labelRecord `json:"labels,omitempty"` // a key frame has none
@@ -162,6 +165,8 @@ func (d *document) checkWork(w *workRecord) error {
 		return errBox
 	case !w.Ignore.Bounds().In(picture):
 		return fmt.Errorf("ignore: %w", errOutside)
+	case !w.Rejected.Bounds().Union(w.Undecided.Bounds()).In(picture):
+		return errors.New("its suggestions have pixels outside the picture")
 	case !w.Soft.Bounds().In(picture):
 		return fmt.Errorf("soft: %w", errOutside)
 	}

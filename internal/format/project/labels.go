@@ -66,7 +66,7 @@ func (p *Project) AddMarks(m segment.Marks) error {
 		if in.Label != 0 {
 			if _, ok := places[in.Label]; !ok {
 				l := p.Labels.Get(annotation.Wrap(in.Label))
-				if in.Label >= segment.Ignore || m.Boxes != nil && l.Category() == label.Default(l.ID).Name {
+				if in.Label >= segment.Ignore || (m.Boxes != nil || m.Clicks != nil) && l.Category() == label.Default(l.ID).Name {
 					l.Class = label.Default(1).Name
 				}
 				p.AddLabels(label.Set{l})

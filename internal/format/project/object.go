@@ -17,12 +17,20 @@ type Object struct {
 	// or 0 if it was made in Kerf.
 	Source                 int
 	Crowd, Hidden, Checked bool
+	Locked                 bool // no edit changes it
+	// Attributes are those that were set in Kerf, by name.
+	Attributes map[string]string
 
 	Label int // its value in a label map; 0 for the lowest that is free
 
 	Box   image.Rectangle
 	Lasso []image.Point // unless nil, a polygon within Box that holds it
 	Marks
+	// Size, Avoid and Spared are those of segment.Object.
+	Size          int
+	Avoid, Spared rle.Mask
+	// Outline is the polygons that were last drawn for it. They stand wherever they still fill its mask.
+	Outline Outline
 	// Given says that it starts from Base: pixels that were imported, merged or propagated.
 	Given bool
 	Base  rle.Mask
@@ -67,7 +75,7 @@ func layer(one, two rle.Mask) *image.Gray {
 func (o *Object) Input() segment.Object {
 	in := segment.Object{
 		Box: o.Box, Lasso: o.Lasso, Scribbles: o.Scribbles(), Strokes: o.Strokes, Exact: layer(o.Erased, o.Painted),
-		Snap: o.Snap, Shared: o.Shared, Label: o.Label,
+		Snap: o.Snap, Shared: o.Shared, Label: o.Label, Size: o.Size, Avoid: o.Avoid.Alpha(), Spared: o.Spared.Alpha(),
 	}
 	if o.Given {
 		in.Base = o.Base.Alpha()

@@ -69,6 +69,10 @@ type Project struct {
 	Soft     rle.Mask // where a cut-out's edge is marked as soft
 	// Empty says that the user has found no object in the picture, so that it is finished without one.
 	Empty bool
+	// Rejected is the pixels of suggestions that were wrong, and Undecided those of the ones that got no answer.
+	Rejected, Undecided rle.Mask
+	// Guessed says that a classifier has labelled the picture. It is no example until each object is checked or changed.
+	Guessed bool
 	// Unsettled bounds where claims have changed since the masks were settled.
 	Unsettled image.Rectangle
 

@@ -16,6 +16,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/outline"
 	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/segment"
 )
@@ -76,6 +77,10 @@ func kept3() *Project {
 	p := kept2()
 	p.Background = p.Objects[0].Marks
 	p.Empty, p.Objects[1].Lasso = true, []image.Point{{0, 0}, {3, 0}, {0, 2}}
+	p.Rejected, p.Undecided, p.Guessed = pixels(0, 0, 1, 1), pixels(2, 1, 3, 2), true
+	o := p.Objects[1]
+	o.Locked, o.Attributes, o.Size, o.Avoid, o.Spared = true, map[string]string{"occluded": "true"}, 3, pixels(2, 1, 3, 2), pixels(1, 1, 3, 2)
+	o.Outline = Outline{[][]outline.Point{{{X: 0, Y: 1}, {X: 1.5, Y: 0}, {X: 2, Y: 0}}}, outline.Edges}
 	return p
 }
 

@@ -35,11 +35,17 @@ type objectRecord struct {
 	Doubt    float64  `json:"doubt,omitzero"`
 	Settings Settings `json:"settings,omitzero"`
 	marksRecord
-	Base    rle.Mask  `json:"base,omitzero"` // absent where nothing has changed it
-	Painted rle.Mask  `json:"painted,omitzero"`
-	Erased  rle.Mask  `json:"erased,omitzero"`
-	Claim   *rle.Mask `json:"claim,omitempty"` // absent where it equals the mask
-	Mask    *rle.Mask `json:"mask,omitempty"`  // absent while the object is due
+	Locked     bool              `json:"locked,omitzero"`
+	Attributes map[string]string `json:"attributes,omitempty"`
+	Outline    Outline           `json:"outline,omitzero"`
+	Spared     rle.Mask          `json:"spared,omitzero"`
+	Size       int               `json:"size,omitzero"`
+	Avoid      rle.Mask          `json:"avoid,omitzero"`
+	Base       rle.Mask          `json:"base,omitzero"` // absent where nothing has changed it
+	Painted    rle.Mask          `json:"painted,omitzero"`
+	Erased     rle.Mask          `json:"erased,omitzero"`
+	Claim      *rle.Mask         `json:"claim,omitempty"` // absent where it equals the mask
+	Mask       *rle.Mask         `json:"mask,omitempty"`  // absent while the object is due
 }
 
 type marksRecord struct {
@@ -72,7 +78,8 @@ func newObjectRecord(o *Object) objectRecord {
 	r := objectRecord{
 		ID: o.ID, Class: &o.Class, Source: o.Source, Crowd: o.Crowd, Hidden: o.Hidden, Checked: o.Checked, Given: o.Given,
 		Label: o.Label, Box: boxRecord(o.Box), Lasso: pointRecords(o.Lasso), Doubt: o.Doubt, marksRecord: newMarksRecord(o.Marks),
-		Shared: o.Shared, Snap: o.Snap, Settings: o.Settings, Painted: o.Painted, Erased: o.Erased,
+		Shared: o.Shared, Snap: o.Snap, Settings: o.Settings, Painted: o.Painted, Erased: o.Erased, Size: o.Size, Avoid: o.Avoid,
+		Spared: o.Spared, Locked: o.Locked, Attributes: o.Attributes, Outline: o.Outline,
 	}
 	if o.Due || o.IsCut() {
 		r.Base = o.Base
@@ -90,6 +97,7 @@ func (r objectRecord) object() *Object {
 		ID: r.ID, Class: *r.Class, Source: r.Source, Crowd: r.Crowd, Hidden: r.Hidden, Checked: r.Checked, Given: r.Given,
 		Label: r.Label, Box: boxOf(r.Box), Lasso: pointsOf(r.Lasso), Doubt: r.Doubt, Marks: r.marks(),
 		Shared: r.Shared, Snap: r.Snap, Settings: r.Settings, Base: r.Base, Painted: r.Painted, Erased: r.Erased, Due: r.Mask == nil,
+		Size: r.Size, Avoid: r.Avoid, Spared: r.Spared, Locked: r.Locked, Attributes: r.Attributes, Outline: r.Outline,
 	}
 	if r.Mask != nil {
 		if o.Mask, o.Claim = *r.Mask, *r.Mask; r.Claim != nil {
@@ -114,10 +122,14 @@ func (r objectRecord) check(picture image.Rectangle) error {
 		return errBox
 	case !(r.Doubt >= 0 && r.Doubt <= 1):
 		return fmt.Errorf("doubt %g must be from 0 to 1", r.Doubt)
+	case !r.Outline.valid():
+		return errors.New(`its "outline" needs polygons of three points or more, and a "rule" of 0 or 1`)
+	case r.Size < 0:
+		return errors.New(`its "size" is negative`)
 	case r.Label < 0 || r.Label > maxID:
 		return fmt.Errorf(`its "label" must be from 1 to %d`, maxID)
 	}
-	for _, region := range []*rle.Mask{&r.Base, &r.Painted, &r.Erased, r.Claim, r.Mask} {
+	for _, region := range []*rle.Mask{&r.Avoid, &r.Spared, &r.Base, &r.Painted, &r.Erased, r.Claim, r.Mask} {
 		if region != nil && !region.Bounds().In(picture) {
 			return errOutside
 		}

@@ -11,8 +11,9 @@ const name = "voc"
 // Codec is the format's entry in the table.
 var Codec = codec.Codec{
 	Name: name, Title: "VOC", Description: "PASCAL VOC (XML and PNG)",
-	Traits:  codec.LabelMap | codec.KeepsBoxes | codec.NumbersClasses,
-	DataSet: &codec.DataSet{Find: find, Open: open, Begin: begin, Member: codec.In(".xml", pictureFolder, boxFolder, classFolder, objectFolder)},
+	Traits:     codec.LabelMap | codec.KeepsBoxes | codec.NumbersClasses,
+	Attributes: readAttributes,
+	DataSet:    &codec.DataSet{Find: find, Open: open, Begin: begin, Member: codec.In(".xml", pictureFolder, boxFolder, classFolder, objectFolder)},
 }
 
 // The layout.

@@ -102,6 +102,7 @@ func (w *setWriter) encode(root *element, p *annotation.Picture, segmented bool)
 			e.set("0", "truncated")
 			e.set("0", "difficult")
 		}
+		w.Losses.Drop(w.Codec, "attributes from other formats", e.setAttributes(o.Attributes))
 		if o.Track > 0 {
 			e.set(strconv.Itoa(o.Track), trackName)
 		}

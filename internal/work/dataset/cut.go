@@ -16,6 +16,7 @@ type cut struct {
 	Mask     rle.Mask `json:"mask"` // empty if nothing was found
 	Doubt    float64  `json:"doubt"`
 	Warnings []string `json:"warnings,omitempty"`
+	Class    int      `json:"class,omitzero"` // of what a classifier found
 }
 
 // waiting returns the objects that have only a box. A crowd's is around many, and is not cut.
@@ -33,8 +34,15 @@ func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o seg
 		return nil, err
 	}
 	var objects []segment.Object
+	given := annotation.NewBoxIndex(p.Objects)
 	for _, object := range waiting(p) {
-		objects = append(objects, segment.Object{Box: object.Box, Lasso: annotation.Lasso(object.Corners())})
+		var others rle.Mask
+		for _, i := range given.Overlapping(object.Box) {
+			if other := &p.Objects[i]; !other.IsBox() && !other.Crowd {
+				others = others.Union(other.Mask.Clip(segment.SnapWindow(object.Box)))
+			}
+		}
+		objects = append(objects, segment.Object{Box: object.Box, Lasso: annotation.Lasso(object.Corners()), Avoid: others.Alpha()})
 	}
 	if objects == nil {
 		return nil, nil
@@ -45,13 +53,10 @@ func solve(ctx context.Context, photo *image.NRGBA, p *annotation.Picture, o seg
 	}
 	cuts := make([]cut, len(instances))
 	for i, instance := range instances {
-		cuts[i] = cut{rle.FromAlpha(instance.Mask), instance.Doubt, instance.Result.Warnings}
+		cuts[i] = cut{Mask: rle.FromAlpha(instance.Mask), Doubt: instance.Doubt, Warnings: instance.Result.Warnings}
 	}
 	return cuts, nil
 }
-
-// leastDoubt keeps a sure cut apart from an object that Kerf did not cut.
-const leastDoubt = 1e-6
 
 // apply takes a cut for each waiting object, and returns their warnings by ID.
 // Somebody saw an object in each box, so one in which nothing was found is filled,
@@ -64,7 +69,7 @@ func apply(p *annotation.Picture, cuts []cut) map[int]string {
 		if filled.Empty() {
 			filled = rle.FromRect(o.Box.Intersect(p.Bounds()))
 		}
-		if o.Mask, o.Doubt = cuts[i].Mask.Intersect(filled), max(cuts[i].Doubt, leastDoubt); o.Mask.Empty() {
+		if o.Mask, o.Doubt = cuts[i].Mask.Intersect(filled), max(cuts[i].Doubt, annotation.LeastDoubt); o.Mask.Empty() {
 			o.Mask, o.Doubt = filled, 1
 			warnings = []string{"nothing was found in the box, so it is filled whole"}
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/work/run"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/segment/learn"
 )
 
 // Options says where and how a data set is written.
@@ -31,8 +32,10 @@ type Options struct {
 
 	// Cut, unless nil, has each object with only a box cut first. The ranking by
 	// doubt is then written too.
-	Cut   *segment.Options
-	Force bool // cut again what an earlier run has cut, and replace files that others wrote or changed
+	Cut *segment.Options
+	// Classifier, unless nil, finds the objects of a set that OpenPictures gave. Cut then has its model.
+	Classifier *learn.Classifier
+	Force      bool // cut again what an earlier run has cut, and replace files that others wrote or changed
 
 	Workers run.Workers
 	Shard   run.Shard // one writes nothing that the pictures share
@@ -79,6 +82,7 @@ type exporter struct {
 	places   []int // of the shard's pictures
 	outcomes []outcome
 	losses   []string
+	weights  []byte // the classifier's file
 }
 
 // Export writes a whole data set to a folder. A picture that fails is no error; an
@@ -99,7 +103,9 @@ func Export(ctx context.Context, d *annotation.DataSet, o Options) (report *Repo
 // ExportTo is Export to a folder that the caller holds.
 func ExportTo(ctx context.Context, folder *run.Folder, d *annotation.DataSet, o Options, more ...func(*run.Pass) error) (*Report, error) {
 	x := &exporter{Options: o, set: labelled(d, cmp.Or(o.MinScore, new(format.DefaultMinScore))), memory: semaphore.NewWeighted(memoryBudget)}
-	if o.Cut != nil {
+	if o.Classifier != nil {
+		x.weights, _ = o.Classifier.MarshalBinary() // it has only finite numbers
+	} else if o.Cut != nil {
 		format.FindBoxes(x.set)
 	}
 	x.journal = journal{folder.Private(journalFolder)}
@@ -217,12 +223,14 @@ func (x *exporter) picture(ctx context.Context, writer *format.DataSetWriter, i 
 			}
 		}
 	}
-	if o.boxes > 0 {
+	if o.boxes > 0 || x.Classifier != nil {
 		cuts, resumed, err := x.cuts(ctx, e, p, x.Force && !o.fresh)
 		if err != nil {
 			return err
 		}
-		warnings, o.fresh = apply(p, cuts), o.fresh || !resumed
+		if warnings, o.fresh, o.boxes = apply(p, cuts), o.fresh || !resumed, len(cuts); x.Classifier != nil {
+			addFinds(p, cuts)
+		}
 	}
 	wrote, err := writer.Add(i, p)
 	if err == nil {
@@ -242,14 +250,19 @@ func (x *exporter) cuts(ctx context.Context, e *annotation.Entry, p *annotation.
 	if err != nil {
 		return nil, false, err
 	}
-	name := cutsName(file, p, *x.Cut)
+	name := cutsName(file, p, *x.Cut, x.weights)
 	cuts, own := x.journal.read(name, p)
 	if resumed = cuts != nil && !again; !resumed {
 		photo, err := LoadPicture(e)
 		if err != nil {
 			return nil, false, err
 		}
-		if cuts, err = solve(ctx, photo, p, *x.Cut); err != nil {
+		if x.Classifier != nil {
+			cuts, err = predict(ctx, photo, x.Classifier, *x.Cut)
+		} else {
+			cuts, err = solve(ctx, photo, p, *x.Cut)
+		}
+		if err != nil {
 			return nil, false, fmt.Errorf("%s: %w", cmp.Or(e.Path, e.File), err)
 		}
 	}
@@ -278,6 +291,8 @@ func (x *exporter) report(ended bool) *Report {
 	}
 	switch {
 	case !ended || x.Shard.IsPart() || r.Done+r.Skipped == 0:
+	case r.Objects == 0 && x.Classifier != nil:
+		r.Losses = []string{fmt.Sprintf("the classifier found nothing in the %d pictures: train it on some that are like them", r.Done+r.Skipped)}
 	case r.Objects == 0:
 		r.Losses = []string{fmt.Sprintf("no object was read: the labels of all %d pictures are absent, empty or left out", r.Done+r.Skipped)}
 	case x.Cut != nil && boxes == 0:

@@ -199,7 +199,7 @@ func TestAKilledRunLosesNothing(t *testing.T) {
 }
 
 func TestTheModelIsPartOfACutsName(t *testing.T) {
-	name := func(o segment.Options) string { return cutsName(nil, &annotation.Picture{}, o) }
+	name := func(o segment.Options) string { return cutsName(nil, &annotation.Picture{}, o, nil) }
 	if with := name(segment.Options{Model: &segment.Model{}}); with == name(segment.Options{}) || with != name(segment.Options{Model: &segment.Model{}}) {
 		t.Error("the name must tell a model from none, and not one opening of it from another")
 	}

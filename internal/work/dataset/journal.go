@@ -24,12 +24,13 @@ const journalFolder = "cuts"
 // A journal is the output's folder of cuts, and then those of other shards.
 type journal []string
 
-func cutsName(picture []byte, p *annotation.Picture, o segment.Options) string {
+func cutsName(picture []byte, p *annotation.Picture, o segment.Options, classifier []byte) string {
 	sum := sha256.New()
 	fmt.Fprintln(sum, version.String, describe(o), p.Size)
-	for _, object := range waiting(p) {
-		fmt.Fprintln(sum, object.Box, object.Corners())
+	for _, object := range p.Objects {
+		fmt.Fprintln(sum, object.Box, object.Corners(), object.Crowd, object.Mask.Runs())
 	}
+	sum.Write(classifier)
 	sum.Write(picture)
 	return hex.EncodeToString(sum.Sum(nil)[:16]) + ".json"
 }
@@ -55,7 +56,7 @@ func describe(o segment.Options) (text string) {
 func (j journal) read(name string, p *annotation.Picture) (cuts []cut, own bool) {
 	for i, dir := range j {
 		data, err := os.ReadFile(filepath.Join(dir, name))
-		if err != nil || json.Unmarshal(data, &cuts) != nil || len(cuts) != len(waiting(p)) {
+		if err != nil || json.Unmarshal(data, &cuts) != nil || len(p.Objects) > 0 && len(cuts) != len(waiting(p)) {
 			continue
 		}
 		if !slices.ContainsFunc(cuts, func(c cut) bool { return !c.Mask.Bounds().In(p.Bounds()) }) {

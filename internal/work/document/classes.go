@@ -59,10 +59,45 @@ func Members(p *project.Project, class int) (ids []int) {
 	return ids
 }
 
+// MoveClass puts a class at another place in the table.
+func MoveClass(id, place int) Change {
+	return Change{Name: "moving the class", Apply: func(p *project.Project) {
+		if class, i := p.Classes.Get(id), p.Classes.Index(id); i >= 0 {
+			p.Classes = slices.Insert(slices.Delete(p.Classes, i, i+1), min(max(place, 0), len(p.Classes)-1), class)
+		}
+	}}
+}
+
+// MergeClass gives the objects of a class to another, and removes it.
+func MergeClass(id, into int) Change {
+	return Change{Name: "merging the classes", Apply: func(p *project.Project) {
+		evenLocked("", Members(p, id), func(p *project.Project, o *project.Object) {
+			o.Class = into
+			p.ForgetLook(o)
+		}).Apply(p)
+		p.Classes = slices.DeleteFunc(p.Classes, func(c annotation.Class) bool { return c.ID == id })
+	}}
+}
+
+// AddClasses adds those of some names that the table lacks. They take the placeholder's place if nothing uses that.
+func AddClasses(names []string, placeholderUsed bool) Change {
+	return Change{Name: "importing the classes", Apply: func(p *project.Project) {
+		if !placeholderUsed {
+			dropPlaceholder(p)
+		}
+		for _, name := range names {
+			if name != "" {
+				p.Classes.Add(name)
+			}
+		}
+		EnsureClass(p)
+	}}
+}
+
 // DeleteClass removes a class with its objects.
 func DeleteClass(id int) Change {
 	return Change{Name: "deleting the class", Apply: func(p *project.Project) {
-		DeleteThroughout(Members(p, id)...).Apply(p)
+		SetLocked(false, Members(p, id)...).Then(DeleteThroughout(Members(p, id)...)).Apply(p)
 		p.Classes = slices.DeleteFunc(p.Classes, func(c annotation.Class) bool { return c.ID == id })
 	}}
 }

@@ -96,12 +96,14 @@ func TestDeletingALabelUncoversNothing(t *testing.T) {
 	}
 }
 
-func TestAFullSharedCutLeavesTheNextObjectAlone(t *testing.T) {
+func TestAFirstStrokeNotesTheNeighboursThatItIsNotOn(t *testing.T) {
 	d := newDocument()
-	for id := 1; id <= segment.MaxLabels; id++ {
-		if o := commit(d, NewShared(id, 1)).Object(id); o.Shared != (id < segment.MaxLabels) {
-			t.Errorf("object %d has label %d", id, o.Label)
-		}
+	commit(d, NewObject(1, 1), Paint(1, span(0, 3)))
+	if o := commit(d, NewObject(2, 1), AddStroke(2, segment.Stroke{Label: 1, Points: []image.Point{{4, 0}}})).Object(2); !o.Avoid.Equal(span(0, 3)) {
+		t.Errorf("beside the neighbour it avoids %v", o.Avoid.Runs())
+	}
+	if o := commit(d, NewObject(3, 1), AddStroke(3, segment.Stroke{Label: 1, Points: []image.Point{{1, 0}}})).Object(3); !o.Avoid.Empty() {
+		t.Errorf("on the neighbour it avoids %v", o.Avoid.Runs())
 	}
 }
 

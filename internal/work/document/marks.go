@@ -29,6 +29,14 @@ func AddStroke(id int, s segment.Stroke) Change {
 			under := Covered(s, p.Bounds())
 			o.Painted, o.Erased = o.Painted.Subtract(under), o.Erased.Subtract(under)
 		}
+		if !o.Shared && !o.Given && !o.HasMarks() {
+			o.Avoid = neighbours(p, o, s)
+		}
+		if s.Label == 0 {
+			spare(p, o, rle.Mask{})
+		} else {
+			spare(p, o, Covered(s, p.Bounds()))
+		}
 		o.Hidden, o.Due = false, true
 		if s.Label == 0 && o.SharesCut() {
 			AddBackground(s).Apply(p)
@@ -41,13 +49,29 @@ func AddStroke(id int, s segment.Stroke) Change {
 	})
 }
 
+// neighbours returns the pixels that others have round an object and its first stroke. A neighbour under the
+// stroke is none to keep off, and neither is what the object claims.
+func neighbours(p *project.Project, o *project.Object, s segment.Stroke) rle.Mask {
+	near, under := segment.SnapWindow(o.Frame().Union(s.Bounds())), Covered(s, p.Bounds())
+	if o.Frame().Empty() {
+		near = near.Inset(-(p.Size.X + p.Size.Y) / 8)
+	}
+	var masks []rle.Mask
+	for _, other := range p.Objects {
+		if other != o && !other.Shared && !other.Crowd && other.Mask.Bounds().Overlaps(near) && (s.Label == 0 || other.Mask.Intersect(under).Empty()) {
+			masks = append(masks, other.Mask.Clip(near))
+		}
+	}
+	return rle.Mask{}.Union(masks...).Subtract(o.Mask)
+}
+
 // EraseStrokes takes away what s covers of an object's marks or, if id is 0
 // or the object is shared, of all the shared ones.
 func EraseStrokes(id int, s segment.Stroke) Change {
 	return Change{"erasing strokes", id, func(p *project.Project) {
 		if i := p.Index(id); i < 0 || p.Objects[i].Shared {
 			eraseShared(p, s, isShared)
-		} else if o := p.Edit(i); erase(&o.Marks, s, p.Bounds()) {
+		} else if o := p.Edit(i); !o.Locked && erase(&o.Marks, s, p.Bounds()) {
 			o.Due = true
 		}
 	}}
@@ -72,7 +96,7 @@ func erase(marks *project.Marks, s segment.Stroke, bounds image.Rectangle) bool 
 func Paint(id int, pixels rle.Mask) Change {
 	return each("painting", []int{id}, func(p *project.Project, o *project.Object) {
 		o.Painted, o.Erased, o.Mask = o.Painted.Union(pixels), o.Erased.Subtract(pixels), o.Mask.Union(pixels)
-		o.Hidden = false
+		o.Hidden, p.Soft = false, p.Soft.Subtract(pixels)
 		unsettle(p, pixels.Bounds())
 	})
 }
@@ -80,7 +104,7 @@ func Paint(id int, pixels rle.Mask) Change {
 // Erase takes exactly these pixels from an object, with no solve.
 func Erase(id int, pixels rle.Mask) Change {
 	return each("erasing", []int{id}, func(p *project.Project, o *project.Object) {
-		if !o.Due && o.Mask.Intersect(pixels).Empty() {
+		if p.Soft = p.Soft.Subtract(pixels); !o.Due && o.Mask.Intersect(pixels).Empty() {
 			return
 		}
 		o.Painted, o.Erased, o.Mask = o.Painted.Subtract(pixels), o.Erased.Union(pixels), o.Mask.Subtract(pixels)

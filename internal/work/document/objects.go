@@ -7,10 +7,19 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment"
 )
 
-// each returns a change that edits every one of the objects that exists.
+// each returns a change that edits every one of the objects that exists, and is not locked.
 func each(name string, ids []int, edit func(*project.Project, *project.Object)) Change {
+	return evenLocked(name, ids, func(p *project.Project, o *project.Object) {
+		if !o.Locked {
+			edit(p, o)
+		}
+	})
+}
+
+func evenLocked(name string, ids []int, edit func(*project.Project, *project.Object)) Change {
 	c := Change{Name: name, Apply: func(p *project.Project) {
 		chosen := setOf(ids)
 		for i, o := range p.Objects {
@@ -45,13 +54,48 @@ func NewObject(id, class int) Change {
 func SetBox(id int, box image.Rectangle) Change {
 	return each("the box", []int{id}, func(p *project.Project, o *project.Object) {
 		if box != o.Frame() {
+			spare(p, o, rle.Mask{})
 			forgetClaim(p, o)
 			o.Box, o.Lasso, o.Painted, o.For = box, nil, o.Painted.Clip(box), o.For.Clip(box)
-			o.Strokes = forOnlyWithin(o.Strokes, box)
+			o.Strokes, o.Size, o.Avoid = forOnlyWithin(o.Strokes, box), 0, rle.Mask{}
 			solveAgain(p, o)
 		}
 	})
 }
+
+// SetLasso has a new object cut from within a polygon.
+func SetLasso(id int, lasso []image.Point) Change {
+	var box image.Rectangle
+	for _, p := range lasso {
+		box = box.Union(image.Rectangle{p, p.Add(image.Pt(1, 1))})
+	}
+	return each("the lasso", []int{id}, func(p *project.Project, o *project.Object) {
+		o.Box, o.Lasso, o.Due = box.Intersect(p.Bounds()), lasso, true
+	})
+}
+
+// spare notes the pixels that the neighbours of an object have before it is edited, but for those that the edit marks.
+// A new box has no such regard: the cut between neighbours divides what two boxes claim.
+func spare(p *project.Project, o *project.Object, marked rle.Mask) {
+	if o.Shared || o.Mask.Empty() && marked.Empty() {
+		return
+	}
+	reach := p.Bounds()
+	if !o.Box.Empty() {
+		reach = segment.SnapWindow(o.Frame().Union(marked.Bounds()))
+	} else if len(p.Objects) > manyObjects {
+		reach = o.Frame().Union(marked.Bounds()).Inset(-(p.Size.X + p.Size.Y) / 16)
+	}
+	o.Spared = held(p, o, reach).Subtract(o.Mask).Subtract(marked)
+	for i, other := range p.Objects {
+		if other.ID != o.ID && !other.Spared.Empty() && !other.Spared.Intersect(other.Mask).Empty() {
+			p.Edit(i).Spared = other.Spared.Subtract(other.Mask)
+		}
+	}
+}
+
+// manyObjects are so many that one of them is small, and is not expected far from its marks.
+const manyObjects = 50
 
 // forgetClaim leaves the mask to be shown until the next solve ends.
 func forgetClaim(p *project.Project, o *project.Object) {
@@ -65,7 +109,7 @@ func unsettle(p *project.Project, area image.Rectangle) { p.Unsettled = p.Unsett
 // from the box around them.
 func CutAgain(ids ...int) Change {
 	return each("cutting again", ids, func(p *project.Project, o *project.Object) {
-		if o.Given {
+		if spare(p, o, rle.Mask{}); o.Given {
 			o.Box, o.Lasso = o.Frame(), nil
 			forgetClaim(p, o)
 		}
@@ -88,6 +132,15 @@ func SetSettings(s project.Settings, ids ...int) Change {
 	return set.Then(each("the setting", ids, solveAgain))
 }
 
+// SetSize chooses among the things under an object's one click.
+func SetSize(id, size int) Change {
+	return each("the choice", []int{id}, func(p *project.Project, o *project.Object) {
+		o.Size = size
+		spare(p, o, rle.Mask{})
+		solveAgain(p, o)
+	})
+}
+
 // SetClass moves objects to another class.
 func SetClass(class int, ids ...int) Change {
 	return each("the change of class", ids, func(p *project.Project, o *project.Object) {
@@ -100,14 +153,14 @@ func SetClass(class int, ids ...int) Change {
 
 // SetHidden hides or shows objects. Hidden ones are still solved and exported.
 func SetHidden(hidden bool, ids ...int) Change {
-	c := each("hiding or showing", ids, func(_ *project.Project, o *project.Object) { o.Hidden = hidden })
+	c := evenLocked("hiding or showing", ids, func(_ *project.Project, o *project.Object) { o.Hidden = hidden })
 	c.Object = 0
 	return c
 }
 
 // SetChecked takes objects out of the review by doubt, or puts them back.
 func SetChecked(checked bool, ids ...int) Change {
-	return each("the check", ids, func(_ *project.Project, o *project.Object) { o.Checked = checked })
+	return evenLocked("the check", ids, func(_ *project.Project, o *project.Object) { o.Checked = checked })
 }
 
 // Delete removes objects with their marks.
@@ -122,22 +175,25 @@ func Delete(ids ...int) Change {
 
 func remove(p *project.Project, ids []int) {
 	gone := setOf(ids)
-	p.Objects = slices.DeleteFunc(p.Objects, func(o *project.Object) bool { return gone[o.ID] })
+	p.Objects = slices.DeleteFunc(p.Objects, func(o *project.Object) bool { return gone[o.ID] && !o.Locked })
 }
 
 // Merge gives the first object the pixels of all, and removes the others. The
 // pixels then stand as they are, like imported ones.
 func Merge(ids ...int) Change {
 	return Change{"merging", ids[0], func(p *project.Project) {
+		if first := p.Object(ids[0]); first == nil || first.Locked {
+			return
+		}
 		var all rle.Mask
 		each("", ids, func(p *project.Project, o *project.Object) {
 			all = all.Union(o.Mask)
 			p.ForgetLook(o)
 		}).Apply(p)
 		remove(p, ids[1:])
-		if i := p.Index(ids[0]); i >= 0 {
+		if i := p.Index(ids[0]); i >= 0 && !p.Objects[i].Locked {
 			o := p.Objects[i]
-			p.Objects[i] = &project.Object{ID: o.ID, Class: o.Class, Source: o.Source, Crowd: o.Crowd, Shared: p.Sequence != nil}
+			p.Objects[i] = &project.Object{ID: o.ID, Class: o.Class, Source: o.Source, Crowd: o.Crowd, Shared: p.Sequence != nil, Attributes: o.Attributes}
 			p.Objects[i].Give(all)
 			concede(p, all)
 		}
@@ -162,6 +218,7 @@ func Replace(name string, objects []*project.Object, ignore rle.Mask) Change {
 	return Change{Name: name, Apply: func(p *project.Project) {
 		p.Background, p.Labels = project.Marks{}, slices.DeleteFunc(p.Labels, func(l label.Label) bool { return l.ID != 0 })
 		p.Objects, p.Ignore, p.Soft, p.Unsettled = slices.Clone(objects), ignore, rle.Mask{}, image.Rectangle{}
+		p.Rejected, p.Undecided, p.Guessed = rle.Mask{}, rle.Mask{}, false
 	}}
 }
 

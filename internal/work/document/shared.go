@@ -19,19 +19,16 @@ func SharedOf(p *project.Project, class int) *project.Object {
 }
 
 // NewShared adds an object that strokes will begin, with its class's ID as its label if that is
-// free. On a loaded mask it is one more of that mask's labels. Where the shared cut is full it is solved alone.
+// free. On a loaded mask it is one more of that mask's labels.
 func NewShared(id, class int) Change {
 	return Change{"the new object", id, func(p *project.Project) {
-		o, taken, members := &project.Object{ID: id, Class: class, Label: class}, map[int]bool{0: true, segment.Ignore: true}, 0
+		o, taken := &project.Object{ID: id, Class: class, Label: class, Shared: true}, map[int]bool{0: true, segment.Ignore: true}
 		for _, other := range p.Objects {
-			if taken[other.Label], o.Given = true, o.Given || other.Given && other.Shared && other.Label != 0; other.SharesCut() {
-				members++
-			}
+			taken[other.Label], o.Given = true, o.Given || other.Given && other.Shared && other.Label != 0
 		}
 		for next := 1; taken[o.Label] || o.Label < 0 || o.Label == class && class > segment.Ignore; next++ {
 			o.Label = next
 		}
-		o.Shared = o.Given || members+1 < segment.MaxLabels
 		p.Objects = append(p.Objects, o)
 	}}
 }

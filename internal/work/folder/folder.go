@@ -22,7 +22,7 @@ import (
 )
 
 // OutputName is the subfolder that takes the projects and masks.
-const OutputName = "kerf-masks"
+const OutputName = dataset.WorkName
 
 // An Entry is one picture and the paths of what is made from it.
 type Entry struct {

@@ -2,7 +2,6 @@ package folder
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -26,28 +25,12 @@ func DoubtOf(p *project.Project) float64 {
 	return 0
 }
 
-// Doubts holds the DoubtOf each picture.
-type Doubts []float64
-
-// Rank reads every picture's work. One that cannot be read counts as 0, and is
-// reported when it is opened.
-func (f *Folder) Rank(ctx context.Context, progress func(done, total int)) (Doubts, error) {
-	doubts := make(Doubts, len(f.Entries))
-	for i := 0; i < len(doubts) && ctx.Err() == nil; i++ {
-		progress(i, len(doubts))
-		if w, err := f.Load(i); err == nil {
-			doubts[i] = DoubtOf(w.Project)
-		}
-	}
-	return doubts, ctx.Err()
-}
-
-// Order returns the pictures' indices, the most doubtful first.
-func (d Doubts) Order() []int {
-	order := make([]int, len(d))
+// ByDoubt returns the pictures' indices, the most doubtful first.
+func ByDoubt(pictures []Summary) []int {
+	order := make([]int, len(pictures))
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(d[j], d[i]) })
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(pictures[j].Doubt, pictures[i].Doubt) })
 	return order
 }

@@ -16,25 +16,39 @@ const maxCoordinate = 1 << 29
 // not scaled, since such numbers are as often a centre and a size as two corners.
 var ErrFractions = errors.New("seems to be in fractions of the picture: boxes are in pixels, so multiply by its width and height")
 
+// ParsePoint reads X,Y, as ParseBox would. The point is the pixel that holds it.
+func ParsePoint(text string) (image.Point, error) {
+	v, ok := numbers(text, 2)
+	if !ok {
+		return image.Point{}, fmt.Errorf("the click %q is not two numbers X,Y", text)
+	}
+	return image.Pt(int(math.Floor(v[0])), int(math.Floor(v[1]))), nil
+}
+
+func numbers(text string, count int) (values []float64, ok bool) {
+	for field := range strings.FieldsFuncSeq(strings.Trim(text, "[]() \t"), func(r rune) bool { return strings.ContainsRune(",; \t", r) }) {
+		f, err := strconv.ParseFloat(field, 64)
+		if err != nil || math.IsNaN(f) || math.IsInf(f, 0) {
+			return nil, false
+		}
+		values = append(values, min(max(f, -maxCoordinate), maxCoordinate))
+	}
+	return values, len(values) == count
+}
+
 // ParseBox reads X0,Y0,X1,Y1. Spaces or semicolons may stand for the commas,
 // brackets may surround it, and decimals, as detectors give them, are rounded.
 // Corners in the wrong order make an empty box, since they are more likely a
 // width and a height than a box drawn backwards.
 func ParseBox(text string) (image.Rectangle, error) {
-	bad := fmt.Errorf("the box %q is not four numbers X0,Y0,X1,Y1", text)
-	fields := strings.FieldsFunc(strings.Trim(text, "[]() \t"), func(r rune) bool { return strings.ContainsRune(",; \t", r) })
-	var v [4]int
-	if len(fields) != len(v) {
-		return image.Rectangle{}, bad
+	values, ok := numbers(text, 4)
+	if !ok {
+		return image.Rectangle{}, fmt.Errorf("the box %q is not four numbers X0,Y0,X1,Y1", text)
 	}
+	var v [4]int
 	unit := true
-	for i, field := range fields {
-		f, err := strconv.ParseFloat(field, 64)
-		if err != nil || math.IsNaN(f) || math.IsInf(f, 0) {
-			return image.Rectangle{}, bad
-		}
-		unit = unit && math.Abs(f) < 1.5
-		v[i] = int(math.Round(min(max(f, -maxCoordinate), maxCoordinate)))
+	for i, f := range values {
+		unit, v[i] = unit && math.Abs(f) < 1.5, int(math.Round(f))
 	}
 	if unit && strings.Contains(text, ".") {
 		return image.Rectangle{}, fmt.Errorf("the box %q %w", text, ErrFractions)

@@ -9,8 +9,11 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/format/project"
+	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/live"
+	"github.com/kerf-cut/kerf/internal/work/teach"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/segment/learn"
 )
 
 // A Cut finishes a project as the window would.
@@ -20,6 +23,23 @@ type Cut struct {
 	Stages  bool                 // those of a mask that stands are wanted
 	Observe func(*segment.Stage) // may be nil
 	Base    *annotation.Item     // or nil: the file that the objects came from
+	Similar bool                 // all that is like the objects is found too
+}
+
+// choose has each object of one click take the nth of the things under it, or the last if there are fewer.
+func (c Cut) choose(ctx context.Context, p *project.Project, n int) error {
+	for i := 0; i < len(p.Objects) && n > 1; i++ {
+		if in := p.Objects[i].Input(); in.Ambiguous() {
+			o := p.Settings.Options()
+			o.Model = c.Model
+			choices, err := c.Picture.Choices(ctx, in, o)
+			if err != nil {
+				return err
+			}
+			document.SetSize(p.Objects[i].ID, choices[min(n, len(choices))-1].Size).Apply(p)
+		}
+	}
+	return nil
 }
 
 // Solve returns the project's masks. They have stages if one solve made all, or if they mend one mask.
@@ -45,6 +65,9 @@ func (c Cut) Solve(ctx context.Context, p *project.Project) (_ *annotation.Item,
 		}
 		return a
 	}, p)
+	if err == nil && c.Similar {
+		p, err = teach.Similar(ctx, c.Picture, p, learn.Options{Model: c.Model})
+	}
 	if err != nil {
 		return nil, err
 	}

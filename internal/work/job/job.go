@@ -30,6 +30,9 @@ type Job struct {
 	Project   string
 	View      imagefile.View    // which page and channels of the picture
 	Boxes     []image.Rectangle // the nth cuts out label n
+	Clicks    []image.Point     // see segment.Marks
+	Choice    int               // unless 0, which of the things under a lone click, from 1
+	Similar   bool              // all that is like the objects is found too
 	Scribbles string
 	Mask      string            // a mask to correct
 	GrabCut   bool              // Mask has OpenCV's four values
@@ -71,7 +74,10 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 	if err := j.mark(in); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	c := Cut{Picture: segment.NewPicture(in.pixels), Model: j.Model, Stages: j.Stages, Observe: observe, Base: in.base}
+	c := Cut{Picture: segment.NewPicture(in.pixels), Model: j.Model, Stages: j.Stages, Observe: observe, Base: in.base, Similar: j.Similar}
+	if err := c.choose(ctx, in.project, j.Choice); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	out, err := c.Solve(ctx, in.project)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -23,19 +23,19 @@ func MarksOf(boxes []image.Rectangle) segment.Marks {
 // mark puts the job's marks and settings in the place of its project's. Other masks stand.
 func (j Job) mark(in *inputs) error {
 	p, m := in.project, MarksOf(j.Boxes)
-	m.Scribbles, m.Snap = in.scribbles, j.Snap
+	m.Scribbles, m.Clicks, m.Snap = in.scribbles, j.Clicks, j.Snap
 	switch own := slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return o.Label == 0 }); {
 	case own && m.Box != nil && len(p.Objects) == 1 && in.base == nil:
 		document.SetBox(p.Objects[0].ID, *m.Box).Apply(p)
 		m.Box = nil
-	case own && (j.Boxes != nil || in.base != nil):
-		return errors.New("its objects have marks of their own, which a box or a mask cannot replace: name the picture instead")
+	case own && (j.Boxes != nil || j.Clicks != nil || in.base != nil):
+		return errors.New("its objects have marks of their own, which a box, a click or a mask cannot replace: name the picture instead")
 	case in.base != nil:
 		m.Strokes = p.Background.Strokes
 		replaceMask(p, in.base)
 	}
 	p.AddLabels(in.colours)
-	if m.Box != nil || m.Boxes != nil || m.Scribbles != nil || m.Snap || m.Strokes != nil {
+	if m.Box != nil || m.Boxes != nil || m.Clicks != nil || m.Scribbles != nil || m.Snap || m.Strokes != nil {
 		if in.base != nil && !slices.ContainsFunc(p.Objects, func(o *project.Object) bool { return o.Given }) {
 			m.Base = in.base.Mask // it has no object, and is still only mended
 		}

@@ -39,6 +39,7 @@ func ProblemOf(p *project.Project, o *project.Object) Problem {
 	add := func(o *project.Object) {
 		problem.objects = append(problem.objects, project.Object{
 			ID: o.ID, Label: o.Label, Box: o.Box, Lasso: o.Lasso, Marks: o.Marks, Given: o.Given, Base: o.Base, Snap: o.Snap, Shared: o.Shared,
+			Size: o.Size, Avoid: o.Avoid,
 		})
 	}
 	if problem.solved = 1; !o.SharesCut() {
@@ -116,7 +117,7 @@ func accept(p *project.Project, answers []*Answer) {
 			continue
 		}
 		o = p.Edit(i)
-		if o.Due = false; a.Err != nil {
+		if o.Due = false; a.Err != nil || o.Locked {
 			continue
 		}
 		before := o.Reach()
@@ -134,7 +135,7 @@ func (a *Answer) maskOf(o *project.Object) rle.Mask {
 	if o.Given && !o.Shared {
 		return o.Exactly(a.claims[o.ID])
 	}
-	return o.Exactly(a.claims[o.ID].Subtract(o.Claim.Subtract(o.Mask)))
+	return o.Exactly(a.claims[o.ID].Subtract(o.Claim.Subtract(o.Mask)).Subtract(o.Spared))
 }
 
 // ID returns that of its first object.

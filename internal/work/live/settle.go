@@ -22,7 +22,10 @@ func settle(ctx context.Context, picture *segment.Picture, p *project.Project) (
 	}
 	objects, claims := make([]segment.Object, len(p.Objects)), make([]*image.Alpha, len(p.Objects))
 	for i, o := range p.Objects {
-		if o.Reach().Overlaps(around) {
+		if o.Locked && o.Reach().Overlaps(around) {
+			claims[i] = o.Mask.Alpha()
+			objects[i].Base = claims[i]
+		} else if o.Reach().Overlaps(around) {
 			objects[i], claims[i] = o.Input(), o.Claim.Alpha()
 		}
 	}

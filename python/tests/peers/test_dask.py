@@ -41,6 +41,15 @@ def test_on_its_own_cluster(tmp_path, boxes):
     check(tmp_path, json.loads(subprocess.run([*EXAMPLE, "--json", "--shards", "5"], stdout=subprocess.PIPE, check=True).stdout))
 
 
+def test_a_classifier_labels_on_the_cluster_as_it_does_alone(tmp_path, boxes):
+    cli("train", "alone/annotations.json", "--images", ".", "-o", "thing.classifier")
+    arguments = [".", "--classifier", "thing.classifier", "--format", "coco", "--out"]
+    cli("predict", *arguments, "one")
+    done = subprocess.run([*EXAMPLE[:2], *arguments, "many", "--json", "--shards", "3"], stdout=subprocess.PIPE, check=True)
+    assert json.loads(done.stdout)["skipped"] == PICTURES
+    assert (tmp_path / "one/annotations.json").read_bytes() == (tmp_path / "many/annotations.json").read_bytes()
+
+
 def test_a_killed_worker_loses_nothing(tmp_path, boxes):
     with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
         with Client(cluster) as client:
