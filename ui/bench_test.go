@@ -16,6 +16,7 @@ import (
 	"github.com/kerf-cut/kerf/assets"
 	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 // BenchmarkStrokeToOverlay times from a stroke's last point and release to the
@@ -48,6 +49,27 @@ func BenchmarkStrokeToOverlay(b *testing.B) {
 				u.press(ctrl(fyne.KeyZ))
 				b.StartTimer()
 			}
+		})
+	}
+}
+
+// BenchmarkPreview times from a move of the pointer to the mask that a click would give, as it crosses the sample in steps of 8 pixels.
+func BenchmarkPreview(b *testing.B) {
+	for _, level := range []string{"Quick", "Model"} {
+		b.Run(level, func(b *testing.B) {
+			if _, err := segment.OpenModel(""); err != nil && level == "Model" {
+				b.Skip(err)
+			}
+			u, step := launch(b, b.TempDir(), ""), 0
+			if level == "Model" {
+				u.press(bare(fyne.KeyL))
+			}
+			for b.Loop() {
+				step++
+				u.move(0, image.Pt(100+8*(step%100), 340+step/100%40))
+				u.settle()
+			}
+			equal(b, "a mask is shown", u.work.Preview.Object != nil, true)
 		})
 	}
 }

@@ -116,6 +116,26 @@ func (c *classing) edit(id int) {
 	c.dialogs.AskClass("Edit class", c.table().Get(id), c.table(), apply, remove)
 }
 
+// move puts a class so many places further down. A data set's numbers must stand.
+func (c *classing) move(id, by int) {
+	if c.work.IsDataSet() {
+		c.dialogs.Tell("These classes keep their order", "The data set’s files refer to it. Export as a data set to give them another.")
+		return
+	}
+	c.work.Commit(document.MoveClass(id, c.table().Index(id)+by))
+}
+
+func (c *classing) merge(id int) {
+	others := slices.DeleteFunc(slices.Clone(c.table()), func(class annotation.Class) bool { return class.ID == id })
+	c.dialogs.PickClass("Merge “"+c.table().Get(id).Name+"” into", others, func(name string) {
+		if into, known := others.Named(name); known {
+			c.work.Source.MergeClass(id, into.ID)
+		} else {
+			c.dialogs.Tell("There is no other class “"+name+"”", "To give the class that name, rename it.")
+		}
+	})
+}
+
 // canRemove spares the last class, and a data set's own, whose numbers must stand.
 func (c *classing) canRemove(id int) bool {
 	return len(c.table()) > 1 && (!c.work.IsDataSet() || c.work.Folder().List.Set.Classes.Index(id) < 0)

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"image/color"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -21,18 +22,21 @@ type commands struct {
 	previous, next, empty, score               *control.Command
 	exportSet, writeBack, cutAll               *control.Command
 
-	copy, paste, channels              *control.Command
-	backings                           []*control.Command
-	undo, redo, clear                  *control.Command
-	tools                              []*control.Command // one for each of easel.Tools
-	smaller, larger                    *control.Command
-	model                              modelCommands
-	objects                            objectCommands
-	addClass, editClass, deleteClass   *control.Command
-	overlay, outline, cutout, mask     *control.Command
-	nextView, byObject                 *control.Command
-	zoomIn, zoomOut, fit, actualSize   *control.Command
-	systemTheme, lightTheme, darkTheme *control.Command
+	copy, paste, channels                         *control.Command
+	backings                                      []*control.Command
+	undo, redo, clear                             *control.Command
+	tools                                         []*control.Command // one for each of easel.Tools
+	smaller, larger                               *control.Command
+	model                                         modelCommands
+	objects                                       objectCommands
+	shape                                         shapeCommands
+	mergeClass, classUp, classDown, importClasses *control.Command
+	names, adjust                                 *control.Command
+	addClass, editClass, deleteClass              *control.Command
+	overlay, outline, cutout, mask                *control.Command
+	nextView, byObject                            *control.Command
+	zoomIn, zoomOut, fit, actualSize              *control.Command
+	systemTheme, lightTheme, darkTheme            *control.Command
 
 	inspect, unsure, overlap *control.Command
 	keys, about              *control.Command
@@ -43,6 +47,7 @@ func (w *window) defineCommands() {
 	w.defineFileCommands()
 	w.defineEditCommands()
 	w.defineObjectCommands()
+	w.defineShapeCommands()
 	w.defineModelCommands()
 	w.defineInspectorCommands()
 	w.commands.keys = control.NewCommand("Keys and mouse", func() { w.dialogs.ShowKeys(w.menus(), keyHoldPhoto) }, bare(fyne.KeyF1))
@@ -58,7 +63,7 @@ func (w *window) defineFileCommands() {
 	c.save = control.NewCommand("Save project", func() { w.work.Source.Save(nil) }, ctrl(fyne.KeyS)).When(w.work.HasPicture)
 	c.saveAs = control.NewCommand("Save project as…", func() { w.work.SaveAs(nil) }, ctrlShift(fyne.KeyS)).When(w.work.HasFile)
 	c.saveMask = control.NewCommand("Save mask…", func() { w.askExport(format.Default) }, ctrl(fyne.KeyM)).When(w.work.HasObjects)
-	c.export = control.NewCommand("Export this picture…", func() { w.askExport(w.lastFormat) }, ctrl(fyne.KeyE)).When(w.work.HasObjects)
+	c.export = control.NewCommand("Export this picture…", w.exportPicture, ctrl(fyne.KeyE)).When(w.work.HasObjects)
 	c.exportSet = control.NewCommand("Export as a data set…", func() { w.askDataSet() }, ctrlShift(fyne.KeyE)).
 		When(func() bool { return w.work.IsFolder() || w.work.HasObjects() })
 	c.writeBack = control.NewCommand("Save into the data set’s own files…", func() { w.work.Folder().AskWriteBack() }).When(w.work.IsDataSet)
@@ -104,8 +109,13 @@ func (w *window) defineEditCommands() {
 	snapped := func() bool {
 		return slices.ContainsFunc(w.work.Doc.Current().Objects, func(o *project.Object) bool { return o.Snap })
 	}
-	c.snap = control.NewCommand("Snap mask edges to the photo", func() { w.work.Commit(document.SetSnap(!snapped())) }, bare(fyne.KeyS)).
-		When(w.work.CanSnap).TickedIf(snapped)
+	c.snap = control.NewCommand("Snap mask edges to the photo", func() {
+		if w.work.CanSnap() {
+			w.work.Commit(document.SetSnap(!snapped()))
+		} else {
+			w.status.Say("Snap is for masks that were loaded from a file. What Kerf has cut follows the edges already.")
+		}
+	}, bare(fyne.KeyS)).When(w.work.HasPicture).TickedIf(snapped)
 
 	for _, t := range easel.Tools {
 		traits := t.Traits()
@@ -119,6 +129,10 @@ func (w *window) defineEditCommands() {
 	c.editClass = control.NewCommand("Rename or recolour…", func() { w.classes.edit(w.options.Class) }, bare(fyne.KeyF2)).When(w.work.HasPicture)
 	c.deleteClass = control.NewCommand("Delete the class", func() { w.work.Source.DeleteClass(w.options.Class) }).
 		When(func() bool { return w.classes.canRemove(w.options.Class) })
+	c.mergeClass = control.NewCommand("Merge the class into…", func() { w.classes.merge(w.options.Class) }).When(c.deleteClass.IsEnabled)
+	c.classUp = control.NewCommand("Move the class up", func() { w.classes.move(w.options.Class, -1) }).When(w.work.HasPicture)
+	c.classDown = control.NewCommand("Move the class down", func() { w.classes.move(w.options.Class, 1) }).When(w.work.HasPicture)
+	c.importClasses = control.NewCommand("Import a list of classes…", func() { w.work.Files.AskClassList(w.classes.placeholderUsed(nil)) }).When(w.work.HasPicture)
 }
 
 func (w *window) defineViewCommands() {
@@ -134,7 +148,13 @@ func (w *window) defineViewCommands() {
 			w.viewing.set(overlay.Cutout)
 		}).TickedIf(func() bool { return w.viewing.style.Backing == control.RGBA(rgba) })
 	}
-	c.backings = []*control.Command{backing("a chequerboard", 0), backing("white", 0xffffffff), backing("black", 0x000000ff)}
+	c.backings = []*control.Command{backing("a chequerboard", 0), backing("white", 0xffffffff), backing("black", 0x000000ff),
+		control.NewCommand("Cut-out on another colour…", func() {
+			w.dialogs.AskBackdrop(func(c color.NRGBA) { w.viewing.style.Backing = c; w.viewing.set(overlay.Cutout) })
+		})}
+	c.names = control.NewCommand("Names on the picture", func() { w.easel.Named = !w.easel.Named }, ctrl(fyne.KeyT)).TickedIf(func() bool { return w.easel.Named })
+	c.adjust = control.NewCommand("Brightness, contrast and opacity, or a cut-out’s edge", func() { *w.viewing.adjusting() = !*w.viewing.adjusting() }, ctrl(fyne.KeyB)).
+		TickedIf(func() bool { return *w.viewing.adjusting() })
 	c.nextView = control.NewCommand("Next view", w.viewing.next, bare(fyne.KeyV))
 	c.byObject = control.NewCommand("A colour for each object", func() { w.viewing.byObject = !w.viewing.byObject }, bare(fyne.KeyT)).
 		TickedIf(func() bool { return w.viewing.byObject })

@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 
+	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/work/dataset"
 	"github.com/kerf-cut/kerf/internal/work/sequence"
@@ -17,7 +18,7 @@ func (w *window) askExport(proposed format.Format) *dialog.ExportForm {
 		r.Stage = w.inspector.Index() + 1
 	}
 	r.OnExport = func(path string, f format.Format, o format.Options) {
-		o.Style = w.scene().Style
+		o.Style, o.Edge = w.scene().Style, w.work.Edge
 		if f.Has(format.Styled) && inspector.IsStageView(o.Style.View) && w.work.HasStages() {
 			o.Stage = w.inspector.Index() + 1
 		}
@@ -44,10 +45,19 @@ func (w *window) askDataSet() *dialog.DataSetForm {
 	return w.dialogs.AskDataSet(dir, stem, proposed, w.work.Doc.Current().Classes, export)
 }
 
-func (w *window) exportAny() {
-	if w.work.IsFolder() || w.work.IsSequence() {
-		w.askDataSet()
+// exportPicture proposes a cut-out where that is what is shown.
+func (w *window) exportPicture() {
+	if w.viewing.style.View == overlay.Cutout {
+		w.askExport(format.Cutout)
 	} else {
 		w.askExport(w.lastFormat)
+	}
+}
+
+func (w *window) exportAny() {
+	if (w.work.IsFolder() || w.work.IsSequence()) && (w.viewing.style.View != overlay.Cutout || !w.work.HasObjects()) {
+		w.askDataSet()
+	} else {
+		w.exportPicture()
 	}
 }

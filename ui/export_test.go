@@ -117,9 +117,9 @@ func TestLoadCorrectAndSnapAMask(t *testing.T) {
 	u.wantClasses(7, 7)
 	rim := func() uint8 { return u.mask().GrayAt(redBlock.Min.X, inRed.Y).Y }
 	equal(t, "rim far from the stroke", rim(), 0)
-	u.press(bare(fyne.KeyS))
+	u.press(ctrl(fyne.KeyZ), bare(fyne.KeyS))
 	equal(t, "rim after snapping", rim(), 7)
-	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
+	u.press(ctrl(fyne.KeyZ), ctrl(fyne.KeyZ))
 	u.wantClasses(1, 0)
 }
 

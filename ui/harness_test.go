@@ -90,6 +90,7 @@ func launch(t testing.TB, stateDir, path string) *user {
 
 func launchWith(t testing.TB, app fyne.App, stateDir, path string) *user {
 	u := &user{t: t, stateDir: stateDir, dir: filepath.Dir(path), posted: make(chan func(), 1024)}
+	app.Preferences().SetString("suggest", "never") // it would make every test of a folder wait for a training
 	u.window = newWindow(app, stateDir, &board{}, func(f func()) { u.posted <- f })
 	u.win.Resize(fyne.NewSize(1280, 800))
 	t.Cleanup(func() {

@@ -21,9 +21,11 @@ var iconReview = control.PathIcon("review", "M10 2.5C14.1 2.5 17.5 5.9 17.5 10C1
 	"C13.3 16.9 11.7 17.5 10 17.5C5.9 17.5 2.5 14.1 2.5 10C2.5 5.9 5.9 2.5 10 2.5z M10 4.3C6.9 4.3 4.3 6.9 4.3 10C4.3 13.1 6.9 15.7 10 15.7"+
 	"C13.1 15.7 15.7 13.1 15.7 10C15.7 6.9 13.1 4.3 10 4.3z M6.4 10.2L7.6 9L9.2 10.6L12.6 7.2L13.8 8.4L9.2 13z")
 
+var iconSimilar = control.PathIcon("similar", "M3 3h8v8H3z M13 3h8v8h-8z M14.6 4.6v4.8h4.8V4.6z M3 13h8v8H3z M4.6 14.6v4.8h4.8v-4.8z M13 13h8v8h-8z M14.6 14.6v4.8h4.8v-4.8z")
+
 func (w *window) layOut() fyne.CanvasObject {
 	line := func() fyne.CanvasObject { return widget.NewSeparator() }
-	stage := container.NewClip(container.NewStack(w.easel, w.probe.Content))
+	stage := container.NewClip(container.NewStack(w.easel, w.probe.Content, w.learning.bar.Content, w.adjustments.Content))
 	w.desk = control.Docked(nil, control.Column(0, w.timeline.Content, w.inspector.Content), control.Docked(nil, nil, nil, line(), w.newToolRail()), nil,
 		control.Docked(control.Column(0, w.hint.Content, line()), nil, nil, nil, control.AtLeastSize(w.easel.MinSize(), stage)))
 	return control.Docked(control.Column(0, w.newToolbar(), line()), control.Column(0, line(), w.status.Content),
@@ -43,9 +45,10 @@ func (w *window) newToolbar() fyne.CanvasObject {
 		w.buttons.Segments(c.overlay, c.outline, c.cutout, c.mask),
 		layout.NewSpacer(),
 		w.newLevels(),
+		w.buttons.Chip(w.learning.similar, "Find similar", iconSimilar),
 		w.buttons.Chip(c.objects.review, "Review", iconReview),
-		w.buttons.Chip(c.unsure, "Unsure?", iconUnsure),
-		w.buttons.Chip(c.inspect, "β inspector", iconCurve),
+		w.buttons.Chip(c.unsure, "", iconUnsure),
+		w.buttons.Chip(c.inspect, "", iconCurve),
 	))
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/kerf-cut/kerf/ui/internal/session"
 )
 
-type modelCommands struct{ quick, learned, thorough, toggle, accept, decline, cancel *control.Command }
+type modelCommands struct{ quick, learned, thorough, toggle, accept, decline, cancel, openPicture, openFolder *control.Command }
 
 func (w *window) defineModelCommands() {
 	m := &w.work.Model
@@ -24,6 +24,8 @@ func (w *window) defineModelCommands() {
 		accept:  control.NewCommand("Use it", m.Accept),
 		decline: control.NewCommand("No thanks", m.Decline),
 		cancel:  control.NewCommand("Cancel", m.Decline),
+
+		openPicture: control.NewCommand("Open a picture", w.commands.open.Run), openFolder: control.NewCommand("Open a folder", w.commands.openFolder.Run),
 	}
 }
 
@@ -45,6 +47,8 @@ func (w *window) refreshModel() {
 		n.Display("Downloading the learned model", fmt.Sprintf("%.0f%% of %s. You can go on working.", 100*m.Share, m.Downloading), m.Share, c.cancel)
 	case m.Offer() != "":
 		n.Display("A learned model cuts far better", m.Offer(), 0, c.decline, c.accept)
+	case w.work.IsSample() && !w.work.HasWork():
+		n.Display("This is a sample to try", "Or begin with your own pictures.", 0, c.openPicture, c.openFolder)
 	default:
 		n.Display("", "", 0)
 	}

@@ -16,7 +16,7 @@ import (
 type objectCommands struct {
 	previous, next, all, none           *control.Command
 	class, hide, showAll, merge, delete *control.Command
-	cutAgain, zoom                      *control.Command
+	cutAgain, choice, zoom              *control.Command
 	review, check, byDoubt              *control.Command
 }
 
@@ -44,6 +44,7 @@ func (w *window) defineObjectCommands() {
 		commit(document.End)()
 	}, bare(fyne.KeyDelete), bare(fyne.KeyBackspace)).When(some)
 	c.cutAgain = control.NewCommand("Cut again", commit(document.CutAgain), bare(fyne.KeyF5)).When(some)
+	c.choice = control.NewCommand("A part or the whole", work.NextChoice, bare(fyne.KeySlash), bare(fyne.KeyF4)).When(work.HasChoices)
 	c.zoom = control.NewCommand("Zoom to the object", func() { w.easel.Reveal(work.Object().Frame()) }, bare(fyne.KeyO)).When(some)
 
 	checked := func() bool { return some() && work.Object().Checked }

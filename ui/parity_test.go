@@ -33,14 +33,15 @@ func TestTheCommandLineGivesTheWindowsMask(t *testing.T) {
 	rle.FromRect(image.Rect(380, 170, 640, 380)).Paint(loaded, 1)
 	rle.FromRect(image.Rect(110, 260, 220, 390)).Paint(loaded, 2)
 	for name, m := range map[string]segment.Marks{
-		"a box":                  {Box: &pot},
-		"a box and clicks":       {Box: &pot, Strokes: []segment.Stroke{stroke(0, 735, 220), stroke(1, 770, 390)}},
-		"a stroke out of a box":  {Box: new(image.Rect(350, 35, 810, 410)), Strokes: []segment.Stroke{stroke(1, 380, 270, 320, 220)}},
-		"boxes that overlap":     {Boxes: []image.Rectangle{pot, image.Rect(420, 35, 620, 260), pear}},
-		"a click":                {Strokes: []segment.Stroke{stroke(1, 150, 330)}},
-		"strokes of two classes": {Strokes: []segment.Stroke{stroke(0, 60, 60, 200, 70), stroke(1, 450, 270, 580, 270), stroke(2, 150, 300, 160, 360)}},
-		"a mask and strokes":     {Base: loaded, Strokes: []segment.Stroke{stroke(1, 620, 280, 670, 280), stroke(0, 115, 265, 130, 265)}},
-		"a snapped mask":         {Base: loaded, Snap: true},
+		"a box":                     {Box: &pot},
+		"a box and a click against": {Box: &pot, Strokes: []segment.Stroke{segment.Click(image.Pt(735, 220), 0)}},
+		"a box and clicks":          {Box: &pot, Clicks: []image.Point{{770, 390}, {300, 390}}},
+		"a stroke out of a box":     {Box: new(image.Rect(350, 35, 810, 410)), Strokes: []segment.Stroke{stroke(1, 380, 270, 320, 220)}},
+		"boxes that overlap":        {Boxes: []image.Rectangle{pot, image.Rect(420, 35, 620, 260), pear}},
+		"a click":                   {Strokes: []segment.Stroke{segment.Click(image.Pt(150, 330), 1)}},
+		"strokes of two classes":    {Strokes: []segment.Stroke{stroke(0, 60, 60, 200, 70), stroke(1, 450, 270, 580, 270), stroke(2, 150, 300, 160, 360)}},
+		"a mask and strokes":        {Base: loaded, Strokes: []segment.Stroke{stroke(1, 620, 280, 670, 280), stroke(0, 115, 265, 130, 265)}},
+		"a snapped mask":            {Base: loaded, Snap: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := launch(t, t.TempDir(), writePNG(t, filepath.Join(t.TempDir(), "photo.png"), assets.Sample()))
@@ -75,6 +76,10 @@ func (u *user) mark(m segment.Marks) (flags []string) {
 	for _, b := range m.Boxes {
 		flags = append(flags, "--box", fmt.Sprintf("%d,%d,%d,%d", b.Min.X, b.Min.Y, b.Max.X, b.Max.Y))
 		u.drag(b.Min, b.Max)
+	}
+	for _, at := range m.Clicks { // unlike scribbles, these keep their order
+		flags = append(flags, "--click", fmt.Sprintf("%d,%d", at.X, at.Y))
+		u.clickWith(fyne.KeyModifierShortcutDefault, at)
 	}
 	for _, s := range m.Strokes {
 		if m.Box == nil && s.Label > 0 {

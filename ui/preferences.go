@@ -12,6 +12,7 @@ import (
 const (
 	prefRecent = "recent"
 	prefTheme  = "theme"
+	prefSize   = "size" // of the window when it was closed
 )
 
 const maxRecent = 10

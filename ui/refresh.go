@@ -2,7 +2,7 @@ package ui
 
 import (
 	"fmt"
-	"image/color"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/theme"
@@ -29,6 +29,8 @@ func (w *window) refresh() {
 		w.menuBar.refresh(recentFiles{w.app.Preferences()}.List())
 	}
 	w.refreshModel()
+	w.refreshLearning()
+	w.adjustments.Display(*w.viewing.adjusting())
 	w.refreshSidebar()
 	if w.timeline.Refresh() {
 		w.desk.Refresh()
@@ -49,18 +51,6 @@ func (w *window) title() string {
 	return w.work.Source.Name() + " - Kerf"
 }
 
-func (w *window) refreshSidebar() {
-	work, p := w.work, w.work.Doc.Current()
-	state := panel.SidebarState{
-		Project: p, Class: w.classes.current(), Selected: work.Selected, Opacity: w.viewing.style.Opacity, ByDoubt: work.ByDoubt,
-		ColorOf: func(o *project.Object) color.NRGBA { return w.viewing.colorOf(p, o) },
-	}
-	if f := work.Folder(); f != nil {
-		state.Folder, state.Entry, state.Order, state.Doubts = f.List, f.Entry, f.Order, f.Doubts
-	}
-	w.sidebar.Display(state)
-}
-
 // solvedArea names what the masses of the solve that is shown are shares of.
 func (w *window) solvedArea() string {
 	if o := w.work.Explained(); o != nil && !o.Given && !o.Box.Empty() && w.work.ShownRival() == nil {
@@ -70,7 +60,8 @@ func (w *window) solvedArea() string {
 }
 
 func (w *window) subject() easel.Subject {
-	return easel.Subject{Project: w.work.Doc.Current(), Selected: w.work.Object()}
+	o := w.work.Object()
+	return easel.Subject{Project: w.work.Doc.Current(), Selected: o, Outline: func() project.Outline { return w.work.Shapes.Outline(o) }}
 }
 
 func (w *window) scene() overlay.Scene {
@@ -85,6 +76,16 @@ func (w *window) refreshEasel() {
 	scene := w.scene()
 	framed := scene.Marks != nil || h.Tool.Traits().EditsBox && !w.viewing.holdPhoto
 	w.easel.Display(scene, w.subject(), framed, h)
+	w.onLook()
+}
+
+// onLook follows the pointer and the viewport.
+func (w *window) onLook() {
+	if c := w.easel.Aim(); c.Cuts && w.ready() {
+		w.work.Preview.Follow(c.At, c.Change)
+	} else if !w.easel.Pressed() && w.work.Preview.Clear() {
+		w.refreshEasel()
+	}
 	w.refreshReadings()
 }
 
@@ -98,7 +99,7 @@ func (w *window) refreshReadings() {
 	var figures []string
 	if o := w.easel.Pointed(); o != nil {
 		name, _ := w.work.Doc.Current().Look(o)
-		figures = append(figures, fmt.Sprintf("%s #%d", words.Shortened(name, 20), o.ID))
+		figures = append(figures, fmt.Sprintf("%s #%d, %s px", words.Shortened(name, 20), o.ID, words.Number(o.Mask.Area())))
 	}
 	if pointing {
 		figures = append(figures, fmt.Sprintf("%d, %d", pixel.X, pixel.Y))
@@ -128,11 +129,17 @@ func (w *window) refreshHint() {
 	} else {
 		w.hint.Text.SetColored(w.advice(), theme.ColorNameForeground)
 	}
-	diameter := 0.0
+	state := panel.HintState{CanSnap: w.work.CanSnap()}
 	if w.options.Tool.Traits().HasSize() {
-		diameter = w.options.Diameter
+		state.Diameter = w.options.Diameter
 	}
-	w.hint.Display(diameter, w.work.CanSnap())
+	if o := w.work.Object(); o != nil {
+		state.Selected, state.Color = w.work.Doc.Current().Look(o)
+		if state.Selected = fmt.Sprintf("%s #%d", words.Shortened(state.Selected, 20), o.ID); w.options.Tool == easel.Vertices {
+			state.Vertices = len(slices.Concat(w.work.Shapes.Outline(o).Polygons...))
+		}
+	}
+	w.hint.Display(state)
 }
 
 // advice says what to do next.
@@ -158,6 +165,8 @@ func (w *window) advice() string {
 		return "This picture is done, as one with no object. Drag a box if it has one after all."
 	case w.options.Tool == easel.Box && w.timeline.Advice() != "":
 		return w.timeline.Advice()
+	case w.options.Tool == easel.Box && w.work.HasChoices():
+		return "Press / for a part or the whole. " + w.options.Tool.Advice(easel.Situation{Subject: w.subject(), Options: w.options})
 	}
 	return w.options.Tool.Advice(easel.Situation{Subject: w.subject(), Options: w.options, Pending: w.easel.Pending()})
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // Run shows the window until it is closed. It opens path, which is a picture, a
-// video, a project or a folder, or the sample picture if path is empty. Run must
+// video, a project or a folder, or what was open last if path is empty. Run must
 // be called on the main goroutine. With asSequence, a folder's pictures are the frames of a sequence.
 func Run(app fyne.App, path string, asSequence bool) {
 	form := session.AsFits
@@ -21,7 +21,7 @@ func Run(app fyne.App, path string, asSequence bool) {
 	}
 	w := newWindow(app, stateDir(), system.Clipboard{}, fyne.Do)
 	w.dialogs.Native = system.Choose
-	w.win.Resize(startingSize())
+	w.win.Resize(startingSize(app.Preferences()))
 	w.win.CenterOnScreen()
 	w.win.SetMaster()
 	app.Lifecycle().SetOnStarted(func() { fyne.Do(func() { w.work.Start(path, form) }) })
@@ -42,11 +42,14 @@ func stateDir() string {
 	return filepath.Join(dir, "kerf")
 }
 
-// startingSize fits screens of 1280×800 and 1366×768, also where FYNE_SCALE enlarges the units.
-func startingSize() fyne.Size {
+// startingSize is the last, or else one that fits a screen of 1280×720, also where FYNE_SCALE enlarges the units.
+func startingSize(prefs fyne.Preferences) fyne.Size {
+	if last := prefs.FloatList(prefSize); len(last) == 2 && last[0] > 0 && last[1] > 0 {
+		return fyne.NewSize(float32(last[0]), float32(last[1]))
+	}
 	scale, err := strconv.ParseFloat(os.Getenv("FYNE_SCALE"), 32)
 	if err != nil || scale < 1 {
 		scale = 1
 	}
-	return fyne.NewSize(1260/float32(scale), 700/float32(scale))
+	return fyne.NewSize(1260/float32(scale), 660/float32(scale))
 }

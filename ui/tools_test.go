@@ -194,7 +194,7 @@ func TestViews(t *testing.T) {
 	equal(t, "bare photo", untouched(), [2]bool{true, true})
 	u.hold(keyHoldPhoto, false)
 	equal(t, "overlay again", untouched(), [2]bool{false, true})
-	u.sidebar.Settings.Opacity.SetValue(100)
+	u.adjustments.Opacity.SetValue(100)
 	equal(t, "opaque overlay", u.shown(inRed), color.RGBA(u.work.Doc.Current().Classes.Get(1).Color))
 	for _, want := range [][2]bool{{true, true}, {true, false}, {false, false}} {
 		u.press(bare(fyne.KeyV))
@@ -223,7 +223,7 @@ func TestSettingsAreOneUndoStepEach(t *testing.T) {
 // Only a sequence's commands share keys with others: those that step, play and stop.
 func TestEachKeyHasOneCommand(t *testing.T) {
 	taken := map[control.Key]string{bare(keyHoldPan): "pan", bare(keyHoldPhoto): "bare photo"}
-	shared := []fyne.KeyName{fyne.KeyLeft, fyne.KeyRight, fyne.KeyA, fyne.KeyD, fyne.KeyPageUp, fyne.KeyPageDown, fyne.KeyK, fyne.KeyQ, fyne.KeyEscape}
+	shared := []fyne.KeyName{fyne.KeyLeft, fyne.KeyRight, fyne.KeyA, fyne.KeyD, fyne.KeyPageUp, fyne.KeyPageDown, fyne.KeyK, fyne.KeyQ, fyne.KeyEscape, fyne.KeyReturn, fyne.KeyEnter}
 	for _, m := range newUser(t).menus() {
 		for _, c := range slices.DeleteFunc(m.Items, func(c *control.Command) bool { return c == nil }) {
 			for _, k := range c.Keys {

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
@@ -18,18 +19,27 @@ var maskViews = []overlay.View{overlay.Overlay, overlay.Outline, overlay.Cutout,
 
 // viewing is how the user has chosen to look at the picture.
 type viewing struct {
-	style              overlay.Style
-	maskView           overlay.View // to return to from a view of the annealing
-	byObject           bool         // each object has a colour of its own, not its class's
-	overlap            bool         // the inspector shows the cut between neighbours
-	sheet              *overlay.Sheet
-	holdPan, holdPhoto bool // their keys are down
+	style                    overlay.Style
+	maskView                 overlay.View // to return to from a view of the annealing
+	byObject                 bool         // each object has a colour of its own, not its class's
+	overlap                  bool         // the inspector shows the cut between neighbours
+	sheet                    *overlay.Sheet
+	adjustsLook, adjustsEdge bool // the sliders show, in a view of the masks and in that of the cut-out
+	holdPan, holdPhoto       bool // their keys are down
 }
 
 func (v *viewing) set(view overlay.View) {
 	if v.style.View = view; slices.Contains(maskViews, view) {
 		v.maskView = view
 	}
+}
+
+// adjusting returns whether the sliders show in the present view.
+func (v *viewing) adjusting() *bool {
+	if v.style.View == overlay.Cutout {
+		return &v.adjustsEdge
+	}
+	return &v.adjustsLook
 }
 
 func (v *viewing) backToMask() { v.set(v.maskView) }
@@ -69,6 +79,18 @@ func (v *viewing) flatten(work *session.Session, withSoft bool) {
 			shapes = append(shapes, overlay.Shape{ID: o.ID, Mask: work.Solver.Mask(o), Color: v.colorOf(p, o), Selected: selected})
 		}
 	}
+	if view := v.style.View; view != overlay.Cutout && view != overlay.Mask {
+		if o := work.Preview.Object; o != nil {
+			shapes = append(shapes, overlay.Shape{ID: math.MinInt, Mask: work.Preview.Gain(), Color: v.colorOf(p, o), Suggested: true})
+		}
+		for i, s := range work.Learner.Shown() {
+			class, known := p.Classes.Named(s.Class.Name)
+			if !known {
+				class.Color = s.Class.Color
+			}
+			shapes = append(shapes, overlay.Shape{ID: -2 - i, Mask: s.Mask, Color: class.Color, Suggested: true})
+		}
+	}
 	if withSoft {
 		shapes = append(shapes, overlay.Shape{ID: -1, Mask: p.Soft, Color: control.RGBA(0xffffffff)})
 	}
@@ -80,7 +102,7 @@ func (v *viewing) scene(work *session.Session, stage *segment.Stage, options eas
 	p := work.Doc.Current()
 	s := overlay.Scene{Photo: work.Picture.Pyramid, Style: v.style, Result: work.Result(), Stage: stage}
 	s.Labels, s.Style.HeatLabel = work.Labels()
-	if len(p.Objects) > 0 || !p.Ignore.Empty() || !p.Soft.Empty() {
+	if len(p.Objects) > 0 || !p.Ignore.Empty() || !p.Soft.Empty() || len(work.Learner.Shown()) > 0 || work.Preview.Object != nil && s.Style.View != overlay.Cutout && s.Style.View != overlay.Mask {
 		v.flatten(work, options.Tool.Traits().ShowsSoft)
 		s.Sheet = v.sheet
 	}

@@ -28,23 +28,25 @@ type window struct {
 	options                   easel.ToolOptions
 	viewing                   viewing
 	classes                   classing
+	learning                  learning
 	altGr                     bool // the right Alt key is down
 	shifted                   bool // a Shift key is down
 	lastFormat, lastSetFormat format.Format
 
-	commands  commands
-	buttons   control.Dispatcher
-	menuBar   menuBar
-	level     *control.Chip // names that of the model
-	dialogs   *dialog.Stack
-	easel     *easel.Easel
-	hint      *panel.HintBar
-	sidebar   *panel.Sidebar
-	inspector *inspector.Inspector
-	probe     *inspector.Probe
-	timeline  *timeline.Timeline
-	status    *panel.StatusBar
-	desk      *fyne.Container // the tools, the easel, the timeline and the inspector
+	commands    commands
+	buttons     control.Dispatcher
+	menuBar     menuBar
+	level       *control.Chip // names that of the model
+	dialogs     *dialog.Stack
+	easel       *easel.Easel
+	hint        *panel.HintBar
+	adjustments *panel.Adjustments
+	sidebar     *panel.Sidebar
+	inspector   *inspector.Inspector
+	probe       *inspector.Probe
+	timeline    *timeline.Timeline
+	status      *panel.StatusBar
+	desk        *fyne.Container // the tools, the easel, the timeline and the inspector
 }
 
 // newWindow takes post, which runs a function on the interface's goroutine.
@@ -53,7 +55,7 @@ func newWindow(app fyne.App, stateDir string, clipboard session.Clipboard, post 
 	w := &window{
 		app: app, win: app.NewWindow("Kerf"), probe: inspector.NewProbe(),
 		options: easel.ToolOptions{Tool: easel.Box, Diameter: 8},
-		viewing: viewing{style: overlay.DefaultStyle()}, lastFormat: format.Default,
+		viewing: viewing{style: overlay.DefaultStyle(), adjustsEdge: true}, lastFormat: format.Default,
 	}
 	w.buttons = control.Dispatcher{OnCommand: w.do, OnTip: func(tip string) { w.status.Tip(tip) }}
 	w.easel = easel.New()
@@ -65,13 +67,8 @@ func newWindow(app fyne.App, stateDir string, clipboard session.Clipboard, post 
 	w.classes = classing{work: w.work, options: &w.options, dialogs: w.dialogs}
 	w.defineCommands()
 	w.wireSidebar()
-	w.easel.CanEdit = func() bool {
-		w.work.Source.Pause() // a mark is for the frame that it is begun on
-		return w.work.CanEdit()
-	}
-	w.easel.OnLook = w.refreshReadings
-	w.easel.OnDraft, w.easel.OnCommit = w.work.Draft, w.work.Commit
-	w.easel.OnSelect, w.easel.OnToggle = w.work.Select, w.work.Toggle
+	w.wireLearning()
+	w.wireEasel()
 	w.menuBar = menuBar{win: w.win, menus: w.menus(), quit: w.commands.quit, beforeRecent: w.commands.openFrames,
 		do: w.do, open: w.work.Open.SwitchTo, inDialog: w.dialogs.IsOpen}
 
@@ -93,7 +90,7 @@ func (w *window) wireSession(stateDir string, clipboard session.Clipboard, post 
 	}}
 	w.work = session.New(session.Links{
 		StateDir: stateDir, Post: post, Asker: w.dialogs, Status: w.status, Recent: recentFiles{w.app.Preferences()}, Memory: w.app.Preferences(), Clipboard: clipboard,
-		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened, OnFrame: w.easel.Abandon,
+		OnChanged: w.refresh, OnProgress: w.refreshEasel, OnOpened: w.onOpened, OnFrame: w.easel.Abandon, OnThumbnail: w.refreshSidebar,
 		OnMarksLoaded: func() { w.options.Tool = easel.Stroke },
 		OnReview:      func(o *project.Object) { w.easel.Reveal(o.Frame()) },
 	})
@@ -114,26 +111,31 @@ func (w *window) wireInspector(post func(func())) {
 	}, &w.buttons)
 }
 
-func (w *window) wireSidebar() {
-	c := &w.commands
-	s := panel.NewSidebar(&w.buttons, panel.SidebarCommands{
-		AddClass: c.addClass, Merge: c.objects.merge, Delete: c.objects.delete, ByDoubt: c.objects.byDoubt, Previous: c.previous, Next: c.next})
-	s.Settings.OnOpacity = func(opacity float64) { w.viewing.style.Opacity = opacity; w.refresh() }
-	s.Settings.OnDraft = func(to project.Settings) { w.work.Draft(w.work.SettingsChange(to)); w.refreshSidebar() }
-	s.Settings.OnCommit = func(to project.Settings) { w.work.Commit(w.work.SettingsChange(to)) }
-	s.Classes.OnPick = func(id int, _ bool) { w.classes.pick(id) }
-	s.Classes.OnEdit, s.Classes.OnToggleHidden = w.classes.edit, w.classes.toggleHidden
-	s.Objects.OnPick = w.pickObject
-	s.Objects.OnEdit = func(id int) { w.work.Select(id); w.classes.find(id) }
-	s.Objects.OnToggleHidden = func(id int) { toggleHidden(w.work, id) }
-	s.Pictures.OnPick = func(entry int, _ bool) {
-		if entry != w.work.Folder().Entry {
-			w.work.Folder().GoToEntry(entry)
+// wireEasel also makes the bars that lie round it and over it.
+func (w *window) wireEasel() {
+	c, work := &w.commands, w.work
+	w.easel.CanEdit = func() bool {
+		work.Source.Pause() // a mark is for the frame that it is begun on
+		return work.CanEdit()
+	}
+	w.easel.OnLook, w.easel.Chosen = w.onLook, work.Preview.Chosen
+	w.easel.OnDraft, w.easel.OnCommit = work.Draft, work.Commit
+	w.easel.OnSelect, w.easel.OnToggle = work.Select, work.Toggle
+
+	w.hint = panel.NewHintBar(&w.buttons, panel.HintCommands{Class: c.objects.class, Snap: c.snap, Adjust: c.adjust}, easel.MinDiameter, easel.MaxDiameter)
+	w.hint.OnDiameter = func(d float64) { w.options.SetDiameter(d); w.refresh() }
+	w.hint.OnSimplify = func(tolerance float64, final bool) {
+		if work.Object() == nil {
+			return
+		} else if change := work.Shapes.Simplified(tolerance); final {
+			work.Commit(change)
+		} else {
+			work.Draft(change)
+			w.refreshHint()
 		}
 	}
-	w.hint = panel.NewHintBar(&w.buttons, c.snap, easel.MinDiameter, easel.MaxDiameter)
-	w.hint.OnDiameter = func(d float64) { w.options.SetDiameter(d); w.refresh() }
-	w.sidebar = s
+	w.adjustments = panel.NewAdjustments(&w.viewing.style, &work.Edge, w.buttons.Chip(c.backings[3], "Other…", nil))
+	w.adjustments.OnChanged = w.refresh
 }
 
 // onOpened readies the hand and the easel for a new picture. Within a folder
@@ -162,5 +164,7 @@ func (w *window) onDropped(files []fyne.URI) {
 func (w *window) quit() {
 	w.dialogs.CloseAll()
 	w.easel.Finish()
+	size := w.win.Canvas().Size()
+	w.app.Preferences().SetFloatList(prefSize, []float64{float64(size.Width), float64(size.Height)})
 	w.work.Quit(w.win.Close)
 }

@@ -61,6 +61,8 @@ func (c *Chip) SetIcon(icon fyne.Resource) {
 	}
 }
 
+func (c *Chip) Name() string { return c.name }
+
 func (c *Chip) SetName(name string) {
 	if name != c.name {
 		c.name = name

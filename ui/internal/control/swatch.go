@@ -38,8 +38,10 @@ func (s *Swatch) Tapped(*fyne.PointEvent) {
 
 func (s *Swatch) CreateRenderer() fyne.WidgetRenderer {
 	patch := &canvas.Rectangle{CornerRadius: 4, StrokeWidth: 1, StrokeColor: color.NRGBA{128, 128, 128, 110}}
-	return NewRenderer(s, []fyne.CanvasObject{patch}, func() fyne.Size { return fyne.NewSquareSize(24) }, func(size fyne.Size) {
-		patch.FillColor = s.color
+	none := &canvas.Line{StrokeWidth: 1.5, StrokeColor: color.NRGBA{128, 128, 128, 255}}
+	return NewRenderer(s, []fyne.CanvasObject{patch, none}, func() fyne.Size { return fyne.NewSquareSize(24) }, func(size fyne.Size) {
+		patch.FillColor, none.Hidden = s.color, s.color.A != 0
+		none.Position1, none.Position2 = fyne.NewPos(3, size.Height-3), fyne.NewPos(size.Width-3, 3)
 		patch.Resize(size)
 	})
 }

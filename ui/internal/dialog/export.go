@@ -48,7 +48,7 @@ func (s *Stack) AskExport(r ExportRequest) *ExportForm {
 	}
 	cropRow, stageRow := field("", f.Crop), field("", f.stage.Content)
 	f.Background = s.newEntry("")
-	if f.Background.PlaceHolder = "Transparent, or white, black or #rrggbb"; r.Background.A != 0 {
+	if f.Background.PlaceHolder = backgroundAdvice; r.Background.A != 0 {
 		f.Background.Text = label.Hex(r.Background)
 	}
 	backgroundRow, proposed := field("Behind", f.Background), ""
@@ -89,6 +89,8 @@ func (s *Stack) AskExport(r ExportRequest) *ExportForm {
 	})
 	return f
 }
+
+const backgroundAdvice = "Transparent, or white, black or #rrggbb"
 
 // parseBackground returns nil for a transparent one.
 func parseBackground(text string) (*color.NRGBA, error) {

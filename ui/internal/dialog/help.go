@@ -40,14 +40,14 @@ func (s *Stack) ShowKeys(menus []control.Menu, holdPhoto fyne.KeyName) {
 	}
 	mouse := section("Mouse",
 		line("Use the tool", "drag or click"), line("Take away", "right button"), line("Select more objects", "Shift+click"),
-		line("Add a neighbour’s part", control.Ctrl("click").String()), line("Zoom at the pointer", "wheel"),
+		line("Add a part anywhere", control.Ctrl("click").String()), line("Zoom at the pointer", "wheel"),
 		line("Pan", "middle drag"), line("Pan with any tool", "hold Space"))
 
 	page := container.NewGridWithColumns(4,
 		control.Inset(0, 10, control.Column(10, mouse, sections["Tools"], sections["Classes"])),
 		control.Inset(0, 10, control.Column(10, sections["Objects"], sections["Pictures"], sections["Edit"])),
 		control.Inset(0, 10, control.Column(10, sections["File"], sections["View"], sections["Annealing"])),
-		control.Inset(0, 10, sections["Sequence"]))
+		control.Inset(0, 10, control.Column(10, sections["Learn"], sections["Shape"], sections["Sequence"])))
 	s.showPrompt("Keys and mouse", page, 1140, words.Choice{Name: "Close", Role: words.RoleCancel})
 }
 

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/work/document"
-	"github.com/kerf-cut/kerf/segment"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
@@ -25,6 +24,10 @@ func (boxTool) Traits() Traits {
 
 func (boxTool) Advice(s Situation) string {
 	switch {
+	case s.Selected != nil && s.Selected.Locked:
+		return "It is locked, so no edit changes it."
+	case s.Selected != nil && s.Selected.Box.Empty():
+		return control.Ctrl("click").String() + " adds a part, and a right click takes one away. Click on the next " + s.class() + "."
 	case s.Selected != nil:
 		return "Click on what is missing, right-click on what is too much, or drag a box around the next " + s.class() + "."
 	case len(s.Project.Objects) > 0:
@@ -43,11 +46,23 @@ func (boxTool) cursor(e *Easel) desktop.Cursor {
 }
 
 func (boxTool) begin(e *Easel, g *gesture) action {
+	if pixel := e.View.PixelAt(g.start); g.options.Against && e.Suggested != nil {
+		if rejection, ok := e.Suggested(pixel, false); ok {
+			return onRelease(rejection)
+		}
+	}
 	if g.options.Against {
 		return Stroke.begin(e, g)
 	}
 	return &boxDrag{easel: e, corner: e.View.cornerAt(g.start), grip: e.boxes.gripAt(g.start), box: e.boxes.box}
 }
+
+// onRelease is an action that makes one change, whatever the pointer does.
+type onRelease document.Change
+
+func (onRelease) move(*gesture, fyne.Delta) {}
+
+func (c onRelease) change(g *gesture) (document.Change, bool) { return document.Change(c), g.released }
 
 type boxDrag struct {
 	easel  *Easel
@@ -82,30 +97,17 @@ func (d *boxDrag) change(g *gesture) (document.Change, bool) {
 }
 
 func (d *boxDrag) click(g *gesture) (document.Change, bool) {
-	e, s, pixel := d.easel, g.subject, d.easel.View.PixelAt(g.start)
-	dab := segment.Stroke{Label: 1, Radius: g.options.Diameter / 2, Points: []image.Point{pixel}}
-	under := s.objectAt(pixel)
-	// A crowd, or a larger object that the selected one lies on, does not hold a click within its box.
-	behind := under != nil && s.Selected != nil && s.isAround(pixel) && (under == s.Selected || under.Crowd ||
-		!s.Selected.Shared && under.Shared || !under.Shared && s.Selected.Frame().In(under.Frame()))
-	switch {
-	case g.modifier&fyne.KeyModifierShortcutDefault != 0 && s.Selected != nil:
-		return document.AddStroke(s.Selected.ID, dab), pixel.In(e.View.bounds())
-	case g.modifier&fyne.KeyModifierShift != 0:
-		if under != nil {
-			e.OnToggle(under.ID)
-		}
-	case under != nil && !behind:
-		e.OnSelect(under.ID)
-	case !pixel.In(e.View.bounds()) || s.Selected != nil && !s.isAround(pixel):
-		e.OnSelect()
-	case under != nil && under == s.Selected && !under.Mask.Empty():
+	e := d.easel
+	switch c := e.clickAt(g.subject, e.View.PixelAt(g.start), g.modifier); {
+	case c.Change.Apply != nil:
+		return e.Chosen(c.Change), true
+	case c.Selects != 0 && g.modifier&fyne.KeyModifierShift != 0:
+		e.OnToggle(c.Selects)
+	case c.Selects != 0:
 		e.fresh = 0
-	case s.Selected != nil:
-		return document.AddStroke(s.Selected.ID, dab), true
-	default:
-		id := s.Project.NextID()
-		return document.NewObject(id, g.options.Class).Then(document.AddStroke(id, dab)), true
+		e.OnSelect(c.Selects)
+	case g.modifier == 0:
+		e.OnSelect()
 	}
 	return document.Change{}, false
 }

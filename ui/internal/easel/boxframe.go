@@ -98,12 +98,8 @@ func (f *boxFrame) objects() []fyne.CanvasObject {
 	return all
 }
 
-// setTag writes in black or white, whichever reads better on the colour.
 func (f *boxFrame) setTag(name string, c color.NRGBA) {
-	f.tag.FillColor, f.name.Text, f.name.Color = c, words.Shortened(name, 24), color.White
-	if color.GrayModel.Convert(c).(color.Gray).Y > 130 {
-		f.name.Color = color.Black
-	}
+	f.tag.FillColor, f.name.Text, f.name.Color = c, words.Shortened(name, 24), readableOn(c)
 }
 
 func (f *boxFrame) place(v *Viewport, withHandles bool) {

@@ -27,6 +27,10 @@ type Easel struct {
 	// OnSelect asks to select these objects alone, and OnToggle to add or drop one.
 	OnSelect func(ids ...int)
 	OnToggle func(id int)
+	// Suggested returns the change that accepts or rejects the suggestion at a pixel, if there is one. It may be nil.
+	Suggested func(at image.Point, accept bool) (document.Change, bool)
+	// Chosen returns the change of a click as it is to be committed.
+	Chosen func(document.Change) document.Change
 	// OnLook reports that the pointer or the viewport has moved.
 	OnLook func()
 
@@ -39,8 +43,12 @@ type Easel struct {
 	fresh int
 
 	Pointer  fyne.Position
+	modifier fyne.KeyModifier // the keys that were down when it last moved
 	hovering bool
 	gesture  *gesture
+
+	Named bool // each object shows its name
+	Tags  Tags
 
 	frame   *image.RGBA
 	raster  *canvas.Raster
@@ -54,6 +62,7 @@ var inkShadow = color.NRGBA{A: 170}
 
 func New() *Easel {
 	e := &Easel{View: Viewport{density: 1, Scale: 1, fitted: true}, options: ToolOptions{Tool: Box}, boxes: newBoxFrame()}
+	e.Chosen = func(c document.Change) document.Change { return c }
 	e.raster = canvas.NewRaster(e.Draw)
 	e.raster.ScaleMode = canvas.ImageScalePixels
 	e.Rings[0] = &canvas.Circle{StrokeColor: inkShadow, StrokeWidth: 3.5, Hidden: true}
@@ -68,12 +77,13 @@ func New() *Easel {
 
 func (e *Easel) CreateRenderer() fyne.WidgetRenderer {
 	objects := append([]fyne.CanvasObject{e.raster, e.guides[0], e.guides[1]}, e.boxes.objects()...)
-	objects = append(objects, &e.polygon.lines, &e.polygon.first, e.Rings[0], e.Rings[1])
+	objects = append(objects, &e.polygon.lines, &e.polygon.first, &e.Tags.layer, e.Rings[0], e.Rings[1])
 	minSize := func() fyne.Size { return fyne.NewSize(240, 140) }
 	return control.NewRenderer(e, objects, minSize, func(size fyne.Size) {
 		e.View.resize(size)
 		e.raster.Resize(size)
 		e.polygon.lines.Resize(size)
+		e.Tags.layer.Resize(size)
 		e.placeGuides()
 	})
 }
@@ -101,7 +111,7 @@ func (e *Easel) ZoomBy(steps float64) { e.ZoomTo(e.View.Zoom() * math.Pow(zoomSt
 
 // Display replaces what is drawn. With framed, the selected object's box shows.
 func (e *Easel) Display(scene overlay.Scene, s Subject, framed bool, h ToolOptions) {
-	if h.Tool != (polygonTool{}) && h.Tool != Pan {
+	if h.Tool != (polygonTool{}) && h.Tool != Pan && e.gesture == nil {
 		e.polygon.corners = nil
 	}
 	if s.Selected == nil || s.Selected.ID != e.fresh {
@@ -190,6 +200,7 @@ func (e *Easel) placeGuides() {
 	h := e.activeOptions()
 	e.boxes.place(&e.View, e.options.Tool.Traits().EditsBox && e.fresh == 0)
 	e.polygon.place(&e.View, e.Pointer)
+	e.placeTags()
 
 	control.Place(e.guides[0], 0, e.Pointer.Y-0.5, e.View.size.Width, 1)
 	control.Place(e.guides[1], e.Pointer.X-0.5, 0, 1, e.View.size.Height)

@@ -40,7 +40,7 @@ func newRig(t *testing.T, tool Tool, others ...*project.Object) *rig {
 	r.OnSelect = func(ids ...int) { r.selected = ids }
 	r.Resize(fyne.NewSize(424, 424))
 	r.SetPicture(p.Size)
-	r.Display(overlay.Scene{}, Subject{p, p.Objects[0]}, true, ToolOptions{Tool: tool, Class: 1, Diameter: 6})
+	r.Display(overlay.Scene{}, Subject{Project: p, Selected: p.Objects[0], Outline: func() project.Outline { return project.Outline{} }}, true, ToolOptions{Tool: tool, Class: 1, Diameter: 6})
 	return r
 }
 
@@ -102,7 +102,7 @@ func TestWhatAClickWithTheBoxToolDoes(t *testing.T) {
 		"on the selected object":      {from, neighbour, []int{1}, 0},
 		"on what it lacks":            {image.Pt(20, 60), neighbour, []int{1}, 1},
 		"on a neighbour in its box":   {to, neighbour, []int{2}, 0},
-		"far from it":                 {image.Pt(90, 5), neighbour, nil, 0},
+		"far from it":                 {image.Pt(90, 5), neighbour, []int{1}, 0}, // it makes another
 		"on what lies behind it":      {to, table, []int{1}, 1},
 		"on that, but beyond its box": {image.Pt(90, 5), table, []int{3}, 0},
 	} {

@@ -66,6 +66,7 @@ func (e *Easel) MouseMoved(ev *desktop.MouseEvent) {
 	if e.gesture != nil && ev.Button&e.gesture.button == 0 {
 		e.Finish()
 	}
+	e.modifier = ev.Modifier
 	e.moveTo(ev.Position)
 }
 
@@ -107,6 +108,9 @@ func (e *Easel) moveTo(p fyne.Position) {
 	e.placeGuides()
 	e.OnLook()
 }
+
+// Pressed reports whether a button is down, and has not yet been dragged.
+func (e *Easel) Pressed() bool { return e.gesture != nil && !e.gesture.dragged }
 
 // Finish ends the gesture under way, if there is one.
 func (e *Easel) Finish() {

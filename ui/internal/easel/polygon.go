@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/kerf-cut/kerf/internal/annotation/outline"
+	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/control"
@@ -73,20 +74,22 @@ func (c *cornering) change(g *gesture) (document.Change, bool) {
 // closePolygon leaves a new object unselected, so that the next polygon is another.
 func (e *Easel) closePolygon(against bool) document.Change {
 	pixels, s := e.polygon.inside(e.View.bounds()), e.subject
-	first := e.polygon.corners[0]
+	first, drawn := e.polygon.corners[0], project.Outline{Polygons: [][]outline.Point{nil}}
+	for _, c := range e.polygon.corners {
+		drawn.Polygons[0] = append(drawn.Polygons[0], outline.Point{X: float64(min(max(c.X, 0), e.View.Picture.X)), Y: float64(min(max(c.Y, 0), e.View.Picture.Y))})
+	}
 	e.polygon.corners = nil
 	switch {
 	case pixels.Empty():
 	case against:
-		middle := pixels.Runs()[len(pixels.Runs())/2]
-		if o := cmp.Or(s.Selected, s.objectAt(first), s.objectAt(image.Pt(int(middle.X0+middle.X1)/2, int(middle.Y)))); o != nil {
+		if o := cmp.Or(s.Selected, s.objectAt(first), s.objectAt(middleOf(pixels))); o != nil {
 			return document.Erase(o.ID, pixels)
 		}
 	case s.Selected != nil:
 		return document.Paint(s.Selected.ID, pixels)
 	default:
 		id := s.Project.NextID()
-		c := document.NewObject(id, e.options.Class).Then(document.Paint(id, pixels))
+		c := document.NewObject(id, e.options.Class).Then(document.Paint(id, pixels)).Then(document.Change{Apply: func(p *project.Project) { p.Object(id).Outline = drawn }})
 		c.Name, c.Object = "the polygon", 0
 		return c
 	}
@@ -94,7 +97,9 @@ func (e *Easel) closePolygon(against bool) document.Change {
 }
 
 // Pending reports whether a polygon has been begun.
-func (e *Easel) Pending() bool { return len(e.polygon.corners) > 0 }
+func (e *Easel) Pending() bool {
+	return len(e.polygon.corners) > 0 && (e.gesture == nil || e.options.Tool == polygonTool{})
+}
 
 // Answer gives a key to the polygon that has been begun, and reports whether it took it.
 func (e *Easel) Answer(key fyne.KeyName) bool {

@@ -37,7 +37,12 @@ func (strokeTool) begin(e *Easel, g *gesture) action {
 	s, pixel := g.subject, e.View.PixelAt(g.start)
 	if g.options.Against {
 		if o := s.toTakeFrom(pixel); o != nil {
-			return newTrail(e, 0, func(mark segment.Stroke) document.Change { return document.AddStroke(o.ID, mark) })
+			return newTrail(e, 0, func(mark segment.Stroke) document.Change {
+				if !g.options.Tool.Traits().HasSize() && !g.dragged { // no ring has shown a wider mark
+					mark = segment.Click(pixel, 0)
+				}
+				return document.AddStroke(o.ID, mark)
+			})
 		}
 		return newTrail(e, 0, document.AddBackground)
 	}

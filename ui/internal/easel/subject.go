@@ -1,6 +1,7 @@
 package easel
 
 import (
+	"fmt"
 	"image"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
@@ -11,7 +12,8 @@ import (
 // A Subject is what the tools work on.
 type Subject struct {
 	Project  *project.Project
-	Selected *project.Object // may be nil
+	Selected *project.Object        // may be nil
+	Outline  func() project.Outline // of Selected
 }
 
 // objectAt returns the smallest object that shows at a pixel, or nil. One that
@@ -73,6 +75,11 @@ func quoted(name string) string {
 		return name
 	}
 	return "“" + words.Shortened(name, 24) + "”"
+}
+
+func (s Subject) name(o *project.Object) string {
+	name, _ := s.Project.Look(o)
+	return fmt.Sprintf("%s #%d", words.Shortened(name, 20), o.ID)
 }
 
 // class and selected return names as they stand in a sentence.

@@ -10,20 +10,24 @@ import (
 // Tools lists every tool, in the order in which they are offered.
 var Tools = []Tool{
 	boxTool{},
+	lassoTool{},
 	strokeTool{},
 	unmarkTool{},
 	brushTool{},
 	eraserTool{},
 	polygonTool{},
+	vertexTool{},
+	splitTool{},
 	softTool{},
 	panTool{},
 }
 
 // The tools that the window takes up by itself.
 var (
-	Box    Tool = boxTool{}
-	Stroke Tool = strokeTool{}
-	Pan    Tool = panTool{}
+	Box      Tool = boxTool{}
+	Stroke   Tool = strokeTool{}
+	Pan      Tool = panTool{}
+	Vertices Tool = vertexTool{}
 )
 
 // A Tool gives a drag its meaning. Tools are compared with ==.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"path"
 	"slices"
 	"strconv"
 
@@ -80,12 +81,14 @@ func showObjects(l *List, state SidebarState) (bool, int) {
 			line.Detail = "not in this frame"
 		case o.Mask.Empty():
 			line.Detail = "no pixels"
-		case o.Crowd:
-			line.Detail = "crowd"
-		case o.Doubt > 0 && !o.Checked:
+		case !o.Checked:
 			line.Doubt = o.Doubt
-		default:
-			line.Detail = words.Number(o.Mask.Area()) + " px"
+		}
+		if o.Crowd {
+			line.Name += ", crowd"
+		}
+		if o.Locked {
+			line.Name += ", locked"
 		}
 		return line
 	}), chosen
@@ -96,21 +99,24 @@ func showPictures(l *List, state SidebarState) (bool, int) {
 	if f == nil {
 		return l.show(0, nil), -1
 	}
+	listed := len(f.Entries)
 	if state.Order != nil {
-		chosen = slices.Index(state.Order, state.Entry)
+		chosen, listed = slices.Index(state.Order, state.Entry), len(state.Order)
 	}
-	if f.Set == nil {
+	if listed < len(f.Entries) {
+		l.Summary.Set(words.Number(listed) + " of " + words.Number(len(f.Entries)) + " shown")
+	} else if f.Set == nil {
 		l.Summary.Set(words.Number(f.CountDone()) + " of " + words.Number(len(f.Entries)) + " done")
 	} else {
 		l.Summary.Set(words.Number(chosen+1) + " of " + words.Number(len(f.Entries)))
 	}
-	return l.show(len(f.Entries), func(i int) Line {
+	return l.show(listed, func(i int) Line {
 		if state.Order != nil {
 			i = state.Order[i]
 		}
-		line := Line{ID: i, Name: f.Entries[i].Name, Ticked: f.Entries[i].Done, Chosen: i == state.Entry}
-		if state.Doubts != nil {
-			if line.Doubt = state.Doubts[i]; line.Chosen {
+		line := Line{ID: i, Name: path.Base(f.Entries[i].Name), Ticked: f.Entries[i].Done, Chosen: i == state.Entry, Thumbnail: state.Thumbnail(i)}
+		if state.Summaries != nil {
+			if line.Doubt = state.Summaries[i].Doubt; line.Chosen {
 				line.Doubt = folder.DoubtOf(state.Project)
 			}
 		}

@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	rowHeight    = 26
-	headerHeight = 31
+	rowHeight        = 26
+	pictureRowHeight = 36
+	headerHeight     = 31
 )
 
 // A List is a heading over rows, of which only those in sight exist. Unlike
@@ -20,26 +21,31 @@ type List struct {
 	// pencil and an eye only where OnEdit and OnToggleHidden are set.
 	OnPick                 func(id int, extend bool)
 	OnEdit, OnToggleHidden func(id int)
+	// OnMenu reports a right click, at a place in the window, and OnMove a drag by so many rows. Either may be nil.
+	OnMenu func(id int, at fyne.Position)
+	OnMove func(id, by int)
 
 	Summary *control.Text
 	Scroll  *container.Scroll
 
-	buttons  *control.Dispatcher
-	editTip  string
-	length   int
-	line     func(i int) Line
-	revealed int // the chosen place that was last scrolled to
-	rows     *fyne.Container
-	content  fyne.CanvasObject
+	buttons    *control.Dispatcher
+	editTip    string
+	length     int
+	line       func(i int) Line
+	revealed   int // the chosen place that was last scrolled to
+	rowHeight  float32
+	head, rows *fyne.Container
+	content    fyne.CanvasObject
 }
 
 func newList(title, editTip string, buttons *control.Dispatcher, chips ...fyne.CanvasObject) *List {
-	l := &List{buttons: buttons, editTip: editTip, Summary: control.NewCaption("").Shrinking(), revealed: -1}
+	l := &List{buttons: buttons, editTip: editTip, Summary: control.NewCaption("").Shrinking(), revealed: -1, rowHeight: rowHeight}
 	l.rows = container.New(rowsLayout{l})
 	l.Scroll = container.NewVScroll(l.rows)
 	l.Scroll.OnScrolled = func(fyne.Position) { l.fill() }
 	header := control.Between(control.Inset(0, control.Margin-4, control.NewHeading(title)), l.Summary, control.Row(0, chips...))
-	l.content = control.Docked(control.Column(0, widget.NewSeparator(), control.Inset(1, 4, header)), nil, nil, nil, l.Scroll)
+	l.head = control.Column(0, widget.NewSeparator(), control.Inset(1, 4, header))
+	l.content = control.Docked(l.head, nil, nil, nil, l.Scroll)
 	return l
 }
 
@@ -59,7 +65,7 @@ func (l *List) show(length int, line func(int) Line) bool {
 
 // reveal scrolls to a place, unless it is the last that was asked for: the user may have scrolled since.
 func (l *List) reveal(place int) {
-	room := l.Scroll.Size().Height
+	room, rowHeight := l.Scroll.Size().Height, l.rowHeight
 	if place == l.revealed || room <= 0 {
 		return
 	}
@@ -71,10 +77,11 @@ func (l *List) reveal(place int) {
 	}
 }
 
-func (l *List) height() float32 { return float32(l.length) * rowHeight }
+func (l *List) height() float32 { return float32(l.length) * l.rowHeight }
 
 // fill gives each line in sight a row, the same one for as long as it stays there.
 func (l *List) fill() {
+	rowHeight := l.rowHeight
 	count := int(l.Scroll.Size().Height/rowHeight) + 2
 	for len(l.rows.Objects) < min(count, l.length) {
 		l.rows.Objects = append(l.rows.Objects, newRow(l))

@@ -20,10 +20,14 @@ import (
 func newSidebar(t *testing.T) (*Sidebar, SidebarState) {
 	test.NewTempApp(t).Settings().SetTheme(control.NewTheme(control.ThemeLight))
 	c := control.NewCommand("", func() {})
-	s := NewSidebar(&control.Dispatcher{OnCommand: func(c *control.Command) { c.Run() }}, SidebarCommands{c, c, c, c, c, c})
+	s := NewSidebar(&control.Dispatcher{OnCommand: func(c *control.Command) { c.Run() }}, SidebarCommands{c, c, c, c, c, c, c})
 	s.Content.Resize(fyne.NewSize(sideWidth, 600))
 	p := &project.Project{Size: image.Pt(100, 100), Classes: document.StartingClasses()}
-	return s, SidebarState{Project: p, Class: 1, ColorOf: func(*project.Object) color.NRGBA { return color.NRGBA{} }}
+	return s, SidebarState{
+		Project: p, Class: 1,
+		ColorOf:   func(*project.Object) color.NRGBA { return color.NRGBA{} },
+		Thumbnail: func(int) *image.NRGBA { return nil },
+	}
 }
 
 func TestObjectRowsReportClicksAndCanBeRanked(t *testing.T) {
@@ -31,6 +35,7 @@ func TestObjectRowsReportClicksAndCanBeRanked(t *testing.T) {
 	var got []string
 	report := func(what string) func(int) { return func(id int) { got = append(got, fmt.Sprint(what, id)) } }
 	s.Objects.OnEdit, s.Objects.OnToggleHidden = report("edit "), report("hide ")
+	s.Objects.OnMenu = func(id int, _ fyne.Position) { report("menu ")(id) }
 	s.Objects.OnPick = func(id int, extend bool) { report(fmt.Sprint(extend, " "))(id) }
 	for i, doubt := range []float64{0.1, 0.9, 0.5} {
 		state.Project.Objects = append(state.Project.Objects, &project.Object{ID: i + 1, Class: 1, Doubt: doubt, Checked: i == 1})
@@ -42,7 +47,7 @@ func TestObjectRowsReportClicksAndCanBeRanked(t *testing.T) {
 	test.Tap(s.Objects.Row(2).Eye)
 	s.Objects.Row(2).MouseDown(&desktop.MouseEvent{Modifier: fyne.KeyModifierShift})
 	test.Tap(s.Objects.Row(2))
-	if want := []string{"false 3", "edit 1", "hide 2", "true 2"}; !slices.Equal(got, want) {
+	if want := []string{"false 3", "menu 1", "hide 2", "true 2"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -1,8 +1,11 @@
 package panel
 
 import (
+	"cmp"
 	"fmt"
+	"image"
 	"image/color"
+	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -10,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/kerf-cut/kerf/internal/work/folder"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 )
 
@@ -19,6 +23,7 @@ type Line struct {
 	Key          string
 	Color        color.NRGBA // of a swatch; zero for none
 	Name, Detail string
+	Thumbnail    *image.NRGBA
 	Doubt        float64 // 0 for none
 	Fixed        bool    // it has no pencil and no eye
 	Ticked       bool
@@ -26,7 +31,7 @@ type Line struct {
 	Hidden       bool
 }
 
-// A Row shows a Line. A click picks it, and a right click edits it.
+// A Row shows a Line. A click picks it, and a right click opens its menu.
 type Row struct {
 	widget.BaseWidget
 	Edit, Eye *control.Chip // nil if its list has none
@@ -34,6 +39,7 @@ type Row struct {
 	list    *List
 	line    Line
 	extends bool
+	lifted  float32 // how far it has been dragged down
 }
 
 var (
@@ -63,9 +69,27 @@ func (r *Row) Tapped(*fyne.PointEvent) {
 	r.list.buttons.Run(func() { r.list.OnPick(r.line.ID, r.extends) })
 }
 
-func (r *Row) TappedSecondary(*fyne.PointEvent) {
-	if r.Edit != nil && !r.line.Fixed {
-		r.Edit.OnTapped()
+func (r *Row) TappedSecondary(e *fyne.PointEvent) {
+	if r.list.OnMenu != nil && !r.line.Fixed {
+		r.list.buttons.Run(func() { r.list.OnMenu(r.line.ID, e.AbsolutePosition) })
+	}
+}
+
+func (r *Row) Dragged(e *fyne.DragEvent) {
+	if r.list.OnMove != nil && !r.line.Fixed {
+		r.lifted += e.Dragged.DY
+		r.Refresh()
+	}
+}
+
+// DragEnd takes a drag that has gone nowhere for a click.
+func (r *Row) DragEnd() {
+	by := int(math.Round(float64(r.lifted / r.list.rowHeight)))
+	r.lifted = 0
+	if r.Refresh(); by == 0 {
+		r.Tapped(nil)
+	} else {
+		r.list.buttons.Run(func() { r.list.OnMove(r.line.ID, by) })
 	}
 }
 
@@ -86,7 +110,8 @@ func (r *Row) CreateRenderer() fyne.WidgetRenderer {
 	key, name := control.NewCaption("").Aligned(fyne.TextAlignCenter), control.NewText("").Shrinking()
 	detail := control.NewCaption("").Aligned(fyne.TextAlignTrailing)
 	tick := widget.NewIcon(theme.NewSuccessThemedResource(theme.ConfirmIcon()))
-	objects := []fyne.CanvasObject{surface, swatch, key, name, detail, tick}
+	thumbnail, target := &canvas.Image{FillMode: canvas.ImageFillContain}, new(canvas.Rectangle)
+	objects := []fyne.CanvasObject{surface, swatch, thumbnail, key, name, detail, tick, target}
 	if r.Edit != nil {
 		objects = append(objects, r.Edit, r.Eye)
 	}
@@ -105,6 +130,16 @@ func (r *Row) CreateRenderer() fyne.WidgetRenderer {
 		if swatch.FillColor = l.Color; l.Color.A != 0 {
 			left += side + 6
 		}
+		if r.list.rowHeight == pictureRowHeight {
+			control.Place(thumbnail, left, 2, 44, size.Height-4)
+			if left += 50; control.SetVisible(thumbnail, l.Thumbnail != nil) || l.Thumbnail != nil {
+				thumbnail.Image = cmp.Or(l.Thumbnail, new(image.NRGBA))
+			}
+		}
+		// A line shows where a drag would put it.
+		by := float32(math.Round(float64(r.lifted / size.Height)))
+		target.FillColor, target.Hidden = theme.Color(theme.ColorNamePrimary), by == 0
+		control.Place(target, 0, (by+max(min(by, 1), 0))*size.Height-1, size.Width, 2)
 		if r.Edit != nil {
 			for i, chip := range []*control.Chip{r.Edit, r.Eye} {
 				control.SetVisible(chip, !l.Fixed)
@@ -113,7 +148,7 @@ func (r *Row) CreateRenderer() fyne.WidgetRenderer {
 			right -= 2*rowHeight - 6
 		}
 		if detail.Value, detail.ColorName = l.Detail, theme.ColorNamePlaceHolder; l.Doubt > 0 {
-			if detail.Value = fmt.Sprintf("%.0f%% doubt", 100*l.Doubt); l.Doubt >= highDoubt {
+			if detail.Value = fmt.Sprintf("%.0f%% doubt", 100*l.Doubt); l.Doubt > folder.HighDoubt {
 				detail.ColorName = theme.ColorNameError
 			}
 		}
@@ -125,6 +160,3 @@ func (r *Row) CreateRenderer() fyne.WidgetRenderer {
 		control.Place(name, left, 0, right-width-left-4, size.Height)
 	})
 }
-
-// highDoubt is the doubt from which a row calls for a look.
-const highDoubt = 0.5

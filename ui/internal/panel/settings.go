@@ -17,21 +17,19 @@ const maxStages = 100
 
 // The Settings fold away under the lists, since they are seldom needed.
 type Settings struct {
-	OnOpacity func(float64)
 	// OnDraft reports the solver's settings while one is dragged, and OnCommit when it is let go.
 	OnDraft, OnCommit func(project.Settings)
 
-	Opacity, Smoothness, Stages *control.Dial
-	Flat                        *widget.Check
-	Disclose                    *control.Chip
+	Smoothness, Stages *control.Dial
+	Flat               *widget.Check
+	Disclose           *control.Chip
 
 	shown         project.Settings
 	body, content fyne.CanvasObject
 }
 
 func newSettings(buttons *control.Dispatcher, onFolded func()) *Settings {
-	s := &Settings{Opacity: control.NewDial("Opacity", 0, 100, 5)}
-	s.Opacity.OnChanged = func(v float64) { s.OnOpacity(v / 100) }
+	s := new(Settings)
 	s.Smoothness = control.NewDial("Smoothness", -2, 2, 0.25) // in doublings
 	s.bind(s.Smoothness, func(to *project.Settings, v float64) { to.Smoothness = math.Round(100*math.Exp2(v)) / 100 })
 	s.Stages = control.NewDial("β stages", 1, maxStages, 1) // 1 stands for the default
@@ -46,9 +44,9 @@ func newSettings(buttons *control.Dispatcher, onFolded func()) *Settings {
 		settings.Flat = on
 		s.OnCommit(settings)
 	})
-	s.body = control.Column(0, s.Opacity.Content, s.Smoothness.Content, s.Stages.Content, control.Inset(0, 3, s.Flat))
+	s.body = control.Column(0, s.Smoothness.Content, s.Stages.Content, control.Inset(0, 3, s.Flat))
 	s.body.Hide()
-	s.Disclose = buttons.Chip(control.NewCommand("Opacity, smoothness and the annealing schedule", func() {
+	s.Disclose = buttons.Chip(control.NewCommand("Smoothness and the annealing schedule", func() {
 		if control.SetVisible(s.body, !s.body.Visible()); s.body.Visible() {
 			s.Disclose.SetIcon(theme.MenuDropDownIcon())
 		} else {
@@ -72,9 +70,8 @@ func (s *Settings) bind(d *control.Dial, set func(*project.Settings, float64)) {
 	d.OnChangeEnded = func(v float64) { s.OnCommit(changed(v)) }
 }
 
-func (s *Settings) show(settings project.Settings, opacity float64) {
+func (s *Settings) show(settings project.Settings) {
 	s.shown = settings
-	s.Opacity.Display(math.Round(100*opacity), fmt.Sprintf("%.0f%%", 100*opacity))
 	smoothness := cmp.Or(settings.Smoothness, 1)
 	s.Smoothness.Display(math.Round(4*math.Log2(smoothness))/4, fmt.Sprintf("× %g", smoothness))
 	if settings.Stages == 0 {

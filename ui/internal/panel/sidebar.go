@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"image"
 	"image/color"
 
 	"fyne.io/fyne/v2"
@@ -20,29 +21,32 @@ type SidebarState struct {
 	Class    int   // the one in hand, or Background
 	Selected []int // objects
 	ColorOf  func(*project.Object) color.NRGBA
-	Opacity  float64 // from 0 to 1
 	ByDoubt  bool
 
-	Folder *folder.Folder // may be nil
-	Entry  int            // the picture's place in the folder
-	Order  []int          // of the pictures; nil for their own
-	Doubts folder.Doubts  // may be nil
+	Folder    *folder.Folder   // may be nil
+	Entry     int              // the picture's place in the folder
+	Order     []int            // the pictures that are listed; nil for all, in their own order
+	Summaries []folder.Summary // may be nil
+	Sought    string
+	Thumbnail func(entry int) *image.NRGBA // gives nil until it is made
 }
 
 // SidebarCommands are the commands that have a button in the sidebar.
-type SidebarCommands struct{ AddClass, Merge, Delete, ByDoubt, Previous, Next *control.Command }
+type SidebarCommands struct{ AddClass, Merge, Delete, ByDoubt, Previous, Next, Filter *control.Command }
 
 // The Sidebar holds the classes, the picture's objects, the folder's pictures and the settings.
 type Sidebar struct {
 	Classes, Objects, Pictures *List
+	Search                     *Search
 	Notice                     *Notice
 	Settings                   *Settings
 	Content                    *fyne.Container
 }
 
 var (
-	iconMerge = control.PathIcon("merge", "M3 3H15V9H21V21H9V15H3z M4.8 4.8V13.2H10.8V19.2H19.2V10.8H13.2V4.8z")
-	iconRank  = control.PathIcon("rank", "M3 5H21V7.2H3z M3 10.9H15V13.1H3z M3 16.8H9V19H3z")
+	iconMerge  = control.PathIcon("merge", "M3 3H15V9H21V21H9V15H3z M4.8 4.8V13.2H10.8V19.2H19.2V10.8H13.2V4.8z")
+	iconFilter = control.PathIcon("filter", "M3 4H21L14 12.5V20L10 18V12.5z")
+	iconRank   = control.PathIcon("rank", "M3 5H21V7.2H3z M3 10.9H15V13.1H3z M3 16.8H9V19H3z")
 )
 
 func NewSidebar(buttons *control.Dispatcher, c SidebarCommands) *Sidebar {
@@ -54,13 +58,19 @@ func NewSidebar(buttons *control.Dispatcher, c SidebarCommands) *Sidebar {
 			buttons.Chip(c.Previous, "", theme.NavigateBackIcon()), buttons.Chip(c.Next, "", theme.NavigateNextIcon())),
 	}
 	s.Settings, s.Notice = newSettings(buttons, s.layOut), newNotice(buttons, s.layOut)
+	s.Search, s.Pictures.rowHeight = newSearch("Search by name"), pictureRowHeight
+	s.Pictures.head.Add(control.Inset(1, 6, control.Between(nil, s.Search, container.NewCenter(buttons.Chip(c.Filter, "", iconFilter)))))
+	s.Classes.Summary.Set("for the next object")
 	s.Pictures.content.Hide()
 	s.Content = container.New(sideLayout{s}, s.Classes.content, s.Objects.content, s.Pictures.content, s.Notice.content, s.Settings.content)
 	return s
 }
 
 func (s *Sidebar) Display(state SidebarState) {
-	s.Settings.show(state.Project.Settings, state.Opacity)
+	s.Settings.show(state.Project.Settings)
+	if s.Search.Text != state.Sought && state.Sought == "" {
+		s.Search.SetText("")
+	}
 	classesGrew, class := showClasses(s.Classes, state)
 	_, object := showObjects(s.Objects, state)
 	picturesGrew, picture := showPictures(s.Pictures, state)
@@ -89,9 +99,9 @@ func (s sideLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		if !l.content.Visible() {
 			return 0
 		}
-		return min(headerHeight+l.height()+4, float32(int(share*room)))
+		return min(l.head.MinSize().Height+l.height()+4, float32(int(share*room)))
 	}
-	classes, pictures := need(s.Classes, 0.34), need(s.Pictures, 0.27)
+	classes, pictures := need(s.Classes, 0.3), need(s.Pictures, 0.4)
 	y := float32(-1) // the first separator lies under the toolbar's
 	for i, height := range []float32{classes, room - classes - pictures + 1, pictures, notice, settings} {
 		control.Place(objects[i], 0, y, size.Width, height)

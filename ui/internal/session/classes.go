@@ -2,9 +2,14 @@ package session
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/files/textfile"
+	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
@@ -32,6 +37,38 @@ func (f *Folder) changeFolder(doing string, c document.Change, pictures []int) {
 	t.ended = func() { f.s.Open.open(opening{folder: all, entry: f.Entry, settings: pass.Settings}) }
 	f.s.tasks.add(t)
 }
+
+// MergeClass asks first if that reaches other pictures.
+func (f *Folder) MergeClass(id, into int) {
+	classes := f.s.Doc.Current().Classes
+	f.using(id, func(pictures []int, objects int) {
+		if !slices.ContainsFunc(pictures, func(i int) bool { return i != f.Entry }) {
+			f.single.MergeClass(id, into)
+			return
+		}
+		f.s.links.Asker.Ask("Merge “"+classes.Get(id).Name+"” into “"+classes.Get(into).Name+"”?",
+			"It has "+words.Count(objects, "object")+" in "+words.Count(len(pictures), "picture")+". This cannot be undone, and the classes after it get other numbers in the next export.",
+			words.CancelChoice, words.Choice{Name: "Merge", Run: func() { f.changeFolder("Merging the classes", document.MergeClass(id, into), pictures) }})
+	})
+}
+
+// AskClassList adds the classes of a text file, which has a name on each line.
+func (x *Exchange) AskClassList(placeholderUsed bool) {
+	x.s.links.Asker.ChooseFile("Import a list of classes, one on each line", func(path string) {
+		var names []string
+		x.s.tasks.add(&task{doing: "Reading the classes", failure: "The classes were not imported", blocks: true,
+			run: func(context.Context) (err error) {
+				if names, _, err = codec.ReadClassList(path, textfile.Encoding{}); err == nil && (len(names) > mostClasses || format.HasAnnotationName(path) && filepath.Ext(path) != ".txt") {
+					err = fmt.Errorf("%s is not a plain list of up to %d names", path, mostClasses)
+				}
+				return err
+			},
+			done: func() { x.s.Commit(document.AddClasses(names, placeholderUsed)) },
+		})
+	})
+}
+
+const mostClasses = 5000
 
 // DeleteClass asks first if that reaches other pictures, or changes the numbers of other classes.
 func (f *Folder) DeleteClass(id int) {

@@ -19,7 +19,7 @@ import (
 
 // Copy puts the cut-out on the clipboard, cropped to its objects.
 func (x *Exchange) Copy() {
-	finish, pixels, file := x.s.finisher(), x.s.Picture.pixels, x.s.Source.file()
+	finish, pixels, file, edge := x.s.finisher(), x.s.Picture.pixels, x.s.Source.file(), x.s.Edge
 	x.s.tasks.add(&task{doing: "Copying the cut-out", failure: "The cut-out was not copied",
 		run: func(ctx context.Context) error {
 			p, err := finish(ctx)
@@ -33,7 +33,7 @@ func (x *Exchange) Copy() {
 			defer os.RemoveAll(dir)
 			item, path := p.Item(nil), filepath.Join(dir, "cutout.png")
 			item.Picture, item.PicturePath = pixels, file
-			if _, err := format.Write(ctx, path, format.Cutout, *item, format.Options{Crop: true}); err != nil {
+			if _, err := format.Write(ctx, path, format.Cutout, *item, format.Options{Crop: true, Edge: edge}); err != nil {
 				return err
 			}
 			png, err := os.ReadFile(path)

@@ -56,17 +56,10 @@ func (f *Folder) CutAll() {
 			cut, failures, err = all.CutAll(ctx, pass)
 			return err
 		}
-		t.ended = func() {
-			copy(f.List.Entries, all.Entries)
-			f.Doubts, f.Order, f.s.ByDoubt = nil, nil, false
-		}
+		t.ended = func() { f.adopt(all) }
 		t.done = func() {
 			f.s.links.Status.Say("Cut the boxes of " + words.Count(cut, "picture"))
-			var notes []string
-			for _, err := range failures {
-				notes = append(notes, words.Sentence(err))
-			}
-			f.s.showWarnings("The boxes were cut", notes)
+			f.s.showWarnings("The boxes were cut", sentences(failures))
 		}
 		f.s.tasks.add(t)
 	})

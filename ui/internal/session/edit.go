@@ -120,6 +120,7 @@ func (s *Session) solve() {
 	}
 	s.Arrival = nil
 	s.Solver.Update(focus)
+	s.Learner.follow()
 	s.Source.follow()
 	s.followExplained()
 }
@@ -149,6 +150,7 @@ func (s *Session) onAnswers(final []*live.Answer) {
 		s.Model.makeOffer()
 	}
 	s.Arrival = nil
+	s.Learner.follow()
 	s.Source.follow()
 	s.followExplained()
 	s.autosave()

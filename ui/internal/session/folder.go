@@ -18,11 +18,13 @@ const keptHistories = 20
 // A Folder is a folder of pictures or a data set, with one of them open.
 type Folder struct {
 	single
-	List   *folder.Folder
-	Entry  int           // the picture's place in the list
-	Doubts folder.Doubts // nil until they are first needed
-	Order  []int         // of the pictures; nil for their own
+	List      *folder.Folder
+	Entry     int              // the picture's place in the list
+	Summaries []folder.Summary // nil until they are first needed
+	Filter    folder.Filter
+	Order     []int // the pictures that are listed; nil for all, in their own order
 
+	thumbnails thumbnails
 	unfinished bool                 // the picture opened with masks to solve, which its folder is yet to get
 	histories  []*document.Document // of the pictures that were left last
 }
@@ -50,10 +52,11 @@ func (f *Folder) otherForm() (string, Form) {
 func (f *Folder) Neighbour(by int) int { return f.neighbourOf(f.Entry, by) }
 
 func (f *Folder) neighbourOf(index, by int) int {
+	listed := len(f.List.Entries)
 	if f.Order != nil {
-		index = slices.Index(f.Order, index)
+		index, listed = slices.Index(f.Order, index), len(f.Order)
 	}
-	if index += by; index < 0 || index >= len(f.List.Entries) {
+	if index += by; index < 0 || index >= listed {
 		return -1
 	} else if f.Order != nil {
 		return f.Order[index]
@@ -84,7 +87,7 @@ func (f *Folder) goTo(o opening) {
 // leave saves the picture's work and the classes, if there is anything new in them.
 func (f *Folder) leave(then func()) {
 	e := f.entry()
-	if f.s.Doc.Dirty() || f.unfinished || e.Mask != "" && f.s.HasObjects() && !e.Done {
+	if f.s.Learner.leave(); f.s.Doc.Dirty() || f.unfinished || e.Mask != "" && f.s.HasObjects() && !e.Done {
 		f.Save(then)
 	} else {
 		then()
@@ -92,6 +95,7 @@ func (f *Folder) leave(then func()) {
 }
 
 func (f *Folder) Save(then func()) {
+	f.s.Learner.leave()
 	list, index, doc, revision, finish := f.List, f.Entry, f.s.Doc, f.s.Doc.Revision(), f.s.finisher()
 	list.Table = list.Table.With(doc.Committed().Classes)
 	e, table, version := list.Entries[index], *list, doc.Committed()
@@ -109,8 +113,8 @@ func (f *Folder) Save(then func()) {
 	}
 	t.done = func() {
 		list.Entries[index].Done, f.unfinished = e.Done, false
-		if f.Doubts != nil {
-			f.Doubts[index] = folder.DoubtOf(version)
+		if f.Summaries != nil {
+			f.Summaries[index] = folder.Summarise(version)
 		}
 		f.s.saved(doc, revision, version)
 		f.s.links.Status.Say("Saved the work on " + e.Name + " in " + folder.OutputName)

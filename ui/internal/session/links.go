@@ -28,6 +28,8 @@ type Links struct {
 	OnFrame func()
 	// OnMarksLoaded reports a mask or scribbles, which strokes go on with.
 	OnMarksLoaded func()
+	// OnThumbnail reports that one more is made.
+	OnThumbnail func()
 	// OnReview asks to bring an object into sight.
 	OnReview func(*project.Object)
 }

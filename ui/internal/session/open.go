@@ -40,7 +40,7 @@ func (op *Opener) SwitchToSample() { op.s.Source.leave(op.openSample) }
 // Drop takes a file that was dropped on the window. Annotations of the open
 // picture go onto it, and any others open as a data set.
 func (op *Opener) Drop(path string) {
-	if !format.HasAnnotationName(path) || !op.s.HasPicture() || op.s.IsDataSet() || op.s.Doc.Current().Picture == op.s.samplePath() {
+	if !format.HasAnnotationName(path) || !op.s.HasPicture() || op.s.IsDataSet() || op.s.IsSample() {
 		op.SwitchTo(path)
 		return
 	}
@@ -186,6 +186,8 @@ func (op *Opener) install(o opening, pic Picture) {
 		doc.SetSaved(document.Revision{})
 	}
 	op.s.ahead.adopt(&pic)
+	op.s.Preview.Clear()
+	op.s.Shapes = Shapes{s: op.s, source: o.work.Source}
 	op.s.Picture, op.s.Doc, op.s.Selected, op.s.underReview = pic, doc, nil, 0
 	if op.s.Source = (single{op.s}); o.folder != nil {
 		op.s.Source, f.List.Table, f.Entry, f.unfinished = f, o.table, o.entry, !o.project.Finished()
@@ -193,6 +195,7 @@ func (op *Opener) install(o opening, pic Picture) {
 		op.s.Source = newSequence(op.s, o.frames)
 	}
 	op.s.openSolver()
+	op.s.Learner.opened(neighbour != image.Point{})
 	op.s.links.OnOpened(neighbour)
 	op.s.changed()
 	if o.project.Settings.Model != "" && !op.s.Model.IsOn() && len(o.project.Objects) > 0 {

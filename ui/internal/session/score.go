@@ -48,11 +48,11 @@ func (f *Folder) Score(path string) {
 					worst[set.Entries[c.Entry].Path] = max(worst[set.Entries[c.Entry].Path], 1-c.IoU)
 				}
 			}
-			errs := make(folder.Doubts, len(f.List.Entries))
+			errs := make([]folder.Summary, len(f.List.Entries))
 			for i, e := range f.List.Entries {
-				errs[i] = worst[e.Picture]
+				errs[i].Doubt = worst[e.Picture]
 			}
-			f.Order = errs.Order()
+			f.Order = folder.ByDoubt(errs)
 		}
 		f.s.tasks.add(t)
 	})

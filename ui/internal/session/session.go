@@ -1,14 +1,17 @@
 package session
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
+	"github.com/kerf-cut/kerf/internal/draw/matte"
 	"github.com/kerf-cut/kerf/internal/work/autosave"
 	"github.com/kerf-cut/kerf/internal/work/document"
 	"github.com/kerf-cut/kerf/internal/work/live"
 	"github.com/kerf-cut/kerf/segment"
+	"github.com/kerf-cut/kerf/segment/learn"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -29,6 +32,10 @@ type Session struct {
 	Solver    live.Solver
 	Explainer live.Explainer
 	Model     ModelSwitch
+	Learner   Learner
+	Preview   Preview
+	Shapes    Shapes
+	Edge      matte.Edge       // of cut-outs
 	Arrival   *segment.Stage   // the newest stage of a slow solve
 	Keeper    *autosave.Keeper // nil while autosave is off
 
@@ -49,11 +56,13 @@ func New(links Links) *Session {
 	s.Source, s.Open, s.Files = single{s}, Opener{s}, Exchange{s: s}
 	s.Explainer = live.Explainer{Post: links.Post, Rest: patience, OnAnswer: links.OnChanged}
 	s.Model = ModelSwitch{links: links, onTurned: s.onModelTurned}
+	s.Learner = Learner{s: s, Doubt: learn.UsualDoubt}
+	s.Preview, s.Shapes = Preview{s: s}, Shapes{s: s}
 	s.tasks = taskQueue{post: links.Post, status: links.Status, showError: links.Asker.ShowError, onFinished: links.OnChanged}
 	return s
 }
 
-// Start offers any work that a crash left behind, and otherwise opens path.
+// Start offers any work that a crash left behind, and otherwise opens path. With none it opens what was open last, or else the sample.
 func (s *Session) Start(path string, form Form) {
 	warn := func(err error) { s.links.Status.Warn("Autosave is failing: " + err.Error()) }
 	keeper, err := autosave.Start(s.Open.AutosaveDir(), func(err error) { s.links.Post(func() { warn(err) }) })
@@ -62,6 +71,11 @@ func (s *Session) Start(path string, form Form) {
 	}
 	s.Keeper = keeper
 	open := s.Open.openSample
+	if recent := s.links.Recent.List(); path == "" && len(recent) > 0 {
+		if _, err := os.Stat(recent[0]); err == nil {
+			path = recent[0]
+		}
+	}
 	if path != "" {
 		open = func() { s.Open.OpenAs(path, form) }
 	}
@@ -85,6 +99,7 @@ func (s *Session) ShutDown() error {
 	s.Solver.Stop()
 	s.Model.Decline()
 	s.ahead.stop()
+	s.Learner.Dismiss()
 	s.Explainer.Ask(live.Question{})
 	s.Source.close()
 	s.autosave()
@@ -99,7 +114,7 @@ func (s *Session) Blocked() bool { return s.tasks.blocking() }
 
 // Idle reports whether no solve and no file work is under way.
 func (s *Session) Idle() bool {
-	return !s.Solver.Busy() && !s.Model.Busy() && !s.Source.busy() && !s.Explainer.Busy() && s.mattings+s.ahead.running == 0 && len(s.tasks.tasks) == 0
+	return !s.Solver.Busy() && !s.Model.Busy() && !s.Source.busy() && !s.Explainer.Busy() && !s.Learner.Busy() && !s.Preview.running && s.mattings+s.ahead.running == 0 && len(s.tasks.tasks) == 0
 }
 
 func (s *Session) showWarnings(title string, warnings []string) {
@@ -130,6 +145,9 @@ func (s *Session) Sequence() *Sequence {
 	q, _ := s.Source.(*Sequence)
 	return q
 }
+
+// IsSample reports whether the picture is the one that Kerf comes with.
+func (s *Session) IsSample() bool { return s.Doc.Current().Picture == s.samplePath() }
 
 func (s *Session) IsFolder() bool   { return s.Folder() != nil }
 func (s *Session) IsSequence() bool { return s.Sequence() != nil }

@@ -60,7 +60,7 @@ func start(t *testing.T, stateDir, path string) *rig {
 	r := &rig{t: t, posted: make(chan func(), 1024)}
 	r.Session = New(Links{
 		StateDir: stateDir, Post: func(f func()) { r.posted <- f }, Asker: r, Status: r, Recent: r, Memory: r,
-		OnChanged: func() {}, OnProgress: func() {}, OnFrame: func() {},
+		OnChanged: func() {}, OnProgress: func() {}, OnFrame: func() {}, OnThumbnail: func() {},
 		OnOpened: func(neighbour image.Point) { r.neighbours = append(r.neighbours, neighbour) },
 	})
 	t.Cleanup(func() { _ = r.ShutDown() }) // the test may have done so already

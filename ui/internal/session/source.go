@@ -11,6 +11,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/work/dataset"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/teach"
 	"github.com/kerf-cut/kerf/ui/internal/paths"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
@@ -27,6 +28,7 @@ type Source interface {
 	NextDoubt()
 	ToggleOrder()
 	DeleteClass(id int)
+	MergeClass(id, into int)
 	// ExportAll writes all the work as a data set, for which ExportTarget proposes a place and a name.
 	ExportAll(dataset.Options, dataset.ClassEdits)
 	ExportTarget() (dir, stem string)
@@ -35,6 +37,8 @@ type Source interface {
 
 	// leave runs then, which drops the work, once that is saved or the user has given it up.
 	leave(then func())
+	// course returns what gives the other finished pictures as examples, on any goroutine.
+	course() func(context.Context) (teach.Course, error)
 	// file holds what is shown and nothing else, or is "". originals are the files that no export may replace.
 	file() string
 	originals() []string
@@ -101,6 +105,8 @@ func (p single) DeleteClass(id int) {
 	p.s.links.Status.Say("Deleted “" + name + "” and its objects; Undo brings them back")
 }
 
+func (p single) MergeClass(id, into int) { p.s.Commit(document.MergeClass(id, into)) }
+
 func (p single) ExportAll(o dataset.Options, edits dataset.ClassEdits) {
 	finish := p.s.finisher()
 	p.s.Files.exportDataSet(o, edits, func(ctx context.Context, _ *task) (*annotation.DataSet, error) {
@@ -123,6 +129,10 @@ func (p single) otherForm() (string, Form) {
 		return p.picture(), AsSequence
 	}
 	return "", AsFits
+}
+
+func (single) course() func(context.Context) (teach.Course, error) {
+	return func(context.Context) (teach.Course, error) { return teach.Course{}, nil }
 }
 
 func (single) reach(_ int, then func()) { then() }

@@ -15,11 +15,12 @@ type task struct {
 	failure string // the title of its error
 	// blocks is set where the document is about to be replaced, so that an
 	// edit made meanwhile would be lost.
-	blocks bool
-	run    func(ctx context.Context) error
-	done   func()      // after success; may be nil
-	failed func(error) // in place of the usual message; may be nil
-	ended  func()      // before either, however it ended; may be nil
+	blocks  bool
+	run     func(ctx context.Context) error
+	done    func()      // after success; may be nil
+	failed  func(error) // in place of the usual message; may be nil
+	stopped func()      // after it was cancelled; may be nil
+	ended   func()      // before either, however it ended; may be nil
 
 	cancel context.CancelFunc
 }
@@ -98,7 +99,9 @@ func (q *taskQueue) finish(t *task, err error) {
 	}
 	switch {
 	case errors.Is(err, context.Canceled):
-		q.status.Say("Cancelled")
+		if q.status.Say("Cancelled"); t.stopped != nil {
+			t.stopped()
+		}
 	case err != nil && t.failed != nil:
 		t.failed(err)
 	case err != nil:

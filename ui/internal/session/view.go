@@ -72,6 +72,7 @@ func (s *Session) reload(view imagefile.View, then func()) {
 				s.Source = q
 			}
 			s.openSolver()
+			s.Learner.opened(false)
 			then()
 		},
 	})

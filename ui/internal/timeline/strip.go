@@ -19,7 +19,7 @@ const (
 	margin      = 12
 	rulerHeight = 16
 	trackHeight = 26
-	stripHeight = rulerHeight + trackHeight + 5
+	stripHeight = rulerHeight + trackHeight + lanesHeight + 5
 	// grasp is how near the pointer must be to a key frame or an end of the range to take it.
 	grasp = 4
 	// numberGap is the least distance between the ruler's numbers.
@@ -31,6 +31,7 @@ type StripState struct {
 	Overview *live.Overview
 	Range    live.Range
 	At       int
+	Lanes    [mostLanes]Lane
 }
 
 // A Strip has every frame of a sequence side by side.

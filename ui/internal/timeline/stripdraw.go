@@ -53,6 +53,7 @@ func (s *Strip) draw(width, height int) image.Image {
 	left, right, from, to := s.edge(0), s.edge(s.len()), s.edge(r.First), s.edge(r.Last+1)
 	p.box(left, top, right, bottom, control.ThemeColor(theme.ColorNameInputBackground))
 	s.drawFrames(p, image.Rect(p.pixel(left), p.pixel(top), p.pixel(right), p.pixel(bottom)))
+	s.drawLanes(p, image.Rect(p.pixel(left), p.pixel(bottom+2), p.pixel(right), p.pixel(bottom+2+lanesHeight)))
 
 	for frame, step := 0, s.numberStep(); frame < s.len(); frame += step {
 		p.box(s.edge(frame), 4, s.edge(frame)+1, top, control.ThemeColor(theme.ColorNameInputBorder))

@@ -78,7 +78,7 @@ func (t *Timeline) Refresh() bool {
 	}
 	t.Caption.Set(t.describe(r.Target()))
 	t.Summary.Set(t.summary())
-	t.Strip.Display(StripState{Overview: t.work.Sequence().Overview(), Range: r.Range, At: r.Target()})
+	t.Strip.Display(StripState{Overview: t.work.Sequence().Overview(), Range: r.Range, At: r.Target(), Lanes: lanesOf(t.work.Doc.Current(), t.work.Object())})
 	return toggled
 }
 
