@@ -84,6 +84,7 @@ func (w *window) onLook() {
 	if c := w.easel.Aim(); c.Cuts && w.ready() {
 		w.work.Preview.Follow(c.At, c.Change)
 	} else if !w.easel.Pressed() && w.work.Preview.Clear() {
+		w.refreshHint()
 		w.refreshEasel()
 	}
 	w.refreshReadings()

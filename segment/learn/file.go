@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -13,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/files"
+	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/model/classifier"
 )
 
@@ -57,7 +59,7 @@ func (c *Classifier) MarshalBinary() ([]byte, error) {
 // UnmarshalBinary reads what MarshalBinary wrote, in this release or an earlier one.
 func (c *Classifier) UnmarshalBinary(data []byte) error {
 	var f file
-	err := json.Unmarshal(data, &f)
+	err := json.NewDecoder(textfile.Encoding{}.NewReader(bytes.NewReader(data))).Decode(&f)
 	damaged := func(why string) error { return fmt.Errorf("%w, or it is damaged: %s", ErrNotClassifier, why) }
 	z, weights := f.Zoom, make([]float32, len(f.Weights)/4)
 	_, _ = binary.Decode(f.Weights, binary.LittleEndian, weights) // they are long enough
@@ -80,7 +82,7 @@ func (c *Classifier) UnmarshalBinary(data []byte) error {
 		return damaged("its weights do not fit its classes")
 	}
 	for _, r := range f.Classes {
-		if r.Least < 0 || r.Most < r.Least || r.Examples < 0 || r.Examples > 0 && r.Least == 0 {
+		if r.Least < 0 || r.Most < r.Least || r.Examples < 0 || r.Examples > 0 && min(r.Least, r.Length) <= 0 {
 			return damaged("the sizes of a class are out of range")
 		}
 		read.Classes, read.habits = append(read.Classes, Class{r.ID, r.Name, color.NRGBA{r.Color[0], r.Color[1], r.Color[2], 255}}), append(read.habits, r.habit)
