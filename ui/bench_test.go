@@ -40,8 +40,8 @@ func BenchmarkStrokeToOverlay(b *testing.B) {
 			u.press(bare(fyne.KeyB))
 			u.easel.OnDraft = func(document.Change) {}
 			size := u.easel.Size()
-			for b.Loop() {
-				u.drag(image.Pt(300, 200), image.Pt(360, 220), image.Pt(420, 200))
+			for i := 0; b.Loop(); i++ { // each stroke is new to the picture
+				u.drag(image.Pt(300+i%40, 200+i/40%40), image.Pt(360, 220), image.Pt(420, 200))
 				u.easel.Draw(int(size.Width), int(size.Height))
 
 				b.StopTimer()

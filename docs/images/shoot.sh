@@ -6,7 +6,7 @@ set -euo pipefail
 out=$(cd "$(dirname "$0")" && pwd)
 scratch=$(mktemp -d)
 trap 'kill $(jobs -p) 2>/dev/null; wait; rm -rf "$scratch"' EXIT
-(cd "$out/../.." && go build -o "$scratch/kerf" ./cmd/kerf)
+(cd "$out/../.." && go build -o "$scratch/" ./cmd/...)
 
 export HOME=$scratch XDG_CONFIG_HOME=$scratch/config LANG=en_US.UTF-8 FYNE_SCALE=1
 read -r display < <(exec Xvfb -displayfd 1 -screen 0 1366x768x24 -dpi 96 -terminate 2>/dev/null)
@@ -16,7 +16,7 @@ sleep 1
 
 # start THEME [PATH]
 start() {
-	rm -rf "$XDG_CONFIG_HOME/kerf/autosave"
+	rm -rf "$XDG_CONFIG_HOME/kerf/autosave" "$XDG_CONFIG_HOME/fyne"
 	FYNE_THEME=$1 "$scratch/kerf" "${@:2}" &
 	app=$!
 	window=$(xdotool search --sync --onlyvisible --name ' - Kerf$')
@@ -37,7 +37,7 @@ drag() {
 		for (i = 0; i <= 6; i++) {
 			t = i / 6; a = (1 - t) * (1 - 2 * t); b = 4 * t * (1 - t); c = t * (2 * t - 1)
 			x = a * p[1] + b * p[3] + c * p[5]; y = a * p[2] + b * p[4] + c * p[6]
-			printf "mousemove --window %s %d %d sleep 0.3\n", window, 106 + x * 0.877, 102 + y * 0.877
+			printf "mousemove --window %s %d %d sleep 0.3\n", window, 136 + x * 0.814, 102 + y * 0.814
 			if (i == 0) print "mousedown", button
 		}
 		print "mouseup", button, "sleep 0.5"
@@ -73,7 +73,7 @@ shoot() {
 	import -silent -window "$window" png:- | convert - "${@:2}" -strip -quality 88 "$out/$1"
 }
 
-rest() { point 800 42; }
+rest() { point 800 12; }
 
 start light
 drag 1 245 30 530 220 815 412
@@ -82,8 +82,7 @@ keys u
 shoot unsure.jpg
 keys u
 keys v v ctrl+e
-click 660 311
-click 610 403
+click 484 289
 rest
 shoot export.jpg
 stop
@@ -94,6 +93,7 @@ object pear 85 150 268 430
 object apple 222 314 420 518
 object lemon 466 402 662 554
 object orange 684 294 888 488
+keys ctrl+t
 click 570 300
 rest
 shoot window.jpg
@@ -111,10 +111,30 @@ stroke orange 740 365 800 360 825 435
 keys i Right
 point 470 300
 shoot inspector.jpg
-click 923 518
+click 922 476
 keys Return
 until [ -e "$HOME/sample-annealing.gif" ]; do sleep 0.5; done
 cp "$HOME/sample-annealing.gif" "$out/annealing.gif"
+stop
+
+# The sample's fruit, strewn on a cloth.
+for fruit in lemon:466,402,662,554 apple:222,314,420,518 orange:684,294,888,488; do
+	"$scratch/kerf-cli" segment "$XDG_CONFIG_HOME/kerf/sample.png" --box "${fruit#*:}" --format cutout --crop -o "$HOME/${fruit%:*}.png"
+done
+mapfile -t strewn < <(awk -v home="$HOME" 'BEGIN {
+	split("lemon apple lemon orange lemon", kind)
+	for (i = 0; i < 54; i++) printf "(\n%s/%s.png\n-resize\n%d%%\n-rotate\n%d\n(\n+clone\n-background\nblack\n-shadow\n50x4+3+5\n)\n+swap\n-background\nnone\n-layers\nmerge\n+repage\n)\n-geometry\n%+d%+d\n-composite\n",
+		home, kind[1 + (i * i + int(i / 9)) % 5], 43 + 4 * sin(i * 5), i * 67, i % 9 * 100 - 400 + 11 * sin(i * 7), int(i / 9) * 100 - 250 + 11 * sin(i * 3)
+}')
+convert -size 960x640 -seed 1 plasma:'#55657a-#46526a' -blur 0x1 -colorspace Gray +level-colors '#1c2638,#8296b4' -background none -gravity center "${strewn[@]}" -depth 8 "$HOME/fruit.png"
+start light "$HOME/fruit.png"
+object lemon 34 30 120 96
+drag 1 632 312 666 352 700 392
+drag 1 440 442 476 472 512 502
+keys F3
+sleep 5
+rest
+shoot similar.jpg
 stop
 
 mkdir "$HOME/still life"
@@ -145,7 +165,7 @@ keys Return
 sleep 20
 keys q ctrl+k
 sleep 20
-click 440 657
+click 440 610
 rest
 shoot timeline.jpg
 stop
