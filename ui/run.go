@@ -51,5 +51,8 @@ func startingSize(prefs fyne.Preferences) fyne.Size {
 	if err != nil || scale < 1 {
 		scale = 1
 	}
+	if scale >= 2 { // which nobody sets on less than 2560×1440
+		scale /= 2
+	}
 	return fyne.NewSize(1260/float32(scale), 660/float32(scale))
 }
