@@ -15,6 +15,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/testenv"
@@ -157,4 +158,23 @@ func TestSnapSaysWhenItCannot(t *testing.T) {
 	u.boxRed()
 	u.press(bare(fyne.KeyS))
 	contains(t, test.RenderObjectToMarkup(u.status.Content), "Snap is for masks")
+}
+
+func TestTheCutoutViewExportsACutout(t *testing.T) {
+	u := newUser(t)
+	u.boxRed()
+	u.pick("Cut-out")
+	u.press(ctrl(fyne.KeyE))
+	u.answer("Export", "Export")
+	img, err := imagefile.Load(u.path("blocks-cutout.png"))
+	must(t, err)
+	equal(t, "alpha on the object and off it", [2]uint8{img.NRGBAAt(inRed.X, inRed.Y).A, img.NRGBAAt(inBlue.X, inBlue.Y).A}, [2]uint8{255, 0})
+}
+
+func TestTheWindowsSizeAndPictureAreRemembered(t *testing.T) {
+	u := newUser(t)
+	u.quit()
+	u.settle()
+	equal(t, "size", startingSize(u.app.Preferences()), fyne.NewSize(1280, 800))
+	equal(t, "title", launchWith(t, u.app, u.stateDir, "").win.Title(), "blocks.png - Kerf")
 }
