@@ -59,7 +59,10 @@ func (c *Classifier) MarshalBinary() ([]byte, error) {
 // UnmarshalBinary reads what MarshalBinary wrote, in this release or an earlier one.
 func (c *Classifier) UnmarshalBinary(data []byte) error {
 	var f file
-	err := json.NewDecoder(textfile.Encoding{}.NewReader(bytes.NewReader(data))).Decode(&f)
+	text, err := textfile.Encoding{}.ReadAll(bytes.NewReader(data), maxFileBytes)
+	if err == nil {
+		err = json.Unmarshal(text, &f)
+	}
 	damaged := func(why string) error { return fmt.Errorf("%w, or it is damaged: %s", ErrNotClassifier, why) }
 	z, weights := f.Zoom, make([]float32, len(f.Weights)/4)
 	_, _ = binary.Decode(f.Weights, binary.LittleEndian, weights) // they are long enough

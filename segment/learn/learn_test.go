@@ -143,7 +143,7 @@ func TestBadFilesSayWhy(t *testing.T) {
 	data, _ := os.ReadFile(path)
 	text, at := string(data), bytes.Index(data, []byte(`"weights": "`))+500
 	for bad, want := range map[string]string{
-		"": "not a classifier", "\x89PNG": "not a classifier", `{"images": []}`: "not a classifier", text[:len(text)/2]: "damaged",
+		"": "not a classifier", "\x89PNG": "not a classifier", `{"images": []}`: "not a classifier", text[:len(text)/2]: "damaged", text + "}": "damaged",
 		strings.Replace(text, `"version": 1`, `"version": 2`, 1):   "newer Kerf",
 		strings.Replace(text, `"patches": 0`, `"patches": 0.1`, 1): "do not fit",
 		strings.Replace(text, `"pixels": `, `"pixels": -`, 1):      "scale",
