@@ -41,7 +41,7 @@ func insist(against rle.Mask, odds, prior *model.Odds) {
 		fall[i] = max(fall[i]-v, 0)
 	}
 	for range mostInsisting {
-		holes := rle.FromRect(image.Rect(-1, -1, odds.Side+1, odds.Side+1)).Subtract(odds.Above(0)).Pieces()[1:]
+		holes := outsideOf(odds).Pieces()[1:]
 		if !slices.ContainsFunc(holes, func(hole rle.Mask) bool { return hole.Contains(at) }) {
 			return
 		}

@@ -21,7 +21,7 @@ const (
 // shift returns by about how many cells an outline has moved.
 func shift(from, to *model.Odds) float32 {
 	was, is := (&model.Odds{Side: to.Side, Values: from.On(to.Window, to.Side)}).Above(0), to.Above(0)
-	return float32(was.Subtract(is).Area()+is.Subtract(was).Area()) / float32(4*len(is.Runs())+1)
+	return float32(was.Differences(is).Area()) / float32(4*len(is.Runs())+1)
 }
 
 // SnapWindow returns the area in which a mask with these bounds is snapped. Objects outside it have no bearing on that.

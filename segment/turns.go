@@ -89,11 +89,18 @@ func likeliestNext(clicks []turn, answer, truth *model.Odds) int {
 	return slices.Index(depths, slices.MaxFunc(depths, cmp.Compare))
 }
 
+// outsideOf returns the cells that an answer leaves out, with a ring round its grid.
+func outsideOf(odds *model.Odds) rle.Mask {
+	return rle.FromRect(image.Rect(-1, -1, odds.Side+1, odds.Side+1)).Subtract(odds.Above(0))
+}
+
 // depthIn returns the distance, in pixels, from a point to the nearest cell that is not on one side of an answer.
 func depthIn(odds *model.Odds, at image.Point, inside bool) float32 {
-	other := odds.Above(0)
+	var other rle.Mask
 	if inside {
-		other = rle.FromRect(image.Rect(-1, -1, odds.Side+1, odds.Side+1)).Subtract(other)
+		other = outsideOf(odds)
+	} else {
+		other = odds.Above(0)
 	}
 	least := odds.Window.Dx()*odds.Window.Dx() + odds.Window.Dy()*odds.Window.Dy()
 	for _, run := range other.Runs() {

@@ -74,11 +74,6 @@ func (o *Odds) Above(least float32) rle.Mask {
 	return rle.FromAlpha(cells)
 }
 
-// Area returns the number of pixels with positive odds.
-func (o *Odds) Area() int {
-	return o.Above(0).Area() * o.Window.Dx() * o.Window.Dy() / (o.Side * o.Side)
-}
-
 // Extent returns the bounds, in the picture, of where the log-odds exceed least.
 func (o *Odds) Extent(least float32) image.Rectangle { return o.InPicture(o.Above(least).Bounds()) }
 

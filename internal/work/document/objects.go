@@ -191,7 +191,7 @@ func Merge(ids ...int) Change {
 			p.ForgetLook(o)
 		}).Apply(p)
 		remove(p, ids[1:])
-		if i := p.Index(ids[0]); i >= 0 && !p.Objects[i].Locked {
+		if i := p.Index(ids[0]); i >= 0 {
 			o := p.Objects[i]
 			p.Objects[i] = &project.Object{ID: o.ID, Class: o.Class, Source: o.Source, Crowd: o.Crowd, Shared: p.Sequence != nil, Attributes: o.Attributes}
 			p.Objects[i].Give(all)

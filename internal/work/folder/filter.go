@@ -75,8 +75,8 @@ func (by Filter) Apply(f *Folder, summaries []Summary, order []int) []int {
 		if order != nil {
 			i = order[i]
 		}
-		e := &f.Entries[i]
-		if !slices.ContainsFunc(sought, func(word string) bool { return !strings.Contains(files.Fold(e.Name), word) }) && (!by.ReadsWork() || by.passes(e, summaries[i])) {
+		e, name := &f.Entries[i], files.Fold(f.Entries[i].Name)
+		if !slices.ContainsFunc(sought, func(word string) bool { return !strings.Contains(name, word) }) && (!by.ReadsWork() || by.passes(e, summaries[i])) {
 			passed = append(passed, i)
 		}
 	}

@@ -76,14 +76,14 @@ func (f *Folder) Course(ctx context.Context, but int) (teach.Course, error) {
 		}
 	}
 	// Kerf's own guesses may be most of those that are done, so all are looked at.
+	seen := map[int]bool{}
 	for _, i := range slices.Concat(evenly(done, mostExamples), done, evenly(given, mostExamples)) {
 		if ctx.Err() != nil || len(course.Examples) == mostExamples {
 			break
-		} else if but = slices.Index(done, i); but >= 0 {
-			done[but] = -1
-		} else if i < 0 || f.Entries[i].Done {
+		} else if seen[i] {
 			continue
 		}
+		seen[i] = true
 		w, err := f.Load(i)
 		if _, missing := os.Stat(f.Entries[i].Picture); err == nil && w.isExample() && (missing == nil || f.Entries[i].IsEmbedded()) {
 			f.Table.Adopt(w.Project)

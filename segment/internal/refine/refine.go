@@ -99,7 +99,8 @@ func (s *Cut) annealBand(ctx context.Context, where Layer, column []uint8, beta 
 	}
 	if where.Level == 0 {
 		s.Record(annealer.Stage(beta), where, s.pixelMass(c, p))
-		if c.harden(p); s.Schedule.Whole {
+		if s.Schedule.Whole {
+			c.harden(p)
 			s.shunSpecks(c)
 		}
 		beta *= HardStep

@@ -36,14 +36,6 @@ type Tags struct {
 	used  int
 }
 
-// Texts returns those of the tags that are shown.
-func (t *Tags) Texts() (texts []string) {
-	for i := 1; i < t.used; i += 2 {
-		texts = append(texts, t.pool[i].(*canvas.Text).Text)
-	}
-	return texts
-}
-
 // add shows a tag, of which the given shares lie left of a position and above it.
 func (t *Tags) add(at fyne.Position, left, above float32, text string, fill color.NRGBA) {
 	if t.used == len(t.pool) {

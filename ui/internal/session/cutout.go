@@ -3,7 +3,6 @@ package session
 import (
 	"context"
 	"image"
-	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/matte"
@@ -45,8 +44,10 @@ func (s *Session) Cutout() *overlay.Pyramid {
 	pixels := s.Picture.pixels
 	s.finishMatting(s.matting, func() *image.NRGBA {
 		mask := annotation.NewMask(p.Size)
-		for _, o := range slices.DeleteFunc(slices.Clone(p.Objects), func(o *project.Object) bool { return o.Hidden }) {
-			o.Mask.Paint(mask, 1)
+		for _, o := range p.Objects {
+			if !o.Hidden {
+				o.Mask.Paint(mask, 1)
+			}
 		}
 		out, _ := matte.Cutout(ctx, pixels, mask, annotation.IsObject, p.MatteHints()) // nil if it was cancelled
 		return out

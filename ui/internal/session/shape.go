@@ -30,6 +30,9 @@ func (h *Shapes) Outline(o *project.Object) project.Outline {
 
 // Simplified returns the change that drops those of the selected object's vertices which lie within some pixels of the rest.
 func (h *Shapes) Simplified(tolerance float64) document.Change {
+	if tolerance == 0 {
+		return document.NoChange()
+	}
 	o := h.s.Doc.Committed().Object(h.s.Object().ID)
 	simple := h.Outline(o)
 	simple.Polygons = slices.Clone(simple.Polygons)
@@ -37,9 +40,6 @@ func (h *Shapes) Simplified(tolerance float64) document.Change {
 		if fewer := outline.Simplify(polygon, tolerance); len(fewer) >= 3 {
 			simple.Polygons[i] = fewer
 		}
-	}
-	if tolerance == 0 {
-		return document.NoChange()
 	}
 	return document.SetOutline(o.ID, simple)
 }

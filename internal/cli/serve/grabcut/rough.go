@@ -21,7 +21,7 @@ func fromRough(ctx context.Context, p *segment.Picture, mask *image.Gray, o segm
 	inside := values[sureIn].Union(values[probablyIn])
 	lasso := inside.Union(inside.Grow(int(doubtReach * math.Sqrt(float64(inside.Area())))).Intersect(values[probablyOut]))
 	var rings [][]outline.Point
-	for _, ring := range outline.Trace((*image.Gray)(lasso.Alpha())) {
+	for _, ring := range annotation.Rings(lasso) {
 		rings = append(rings, ring.Polygon(outline.Centres))
 	}
 	marks, _ := scribbles(mask, image.Rectangle{})
