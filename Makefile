@@ -53,7 +53,7 @@ test-install: tests-env ## install the Python package in new environments, from 
 	"$(TESTS_PYTHON)" -m pytest -q python/tests/install
 
 peers: bin/kerf-cli peers-env ## check Kerf against other tools, which it installs
-	@packaging/need.sh window peers
+	@packaging/need.sh window peers qt
 	KERF_PEERS=1 KERF_PYTHON="$(PEERS_PYTHON)" $(GO) test -timeout 30m -run '^TestPeer' ./...
 	"$(PEERS_PYTHON)" -m pytest -q python/tests/peers
 

@@ -9,6 +9,7 @@ debian_packages() {
 	window) echo gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbcommon-dev ;;
 	display) echo xvfb xdotool openbox ;;
 	peers) echo labelme python3-pil python3-numpy librsvg2-bin graphviz ffmpeg desktop-file-utils qemu-user ;;
+	qt) echo xvfb xauth libegl1 libdbus-1-3 libfontconfig1 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 libxcb-xinerama0 ;;
 	python) echo python3 python3-venv procps ;;
 	opencv) echo libgl1 ;;
 	package) echo dpkg-dev ;;

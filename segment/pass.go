@@ -78,7 +78,7 @@ func (r *propagation) walk(ctx context.Context, l pass) error {
 			if l.step > 0 {
 				c.Shared = l.shared
 			}
-			if err := r.each(&Frame{Index: at, Doubt: state.Doubt(), Conflicts: r.conflicts[r.told:], Result: result, checkpoint: c}); err != nil {
+			if err := r.each(&Frame{Index: at, Doubt: state.Doubt(), Conflicts: r.conflicts[r.told:], Result: result, Objects: r.alphas(state.Masks), checkpoint: c}); err != nil {
 				return err
 			}
 			r.told = len(r.conflicts)
@@ -137,10 +137,14 @@ func (r *propagation) advance(ctx context.Context, l pass, state *track.State, s
 		r.note(l, search, false)
 	}
 	var results []*Result
-	mask := image.NewGray(step.To.Rect)
+	mask, found := image.NewGray(step.To.Rect), map[int]rle.Mask{}
 	for _, p := range search.Problems() {
 		graph := superpixel.NewSized(step.To, p.Window, p.Window, framePixels*min(len(p.Labels)-1, 3), frameRegions)
-		known := seeds.New(graph, p.Labels, transparent)
+		columns := []uint8{0}
+		for _, label := range p.Labels[1:] {
+			columns = append(columns, Object{Label: label}.freeLabel(columns))
+		}
+		known := seeds.New(graph, columns, transparent)
 		s, err := anneal(ctx, known, unary.Tracked(known, p.Beliefs), p.Beliefs, r.options)
 		if err != nil {
 			return nil, nil, err
@@ -148,12 +152,14 @@ func (r *propagation) advance(ctx context.Context, l pass, state *track.State, s
 		result := s.result()
 		results = append(results, result)
 		taken := rle.Mask{}.Union(rle.Split(mask.SubImage(p.Window).(*image.Gray))[:]...) // by an earlier part of a crowd
-		for label, m := range rle.Split(result.Mask) {
-			m.Subtract(taken).Paint(mask, uint8(label))
+		cut := rle.Split(result.Mask)
+		for n, label := range p.Labels[1:] {
+			found[label] = cut[columns[n+1]].Subtract(taken)
+			found[label].Paint(mask, Object{Label: label}.freeLabel(nil))
 		}
 	}
 	joined := Join(results...)
 	joined.Mask = mask
-	state, err = search.Accept(ctx, mask)
+	state, err = search.Accept(ctx, found)
 	return state, joined, err
 }

@@ -2,7 +2,6 @@ package segment
 
 import (
 	"context"
-	"image"
 	"slices"
 
 	"github.com/kerf-cut/kerf/segment/internal/track"
@@ -30,7 +29,6 @@ type propagation struct {
 type keyFrame struct {
 	index   int
 	picture *Picture
-	mask    *image.Gray
 	state   *track.State
 }
 
@@ -85,7 +83,7 @@ func (r *propagation) between(ctx context.Context, first, second int) error {
 	if err != nil {
 		return err
 	}
-	if a.mask.Rect != b.mask.Rect {
+	if a.picture.img.Rect != b.picture.img.Rect {
 		_, err := r.frame(ctx, second, a) // which says how they differ
 		return err
 	}
@@ -139,13 +137,14 @@ func (r *propagation) start(ctx context.Context, index int) (key *keyFrame, err 
 		return r.last, nil
 	}
 	key = &keyFrame{index: index}
-	if key.mask, err = r.objects(ctx, index); err != nil {
+	if key.picture, err = r.frame(ctx, index, nil); err != nil {
 		return nil, err
 	}
-	if key.picture, err = r.frame(ctx, index, key); err != nil {
+	_, masks, err := r.key(ctx, index, key.picture)
+	if err != nil {
 		return nil, err
 	}
-	if key.state, err = r.trackers.Start(ctx, key.picture.img, key.mask); err != nil {
+	if key.state, err = r.trackers.Start(ctx, key.picture.img, masks); err != nil {
 		return nil, err
 	}
 	r.last = key

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/rle"
+	"github.com/kerf-cut/kerf/segment/internal/track"
 )
 
 // frameStages are enough for a cut whose trackers leave little in doubt.
@@ -29,6 +30,10 @@ type Sequence struct {
 	// Mask returns a key frame's labels, of the frames' size. A label is the
 	// same object in every frame, 0 is the background, and so is [Ignore].
 	Mask func(ctx context.Context, frame int) (*image.Gray, error)
+
+	// Objects, in place of Mask, is for more labels than a byte holds. It returns the
+	// mask of each label, from 1, in the frame's coordinates. They must not overlap.
+	Objects func(ctx context.Context, frame int) (map[int]*image.Alpha, error)
 
 	// Wanted, unless nil, picks the frames to give. The others are solved only
 	// where a wanted one depends on them, so no mask changes.
@@ -53,6 +58,8 @@ type Frame struct {
 	// Result holds the mask, of the frame's size, which must not be changed. It
 	// has no stages where nothing was solved.
 	Result *Result
+	// Objects is the mask of each label, if the [Sequence] gives its own so. In Result, labels past 254 then begin at 1 again.
+	Objects map[int]*image.Alpha
 
 	checkpoint *checkpoint
 }
@@ -63,7 +70,7 @@ type Conflict struct {
 	// From is the key frame that the object was followed from, and Key the one that disagrees.
 	From, Key int
 	// Instead is the label that it has in Key, or 0.
-	Label, Instead uint8
+	Label, Instead int
 }
 
 // Checkpoint returns what [Sequence.Resume] needs to go on after this frame. It
@@ -121,18 +128,22 @@ func (s Sequence) giveKeys(ctx context.Context, keys []int, each func(*Frame) er
 		if !s.Wanted(key) {
 			continue
 		}
-		mask, err := s.keyMask(ctx, key)
+		mask, masks, err := s.key(ctx, key, nil)
 		if err != nil {
 			return err
 		}
-		if err := each(&Frame{Index: key, Key: true, Result: &Result{Mask: mask}}); err != nil {
+		f := &Frame{Index: key, Key: true, Result: &Result{Mask: mask}}
+		if s.Objects != nil {
+			f.Objects = rle.Alphas(masks)
+		}
+		if err := each(f); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// frame reads a picture, which must have the size of a key frame's mask.
+// frame reads a picture, which must have the size of a key frame, unless that is nil.
 func (s Sequence) frame(ctx context.Context, i int, key *keyFrame) (*Picture, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -144,45 +155,72 @@ func (s Sequence) frame(ctx context.Context, i int, key *keyFrame) (*Picture, er
 	if img == nil {
 		return nil, fmt.Errorf("frame %d has no picture", i)
 	}
-	if got, want := img.Bounds().Size(), key.mask.Rect.Size(); got != want {
-		return nil, fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, i, got.X, got.Y, key.index, want.X, want.Y)
+	if key != nil {
+		err = checkFrame(i, img.Bounds(), key.index, key.picture.img.Rect)
 	}
-	return NewPicture(img), nil
+	return NewPicture(img), err
 }
 
-// keyMask returns a key frame's mask, with its corner at the origin.
-func (s Sequence) keyMask(ctx context.Context, index int) (*image.Gray, error) {
+func checkFrame(frame int, got image.Rectangle, key int, want image.Rectangle) error {
+	if got.Size() == want.Size() {
+		return nil
+	}
+	return fmt.Errorf("%w: frame %d is %d×%d, and the mask of frame %d is %d×%d", ErrSize, frame, got.Dx(), got.Dy(), key, want.Dx(), want.Dy())
+}
+
+// key returns a key frame's mask, with its corner at the origin, and its objects. picture is the frame's, or nil if that is not read yet.
+func (s Sequence) key(ctx context.Context, index int, picture *Picture) (mask *image.Gray, masks map[int]rle.Mask, err error) {
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return nil, nil, err
+	} else if s.Objects != nil {
+		return s.keyObjects(ctx, index, picture)
 	}
-	mask, err := s.Mask(ctx, index)
-	if err != nil {
-		return nil, err
+	if mask, err = s.Mask(ctx, index); err != nil {
+		return nil, nil, err
+	} else if mask == nil || mask.Rect.Empty() {
+		return nil, nil, fmt.Errorf("the key frame %d has no mask", index)
+	} else if picture != nil {
+		err = checkFrame(index, picture.img.Rect, index, mask.Rect)
 	}
-	if mask == nil || mask.Rect.Empty() {
-		return nil, fmt.Errorf("the key frame %d has no mask", index)
-	}
-	return atOrigin(mask), nil
+	mask = atOrigin(mask)
+	return mask, track.Split(mask), err
 }
 
-// objects returns a key frame's mask with its ignored pixels as background.
-func (s Sequence) objects(ctx context.Context, key int) (*image.Gray, error) {
-	given, err := s.keyMask(ctx, key)
+func (s Sequence) keyObjects(ctx context.Context, index int, picture *Picture) (*image.Gray, map[int]rle.Mask, error) {
+	objects, err := s.Objects(ctx, index)
+	if err == nil && picture == nil {
+		picture, err = s.frame(ctx, index, nil)
+	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	mask := image.NewGray(given.Rect)
-	for label, m := range rle.Split(given)[:Ignore] {
-		m.Paint(mask, uint8(label))
+	mask, masks := image.NewGray(picture.img.Rect), map[int]rle.Mask{}
+	for label, alpha := range objects {
+		if m := rle.FromAlpha(alpha).Clip(mask.Rect); label > 0 && !m.Empty() {
+			masks[label] = m
+			m.Paint(mask, Object{Label: label}.freeLabel(nil))
+		}
 	}
-	return mask, nil
+	return mask, masks, nil
+}
+
+// alphas returns a solved frame's [Frame.Objects].
+func (s Sequence) alphas(masks map[int][]rle.Run) map[int]*image.Alpha {
+	if s.Objects == nil {
+		return nil
+	}
+	objects := map[int]*image.Alpha{}
+	for label, runs := range masks {
+		objects[label] = rle.New(slices.Clone(runs)).Alpha()
+	}
+	return objects
 }
 
 // check returns the key frames in order.
 func (s Sequence) check() ([]int, error) {
 	keys := slices.Compact(slices.Sorted(slices.Values(s.Keys)))
 	switch {
-	case s.Picture == nil || s.Mask == nil:
+	case s.Picture == nil || s.Mask == nil && s.Objects == nil:
 		return nil, errors.New("a sequence needs both Picture and Mask")
 	case len(keys) == 0:
 		return nil, errors.New("there is no key frame: mark at least one frame")

@@ -10,6 +10,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/project"
 	"github.com/kerf-cut/kerf/internal/work/document"
+	"github.com/kerf-cut/kerf/internal/work/measure"
 	"github.com/kerf-cut/kerf/ui/internal/control"
 	"github.com/kerf-cut/kerf/ui/internal/easel"
 	"github.com/kerf-cut/kerf/ui/internal/session"
@@ -22,7 +23,7 @@ type commands struct {
 	previous, next, empty, score               *control.Command
 	exportSet, writeBack, cutAll               *control.Command
 
-	copy, paste, channels                         *control.Command
+	copy, paste, channels, measure                *control.Command
 	backings                                      []*control.Command
 	undo, redo, clear                             *control.Command
 	tools                                         []*control.Command // one for each of easel.Tools
@@ -102,9 +103,12 @@ func (w *window) defineEditCommands() {
 		When(func() bool { return w.work.Doc.NextRedo() != "" })
 	c.copy = control.NewCommand("Copy the cut-out", w.work.Files.Copy, ctrl(fyne.KeyC)).When(w.work.HasObjects)
 	c.paste = control.NewCommand("Paste a picture", w.work.Files.Paste, ctrl(fyne.KeyV))
-	c.channels = control.NewCommand("Channels and range…", func() {
-		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, !w.work.IsSequence(), w.work.SetView)
+	c.channels = control.NewCommand("Channels, range and slices…", func() {
+		w.dialogs.AskView(w.work.Doc.Current().View, w.work.Picture.Ranges, w.work.Picture.Layout, !w.work.IsSequence(), w.work.SetView)
 	}).When(w.work.CanSetView)
+	c.measure = control.NewCommand("Measure…", func() {
+		w.work.Files.Measure(func(t *measure.Table) { w.dialogs.ShowMeasurements(t, func() { w.work.Files.AskExportTable(t) }) })
+	}, ctrlShift(fyne.KeyM)).When(func() bool { return w.work.HasObjects() || w.work.HasKeys() })
 	c.clear = control.NewCommand("Clear the picture", func() { w.work.Commit(document.Clear()) }, ctrl(fyne.KeyDelete)).When(w.work.HasWork)
 	snapped := func() bool {
 		return slices.ContainsFunc(w.work.Doc.Current().Objects, func(o *project.Object) bool { return o.Snap })

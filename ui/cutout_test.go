@@ -81,10 +81,10 @@ func TestTheSoftBrushShowsInTheCutoutAndOnTheCommandLine(t *testing.T) {
 func TestAChannelIsShownRecordedAndUndone(t *testing.T) {
 	u := newUser(t)
 	red := u.shown(inRed)
-	u.pick("Channels and range…")
+	u.pick("Channels, range and slices…")
 	u.enter("9")
 	u.answer("The picture cannot be shown that way", "OK")
-	u.pick("Channels and range…")
+	u.pick("Channels, range and slices…")
 	u.enter("1")
 	got := u.shown(inRed)
 	equal(t, "grey", got.R == got.B && got.R > 0xc0, true)

@@ -20,7 +20,7 @@ func (w *window) menus() []control.Menu {
 		{Title: "Edit", Items: []*control.Command{c.undo, c.redo, nil, c.copy, c.paste, nil, o.all, o.none, c.clear, nil, c.snap}},
 		{Title: "Tools", Items: slices.Concat(c.tools, []*control.Command{nil, c.smaller, c.larger, nil, c.model.quick, c.model.learned, c.model.thorough, c.model.toggle})},
 		{Title: "Objects", Items: []*control.Command{o.previous, o.next, o.zoom, nil, o.class, o.hide, o.showAll, o.merge, o.delete, o.cutAgain, o.choice, nil,
-			o.review, o.check, o.byDoubt}},
+			o.review, o.check, o.byDoubt, nil, c.measure}},
 		{Title: "Shape", Items: c.shape.items()},
 		w.learning.menu(),
 		{Title: "Classes", Items: []*control.Command{c.addClass, c.importClasses, nil, c.editClass, c.mergeClass, c.classUp, c.classDown, c.deleteClass}},

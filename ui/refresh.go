@@ -75,6 +75,7 @@ func (w *window) refreshEasel() {
 	}
 	scene := w.scene()
 	framed := scene.Marks != nil || h.Tool.Traits().EditsBox && !w.viewing.holdPhoto
+	w.easel.Bar.Scale = w.work.Picture.Scale
 	w.easel.Display(scene, w.subject(), framed, h)
 	w.onLook()
 }

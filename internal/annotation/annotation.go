@@ -7,6 +7,7 @@ import (
 	"image"
 
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -36,6 +37,7 @@ type Item struct {
 	PicturePath string
 	// Picture may be nil, unless the item is to be written with its pixels.
 	Picture *image.NRGBA
+	Scale   scale.Scale
 	// EmbeddedPicture decodes the picture that an annotation file holds. It is
 	// nil if there is none.
 	EmbeddedPicture func() (*image.NRGBA, error)

@@ -116,7 +116,7 @@ func (item *Item) Annotations() (*Picture, Classes) {
 	}
 	regions, classes := rle.Split(item.Mask), slices.Clone(item.Classes)
 	p := &Picture{Size: item.Mask.Rect.Size(), Ignore: regions[Ignore]}
-	for id := 1; id < Ignore; id++ {
+	for id, values := 1, item.namedValues(); id < Ignore; id++ {
 		if regions[id].Empty() {
 			continue
 		}
@@ -128,7 +128,7 @@ func (item *Item) Annotations() (*Picture, Classes) {
 			class = Class{ID: id, Name: l.Category(), Color: l.Color}
 			classes = append(classes, class)
 		}
-		p.Objects = append(p.Objects, Object{ID: id, Class: class.ID, Box: regions[id].Bounds(), Mask: regions[id], Label: id})
+		p.Objects = append(p.Objects, Object{ID: id, Class: class.ID, Box: regions[id].Bounds(), Mask: regions[id], Label: id, Value: values[id]})
 	}
 	return p, classes
 }

@@ -24,6 +24,7 @@ type Object struct {
 	Doubt float64  // how unsure Kerf's cut was, from 0 to 1; 0 if Kerf did not cut it
 	Track int      // from 1, the same in every frame of a sequence; 0 if it has none
 	Label int      // its value in a label map; 0 means the next one that is free
+	Value int      // that in the map which it was read from, where it may be larger; or 0
 
 	// Drawn, unless nil, is the polygons that a person has drawn, from which Mask was filled.
 	Drawn [][]outline.Point

@@ -25,7 +25,8 @@ func measureSequence(dir string, model *segment.Model) (all figures, err error) 
 	if err != nil {
 		return nil, err
 	}
-	s := segment.Sequence{Len: pictures.Len(), Picture: pictures.Picture, Keys: []int{0}, Mask: truth.Mask}
+	s := truth.Sequence(pictures)
+	s.Keys = []int{0}
 	masks, start := make([]*image.Gray, s.Len), time.Now()
 	if err := segment.Propagate(ctx, s, segment.Options{Model: model}, func(f *segment.Frame) error {
 		masks[f.Index] = f.Result.Mask
@@ -35,13 +36,10 @@ func measureSequence(dir string, model *segment.Model) (all figures, err error) 
 	}
 	all.note("frames a second", 0, float64(s.Len)/time.Since(start).Seconds())
 	for i := 1; i < s.Len; i++ {
-		labels, err := truth.Mask(ctx, i)
-		if err != nil {
-			return nil, err
-		}
-		got, want := rle.Split(masks[i]), rle.Split(labels)
-		for _, part := range truth.Keys[0].Parts {
-			all.note("J", 2*i/s.Len, got[part.Label].IoU(want[part.Label]))
+		want, _ := truth.Around(i)
+		got := rle.Split(masks[i])
+		for id := range truth.Keys[0].Masks {
+			all.note("J", 2*i/s.Len, got[id].IoU(want.Masks[id]))
 		}
 	}
 	return all, nil

@@ -117,8 +117,8 @@ func unusedCommands(args []string) []string {
 	}
 	switch args[0] {
 	case "segment":
-		return []string{`^root\.(Dataset|Learning|Propagate|Graph|Completion)$|^Commands\.(Batch|Convert|Score)$`}
-	case "batch", "convert", "score":
+		return []string{`^root\.(Dataset|Learning|Propagate|Graph|Completion)$|^Commands\.(Batch|Convert|Measure|Score)$`}
+	case "batch", "convert", "measure", "score":
 		return []string{`^root\.(Dataset|Learning|Propagate|Graph|Completion)$`}
 	case "cut", "track", "--version":
 		return []string{`^root\.(Picture|Dataset|Learning|Propagate)$`}

@@ -23,6 +23,7 @@ const (
 	NeedsPicture   = codec.NeedsPicture
 	NamesPicture   = codec.NamesPicture
 	EmbedsPicture  = codec.EmbedsPicture
+	KeepsScale     = codec.KeepsScale
 	Crops          = codec.Crops
 	Styled         = codec.Styled
 	Staged         = codec.Staged
@@ -72,21 +73,25 @@ func (f Format) check() error {
 	return fmt.Errorf("unknown format %q: choose from %v", string(f), All())
 }
 
-// ForPath returns the first format with the ending that path has, or Default.
-func ForPath(path string) Format {
+// ForPath returns the first format with the ending that path has, or Default if it has none.
+func ForPath(path string) (Format, error) {
+	var endings []string
 	for _, f := range All() {
-		if strings.EqualFold(filepath.Ext(path), f.Ext()) {
-			return f
+		if ext := ending(path); ext == "" || ext == f.Ext() || ext == ".tiff" && f == Stacked {
+			return f, nil
+		} else if !slices.Contains(endings, f.Ext()) {
+			endings = append(endings, f.Ext())
 		}
 	}
-	return Default
+	return "", fmt.Errorf("cannot write %s: Kerf knows no mask by that ending, only by %s", path, strings.Join(endings, ", "))
 }
 
 // CheckPath returns an error if the ending of path promises a kind of file that
 // the format is not.
 func (f Format) CheckPath(path string) error {
 	ext := ending(path)
-	misleads := ext == project.Ext || slices.Contains(imagefile.Extensions, ext) || ForPath(path).Ext() == ext
+	_, unknown := ForPath(path)
+	misleads := ext == project.Ext || slices.Contains(imagefile.Extensions, ext) || ext != "" && unknown == nil
 	if !misleads || ext == f.Ext() || slices.Contains(f.codec().OtherExts, ext) {
 		return nil
 	}

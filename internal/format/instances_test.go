@@ -168,10 +168,10 @@ func TestDeepMapsKeepEveryInstance(t *testing.T) {
 			wide[x] = uint32(v) << 17
 		}
 		for name, file := range map[string][]byte{"16 bits": encodePNG(grey), "16-bit RGB": encodePNG(rgb), "32 bits": tiff32(wide)} {
-			item := mustLoad(t, save(t, file), ReadOptions{Deep: true})
+			item := mustLoad(t, save(t, file), ReadOptions{})
 			for _, f := range []Format{"indexed", "coco", "labelme"} {
 				path, _ := write(t, f, *item, Options{})
-				p, _ := mustLoad(t, path, ReadOptions{Deep: true}).Annotations()
+				p, _ := mustLoad(t, path, ReadOptions{}).Annotations()
 				for i, o := range p.Objects {
 					if !o.Mask.Equal(rle.FromRect(image.Rect(2*i+1, 0, 2*i+3, 1))) || o.Label != i+1 {
 						t.Fatalf("%s as %s: cell %d of %d is label %d at %v", name, f, i+1, cells, o.Label, o.Box)
@@ -190,7 +190,7 @@ func TestADeepPhotoIsNoMap(t *testing.T) {
 	for i := range img.Pix {
 		img.Pix[i] = uint8(i*i/7 + i/3)
 	}
-	if item, err := Load(save(t, encodePNG(img)), ReadOptions{Deep: true}); err == nil && item.Deep() {
+	if item, err := Load(save(t, encodePNG(img)), ReadOptions{}); err == nil && item.Deep() {
 		t.Errorf("it has %d objects", len(item.Instances.Objects))
 	}
 }

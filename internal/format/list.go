@@ -27,7 +27,7 @@ func Having(traits Trait) List {
 // AnnotationFiles lists the formats that are read from files other than pictures,
 // in the order in which they are tried.
 func AnnotationFiles() List {
-	list := slices.DeleteFunc(All(), func(f Format) bool { return f == Default || f.codec().Read == nil })
+	list := slices.DeleteFunc(All(), func(f Format) bool { return f.codec().Read == nil || f.codec().Title == "" || f == Default })
 	slices.Reverse(list)
 	return list
 }

@@ -27,6 +27,9 @@ var ErrWhichPicture = codec.ErrWhichPicture
 
 // Load reads a mask in whichever format recognises its content. Errors name path.
 func Load(path string, o ReadOptions) (*annotation.Item, error) {
+	if IsStack(path) {
+		return loadPage(path, o)
+	}
 	s, err := open(path, o.Encoding)
 	if err != nil {
 		return nil, err
@@ -35,13 +38,13 @@ func Load(path string, o ReadOptions) (*annotation.Item, error) {
 	if err == nil {
 		err = annotation.CheckSize("mask", item.Mask.Rect.Size(), o.Size)
 	}
-	if err == nil && item.Deep() && !o.Deep {
-		err = annotation.ErrTooManyLabels
-	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if p := item.Instances; p != nil && !o.Deep {
+	if s.Picture != nil {
+		item.Scale = s.Picture.Scale
+	}
+	if p := item.Instances; p != nil && !o.Boxes {
 		if boxes := slices.DeleteFunc(slices.Clone(p.Objects), func(o annotation.Object) bool { return !o.BoxOnly() }); len(boxes) > 0 {
 			item.Warnings = append(item.Warnings, annotation.Loss{What: "objects with only a box, and so no pixels", Count: len(boxes)}.String())
 		}

@@ -61,7 +61,6 @@ func TestAnnotationFiles(t *testing.T) {
 
 func TestBadAnnotationFiles(t *testing.T) {
 	edit := func(text, old, with string) string { return strings.Replace(text, old, with, 1) }
-	crowd := strings.Repeat(`{"image_id": 1, "segmentation": [[0, 0, 1, 0, 1, 1, 0, 1]]},`, 252)
 	for _, c := range []struct{ text, picture, want string }{
 		{"hello", "", "not a mask"},
 		{`{"a": 1}`, "", "neither"},
@@ -79,7 +78,6 @@ func TestBadAnnotationFiles(t *testing.T) {
 		{cocoSample, "z/a.jpg", `2 in the file are named "a.jpg"`},
 		{edit(cocoSample, "11]", "12]"), "x/a.jpg", "run lengths are damaged"},
 		{edit(cocoSample, "[3, 4]", "[4, 3]"), "x/a.jpg", "3×4, but the image has 4×3"},
-		{edit(cocoSample, `"annotations": [`, `"annotations": [`+crowd), "x/a.jpg", "too many labels"},
 	} {
 		path := save(t, []byte(c.text))
 		if _, err := Load(path, ReadOptions{Picture: c.picture}); err == nil || !strings.Contains(err.Error(), c.want) || !strings.HasPrefix(err.Error(), path) {

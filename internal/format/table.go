@@ -6,7 +6,9 @@ package format
 import (
 	"github.com/kerf-cut/kerf/internal/format/coco"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/format/geojson"
 	"github.com/kerf-cut/kerf/internal/format/labelme"
+	"github.com/kerf-cut/kerf/internal/format/labeltiff"
 	"github.com/kerf-cut/kerf/internal/format/maskimage"
 	"github.com/kerf-cut/kerf/internal/format/maskset"
 	"github.com/kerf-cut/kerf/internal/format/npy"
@@ -20,6 +22,7 @@ import (
 var table = []*codec.Codec{
 	&maskimage.Indexed,
 	&maskimage.Binary,
+	&labeltiff.Codec,
 	&cutoutCodec,
 	&overlayCodec,
 	&coco.Codec,
@@ -27,6 +30,7 @@ var table = []*codec.Codec{
 	&yolo.Codec,
 	&voc.Codec,
 	&maskset.Codec,
+	&geojson.Codec,
 	&svg.Codec,
 	&npy.Codec,
 }

@@ -128,7 +128,9 @@ func checkReadBack(t *testing.T, f Format, _ annotation.Item) {
 	if strings.Contains(f.Describe(), "polygons") {
 		allowed = 150 // of 3,400, along the edges; the ring's hole has 317
 	}
-	if n := mistakes(got.Mask, item.Mask); n > allowed || got.Labels.Get(2) != item.Labels.Get(2) && !f.ListsClasses() {
+	have, want := got.Labels.Get(2), item.Labels.Get(2)
+	have.Class, want.Class = have.Category(), want.Category()
+	if n := mistakes(got.Mask, item.Mask); n > allowed || have != want && !f.ListsClasses() {
 		t.Errorf("%d wrong pixels, and labels %v", n, got.Labels)
 	}
 	path := save(t, data[:len(data)/2])

@@ -6,10 +6,13 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -45,11 +48,26 @@ func encode(ctx context.Context, out io.Writer, path string, f Format, item anno
 	if f.Has(NeedsPicture) && (item.Picture == nil || item.Picture.Rect != item.Mask.Rect) {
 		return nil, fmt.Errorf("the format %s needs the mask's picture", f)
 	}
+	if slices.Contains(jpegExts, ending(path)) {
+		out = imagefile.JPEGWithResolution(out, item.Scale.Resolution)
+	} else if f.Ext() == ".png" {
+		out = imagefile.PNGWithResolution(out, item.Scale.Resolution)
+	}
 	w := &codec.Writer{Writer: cancellable{ctx, out}, Item: &item, Options: o, Ctx: ctx, Path: path, Codec: f.codec()}
 	if err = f.codec().Write(w); item.Instances != nil {
 		countLosses(w)
 	}
-	return append(w.Losses, w.Tally.Lines()...), err
+	return slices.Concat(w.Losses, w.Tally.Lines(), f.LosesOf(item.Scale)), err
+}
+
+// LosesOf returns a warning if the format cannot hold a scale.
+func (f Format) LosesOf(s scale.Scale) []string {
+	if s.Map != nil && !f.Has(codec.KeepsScale) {
+		return []string{fmt.Sprintf("the format %s does not keep the picture's place on the map; %s do", f, Having(codec.KeepsScale).Names("and"))}
+	} else if s.Unit != "" && f != Stacked {
+		return []string{fmt.Sprintf("the format %s does not keep the picture's pixel size; %s does", f, Stacked)}
+	}
+	return nil
 }
 
 // countLosses adds what the format cannot hold of the item's Instances.

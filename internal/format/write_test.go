@@ -211,7 +211,7 @@ func TestFailuresLoseNothing(t *testing.T) {
 	}{
 		{t.Context(), link, "overlay", "would overwrite the input"},
 		{t.Context(), filepath.Join(dir, "a.jpg"), "indexed", "ends in .png"},
-		{t.Context(), old, "tiff", "unknown format"},
+		{t.Context(), old, "gpkg", "unknown format"},
 		{t.Context(), old, "probabilities", "no stage 9"},
 		{cancelled, old, "indexed", "canceled"},
 	} {

@@ -31,12 +31,12 @@ type Memory struct {
 
 // A Target is what is known of an object on the way from a key frame.
 type Target struct {
-	Label uint8
+	Label int
 	// Box is where it is expected, and Motion how far that is from where it was.
 	Box    image.Rectangle
 	Motion image.Point
-	// Mask is its pixels in the frame before, and Rivals those of the other objects.
-	Mask, Rivals rle.Mask
+	// Mask is its pixels in the frame before, and Taken those of all objects.
+	Mask, Taken rle.Mask
 	// Hidden counts the frames since it was last seen.
 	Hidden int
 	// Keys are its memories of one or two key frames, the nearer first. Recent

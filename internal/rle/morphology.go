@@ -39,7 +39,13 @@ func (r Mask) Grow(radius int) Mask {
 }
 
 // Pieces returns the connected components, in reading order. Pixels that touch at a corner belong together.
-func (r Mask) Pieces() (pieces []Mask) {
+func (r Mask) Pieces() []Mask { return r.pieces(0) }
+
+// PiecesBySides is Pieces where only pixels that share a side belong together.
+func (r Mask) PiecesBySides() []Mask { return r.pieces(1) }
+
+// pieces joins runs of neighbouring rows that overlap by so many pixels.
+func (r Mask) pieces(overlap int32) (pieces []Mask) {
 	parent := make([]int, len(r.runs))
 	root := func(i int) int {
 		for ; parent[i] != i; i = parent[i] {
@@ -50,10 +56,10 @@ func (r Mask) Pieces() (pieces []Mask) {
 	above := 0
 	for i, run := range r.runs {
 		parent[i] = i
-		for r.runs[above].Y < run.Y-1 || r.runs[above].Y == run.Y-1 && r.runs[above].X1 < run.X0 {
+		for r.runs[above].Y < run.Y-1 || r.runs[above].Y == run.Y-1 && r.runs[above].X1 < run.X0+overlap {
 			above++
 		}
-		for j := above; r.runs[j].Y < run.Y && r.runs[j].X0 <= run.X1; j++ {
+		for j := above; r.runs[j].Y < run.Y && r.runs[j].X0 <= run.X1-overlap; j++ {
 			a, b := root(i), root(j)
 			parent[max(a, b)] = min(a, b)
 		}

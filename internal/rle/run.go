@@ -3,6 +3,7 @@ package rle
 import (
 	"encoding/binary"
 	"image"
+	"iter"
 )
 
 // Run is the pixels of row Y from X0 up to, but not including, X1.
@@ -27,4 +28,22 @@ func RunEnd(row []uint8, x int) int {
 		x++
 	}
 	return x
+}
+
+// RunsOf yields each run of equal values, in rows of some width.
+func RunsOf[T comparable](values []T, width int) iter.Seq2[T, Run] {
+	return func(yield func(T, Run) bool) {
+		for y := 0; y*width < len(values); y++ {
+			row := values[y*width:][:width]
+			for x := 0; x < width; {
+				start := x
+				for x < width && row[x] == row[start] {
+					x++
+				}
+				if !yield(row[start], Run{int32(y), int32(start), int32(x)}) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -18,6 +18,7 @@ from ._learn import Classifier, load, train
 from ._objects import Object
 from ._picture import Annealing, Picture, Stage, segment
 from ._program import find_cli
+from ._prompts import segment_objects
 from ._sequence import Frame, propagate
 
 __version__ = "1.1.0"
@@ -46,5 +47,6 @@ __all__ = [
     "load",
     "propagate",
     "segment",
+    "segment_objects",
     "train",
 ]

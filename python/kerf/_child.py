@@ -249,6 +249,8 @@ def release(handle: str) -> None:
 
 def encode_path(path: Path) -> str:
     """The child has another working folder, and not every path is UTF-8."""
+    if b"\0" in os.fsencode(path) or len(os.fsencode(path)) > 32_767:
+        raise ValueError("a path is needed here, and this looks like the contents of a file")
     return base64.b64encode(os.path.join(os.getcwdb(), os.fsencode(path))).decode()
 
 

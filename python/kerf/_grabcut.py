@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _inputs
+from ._channels import View
 from ._inputs import Model
 from ._picture import call_on
 
@@ -45,7 +46,7 @@ def grabCut(
         model: As for `segment`.
         thorough: The same.
     """
-    picture = _inputs.pixels(img, "img", bgr=True)
+    picture = _inputs.pixels(img, "img", View(alpha=True), bgr=True)
     size = picture.array.shape[:2]
     models = _model(bgdModel, "bgdModel"), _model(fgdModel, "fgdModel")
     solves = _inputs.whole(iterCount, "iterCount") > 0

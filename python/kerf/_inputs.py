@@ -3,18 +3,20 @@
 import math
 import numbers
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._channels import View, choose
 from ._child import Array, Path, call, encode_path
 
 Mask = NDArray[np.uint8]
 Model = bool | Path
 
 PATH_TYPES = (str, bytes, os.PathLike)
-LAST_LABEL = 254
+AS_IT_IS = View()
+LAST_LABEL, LAST_DEEP_LABEL = 254, 65535
 MAX_PIXELS = 250_000_000
 
 
@@ -34,37 +36,51 @@ def numeric(value: object, name: str) -> Array:
 
 @dataclass(frozen=True)
 class Pixels:
-    """A picture by row, column and 1, 3 or 4 bands."""
+    """A picture by row, column and 1 to 4 bands."""
 
     array: Array
     bgr: bool = False
+    view: View = AS_IT_IS
+
+    @property
+    def args(self) -> dict[str, object]:
+        return {"bgr": self.bgr, "stains": self.view.channels is not None, "ranges": self.view.ranges}
 
 
-def pixels(image: ArrayLike | Path, name: str = "the image", *, bgr: bool = False, alone: bool = True) -> Pixels:
+def file_view(view: View) -> dict[str, object]:
+    """A file's channels count from 1."""
+    return {"channels": view.channels and [n + 1 for n in view.channels], "ranges": view.ranges}
+
+
+def pixels(
+    image: ArrayLike | Path, name: str = "the image", view: View = AS_IT_IS, *, bgr: bool = False, alone: bool = True
+) -> Pixels:
     """Reads a picture. One that is not alone keeps its type, since the frames of a sequence must share theirs."""
+    if isinstance(image, bytearray) or isinstance(image, bytes) and (b"\0" in image or b"\n" in image):
+        return Pixels(call("read", {"view": file_view(view)}, {"file": np.frombuffer(image, np.uint8)}).arrays["image"])
     if isinstance(image, PATH_TYPES):
-        return Pixels(call("read", {"path": encode_path(image)}, {}).arrays["image"])
+        return Pixels(call("read", {"path": encode_path(image), "view": file_view(view)}, {}).arrays["image"])
     # The array of such a Pillow image holds indices or inks, which would pass for grey or RGBA.
-    if hasattr(image, "convert") and getattr(image, "mode", None) in ("P", "PA", "LA", "CMYK", "YCbCr", "HSV"):
-        image = image.convert("RGBA")
+    if hasattr(image, "convert") and getattr(image, "mode", None) in ("P", "PA", "LA", "RGBA", "CMYK", "YCbCr", "HSV"):
+        image, view = image.convert("RGBA"), replace(view, alpha=True)
     array = numeric(image, name)
     if array.ndim == 2:
         array = array[:, :, np.newaxis]
-    if array.ndim != 3 or array.shape[2] not in (1, 3, 4):
-        hint = ": move the channels to the last axis" if array.ndim == 3 and array.shape[0] in (1, 3, 4) else ""
-        raise ValueError(f"{name} has the shape {np.shape(array)}, not (height, width) or (height, width, 1, 3 or 4){hint}")
+    if array.ndim != 3:
+        raise ValueError(f"{name} has the shape {np.shape(array)}, not (height, width) or (height, width, channels)")
     height, width, bands = array.shape
-    if height * width == 0:
+    if array.size == 0:
         raise ValueError(f"{name} has no pixels: its shape is {array.shape}")
     if height * width > MAX_PIXELS:
         raise ValueError(f"{name} has {width}×{height} pixels, and the limit is {MAX_PIXELS // 1_000_000} megapixels")
-    if bands == 3 and array.strides[2] < 0:  # image[..., ::-1], which the child undoes quicker than NumPy copies it
+    array = choose(array, view, name)
+    if bands == 3 and view.channels is None and array.strides[2] < 0:  # the child undoes [..., ::-1] quicker than NumPy
         array, bgr = array[:, :, ::-1], not bgr
     if array.dtype == bool:
         array = array * np.uint8(255)
-    elif alone and array.dtype.itemsize > 2 and (narrow := _as_bytes(array)) is not None and narrow.max() > 1:
+    elif alone and not view.ranges and array.dtype.itemsize > 2 and (narrow := _as_bytes(array)) is not None and narrow.max() > 1:
         array = narrow  # an 8-bit picture after astype(float), which must not be stretched as measurements are
-    return Pixels(array, bgr)
+    return Pixels(array, bgr, view)
 
 
 def _as_bytes(array: Array) -> Mask | None:
@@ -77,12 +93,25 @@ def _as_bytes(array: Array) -> Mask | None:
     return narrow if array.dtype.kind != "f" or np.array_equal(narrow, array) else None
 
 
-def plane(value: ArrayLike, name: str) -> Mask:
+def _flat(value: ArrayLike, name: str) -> Array:
     array = numeric(value, name)
     if array.ndim == 3 and array.shape[2] == 1:
         array = array[:, :, 0]
     if array.ndim != 2:
         raise ValueError(f"{name} must have the shape (height, width), not {array.shape}")
+    return array
+
+
+def deep_labels(value: ArrayLike, name: str) -> Array | None:
+    """Returns None unless a mask is of whole numbers from 0, and has more labels than a byte holds."""
+    array = _flat(value, name)
+    if array.dtype.kind not in "ui" or array.min(initial=0) < 0 or array.max(initial=0) < 255:
+        return None
+    return array if array.max() > 255 or array.dtype != np.uint8 and (array == LAST_LABEL).any() else None
+
+
+def plane(value: ArrayLike, name: str) -> Mask:
+    array = _flat(value, name)
     narrow = _as_bytes(array)
     if narrow is None:
         raise ValueError(f"{name} must hold whole numbers from 0 to 255, but its values run from {array.min()} to {array.max()}")

@@ -100,6 +100,6 @@ def train(
         arrays[f"image {n}"] = picture.array
         for index, value in by_class.items():
             arrays[f"labels {n} {index}"] = _label_map(value, f"the labels of picture {n}", picture.array.shape[:2])
-        examples.append({"bgr": picture.bgr, "finished": bool(done[n]), "classes": list(by_class)})
+        examples.append({**picture.args, "finished": bool(done[n]), "classes": list(by_class)})
     reply = _child.call("train", _inputs.settings(model, 1) | {"classes": list(classes), "examples": examples}, arrays)
     return Classifier(reply.arrays["classifier"].tobytes(), model)

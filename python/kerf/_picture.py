@@ -2,12 +2,13 @@
 
 import weakref
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _child, _inputs
+from ._channels import Channels, view
 from ._child import Array, Child, Path, Reply
 from ._inputs import Mask, Model, Pixels
 from ._marks import Marks, marks
@@ -24,9 +25,9 @@ class Picture:
     It holds a copy of the pixels, and may be shared by threads, pickled, or used after a fork.
     """
 
-    def __init__(self, image: ArrayLike | Path) -> None:
-        given = _inputs.pixels(image)
-        self.__setstate__(Pixels(given.array.copy(), given.bgr))
+    def __init__(self, image: ArrayLike | Path, *, channels: Channels = None, range: ArrayLike | None = None) -> None:
+        given = _inputs.pixels(image, view=view(channels, range))
+        self.__setstate__(replace(given, array=given.array.copy()))
 
     def __getstate__(self) -> Pixels:
         return self._pixels
@@ -66,12 +67,13 @@ class Picture:
         smoothness: float = 1,
         stages: int | None = None,
         thorough: bool = False,
+        similar: bool = False,
     ) -> Labels:
         """Returns what `kerf.segment` does. Each call takes all the marks, not only the new ones."""
         given = marks(
             self.shape, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough)
         )
-        return _labels(self._call("segment", given.args, given.arrays))
+        return labels_in(self._call("segment", given.args | {"similar": bool(similar)}, given.arrays))
 
     def anneal(
         self,
@@ -101,7 +103,7 @@ class Picture:
     def _call(self, op: str, args: Mapping[str, object], arrays: Mapping[str, Array]) -> Reply:
         def work(child: Child) -> Reply:
             if self._handle not in child.handles:
-                child.call("open", {"handle": self._handle, "bgr": self._pixels.bgr}, {"image": self._pixels.array})
+                child.call("open", {"handle": self._handle, **self._pixels.args}, {"image": self._pixels.array})
                 child.handles.add(self._handle)
             return child.call(op, {"handle": self._handle, **args}, arrays)
 
@@ -167,8 +169,12 @@ class Annealing:
 Image = ArrayLike | Path | Picture
 
 
-def opened(image: Image) -> Picture | Pixels:
-    return image if isinstance(image, Picture) else _inputs.pixels(image)
+def opened(image: Image, channels: Channels = None, ranges: ArrayLike | None = None) -> Picture | Pixels:
+    if not isinstance(image, Picture):
+        return _inputs.pixels(image, view=view(channels, ranges))
+    if channels is not None or ranges is not None:
+        raise ValueError("a Picture has its channels and range from when it was made")
+    return image
 
 
 def pixels_of(picture: Picture | Pixels) -> Pixels:
@@ -178,10 +184,10 @@ def pixels_of(picture: Picture | Pixels) -> Pixels:
 def call_on(picture: Picture | Pixels, op: str, args: Mapping[str, object], arrays: Mapping[str, Array]) -> Reply:
     if isinstance(picture, Picture):
         return picture._call(op, args, arrays)
-    return _child.call(op, {"bgr": picture.bgr, **args}, {"image": picture.array, **arrays})
+    return _child.call(op, {**picture.args, **args}, {"image": picture.array, **arrays})
 
 
-def _labels(reply: Reply) -> Labels:
+def labels_in(reply: Reply) -> Labels:
     mask = reply.arrays["mask"]
     return mask.astype(mask.dtype.newbyteorder("="), copy=False)
 
@@ -199,23 +205,29 @@ def segment(
     smoothness: float = 1,
     stages: int | None = None,
     thorough: bool = False,
+    similar: bool = False,
+    channels: Channels = None,
+    range: ArrayLike | None = None,
 ) -> Labels:
     """Returns each pixel's label, where 0 is the background: uint8, or uint16 for labels past 254.
 
     Args:
-        image: A grey, RGB or RGBA array with the channels last, a file's path, or a `Picture`.
+        image: An array with the channels last, a file's path or its bytes, or a `Picture`.
         box: (x0, y0, x1, y1), half-open, or a list of those. The nth cuts out label n.
         scribbles: An array of the picture's size, in which 0 is unmarked and v marks label v − 1.
         model: True adds the pretrained model, which the first use downloads. A path names its folder.
-        clicks: A list of (x, y) on the object, or of (x, y, label), where label 0 is the background.
+        clicks: A list of (x, y) on the object of the box that it is in, or of (x, y, label), where label 0 is the background.
         radius: That of a click, in pixels.
         mask: Labels to mend. They change only near the clicks and scribbles that contradict them.
         snap: Moves the edges of `mask` to those of the picture.
         smoothness: Below 1 keeps more detail, and above 1 gives smoother outlines.
         stages: The number of β stages, from 2 to 100.
         thorough: Also asks SAM 2.1, which takes about a second for each picture. It implies the model.
+        similar: Also finds all that is like the objects. Those get the labels after theirs.
+        channels: The index of one to see as grey, or two or three as red, green and blue. "rgba" says that the fourth is opacity.
+        range: The samples that become black and white, for all channels or for each.
     """
-    picture = opened(image)
+    picture = opened(image, channels, range)
     size = pixels_of(picture).array.shape[:2]
     given = marks(size, box, scribbles, clicks, radius, mask, snap, _inputs.settings(model, smoothness, stages, thorough))
-    return _labels(call_on(picture, "segment", given.args, given.arrays))
+    return labels_in(call_on(picture, "segment", given.args | {"similar": bool(similar)}, given.arrays))

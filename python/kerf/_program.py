@@ -26,7 +26,7 @@ def find_cli() -> str:
 def _candidates() -> Iterator[Path]:
     site = Path(__file__).parent.parent
     yield site / "bin" / NAME  # pip install --target, whose record is wrong
-    for record in site.glob("kerf-*.dist-info/RECORD"):
+    for record in site.glob("kerf_cut-*.dist-info/RECORD"):
         for line in record.read_text("utf-8").splitlines():
             path = site / line.rsplit(",", 2)[0].strip('"')
             if path.name == NAME:

@@ -9,8 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _child, _inputs
+from ._channels import Channels, View, view
 from ._child import Array, ChildGoneError, Path
-from ._inputs import LAST_LABEL, PATH_TYPES, Model
+from ._inputs import PATH_TYPES, Model
+from ._picture import labels_in
+
+MOST_OBJECTS = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,7 @@ class Frame:
 @dataclass(frozen=True)
 class _Job:
     frames: Sequence[ArrayLike | Path]
+    view: View
     args: dict[str, object]
     masks: dict[str, Array]
     ids: Array | None  # each label's value, if some do not fit in a byte
@@ -39,17 +44,20 @@ def propagate(
     model: Model = False,
     *,
     smoothness: float = 1,
+    channels: Channels = None,
+    range: ArrayLike | None = None,
 ) -> Generator[Frame, None, None]:
     """Carries the masks of some key frames to all the others, and yields each frame in order as it is ready.
 
     Args:
         frames: The path of a video, a TIFF stack or a folder. Or an array with the frames along its first axis, or
             anything else that has a length and gives pictures by index, which are then read as they are needed.
-        masks: The labels of each key frame, by its index. Or a folder of masks that have their frames' names.
+        masks: The labels of each key frame, by its index. Or a folder of masks with their frames' names, or a label TIFF.
         model: True follows the objects with SAM 2.1, which the first use downloads. A path names its folder.
-        smoothness: As for `segment`.
+        smoothness: As for `segment`, and so are `channels` and `range`.
     """
-    args = _inputs.settings(model, smoothness)
+    seen = view(channels, range)
+    args = _inputs.settings(model, smoothness) | {"view": _inputs.file_view(seen)}
     if isinstance(frames, PATH_TYPES):
         args["path"], frames = _child.encode_path(frames), ()
     elif hasattr(frames, "__len__") and hasattr(frames, "__getitem__"):
@@ -73,7 +81,7 @@ def propagate(
     else:
         raise TypeError(f"masks must be a dict such as {{0: mask}}, or a folder, not {type(masks).__name__}")
 
-    results = _resumed(_Job(indexed, args, planes, ids))
+    results = _resumed(_Job(indexed, seen, args, planes, ids))
     next(results)  # so that bad input is refused here, and not at the first frame
     return cast(Generator[Frame, None, None], results)
 
@@ -83,13 +91,15 @@ def _key_masks(masks: Mapping[int, ArrayLike]) -> tuple[dict[str, Array], Array 
     given = [_inputs.numeric(mask, name) for mask, name in zip(masks.values(), names, strict=True)]
     if not any(mask.any() for mask in given):
         raise ValueError("there is no object to follow: give the mask of at least one frame")
-    ids = None
-    if all(mask.dtype.kind in "ui" and mask.min(initial=0) >= 0 for mask in given) and any(m.max(initial=0) > 255 for m in given):
-        ids = np.unique(np.concatenate([np.unique(mask).astype(np.uint64) for mask in (np.zeros(1), *given)]))
-        if len(ids) - 1 > LAST_LABEL:
-            raise ValueError(f"the masks have {len(ids) - 1} objects, and the limit is {LAST_LABEL}")
-        given = [np.searchsorted(ids, mask.astype(np.uint64)) for mask in given]
-    return {str(n): _inputs.labels(mask, names[n]).copy() for n, mask in enumerate(given)}, ids
+    if all(_inputs.deep_labels(mask, name) is None for mask, name in zip(given, names, strict=True)):
+        narrow = (_inputs.labels(mask, name).astype("<i4") for mask, name in zip(given, names, strict=True))
+        return {str(n): np.where(mask == 255, -1, mask).astype("<i4") for n, mask in enumerate(narrow)}, None
+    if not all(mask.dtype.kind in "uib" and mask.min() >= 0 and mask.ndim in (2, 3) for mask in given):
+        raise ValueError("masks with labels past 254 must all be planes of whole numbers from 0")
+    ids = np.unique(np.concatenate([np.unique(mask).astype(np.uint64) for mask in (np.zeros(1), *given)]))
+    _inputs.between(len(ids) - 1, "the number of objects", 1, MOST_OBJECTS)
+    planes = (np.searchsorted(ids, mask.astype(np.uint64)).reshape(mask.shape[:2]) for mask in given)
+    return {str(n): plane.astype("<i4") for n, plane in enumerate(planes)}, ids
 
 
 def _resumed(job: _Job) -> Generator[Frame | None, None, None]:
@@ -121,20 +131,19 @@ def _run(child: _child.Child, job: _Job, first: int) -> Generator[Frame | None, 
         reply = child.call("next", {"handle": handle}, {})
         while (event := reply.result)["kind"] != "end":
             if event["kind"] == "need":
-                picture = _inputs.pixels(job.frames[event["index"]], f"frame {event['index']}", alone=False)
-                reply = child.call("next", {"handle": handle, "bgr": picture.bgr}, {"image": picture.array})
+                picture = _inputs.pixels(job.frames[event["index"]], f"frame {event['index']}", job.view, alone=False)
+                reply = child.call("next", {"handle": handle, **picture.args}, {"image": picture.array})
                 continue
             if event["kind"] == "open":
-                ids = ids if event["ids"] is None else np.array(event["ids"])
                 yield None
             elif event["index"] != first:
-                early[event["index"]] = zlib.compress(reply.arrays["mask"].data, 1), event["doubt"], event["key"]
+                early[event["index"]] = zlib.compress(labels_in(reply).data, 1), event["doubt"], event["key"]
             else:
-                mask = reply.arrays["mask"]
+                mask = labels_in(reply)
                 yield Frame(first, _with_ids(mask, ids), event["doubt"], event["key"])
                 while (first := first + 1) in early:
                     packed, doubt, key = early.pop(first)
-                    unpacked = np.frombuffer(bytearray(zlib.decompress(packed)), np.uint8).reshape(mask.shape)
+                    unpacked = np.frombuffer(bytearray(zlib.decompress(packed)), mask.dtype).reshape(mask.shape)
                     yield Frame(first, _with_ids(unpacked, ids), doubt, key)
             reply = child.call("next", {"handle": handle}, {})
     finally:

@@ -108,7 +108,7 @@ def stroke(rng: Random, plane: Floats, depth: Floats) -> None:
 
 def choose(rng: Random, view: View) -> Thing:
     """Usually the view's own thing, and else another whose middle is in sight."""
-    if view.thing and rng.random() < 0.85:
+    if view.thing and rng.random() < (0.5 if view.thing.kind == Kind.PART else 0.85):
         return view.thing
     x0, y0, x1, y1 = view.window
     kinds = (Kind.OBJECT,) if rng.random() < 0.6 else (Kind.OBJECT, Kind.FOUND, Kind.PART)
@@ -150,14 +150,10 @@ def begin(rng: Random, view: View, side: int, boxed: float) -> Episode:
     episode, mask = Episode(view.pixels(side).transpose(2, 0, 1), tokens, truth, known, marks), truth > min(0.5, truth.max() / 2)
     if thing.label and rng.random() < 0.35:
         marks[OTHERS] = neighbours(rng, labels, thing.label, truth)
-    # A generous box round a part would hold more of its whole, which is what a person means by it.
+    # A box or a stroke means a whole thing. A generous box round what SAM found may hold more than that.
     spread = np.prod(np.subtract(view.box[2:], view.box[:2])) / np.prod(np.subtract(thing.box[2:], thing.box[:2]))
-    if (
-        thing is view.thing
-        and mask.any()
-        and rng.random() < boxed
-        and (view.synthetic or thing.kind == Kind.OBJECT or spread < 1.4)
-    ):
+    whole = view.synthetic or thing.kind != Kind.PART
+    if whole and thing is view.thing and mask.any() and rng.random() < boxed and (thing.kind != Kind.FOUND or spread < 1.4):
         box, tight = view.on_grid(view.box, side), view.on_grid(thing.box, side)
         if rng.random() < 0.13:
             marks[REGION] = lasso(rng, mask, min(np.abs(box - tight).mean(), side / 5) * rng.uniform(0.6, 1.4))
@@ -167,8 +163,8 @@ def begin(rng: Random, view: View, side: int, boxed: float) -> Episode:
             )
         return episode
 
-    inside, kind = depth_in(mask), rng.random()
-    if kind < 0.22:
+    inside = depth_in(mask)
+    if whole and rng.random() < (0.22 if view.thing else 0.4):
         outside = depth_in(~mask & (known > 0.5))
         for _ in range(rng.integers(1, 3)):
             stroke(rng, marks[FOR], inside)

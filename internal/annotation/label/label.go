@@ -21,18 +21,21 @@ type Set []Label
 
 // Default returns the name and colour that a label has until a user changes them.
 func Default(id uint8) Label {
-	l := Label{ID: id, Color: defaultColor(id)}
-	switch id {
-	case 0:
-		l.Name = "background"
-	case 1:
-		l.Name = "object"
-	case ignore:
-		l.Name = "ignore"
-	default:
-		l.Name = "object " + strconv.Itoa(int(id))
+	if id == ignore {
+		return Label{ID: id, Name: "ignore", Color: defaultColor(id)}
 	}
-	return l
+	return Label{ID: id, Name: DefaultName(int(id)), Color: defaultColor(id)}
+}
+
+// DefaultName returns that of the background, or of the object with a value.
+func DefaultName(value int) string {
+	switch value {
+	case 0:
+		return "background"
+	case 1:
+		return "object"
+	}
+	return "object " + strconv.Itoa(value)
 }
 
 // Named returns a label with its default colour.

@@ -129,6 +129,9 @@ func (r Ring) steps(rule Rule) (points []Point) {
 	return slices.Compact(points)
 }
 
+// Corners returns the exact border.
+func (r Ring) Corners() []Point { return r.corners(0) }
+
 // corners returns the exact border, moved into the label by inset.
 func (r Ring) corners(inset float64) []Point {
 	var points []Point

@@ -1,13 +1,17 @@
-// Package score compares a mask with the truth.
+// Package score compares masks with the truth.
 package score
 
 import (
 	"image"
+	"maps"
 	"math"
+	"slices"
+
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
-// ignore marks the pixels of the truth that are left out.
-const ignore = 255
+// Ignore marks the pixels of the truth that are left out.
+const Ignore = math.MaxUint32
 
 // Scores are three measures of agreement, each from 0 to 1.
 type Scores struct {
@@ -20,7 +24,7 @@ type Scores struct {
 
 // Label is the score of one label.
 type Label struct {
-	ID uint8
+	ID int
 	Scores
 }
 
@@ -30,31 +34,63 @@ func DefaultTolerance(size image.Point) float64 {
 	return math.Ceil(0.008 * math.Hypot(float64(size.X), float64(size.Y)))
 }
 
-// Compare scores each label that either mask has, in order of ID. The masks have
-// the same bounds, their origin at 0,0 and no gap between rows.
-func Compare(mask, truth *image.Gray, tolerance float64) []Label {
-	var both, total [256]int
-	for i, want := range truth.Pix {
-		if got := mask.Pix[i]; want != ignore {
-			total[got]++
-			total[want]++
-			if got == want {
-				both[want]++
+// A Tally sums the agreement of each label over the pages of a stack.
+type Tally map[uint32]counts
+
+type counts struct {
+	both, total   int    // its pixels on both sides and on either, once for each side
+	outline, near [2]int // of the mask, and of the truth
+}
+
+// Add takes two label maps of one size, row by row. It gives the mask the truth's ignored
+// pixels, so that wherever an edge runs among those, it meets the truth's.
+func (t Tally) Add(mask, truth []uint32, width int, tolerance float64) {
+	for want, run := range rle.RunsOf(truth, width) {
+		row := mask[int(run.Y)*width:][run.X0:run.X1]
+		if want == Ignore {
+			copy(row, truth[int(run.Y)*width+int(run.X0):])
+			continue
+		}
+		for got, part := range rle.RunsOf(row, len(row)) {
+			for _, id := range []uint32{got, want} {
+				c := t[id]
+				if c.total += int(part.X1 - part.X0); got == want {
+					c.both += int(part.X1 - part.X0)
+				}
+				t[id] = c
 			}
 		}
 	}
-	got, want := newBoundary(mask, truth), newBoundary(truth, truth)
-	precision, recall := got.shareNear(want, tolerance), want.shareNear(got, tolerance)
-	var scores []Label
-	for id, n := range total[:ignore] {
-		if n == 0 {
-			continue
+	outlines := [2]map[uint32]boundary{boundaries(mask, width), boundaries(truth, width)}
+	for side, own := range outlines {
+		for id, points := range own {
+			c, other := t[id], outlines[1-side][id]
+			for _, p := range points {
+				if c.outline[side]++; other.reaches(p, tolerance) {
+					c.near[side]++
+				}
+			}
+			t[id] = c
 		}
-		s := Scores{IoU: float64(both[id]) / float64(n-both[id]), Dice: 2 * float64(both[id]) / float64(n)}
-		if p, r := precision[id], recall[id]; p+r > 0 && (both[id] > 0 || got[id] != nil && want[id] != nil) {
+	}
+	delete(t, Ignore)
+}
+
+// Labels scores each label that either side has, in order of ID.
+func (t Tally) Labels() (scores []Label) {
+	for _, id := range slices.Sorted(maps.Keys(t)) {
+		c := t[id]
+		share := func(side int) float64 {
+			if c.outline[side] == 0 {
+				return 1
+			}
+			return float64(c.near[side]) / float64(c.outline[side])
+		}
+		s := Scores{IoU: float64(c.both) / float64(2*c.total-c.both), Dice: float64(c.both) / float64(c.total)}
+		if p, r := share(0), share(1); p+r > 0 && (c.both > 0 || min(c.outline[0], c.outline[1]) > 0) {
 			s.BoundaryF = 2 * p * r / (p + r)
 		}
-		scores = append(scores, Label{uint8(id), s})
+		scores = append(scores, Label{int(id), s})
 	}
 	return scores
 }

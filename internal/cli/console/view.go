@@ -9,6 +9,27 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
+// PlaceFlags choose among the pages of a microscope's TIFF.
+type PlaceFlags struct {
+	Series *int `placeholder:"N" help:"The series of a TIFF, such as one well, from 1."`
+	Time   *int `placeholder:"N" help:"Its time point, from 1."`
+	Depth  *int `placeholder:"N" help:"Its depth, from 1."`
+}
+
+// Place checks the flags.
+func (f *PlaceFlags) Place() (_ imagefile.Place, err error) {
+	number := func(flag *int) int {
+		if flag == nil {
+			return 0
+		} else if *flag < 1 {
+			err = Usagef("--series, --time and --depth count from 1")
+		}
+		return *flag
+	}
+	at := imagefile.Place{Series: number(f.Series), Time: number(f.Time), Depth: number(f.Depth)}
+	return at, err
+}
+
 // ViewFlags choose what is shown of a picture that holds more than a screen can show.
 type ViewFlags struct {
 	Channels []int    `placeholder:"N" help:"The channels to use, from 1: one as grey, or two or three as red, green and blue."`

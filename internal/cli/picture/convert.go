@@ -2,7 +2,6 @@ package picture
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 
@@ -40,14 +39,19 @@ func (c *convertCommand) Run(e *console.Env) error {
 		return c.runTrimap(e)
 	}
 	options, err := c.Output.options()
-	if err = cmp.Or(err, files.Spare(c.Mask, c.Output.Out)); err != nil {
+	v, errView := c.View.view()
+	if err = cmp.Or(err, errView, files.Spare(c.Mask, c.Output.Out), files.Spare(c.Image, c.Output.Out)); err != nil {
 		return err
+	} else if c.Output.Format == format.Stacked && format.IsStack(c.Mask) {
+		return c.runStack(e, v)
 	}
-	m, err := loadMask(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, Picture: c.Image, MinScore: c.MinScore, Encoding: c.Text.Encoding, Deep: true})
+	m, err := loadMask(e, c.Mask, format.ReadOptions{
+		GrabCut: c.GrabCut, Picture: c.Image, MinScore: c.MinScore, Encoding: c.Text.Encoding, Boxes: true, Page: v.Page, Place: v.Place,
+	})
 	if err != nil {
 		return err
 	}
-	item := annotation.Item{Mask: m.Mask, Labels: m.Labels, Instances: m.Instances, Classes: m.Classes, Source: m.Source}
+	item := annotation.Item{Mask: m.Mask, Labels: m.Labels, Instances: m.Instances, Classes: m.Classes, Source: m.Source, Scale: m.Scale}
 	if err := c.addPicture(e, &item, m); err != nil {
 		return err
 	}
@@ -71,10 +75,10 @@ func (c *convertCommand) addPicture(e *console.Env, item *annotation.Item, m *an
 	// Where an annotation file has a picture of its own, --image may be a mere name.
 	case c.Image != "" && (exists(c.Image) || m.PicturePath == ""):
 		item.PicturePath = c.Image
-		item.Picture, err = c.View.showPicture(e, c.Image)
+		err = c.View.showPicture(e, item)
 	case exists(named):
-		if item.PicturePath = named; f.Has(format.NeedsPicture) {
-			item.Picture, err = c.View.showPicture(e, named)
+		if item.PicturePath = named; f.Has(format.NeedsPicture | format.KeepsScale) {
+			err = c.View.showPicture(e, item)
 		}
 	case m.EmbeddedPicture != nil && f.Has(format.NeedsPicture|format.EmbedsPicture):
 		if item.Picture, err = m.EmbeddedPicture(); err != nil {
@@ -99,8 +103,8 @@ func loadMask(e *console.Env, path string, o format.ReadOptions) (*annotation.It
 		return nil, err
 	}
 	m, err := format.Load(path, o)
-	if errors.Is(err, format.ErrWhichPicture) {
-		return nil, fmt.Errorf("%w; choose one with --image", err)
+	if err != nil {
+		return nil, withHint(err)
 	} else if err != nil {
 		return nil, err
 	}

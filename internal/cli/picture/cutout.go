@@ -67,7 +67,7 @@ func (c *convertCommand) runTrimap(e *console.Env) error {
 		return err
 	}
 	item := annotation.Item{PicturePath: c.Image}
-	if item.Picture, err = c.View.showPicture(e, c.Image); err != nil {
+	if err = c.View.showPicture(e, &item); err != nil {
 		return err
 	}
 	if options.Trimap, err = readTrimap(f); err == nil {

@@ -25,7 +25,10 @@ type outputFlags struct {
 
 // options decides the format, and checks the other flags against it.
 func (f *outputFlags) options() (format.Options, error) {
-	f.Format = cmp.Or(f.Format, format.ForPath(f.Out))
+	usual, err := format.ForPath(f.Out)
+	if f.Format = cmp.Or(f.Format, usual); f.Format == "" {
+		return format.Options{}, console.Usagef("%w; or say which it is with --format", err)
+	}
 	o := format.Options{Crop: f.Crop, Background: (*color.NRGBA)(f.Background), Style: overlay.DefaultStyle()}
 	if o.Edge = (matte.Edge{Shift: f.ShiftEdge, Feather: f.Feather}); f.Outline {
 		o.Style.View = overlay.Outline

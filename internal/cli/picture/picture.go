@@ -14,6 +14,7 @@ type Commands struct {
 	Segment segmentCommand `cmd:"" help:"Cut a picture into objects, from a box, scribbles, a mask or a project."`
 	Batch   batchCommand   `cmd:"" help:"Segment many pictures, from a CSV file of jobs."`
 	Convert convertCommand `cmd:"" help:"Write a mask in another format."`
+	Measure measureCommand `cmd:"" help:"Write a table of each object's size, place and intensity."`
 	Score   scoreCommand   `cmd:"" help:"Compare a mask with the truth."`
 }
 

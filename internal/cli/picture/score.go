@@ -1,12 +1,15 @@
 package picture
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"text/tabwriter"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
 	"github.com/kerf-cut/kerf/internal/annotation/score"
 	"github.com/kerf-cut/kerf/internal/cli/console"
@@ -14,7 +17,7 @@ import (
 )
 
 type scoreCommand struct {
-	Mask  string `arg:"" help:"The mask to judge, in any format that convert reads."`
+	Mask  string `arg:"" help:"The mask to judge, in any format that convert reads, or a stack of them."`
 	Truth string `arg:"" help:"The true mask. Its \"ignore\" pixels (255) are left out."`
 
 	Tolerance *float64             `placeholder:"PIXELS" help:"How far apart two outlines may be and still match (default: 0.8% of the diagonal)."`
@@ -42,7 +45,7 @@ type scoreReport struct {
 }
 
 type labelScore struct {
-	ID   uint8  `json:"id"`
+	ID   int    `json:"id"`
 	Name string `json:"name"`
 	score.Scores
 }
@@ -51,30 +54,34 @@ func (c *scoreCommand) Run(e *console.Env) error {
 	if c.Tolerance != nil && (!(*c.Tolerance >= 0) || math.IsInf(*c.Tolerance, 1)) {
 		return console.Usagef("--tolerance must be a number, 0 or more")
 	}
-	mask, err := loadMask(e, c.Mask, format.ReadOptions{Encoding: c.Text.Encoding, Picture: c.Image, GrabCut: c.GrabCut, MinScore: c.MinScore})
+	mask, names, err := c.load(e, c.Mask, format.ReadOptions{GrabCut: c.GrabCut, MinScore: c.MinScore})
 	if err != nil {
 		return err
 	}
-	truth, err := loadMask(e, c.Truth, format.ReadOptions{Encoding: c.Text.Encoding, Picture: c.Image})
+	truth, trueNames, err := c.load(e, c.Truth, format.ReadOptions{})
 	if err != nil {
 		return err
 	}
-	size := truth.Mask.Rect.Size()
-	if have := mask.Mask.Rect.Size(); have != size {
+	size := truth[0].Size
+	if have := mask[0].Size; have != size {
 		return fmt.Errorf("%s has a size of %d×%d, but %s has %d×%d", c.Mask, have.X, have.Y, c.Truth, size.X, size.Y)
+	} else if len(mask) != len(truth) {
+		return fmt.Errorf("%s has %d pages, but %s has %d", c.Mask, len(mask), c.Truth, len(truth))
 	}
-	report := scoreReport{Tolerance: score.DefaultTolerance(size)}
-	if c.Tolerance != nil {
-		report.Tolerance = *c.Tolerance
+	report, tally := scoreReport{Tolerance: *cmp.Or(c.Tolerance, new(score.DefaultTolerance(size)))}, score.Tally{}
+	for page := range truth {
+		if err := e.Ctx.Err(); err != nil {
+			return err
+		}
+		tally.Add(mask[page].Plane(score.Ignore), truth[page].Plane(score.Ignore), size.X, report.Tolerance)
 	}
-	scores := score.Compare(mask.Mask, truth.Mask, report.Tolerance)
+	scores := tally.Labels()
 	if len(scores) == 0 {
 		return fmt.Errorf(`%s: every pixel is "ignore", so there is nothing to score`, c.Truth)
 	}
-	e.Warn(renumbered(mask.Labels, truth.Labels)...)
-	names := slices.Concat(truth.Labels, mask.Labels)
+	e.Warn(renumbered(names, trueNames)...)
 	for _, s := range scores {
-		report.Labels = append(report.Labels, labelScore{s.ID, names.Get(s.ID).Name, s.Scores})
+		report.Labels = append(report.Labels, labelScore{s.ID, cmp.Or(trueNames[s.ID], names[s.ID], label.DefaultName(s.ID)), s.Scores})
 	}
 	if report.Mean = score.Mean(scores); c.JSON {
 		return console.PrintJSON(e, report)
@@ -82,12 +89,35 @@ func (c *scoreCommand) Run(e *console.Env) error {
 	return report.print(e)
 }
 
+// load returns a mask's pages, and the names that it has for its values.
+func (c *scoreCommand) load(e *console.Env, path string, o format.ReadOptions) ([]*annotation.Picture, map[int]string, error) {
+	if o.Encoding, o.Picture = c.Text.Encoding, c.Image; format.IsStack(path) {
+		s, err := loadStack(e, path, o)
+		if err != nil {
+			return nil, nil, err
+		}
+		return s.Pages, nil, nil
+	}
+	item, err := loadMask(e, path, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	p, _ := item.Annotations()
+	names, numbers := map[int]string{0: item.Labels.Get(0).Name}, p.Numbers()
+	for i, value := range p.Values() {
+		if numbers[i] < annotation.Ignore {
+			names[value] = item.Labels.Get(uint8(numbers[i])).Name
+		}
+	}
+	return []*annotation.Picture{p}, names, nil
+}
+
 // renumbered returns a warning if a name has different numbers in two masks.
-func renumbered(mask, truth label.Set) []string {
-	for _, m := range mask {
-		for _, t := range truth {
-			if m.Name == t.Name && truth.Get(m.ID).Name != m.Name {
-				return []string{fmt.Sprintf("labels are matched by number, but %q is %d in the mask and %d in the truth", m.Name, m.ID, t.ID)}
+func renumbered(mask, truth map[int]string) []string {
+	for _, m := range slices.Sorted(maps.Keys(mask)) {
+		for _, t := range slices.Sorted(maps.Keys(truth)) {
+			if mask[m] == truth[t] && cmp.Or(truth[m], label.DefaultName(m)) != mask[m] {
+				return []string{fmt.Sprintf("labels are matched by number, but %q is %d in the mask and %d in the truth", mask[m], m, t)}
 			}
 		}
 	}
@@ -97,12 +127,11 @@ func renumbered(mask, truth label.Set) []string {
 func (r scoreReport) print(e *console.Env) error {
 	table := tabwriter.NewWriter(e.Stdout, 0, 0, 2, ' ', 0)
 	row := func(id, name string, s score.Scores) {
-
 		fmt.Fprintf(table, "%s\t%s\t%.4f\t%.4f\t%.4f\n", id, console.Cell(name), s.IoU, s.Dice, s.BoundaryF)
 	}
 	fmt.Fprintln(table, "label\tname\tIoU\tDice\tboundary F")
 	for _, l := range r.Labels {
-		row(strconv.Itoa(int(l.ID)), l.Name, l.Scores)
+		row(strconv.Itoa(l.ID), l.Name, l.Scores)
 	}
 	row("mean", "", r.Mean)
 	return table.Flush()

@@ -215,6 +215,10 @@ func withHint(err error) error {
 	switch {
 	case errors.Is(err, segment.ErrNoMarks):
 		return fmt.Errorf("%w (--box, --click, --scribbles or --mask)", err)
+	case errors.Is(err, format.ErrWhichPicture):
+		return fmt.Errorf("%w; choose one with --image", err)
+	case errors.Is(err, format.ErrWhichPage):
+		return fmt.Errorf("%w; choose one with --page, or write them all as .tif", err)
 	case errors.Is(err, segment.ErrEmptyBox):
 		return fmt.Errorf("%w (--box takes two corners, X0,Y0,X1,Y1, not a width and a height)", err)
 	case errors.Is(err, project.ErrPictureMissing), errors.Is(err, project.ErrPictureChanged):

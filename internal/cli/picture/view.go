@@ -1,38 +1,53 @@
 package picture
 
 import (
-	"image"
+	"cmp"
 
+	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 // viewFlags choose what is shown of one picture, which may be a page of a stack.
 type viewFlags struct {
-	Page  *int              `placeholder:"N" help:"The page of a TIFF stack, from 1."`
+	Pages pageFlags         `embed:""`
 	Shown console.ViewFlags `embed:""`
 }
 
-func (f *viewFlags) view() (imagefile.View, error) {
-	v, err := f.Shown.View()
-	if f.Page != nil {
+type pageFlags struct {
+	Page  *int               `placeholder:"N" help:"The page of a TIFF stack, from 1."`
+	Place console.PlaceFlags `embed:""`
+}
+
+func (f *pageFlags) view() (v imagefile.View, err error) {
+	if v.Place, err = f.Place.Place(); f.Page != nil {
 		if v.Page = *f.Page; v.Page < 1 {
 			return v, console.Usagef("--page counts from 1")
+		} else if v.Place != (imagefile.Place{}) {
+			return v, console.Usagef("--page does not go with --series, --time or --depth")
 		}
 	}
 	return v, err
 }
 
-// showPicture reads a picture as the flags say, and prints its warnings.
-func (f *viewFlags) showPicture(e *console.Env, path string) (*image.NRGBA, error) {
+func (f *viewFlags) view() (imagefile.View, error) {
+	v, errPages := f.Pages.view()
+	shown, err := f.Shown.View()
+	v.Channels, v.Ranges = shown.Channels, shown.Ranges
+	return v, cmp.Or(errPages, err)
+}
+
+// showPicture gives an item its picture as the flags say, and prints the warnings.
+func (f *viewFlags) showPicture(e *console.Env, item *annotation.Item) error {
 	v, err := f.view()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	shown, err := imagefile.Show(path, v)
+	shown, err := imagefile.Show(item.PicturePath, v)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	e.Warn(shown.Warnings...)
-	return shown.Pixels, nil
+	item.Picture, item.Scale = shown.Pixels, shown.Scale.Or(item.Scale)
+	return nil
 }

@@ -24,10 +24,11 @@ func FormatVars() kong.Vars {
 type Propagate struct {
 	Frames string `arg:"" help:"A folder of pictures, a TIFF of several pages, or a video."`
 
-	Masks string            `group:"Input" required:"" placeholder:"DIR" help:"The folder with a mask for each key frame, under that frame's name."`
-	From  string            `group:"Input" placeholder:"FRAME" help:"The name of the first frame to write (default: the first)."`
-	To    string            `group:"Input" placeholder:"FRAME" help:"The name of the last frame to write (default: the last)."`
-	View  console.ViewFlags `group:"Input" embed:""`
+	Masks string             `group:"Input" required:"" placeholder:"DIR" help:"The folder with a mask for each key frame, under that frame's name, or a TIFF stack in which some pages have labels."`
+	From  string             `group:"Input" placeholder:"FRAME" help:"The name of the first frame to write (default: the first)."`
+	To    string             `group:"Input" placeholder:"FRAME" help:"The name of the last frame to write (default: the last)."`
+	Place console.PlaceFlags `group:"Input" embed:""`
+	View  console.ViewFlags  `group:"Input" embed:""`
 
 	Text console.EncodingFlag `group:"Input" embed:""`
 
@@ -51,7 +52,8 @@ Examples:
 
   kerf-cli propagate frames --masks keys --out masks
   kerf-cli propagate clip.mp4 --masks keys --out set --format coco --model
-  kerf-cli propagate scan.tif --masks keys --out masks --from 20 --to 60`
+  kerf-cli propagate scan.tif --masks keys --out masks --from 20 --to 60
+  kerf-cli propagate plate.ome.tif --series 2 --masks some-slices.tif --out well --format tiff`
 }
 
 // Run runs the command.
@@ -68,6 +70,9 @@ func (c *Propagate) Run(e *console.Env) (err error) {
 	}
 	view, err := c.View.View()
 	if err != nil {
+		return err
+	}
+	if view.Place, err = c.Place.Place(); err != nil {
 		return err
 	}
 	s, err := frames.OpenView(e.Ctx, c.Frames, view)

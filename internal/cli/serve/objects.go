@@ -2,7 +2,6 @@ package serve
 
 import (
 	"context"
-	"encoding/binary"
 	"fmt"
 	"image"
 	"maps"
@@ -37,7 +36,7 @@ type trainArgs struct {
 	settings
 	Classes  []string `json:"classes"`
 	Examples []struct {
-		BGR      bool `json:"bgr"`
+		source
 		Finished bool `json:"finished"`
 		// Classes are those of the example's label maps. The arrays are "image N", and "labels N CLASS" of type <i4.
 		Classes []int `json:"classes"`
@@ -56,7 +55,7 @@ func train(ctx context.Context, s *server, r *request, args trainArgs) (reply, e
 	}
 	var examples []learn.Example
 	for n, given := range args.Examples {
-		p, err := pictureOf(r.array(fmt.Sprint("image ", n)), given.BGR)
+		p, err := pictureOf(r.array(fmt.Sprint("image ", n)), given.source)
 		if err != nil {
 			return reply{}, err
 		}
@@ -76,24 +75,11 @@ func train(ctx context.Context, s *server, r *request, args trainArgs) (reply, e
 
 // labelsIn returns an object for each value of a label map, or for each piece if it has only one value. Negative values are unknown.
 func labelsIn(a *array, class int) (labels []learn.Label) {
-	runs, w := map[int32][]rle.Run{}, a.Shape[1]
-	at := func(i int) int32 { return max(int32(binary.LittleEndian.Uint32(a.data[4*i:])), -1) }
-	for y := range a.Shape[0] {
-		for x := 0; x < w; {
-			from, value := x, at(y*w+x)
-			for x < w && at(y*w+x) == value {
-				x++
-			}
-			if value != 0 {
-				runs[value] = append(runs[value], rle.Run{Y: int32(y), X0: int32(from), X1: int32(x)})
-			}
-		}
-	}
-	labels = []learn.Label{{Mask: rle.New(runs[-1]).Alpha(), Class: learn.Unknown}}
-	delete(runs, -1)
-	for _, value := range slices.Sorted(maps.Keys(runs)) {
-		masks := []rle.Mask{rle.New(runs[value])}
-		if len(runs) == 1 {
+	byValue, unknown := a.masks()
+	labels = []learn.Label{{Mask: unknown.Alpha(), Class: learn.Unknown}}
+	for _, value := range slices.Sorted(maps.Keys(byValue)) {
+		masks := []rle.Mask{byValue[value]}
+		if len(byValue) == 1 {
 			masks = masks[0].Pieces()
 		}
 		for _, mask := range masks {

@@ -25,6 +25,9 @@ type picture struct {
 type source struct {
 	Handle string `json:"handle"`
 	BGR    bool   `json:"bgr"`
+	// Stains says that each band is a measurement of its own, and Ranges are as in a view.
+	Stains bool              `json:"stains"`
+	Ranges []imagefile.Range `json:"ranges"`
 }
 
 func (s *server) picture(r *request, from source) (*picture, error) {
@@ -32,14 +35,14 @@ func (s *server) picture(r *request, from source) (*picture, error) {
 	if a == nil {
 		return s.pictures.get(from.Handle), nil
 	}
-	return pictureOf(a, from.BGR)
+	return pictureOf(a, from)
 }
 
-func pictureOf(a *array, bgr bool) (*picture, error) {
+func pictureOf(a *array, from source) (*picture, error) {
 	p := new(picture)
-	if isRGB8(a) {
-		p.pixels = opaque(a, bgr)
-	} else if shown, err := fileOf(a, bgr).Show(imagefile.View{}); err != nil {
+	if isRGB8(a) && from.Ranges == nil {
+		p.pixels = opaque(a, from.BGR)
+	} else if shown, err := fileOf(a, from).Show(imagefile.View{Ranges: from.Ranges}); err != nil {
 		return nil, err
 	} else {
 		p.pixels = shown.Pixels
@@ -57,11 +60,22 @@ func open(_ context.Context, s *server, r *request, from source) (reply, error) 
 }
 
 type readArgs struct {
-	Path []byte `json:"path"`
+	Path []byte         `json:"path"` // or else the file is the array "file"
+	View imagefile.View `json:"view"`
 }
 
-func read(_ context.Context, _ *server, _ *request, args readArgs) (reply, error) {
-	shown, err := imagefile.Show(string(args.Path), imagefile.View{})
+func read(_ context.Context, _ *server, r *request, args readArgs) (_ reply, err error) {
+	var file *imagefile.Stack
+	if contents := r.array("file"); contents != nil {
+		file, err = imagefile.InMemory(contents.data)
+	} else {
+		file, err = imagefile.OpenStack(string(args.Path))
+	}
+	if err != nil {
+		return reply{}, err
+	}
+	defer file.Close()
+	shown, err := file.Show(args.View)
 	if err != nil {
 		return reply{}, err
 	}
@@ -73,12 +87,12 @@ func pixelsOf(img *image.NRGBA) array {
 	return bytesOf("image", img.Pix, img.Rect.Dy(), img.Rect.Dx(), 4)
 }
 
-// fileOf takes an array of rows, columns and 1, 3 or 4 bands for a TIFF file of the
+// fileOf takes an array of rows, columns and 1 to 4 bands for a TIFF file of the
 // same samples. It reuses the array's memory.
-func fileOf(a *array, bgr bool) *imagefile.File {
+func fileOf(a *array, from source) *imagefile.File {
 	r := &raster.Raster{Size: image.Pt(a.Shape[1], a.Shape[0]), Bands: a.Shape[2], Width: a.width(), Pix: a.data}
 	if isRGB8(a) {
-		return &imagefile.File{Image: opaque(a, bgr)}
+		return &imagefile.File{Image: opaque(a, from.BGR)}
 	}
 	switch a.Type[1] {
 	case 'u':
@@ -88,7 +102,7 @@ func fileOf(a *array, bgr bool) *imagefile.File {
 	case 'f':
 		r.Kind, r.Full = raster.Float, 1
 	}
-	if r.Bands >= 3 {
+	if r.Bands >= 3 && !from.Stains {
 		r.Model = raster.RGB
 	}
 	if r.Bands == 4 {
@@ -99,7 +113,7 @@ func fileOf(a *array, bgr bool) *imagefile.File {
 			slices.Reverse(sample)
 		}
 	}
-	if bgr && r.Model == raster.RGB {
+	if from.BGR && r.Model == raster.RGB {
 		for p := range slices.Chunk(r.Pix, r.Bands*r.Width) {
 			for i := range r.Width {
 				p[i], p[2*r.Width+i] = p[2*r.Width+i], p[i]

@@ -6,7 +6,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"image"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/draw/animation"
@@ -18,14 +20,15 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// marksArgs, with the arrays "scribbles" and "mask", is all that decides a solve.
+// marksArgs, with the arrays "scribbles" and "mask", or "deep" for a mask of type <i4, is all that decides a solve.
 type marksArgs struct {
 	source
 	settings
-	Boxes  []string `json:"boxes"` // as --box takes them
-	Clicks [][3]int `json:"clicks"`
-	Radius float64  `json:"radius"`
-	Snap   bool     `json:"snap"`
+	Boxes   []string `json:"boxes"`  // as --box takes them
+	Clicks  [][3]int `json:"clicks"` // x, y and a label, or -1 for that of its box
+	Similar bool     `json:"similar"`
+	Radius  float64  `json:"radius"`
+	Snap    bool     `json:"snap"`
 	// Token, unless empty, names these marks, and asks for the stages.
 	Token string `json:"token"`
 	// Chosen lists the stages that a call is about.
@@ -54,12 +57,18 @@ func (s *server) solve(ctx context.Context, r *request, args marksArgs) (*annota
 		return nil, err
 	}
 	work := &project.Project{Size: p.pixels.Rect.Size(), Settings: project.Settings{Smoothness: o.Smoothness, Stages: o.Stages}}
+	if deep := r.array("deep"); deep != nil {
+		if err := annotation.CheckSize("mask", image.Pt(deep.Shape[1], deep.Shape[0]), work.Size); err != nil {
+			return nil, err
+		}
+		work.SetMask(itemOf(deep))
+	}
 	if err := work.AddMarks(marks); err != nil {
 		return nil, err
 	} else if marks.Base == nil && !document.HasWork(work) {
 		return nil, segment.ErrNoMarks
 	}
-	item, err := job.Cut{Picture: p.prepared, Model: o.Model}.Solve(ctx, work)
+	item, err := job.Cut{Picture: p.prepared, Model: o.Model, Similar: args.Similar}.Solve(ctx, work)
 	if err != nil {
 		return nil, err
 	}
@@ -69,15 +78,30 @@ func (s *server) solve(ctx context.Context, r *request, args marksArgs) (*annota
 	return item, nil
 }
 
+func itemOf(labels *array) *annotation.Item {
+	var classes annotation.Classes
+	p, class := &annotation.Picture{Size: image.Pt(labels.Shape[1], labels.Shape[0])}, classes.Add("object")
+	masks, _ := labels.masks()
+	for _, v := range slices.Sorted(maps.Keys(masks)) {
+		p.Objects = append(p.Objects, annotation.Object{ID: v, Label: v, Class: class.ID, Box: masks[v].Bounds(), Mask: masks[v]})
+	}
+	return annotation.NewItem(p, classes)
+}
+
+func parseBox(text string) (image.Rectangle, error) {
+	box, err := job.ParseBox(text)
+	if err == nil && box.Empty() {
+		err = fmt.Errorf("%w: %s has no area (a box is two corners, x0, y0, x1, y1, not a width and a height)", segment.ErrEmptyBox, text)
+	}
+	return box, err
+}
+
 func (args marksArgs) marks(r *request, bounds image.Rectangle) (m segment.Marks, err error) {
 	var boxes []image.Rectangle
 	for _, text := range args.Boxes {
-		box, err := job.ParseBox(text)
+		box, err := parseBox(text)
 		if err != nil {
 			return m, err
-		}
-		if box.Empty() {
-			return m, fmt.Errorf("%w: %s has no area (a box is two corners, x0, y0, x1, y1, not a width and a height)", segment.ErrEmptyBox, text)
 		}
 		boxes = append(boxes, box)
 	}
@@ -88,7 +112,11 @@ func (args marksArgs) marks(r *request, bounds image.Rectangle) (m segment.Marks
 		if !at.In(bounds) {
 			return m, fmt.Errorf("the click at x=%d, y=%d lies outside the %d×%d picture", at.X, at.Y, bounds.Dx(), bounds.Dy())
 		}
-		m.Strokes = append(m.Strokes, segment.Stroke{Label: uint8(c[2]), Radius: args.Radius, Points: []image.Point{at}})
+		if c[2] < 0 && len(boxes) > 1 {
+			m.Clicks = append(m.Clicks, at)
+		} else {
+			m.Strokes = append(m.Strokes, segment.Stroke{Label: uint8(max(c[2], -c[2])), Radius: args.Radius, Points: []image.Point{at}})
+		}
 	}
 	if m.Scribbles != nil {
 		err = annotation.CheckSize("array of scribbles", m.Scribbles.Rect.Size(), bounds.Size())
@@ -125,7 +153,7 @@ func segmentPicture(ctx context.Context, s *server, r *request, args marksArgs) 
 		if err != nil {
 			return answer, err
 		}
-		mask.Type, mask.data = ">u2", deep.Pix
+		mask = labelsOf(deep)
 	}
 	answer.Arrays, answer.Warnings = []array{mask}, item.Warnings
 	return answer, err

@@ -32,9 +32,8 @@ type event struct {
 	Index int     `json:"index"` // of the frame that is needed or solved
 	Doubt float64 `json:"doubt"`
 	Key   bool    `json:"key"`
-	IDs   []int   `json:"ids"` // with "open": each label's value, if some do not fit in a byte
 
-	mask     *image.Gray
+	mask     image.Image
 	answer   chan<- *imagefile.File
 	warnings []string
 	err      error
@@ -42,12 +41,13 @@ type event struct {
 
 type sequenceArgs struct {
 	settings
-	Handle string `json:"handle"`
-	Path   []byte `json:"path"`  // of the frames, or else
-	Count  int    `json:"count"` // how many Python has
-	Masks  []byte `json:"masks"` // the path of the key frames' masks, or else
-	Keys   []int  `json:"keys"`  // the frames of the arrays named 0, 1 and so on
-	First  int    `json:"first"` // the first frame that is wanted
+	Handle string         `json:"handle"`
+	Path   []byte         `json:"path"`  // of the frames, or else
+	Count  int            `json:"count"` // how many Python has
+	Masks  []byte         `json:"masks"` // the path of the key frames' masks, or else
+	Keys   []int          `json:"keys"`  // the frames of the arrays named 0, 1 and so on
+	First  int            `json:"first"` // the first frame that is wanted
+	View   imagefile.View `json:"view"`
 }
 
 func propagate(ctx context.Context, s *server, r *request, args sequenceArgs) (reply, error) {
@@ -72,7 +72,7 @@ func propagate(ctx context.Context, s *server, r *request, args sequenceArgs) (r
 func next(ctx context.Context, s *server, r *request, from source) (reply, error) {
 	q := s.sequences.get(from.Handle)
 	if q.asked != nil {
-		q.asked <- fileOf(r.array("image"), from.BGR)
+		q.asked <- fileOf(r.array("image"), from)
 	}
 	select {
 	case <-ctx.Done():
@@ -83,7 +83,7 @@ func next(ctx context.Context, s *server, r *request, from source) (reply, error
 		}
 		answer, err := replyWith(e)
 		if answer.Warnings = e.warnings; e.mask != nil {
-			answer.Arrays = []array{planeOf("mask", e.mask)}
+			answer.Arrays = []array{labelsOf(e.mask)}
 		}
 		return answer, err
 	}
@@ -115,73 +115,60 @@ func (q *propagation) ask(ctx context.Context, frame int) (*imagefile.File, erro
 func (q *propagation) run(ctx context.Context, r *request, args sequenceArgs, o segment.Options) (err error) {
 	var pictures *frames.Sequence
 	if args.Path != nil {
-		pictures, err = frames.Open(ctx, string(args.Path))
+		pictures, err = frames.OpenView(ctx, string(args.Path), args.View)
 	} else {
-		pictures, err = frames.Of(ctx, args.Count, func(frame int) (*imagefile.File, error) { return q.ask(ctx, frame) })
+		pictures, err = frames.Of(ctx, args.Count, args.View.Ranges, func(frame int) (*imagefile.File, error) { return q.ask(ctx, frame) })
 	}
 	if err != nil {
 		return err
 	}
 	defer pictures.Close()
-	run := sequence.Run{Sequence: segment.Sequence{Len: pictures.Len(), Picture: pictures.Picture}, Options: o}
-	opened := event{Kind: "open"}
+	var keys *keyframes.Set
 	if args.Masks != nil {
-		opened.IDs, opened.warnings, err = readKeys(ctx, &run.Sequence, string(args.Masks), pictures)
+		keys, err = keyframes.Read(ctx, string(args.Masks), pictures, textfile.Encoding{})
 	} else {
-		err = takeKeys(&run.Sequence, r, args.Keys, pictures.Size)
-	}
-	if err == nil {
-		err = q.send(ctx, opened)
+		keys, err = takeKeys(r, args.Keys, pictures)
 	}
 	if err != nil {
 		return err
 	}
+	run := sequence.Run{Sequence: keys.Sequence(pictures), Options: o, Layout: pictures.Layout()}
+	if err := q.send(ctx, event{Kind: "open", warnings: append(keys.Warnings, run.Unmarked()...)}); err != nil {
+		return err
+	}
 	run.Wanted = func(frame int) bool { return frame >= args.First }
 	return run.Each(ctx, func(f *segment.Frame) error {
-		e := event{Kind: "frame", Index: f.Index, Doubt: f.Doubt, Key: f.Key, mask: f.Result.Mask, warnings: pictures.Warnings()}
+		e := event{Kind: "frame", Index: f.Index, Doubt: f.Doubt, Key: f.Key, mask: keys.LabelMap(f), warnings: pictures.Warnings()}
 		for _, c := range f.Conflicts {
-			e.warnings = append(e.warnings, sequence.Describe(c, strconv.Itoa, func(label uint8) int {
-				if opened.IDs != nil {
-					return opened.IDs[label]
-				}
-				return int(label)
-			}))
+			e.warnings = append(e.warnings, sequence.Describe(c, strconv.Itoa))
 		}
 		return q.send(ctx, e)
 	})
 }
 
-// readKeys gives s the key frames in a folder.
-func readKeys(ctx context.Context, s *segment.Sequence, path string, pictures *frames.Sequence) (ids []int, warnings []string, err error) {
-	set, err := keyframes.Read(ctx, path, pictures, textfile.Encoding{})
-	if err != nil {
-		return nil, nil, err
-	}
-	if *s = set.Sequence(pictures); set.Deep() {
-		ids = make([]int, 256)
-		for _, object := range set.Objects {
-			ids[object.Label.ID] = object.ID
+// takeKeys returns the key frames that Python sent. Those below 0 count from the end.
+func takeKeys(r *request, keys []int, pictures *frames.Sequence) (*keyframes.Set, error) {
+	set, count, ids := &keyframes.Set{}, pictures.Len(), map[int]bool{}
+	for n, frame := range keys {
+		if frame < -count || frame >= count {
+			return nil, fmt.Errorf("the key frame %d is not among the %d frames", frame, count)
 		}
-	}
-	return ids, set.Warnings, nil
-}
-
-// takeKeys gives s the key frames that Python sent. Those below 0 count from the end.
-func takeKeys(s *segment.Sequence, r *request, keys []int, size image.Point) error {
-	masks := map[int]*image.Gray{}
-	for n, key := range keys {
-		if key < -s.Len || key >= s.Len {
-			return fmt.Errorf("the key frame %d is not among the %d frames", key, s.Len)
+		a := r.array(strconv.Itoa(n))
+		key := &keyframes.Key{Frame: (frame + count) % count}
+		if slices.ContainsFunc(set.Keys, func(k *keyframes.Key) bool { return k.Frame == key.Frame }) {
+			return nil, fmt.Errorf("frame %d has two masks", key.Frame)
+		} else if err := annotation.CheckSize("mask", image.Pt(a.Shape[1], a.Shape[0]), pictures.Size); err != nil {
+			return nil, fmt.Errorf("frame %d: %w", frame, err)
 		}
-		frame, mask := (key+s.Len)%s.Len, r.plane(strconv.Itoa(n))
-		if masks[frame] != nil {
-			return fmt.Errorf("frame %d has two masks", frame)
-		} else if mask.Rect.Size() != size {
-			return fmt.Errorf("frame %d: %w", key, annotation.CheckSize("mask", mask.Rect.Size(), size))
+		key.Masks, key.Ignore = a.masks()
+		for id := range key.Masks {
+			ids[id] = true
 		}
-		masks[frame] = mask
+		set.Keys = append(set.Keys, key)
 	}
-	s.Keys = slices.Sorted(maps.Keys(masks))
-	s.Mask = func(_ context.Context, frame int) (*image.Gray, error) { return masks[frame], nil }
-	return nil
+	slices.SortFunc(set.Keys, func(a, b *keyframes.Key) int { return a.Frame - b.Frame })
+	for _, id := range slices.Sorted(maps.Keys(ids)) {
+		set.Objects = append(set.Objects, keyframes.Track{ID: id})
+	}
+	return set, nil
 }

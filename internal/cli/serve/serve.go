@@ -40,6 +40,7 @@ var handlers = map[string]handler{
 	"read":       withArgs(read),
 	"open":       withArgs(open),
 	"segment":    withArgs(segmentPicture),
+	"objects":    withArgs(segmentObjects),
 	"stage":      withArgs(stage),
 	"sheet":      withArgs(sheet),
 	"grabcut":    withArgs(grabCut),

@@ -10,6 +10,8 @@ import (
 	"image"
 	"io"
 	"strconv"
+
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // Past these a message is no message of ours, and nothing is allocated for it.
@@ -35,6 +37,30 @@ func (a *array) width() int {
 
 func bytesOf(name string, data []byte, shape ...int) array {
 	return array{name, "|u1", shape, data}
+}
+
+// labelsOf takes an *image.Gray or an *image.Gray16.
+func labelsOf(m image.Image) array {
+	if deep, ok := m.(*image.Gray16); ok {
+		return array{"mask", ">u2", []int{deep.Rect.Dy(), deep.Rect.Dx()}, deep.Pix}
+	}
+	return planeOf("mask", m.(*image.Gray))
+}
+
+// masks returns the pixels of each value above 0 in a plane of type <i4, and those below 0.
+func (a *array) masks() (masks map[int]rle.Mask, unknown rle.Mask) {
+	values, runs := make([]int32, len(a.data)/4), map[int][]rle.Run{}
+	_, _ = binary.Decode(a.data, binary.LittleEndian, values) // their lengths agree
+	for v, run := range rle.RunsOf(values, a.Shape[1]) {
+		runs[max(int(v), -1)] = append(runs[max(int(v), -1)], run)
+	}
+	masks = map[int]rle.Mask{}
+	for v, own := range runs {
+		if v > 0 {
+			masks[v] = rle.New(own)
+		}
+	}
+	return masks, rle.New(runs[-1])
 }
 
 // planeOf needs a mask with no gap between its rows.

@@ -54,6 +54,7 @@ const (
 	KeepsFields                      // an object keeps its crowd flag, score and group
 	KeepsIDs                         // pictures, classes and objects keep their ids
 	KeepsBoxes                       // it sees to objects that have only a box
+	KeepsScale                       // it holds the picture's place on a map
 	Crops                            // it heeds Options.Crop
 	Styled                           // it heeds Options.Style, and Options.Stage for a view of one stage
 	Staged                           // it holds the one stage that Options.Stage picks

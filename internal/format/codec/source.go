@@ -35,7 +35,11 @@ type ReadOptions struct {
 	Size     image.Point // the size that the mask must have; zero allows any
 
 	MinScore *float64 // objects that score less are left out; nil means DefaultMinScore for a model's results
-	Deep     bool     // accept more labels than Item.Mask can tell apart
+	Boxes    bool     // the caller has a use for objects that have only a box
+
+	// Page, from 1, or else Place, chooses among the masks of a stack. Pages, unless 0, is how many it must have.
+	Page, Pages int
+	Place       imagefile.Place
 }
 
 // PictureSize is for a file that does not give its picture's size.

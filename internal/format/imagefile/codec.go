@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/klauspost/compress/gzip"
+
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/tiff"
 )
@@ -46,8 +48,16 @@ const (
 	convertHint = "convert it to PNG or JPEG, for instance with GIMP or ImageMagick"
 	rawHint     = "develop it to TIFF or JPEG, for instance with darktable"
 
+	scanHint = "read it in Python, with pydicom or nibabel, and pass the array to Kerf's package, or open it in napari with Kerf's plugin"
+
 	canonRaw = "II*\x00????CR" // begins as a TIFF does
 )
+
+// at returns the magic for a text at an offset.
+func at(offset int, text string) string { return strings.Repeat("?", offset) + text }
+
+// dicom may begin as a TIFF does too.
+var dicom = at(128, "DICM")
 
 // foreign lists formats that people try, and the way out of each.
 var foreign = []struct {
@@ -55,6 +65,8 @@ var foreign = []struct {
 	magics []string
 	hint   string
 }{
+	{"DICOM", []string{dicom}, scanHint},
+	{"NIfTI", []string{at(344, "n+1\x00"), at(344, "ni1\x00"), at(4, "n+2\x00"), at(4, "ni2\x00")}, scanHint},
 	{"camera raw", []string{"????ftypcrx", canonRaw, "FUJIFILM", "IIRO", "IIU\x00"}, rawHint},
 	{"video", []string{"????ftyp", "RIFF????AVI ", "\x1a\x45\xdf\xa3"}, "save a frame as PNG, for instance with ffmpeg"},
 	{"JPEG XL", []string{"\xff\x0a", "????JXL "}, convertHint},
@@ -69,7 +81,8 @@ var foreign = []struct {
 
 // identify returns the codec for a file's first bytes.
 func identify(data *io.SectionReader) (*codec, error) {
-	head := peek(data, 0, 32)
+	const longestMagic = 348
+	head := peek(data, 0, longestMagic)
 	if len(head) == 0 {
 		return nil, errors.New("the file is empty")
 	}
@@ -78,9 +91,12 @@ func identify(data *io.SectionReader) (*codec, error) {
 			func(have, want byte) bool { return have == want || want == '?' })
 	}
 	for i, c := range codecs {
-		if slices.ContainsFunc(c.magics, begins) && !begins(canonRaw) {
+		if slices.ContainsFunc(c.magics, begins) && !begins(canonRaw) && (c.header != nil || !begins(dicom)) {
 			return &codecs[i], nil
 		}
+	}
+	if packed, err := gzip.NewReader(io.NewSectionReader(data, 0, data.Size())); err == nil { // as NIfTI usually is
+		head, _ = io.ReadAll(io.LimitReader(packed, longestMagic))
 	}
 	for _, f := range foreign {
 		if slices.ContainsFunc(f.magics, begins) {

@@ -1,6 +1,7 @@
 package imagefile
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"image"
@@ -47,6 +48,7 @@ func jpegHeader(data *io.SectionReader) (*header, error) {
 		return nil, err
 	}
 	h := &header{File: &File{Lossy: true, Profile: d.Profile}, size: d.Size, ordinary: d.Components < 4}
+	h.Scale.Resolution = d.Resolution
 	h.readExif(inMemory(d.Exif))
 	h.decode = func() (image.Image, error) {
 		d, err := reopen()
@@ -69,7 +71,8 @@ func (f *File) readExif(data *io.SectionReader) {
 	if n := len(prefix); string(peek(data, 0, n)) == prefix {
 		data = io.NewSectionReader(data, int64(n), data.Size()-int64(n))
 	}
-	orientation, adobeRGB := tiff.Exif(data)
+	orientation, dpi, adobeRGB := tiff.Exif(data)
+	f.Scale.Resolution = cmp.Or(f.Scale.Resolution, dpi)
 	if f.Orientation = Orientation(orientation); adobeRGB && f.Profile == nil {
 		f.Profile = profile.AdobeRGB()
 	}

@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 )
 
@@ -28,7 +29,9 @@ type File struct {
 	Image       image.Image
 	Orientation Orientation
 	Lossy       bool              // compression has changed the values
-	Text        map[string]string // a PNG's uncompressed iTXt chunks, by keyword
+	Text        map[string]string // a PNG's uncompressed iTXt chunks, or the lines of a TIFF's description, by keyword
+	Scale       scale.Scale       // of the upright picture
+	Page        int               // from 1
 	Profile     []byte            // ICC; nil if the file has none
 	Warnings    []string          // what was left unread
 }
@@ -64,10 +67,16 @@ func Read(path string) (*File, error) {
 	return f, s.named(err)
 }
 
+// InMemory opens a file's contents.
+func InMemory(data []byte) (*Stack, error) {
+	s := &Stack{}
+	return s, s.open(inMemory(data))
+}
+
 // Parse decodes a file's contents.
 func Parse(data []byte) (*File, error) {
-	s := &Stack{}
-	if err := s.open(inMemory(data)); err != nil {
+	s, err := InMemory(data)
+	if err != nil {
 		return nil, err
 	}
 	f, _, err := s.decode(View{})
@@ -85,38 +94,40 @@ func Size(path string) (image.Point, error) {
 		return image.Point{}, err
 	}
 	defer s.Close()
-	h, err := s.describe()
-	return h.Size, s.named(err)
+	h, err := s.Describe(0)
+	return h.Size, err
 }
 
-// Header is what a file says of its first page before the pixels.
+// Header is what a file says of a page before the pixels.
 type Header struct {
 	Format      string      // such as "JPEG"
 	Size        image.Point // upright
 	Orientation Orientation
 	Ordinary    bool // it is one page with 8 bits of grey or colour, which every reader shows alike
+	Scale       scale.Scale
 }
 
 // ParseHeader reads the header in a file's contents.
 func ParseHeader(data []byte) (Header, error) {
-	s := &Stack{}
-	if err := s.open(inMemory(data)); err != nil {
+	s, err := InMemory(data)
+	if err != nil {
 		return Header{}, err
 	}
-	h, err := s.describe()
+	h, err := s.Describe(0)
 	if h.Format == "JPEG" && bytes.LastIndex(data, []byte("\xff\xd9")) < bytes.Index(data, []byte("\xff\xda")) {
 		h.Ordinary = false // Pillow refuses one that lacks its end
 	}
 	return h, err
 }
 
-func (s *Stack) describe() (Header, error) {
-	h, err := s.header(View{})
+// Describe reads the header of a page, which counts from 0.
+func (s *Stack) Describe(page int) (Header, error) {
+	h, err := s.header(View{Page: page + 1})
 	if err != nil {
-		return Header{}, err
+		return Header{}, s.named(err)
 	}
 	size, _, _, _ := h.Orientation.layout(h.size)
-	return Header{s.codec.name, size, h.Orientation, h.ordinary}, nil
+	return Header{s.codec.name, size, h.Orientation, h.ordinary, h.Scale}, nil
 }
 
 // CheckSize returns an error unless size is that of a picture that Kerf reads.
@@ -129,6 +140,14 @@ func CheckSize(size image.Point) error {
 			size.X, size.Y, MaxPixels/1_000_000)
 	}
 	return nil
+}
+
+// Indices is Integers that also gives the indices of a palette.
+func (f *File) Indices() (values []int64, size image.Point, ok bool) {
+	if p, indexed := f.Image.(*image.Paletted); indexed {
+		f = &File{Image: &image.Gray{Pix: p.Pix, Stride: p.Stride, Rect: p.Rect}, Orientation: f.Orientation}
+	}
+	return f.Integers()
 }
 
 // Integers returns the samples of a picture with one channel, upright and row by

@@ -62,6 +62,12 @@ func pngHeader(data *io.SectionReader) (*header, error) {
 			}
 		case "eXIf":
 			h.readExif(c.SectionReader)
+		case "pHYs":
+			if body := c.body(9); len(body) == 9 && body[8] == 1 {
+				for i := range h.Scale.Resolution {
+					h.Scale.Resolution[i] = float64(max(binary.BigEndian.Uint32(body[4*i:]), 1)) / inchesPerMetre
+				}
+			}
 		case "iTXt":
 			h.addText(c.body(maxChunk))
 		case "iCCP":

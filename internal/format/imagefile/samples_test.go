@@ -2,6 +2,7 @@ package imagefile
 
 import (
 	"bytes"
+	"compress/gzip"
 	"fmt"
 	"image"
 	"image/color"
@@ -272,5 +273,23 @@ func checkAnyBytes(t *testing.T, data []byte) {
 	}
 	if err != nil && strings.Contains(err.Error(), "runtime error") && h.Format != "BMP" {
 		t.Errorf("%v, for %q", err, data)
+	}
+}
+
+func TestScansAreNamed(t *testing.T) {
+	nifti := append(make([]byte, 344), "n+1\x00"...)
+	var packed bytes.Buffer
+	z := gzip.NewWriter(&packed)
+	_, _ = z.Write(nifti)
+	_ = z.Close()
+	for want, files := range map[string][][]byte{
+		"DICOM": {append(make([]byte, 128), "DICM"...), slices.Concat([]byte("II*\x00"), make([]byte, 124), []byte("DICM"))},
+		"NIfTI": {nifti, packed.Bytes()},
+	} {
+		for _, file := range files {
+			if _, err := Parse(file); err == nil || !strings.HasPrefix(err.Error(), want) || !strings.Contains(err.Error(), "napari") {
+				t.Errorf("%s: %v", want, err)
+			}
+		}
 	}
 }

@@ -73,12 +73,7 @@ func (s *Stack) open(data *io.SectionReader) (err error) {
 func (s *Stack) Close() { _ = s.file.Close() } // it was only read
 
 // Len returns the number of pages.
-func (s *Stack) Len() int {
-	if s.tiff == nil {
-		return 1
-	}
-	return s.tiff.Len()
-}
+func (s *Stack) Len() int { return s.Layout().Len() }
 
 // Read decodes one page, counted from 0.
 func (s *Stack) Read(page int) (*File, error) {
@@ -104,8 +99,9 @@ func (s *Stack) Show(v View) (*Shown, error) {
 		return nil, s.named(err)
 	}
 	for i, w := range shown.Warnings {
-		shown.Warnings[i] = s.path + ": " + w
+		shown.Warnings[i] = s.named(errors.New(w)).Error()
 	}
+	shown.Pages, shown.Layout = s.Len(), s.Layout()
 	return shown, nil
 }
 
@@ -130,12 +126,13 @@ type header struct {
 }
 
 func (s *Stack) header(v View) (h *header, err error) {
-	if v.Page < 0 || v.Page > s.Len() {
-		return nil, fmt.Errorf("there is no page %d: the file has %d", v.Page, s.Len())
+	v, warnings, err := s.paged(v)
+	if err != nil {
+		return nil, err
 	}
 	err = s.codec.guard(func() (err error) {
 		if s.tiff != nil {
-			h, err = tiffHeader(s.tiff, v)
+			h, err = s.tiffHeader(v)
 		} else {
 			h, err = s.codec.header(s.data)
 		}
@@ -143,6 +140,13 @@ func (s *Stack) header(v View) (h *header, err error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if h.Page, h.Warnings = max(v.Page, 1), append(warnings, h.Warnings...); h.Orientation >= 5 {
+		h.Scale = h.Scale.Transposed()
+	}
+	if h.Scale.Map != nil && !h.Orientation.upright() {
+		h.Scale.Map = nil
+		h.warn("it is turned upright, as its tags ask, and so loses its place on the map")
 	}
 	return h, CheckSize(h.size)
 }
@@ -164,23 +168,29 @@ func (s *Stack) decode(v View) (*File, View, error) {
 
 // tiffHeader reads only the pages that the view shows. Where no channels are
 // declared, a view may take the grey pages of a stack for them.
-func tiffHeader(file *tiff.File, v View) (*header, error) {
-	first, err := file.Page(max(v.Page-1, 0), 0)
+func (s *Stack) tiffHeader(v View) (*header, error) {
+	file, picture := s.tiff, max(v.Page-1, 0)
+	first, err := file.Page(picture, 0)
 	if err != nil {
 		return nil, err
 	}
+	have, page := file.SeriesOf(picture).Channels, func(channel int) (*tiff.Page, error) { return file.Page(picture, channel) }
 	h := &header{
-		File: &File{Orientation: Orientation(first.Orientation), Lossy: first.Lossy, Profile: first.Profile},
-		size: first.Size, decode: first.Decode, ordinary: first.Ordinary() && file.Len() == 1 && file.Channels == 1,
+		File: &File{Orientation: Orientation(first.Orientation), Lossy: first.Lossy, Profile: first.Profile, Scale: first.Scale},
+		size: first.Size, decode: first.Decode, ordinary: first.Ordinary() && s.Len() == 1 && have == 1,
 	}
-	have, page := file.Channels, func(channel int) (*tiff.Page, error) { return file.Page(max(v.Page-1, 0), channel) }
+	if picture == 0 {
+		h.Text = tiff.Fields(file.Description())
+	}
 	if have == 1 && first.Grey() && v.Page == 0 && v.Channels != nil {
-		have, page = file.Len(), func(channel int) (*tiff.Page, error) { return file.Page(channel, 0) }
-	} else if v.Page == 0 && file.Len() > 1 {
-		h.warn(fmt.Sprintf("only the first of %d pages is read", file.Len()))
+		have, page = s.Len(), func(channel int) (*tiff.Page, error) { return file.Page(channel, 0) }
+	} else if v.Page == 0 && !s.Layout().IsLine() {
+		h.warn(fmt.Sprintf("only the first of %d pages is read, from %s", s.Len(), s.Layout()))
+	} else if v.Page == 0 && s.Len() > 1 {
+		h.warn(fmt.Sprintf("only the first of %d pages is read", s.Len()))
 	}
 	if file.Incomplete {
-		h.warn(fmt.Sprintf("the list of pages breaks off after %d", file.Len()))
+		h.warn(fmt.Sprintf("the list of pages breaks off after %d", s.Len()))
 	}
 	if h.merged = have > 1; !h.merged {
 		return h, nil
@@ -193,17 +203,23 @@ func tiffHeader(file *tiff.File, v View) (*header, error) {
 	if err := raster.CheckChannels(channels, have); err != nil {
 		return nil, refusal{err}
 	}
-	pages := make([]*tiff.Page, len(channels))
-	for i, channel := range channels {
-		if pages[i], err = page(channel - 1); err != nil {
+	pages, err := channelPages(channels, page)
+	h.decode = func() (image.Image, error) { return tiff.Merge(pages) }
+	return h, err
+}
+
+// channelPages returns the page of each channel, which counts from 1.
+func channelPages(channels []int, page func(channel int) (*tiff.Page, error)) ([]*tiff.Page, error) {
+	var pages []*tiff.Page
+	for _, channel := range append([]int{1}, channels...) {
+		p, err := page(channel - 1)
+		if err != nil {
 			return nil, err
-		}
-		if !pages[i].Matches(first) {
+		} else if pages = append(pages, p); !p.Matches(pages[0]) {
 			return nil, refusal{errors.New("the pages differ in size or type, so they are not the channels of one picture")}
 		}
 	}
-	h.decode = func() (image.Image, error) { return tiff.Merge(pages) }
-	return h, nil
+	return pages[1:], nil
 }
 
 func (f *File) warn(message string) { f.Warnings = append(f.Warnings, message) }

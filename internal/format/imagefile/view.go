@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/profile"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 	"github.com/kerf-cut/kerf/internal/parallel"
@@ -15,7 +16,8 @@ type Range = raster.Range
 // View chooses what is shown of a file that holds more than a screen can show.
 // The zero View leaves each choice to Kerf.
 type View struct {
-	Page int // from 1
+	Page  int // from 1
+	Place     // in place of a page
 	// Channels count from 1. One is shown as grey; two or three as red, green and blue.
 	Channels []int
 	Ranges   []Range // one for all channels, or one for each
@@ -23,9 +25,13 @@ type View struct {
 
 // Shown is a picture as it is meant to be shown.
 type Shown struct {
-	Pixels   *image.NRGBA // upright and in sRGB, with its origin at 0,0 and no gap between rows
-	Ranges   []Range      // those used; nil for an ordinary 8-bit picture
-	Warnings []string
+	Pixels *image.NRGBA // upright and in sRGB, with its origin at 0,0 and no gap between rows
+	Ranges []Range      // those used; nil for an ordinary 8-bit picture
+	Scale  scale.Scale
+	// Page is the one that is shown, from 1, of so many Pages.
+	Page, Pages int
+	Layout      Layout // of the file
+	Warnings    []string
 }
 
 // Show applies a view's channels and ranges, and the colour profile. It may reuse
@@ -41,7 +47,7 @@ func (f *File) Show(v View) (*Shown, error) {
 // render leaves an RGB picture in its own colour space, and returns the way from
 // there to sRGB, or nil if it is there already.
 func (f *File) render(v View) (*Shown, *profile.Transform, error) {
-	shown := &Shown{}
+	shown := &Shown{Scale: f.Scale, Page: f.Page}
 	transform := f.transform(v)
 	r := raster.Of(f.Image)
 	_, measured := f.Image.(*raster.Raster)

@@ -23,7 +23,15 @@ const highestGreyMark = 32
 // else the commonest colour, is unmarked. The other colours are the labels from
 // the darkest up, beginning with the background; a single colour is the object.
 func LoadScribbles(path string, size image.Point) (*image.Gray, label.Set, error) {
-	f, err := imagefile.Read(path)
+	file, err := imagefile.OpenStack(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer file.Close()
+	if file.Len() > 1 {
+		return nil, nil, fmt.Errorf("%s: scribbles have one page, but this is a stack of %d", path, file.Len())
+	}
+	f, err := file.Read(0)
 	if err != nil {
 		return nil, nil, err
 	}

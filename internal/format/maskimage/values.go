@@ -56,36 +56,24 @@ type valueMap struct {
 // pixels have the value of their neighbour.
 func newValueMap(samples []int64, size image.Point) *valueMap {
 	const leastMeanRun = 1.5
-	each := func(visit func(v int64, run rle.Run)) {
-		for y := range size.Y {
-			row := samples[y*size.X:][:size.X]
-			for x := 0; x < len(row); {
-				start := x
-				for x < len(row) && row[x] == row[start] {
-					x++
-				}
-				visit(row[start], rle.Run{Y: int32(y), X0: int32(start), X1: int32(x)})
-			}
-		}
-	}
 	top, runs, area := slices.Max(samples), 0, 0
-	each(func(v int64, run rle.Run) {
+	for v, run := range rle.RunsOf(samples, size.X) {
 		if v > 0 && v < top {
 			runs, area = runs+1, area+int(run.X1-run.X0)
 		}
-	})
+	}
 	// Single pixels, as of cells' centres, are instances if they stand apart.
 	if top > math.MaxUint8 && runs > math.MaxUint8 && float64(area) < leastMeanRun*float64(runs) && touching(samples) > area/2 {
 		return nil
 	}
 	m := &valueMap{size: size, runs: map[int64][]rle.Run{}}
-	each(func(v int64, run rle.Run) {
+	for v, run := range rle.RunsOf(samples, size.X) {
 		if v < 0 {
 			m.ignore = append(m.ignore, run)
 		} else if v > 0 {
 			m.runs[v] = append(m.runs[v], run)
 		}
-	})
+	}
 	if top == annotation.Ignore && m.runs[top-1] == nil && len(m.runs) > 1 {
 		m.ignore = append(m.ignore, m.runs[top]...)
 		delete(m.runs, top)
@@ -104,18 +92,17 @@ func touching(samples []int64) (n int) {
 	return n
 }
 
-// picture returns an object of one class for each value. That is its label too, if
-// 16 bits hold them all.
+// picture returns an object of one class for each value.
 func (m *valueMap) picture() *annotation.Picture {
 	p := &annotation.Picture{Size: m.size, Ignore: rle.New(m.ignore)}
 	for i, v := range m.values {
 		region := rle.New(m.runs[v])
-		o := annotation.Object{ID: i + 1, Class: 1, Box: region.Bounds(), Mask: region, Label: i + 1}
-		if m.values[len(m.values)-1] <= math.MaxUint16 {
-			o.Label = int(v)
+		p.Objects = append(p.Objects, annotation.Object{ID: i + 1, Class: 1, Box: region.Bounds(), Mask: region})
+		if m.values[len(m.values)-1] < math.MaxUint32 {
+			p.Objects[i].Value = int(v)
 		}
-		p.Objects = append(p.Objects, o)
 	}
+	p.LabelByValue()
 	return p
 }
 

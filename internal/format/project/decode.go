@@ -71,7 +71,7 @@ func (d *document) project() (*Project, error) {
 		Picture:  d.Picture.Path,
 		Hash:     d.Picture.SHA256,
 		Size:     image.Pt(d.Picture.Width, d.Picture.Height),
-		View:     imagefile.View{Page: d.Picture.Page, Channels: clone(d.Picture.Channels)},
+		View:     imagefile.View{Page: d.Picture.Page, Place: imagefile.Place{Series: d.Picture.Series, Time: d.Picture.Time, Depth: d.Picture.Depth}, Channels: clone(d.Picture.Channels)},
 		Settings: d.Settings,
 		DataSet:  d.DataSet,
 	}

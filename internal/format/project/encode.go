@@ -32,6 +32,7 @@ func newDocument(p *Project) *document {
 		DataSet:  p.DataSet,
 	}
 	d.Picture.Page, d.Picture.Channels = p.View.Page, p.View.Channels
+	d.Picture.Series, d.Picture.Time, d.Picture.Depth = p.View.Series, p.View.Time, p.View.Depth
 	for _, r := range p.View.Ranges {
 		d.Picture.Ranges = append(d.Picture.Ranges, [2]float64{r.Black, r.White})
 	}

@@ -60,6 +60,9 @@ type pictureRecord struct {
 	Width     int          `json:"width"`
 	Height    int          `json:"height"`
 	Page      int          `json:"page,omitzero"`
+	Series    int          `json:"series,omitzero"`
+	Time      int          `json:"time,omitzero"`
+	Depth     int          `json:"depth,omitzero"`
 	Channels  []int        `json:"channels,omitempty"`
 	Ranges    [][2]float64 `json:"ranges,omitempty"`
 }
@@ -106,8 +109,8 @@ func (d *document) check() error {
 		return errors.New(`not a Kerf project: it has no "picture"`)
 	case d.Picture.Width < 1 || d.Picture.Height < 1 || d.Picture.Width > imagefile.MaxPixels/d.Picture.Height:
 		return fmt.Errorf("a picture of %d×%d pixels is empty or past the limit of %d megapixels", d.Picture.Width, d.Picture.Height, imagefile.MaxPixels/1_000_000)
-	case d.Picture.Page < 0 || len(d.Picture.Channels) > 3 || slices.ContainsFunc(d.Picture.Channels, func(n int) bool { return n < 1 }):
-		return errors.New("the page, and up to three channels, count from 1")
+	case min(d.Picture.Page, d.Picture.Series, d.Picture.Time, d.Picture.Depth) < 0 || len(d.Picture.Channels) > 3 || slices.ContainsFunc(d.Picture.Channels, func(n int) bool { return n < 1 }):
+		return errors.New("the page, series, time and depth, and up to three channels, count from 1")
 	case slices.ContainsFunc(d.Picture.Ranges, func(r [2]float64) bool { return r[0] == r[1] }):
 		return errors.New("a range needs two different numbers")
 	case d.Version == 1 && (len(d.Classes) > 0 || len(d.Objects) > 0):

@@ -59,7 +59,7 @@ func search(before, frame *image.NRGBA, t model.Target) (at image.Point, found b
 	for y := range rows {
 		var row float32
 		for x := range cols {
-			if v := own(frame, x, y); v > 0 && !t.Rivals.Contains(image.Pt(x*pitch, y*pitch)) {
+			if v := own(frame, x, y); v > 0 && (!t.Taken.Contains(image.Pt(x*pitch, y*pitch)) || t.Mask.Contains(image.Pt(x*pitch, y*pitch))) {
 				row += v * (1 - own(before, x, y)/2)
 			}
 			sums[(y+1)*(cols+1)+x+1] = sums[y*(cols+1)+x+1] + row

@@ -48,7 +48,7 @@ func gather(t model.Target, window, earlier image.Rectangle, now, cells, before 
 
 	planes := slices.Concat(
 		standardised(cells),
-		[]plane{moved, still, step.moved(model.Cover(t.Rivals, earlier, Side)), step.trust, step.gap},
+		[]plane{moved, still, step.moved(model.Cover(t.Taken.Clip(earlier).Subtract(t.Mask), earlier, Side)), step.trust, step.gap},
 		[]plane{lastMask, fromKey.moved(keyMask), fromKey.trust, fromKey.gap},
 		[]plane{newColours(key, keyMask).odds(cells), newColours(cells, moved).odds(cells)},
 		votes, fits,

@@ -83,7 +83,7 @@ func (r *runner) collect(ctx context.Context, tasks []*task, file *output) error
 		if t.Status == Failed {
 			continue
 		}
-		mask, err := format.Load(t.Output, format.ReadOptions{Deep: true, MinScore: new(math.Inf(-1))})
+		mask, err := format.Load(t.Output, format.ReadOptions{Boxes: true, MinScore: new(math.Inf(-1))})
 		if err == nil {
 			mask.PicturePath = t.picture
 			err = all.Add(mask)

@@ -137,7 +137,7 @@ func (e Entry) HasOthersMask() bool {
 	if err != nil {
 		return errors.Is(err, fs.ErrNotExist)
 	}
-	mask, err := format.Load(e.Mask, format.ReadOptions{Deep: true})
+	mask, err := format.Load(e.Mask, format.ReadOptions{Boxes: true})
 	return saved.Finished() && (err != nil || !bytes.Equal(mask.Mask.Pix, saved.ClassItem().Mask.Pix))
 }
 

@@ -15,6 +15,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/files/textfile"
 	"github.com/kerf-cut/kerf/internal/format"
@@ -85,7 +86,7 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 	for _, warning := range out.Warnings {
 		in.warnings = append(in.warnings, name+": "+warning)
 	}
-	out.Picture, out.Warnings = in.pixels, in.warnings
+	out.Picture, out.Scale, out.Warnings = in.pixels, in.scale, in.warnings
 	return out, nil
 }
 
@@ -93,6 +94,7 @@ func (j Job) Run(ctx context.Context, observe func(*segment.Stage)) (*annotation
 type inputs struct {
 	project   *project.Project // a new one, if the job names none
 	pixels    *image.NRGBA
+	scale     scale.Scale
 	scribbles *image.Gray
 	colours   label.Set // of the scribbles
 	base      *annotation.Item
@@ -127,7 +129,7 @@ func (j Job) load() (_ *inputs, err error) {
 	if wg.Wait(); cmp.Or(err, errScribbles) != nil {
 		return nil, cmp.Or(err, errScribbles)
 	}
-	in.pixels, in.warnings = shown.Pixels, append(in.warnings, shown.Warnings...)
+	in.pixels, in.scale, in.warnings = shown.Pixels, shown.Scale, append(in.warnings, shown.Warnings...)
 	size := in.pixels.Rect.Size()
 	if j.Project != "" && p.Size != size {
 		return nil, fmt.Errorf("%s: the project's picture had a size of %d×%d, but %s has %d×%d", j.Project, p.Size.X, p.Size.Y, p.Picture, size.X, size.Y)
@@ -138,10 +140,11 @@ func (j Job) load() (_ *inputs, err error) {
 		}
 	}
 	if j.Mask != "" {
-		if in.base, err = format.Load(j.Mask, format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size, MinScore: j.MinScore, Encoding: j.Encoding, Deep: true}); err != nil {
+		o := format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size, MinScore: j.MinScore, Encoding: j.Encoding, Boxes: true, Page: shown.Page, Pages: shown.Pages}
+		if in.base, err = format.Load(j.Mask, o); err != nil {
 			return nil, err
 		}
-		in.warnings = append(in.warnings, in.base.Warnings...)
+		in.scale, in.warnings = in.scale.Or(in.base.Scale), append(in.warnings, in.base.Warnings...)
 	}
 	return in, nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format"
 	"github.com/kerf-cut/kerf/internal/format/codec"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/dataset"
 	"github.com/kerf-cut/kerf/internal/work/run"
 	"github.com/kerf-cut/kerf/internal/work/sequence/frames"
@@ -75,7 +76,13 @@ func (e Export) write(ctx context.Context, folder *run.Folder, s *frames.Sequenc
 	if !slices.Contains(Formats(), e.Format) {
 		return nil, fmt.Errorf("a sequence cannot be written in the format %q: choose from %s", e.Format, Formats().Names("and"))
 	} else if isDataSet(e.Format) {
-		return e.writeDataSet(ctx, folder, s, more)
+		losses, err = e.writeDataSet(ctx, folder, s, more)
+		if s.Kind != frames.Folder { // whose own files go with the data set
+			losses = append(losses, e.Format.LosesOf(s.Scale)...)
+		}
+		return losses, err
+	} else if e.Format == format.Stacked && s.Kind != frames.Folder {
+		return e.writeStacks(ctx, folder, s, more)
 	}
 	var first sync.Once // every frame would say much the same
 	notes, err := folder.Write(run.Set{Name: "each " + string(e.Format)}, func(out *run.Pass) error {
@@ -86,7 +93,9 @@ func (e Export) write(ctx context.Context, folder *run.Folder, s *frames.Sequenc
 				return err
 			}
 			item := annotation.NewItem(p, e.Classes)
-			if e.Labels != nil {
+			if item.Scale, err = s.ScaleOf(e.Frames[n]); err != nil {
+				return err
+			} else if e.Labels != nil {
 				item.Labels = e.Labels
 			}
 			if s.Kind == frames.Folder {
@@ -108,6 +117,40 @@ func (e Export) write(ctx context.Context, folder *run.Folder, s *frames.Sequenc
 			_, err = out.Put(path, data, name)
 			return err
 		}))
+	})
+	return append(losses, notes...), err
+}
+
+// writeStacks writes a file for each series.
+func (e Export) writeStacks(ctx context.Context, folder *run.Folder, s *frames.Sequence, more func(*run.Pass) error) (losses []string, err error) {
+	pages := slices.Repeat([]*annotation.Picture{{Size: s.Size}}, s.Len())
+	err = run.Workers{Progress: e.Progress}.Each(ctx, len(e.Frames), func(_ context.Context, n int) (err error) {
+		pages[e.Frames[n]], err = e.picture(n)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	} else if len(e.Frames) < s.Len() {
+		losses = append(losses, annotation.Loss{What: "frames that are not done, and so are empty pages", Count: s.Len() - len(e.Frames)}.String())
+	}
+	notes, err := folder.Write(run.Set{Name: "stacks"}, func(out *run.Pass) error {
+		for n, series := range s.Layout() {
+			stack, name := &format.Stack{Pages: pages[series.First:][:series.Len()], Classes: e.Classes}, "labels"
+			if stack.Scale, err = s.ScaleOf(series.First); err != nil {
+				return err
+			} else if len(s.Layout()) > 1 {
+				name += fmt.Sprint("-", n+1)
+			}
+			series.First = 0
+			stack.Layout = imagefile.Layout{series}
+			data, err := stack.Encode(func(warning string) { losses = append(losses, warning) })
+			if err != nil {
+				return err
+			} else if _, err = out.Put(filepath.Join(e.Out, name+e.Format.Ext()), data, name); err != nil {
+				return err
+			}
+		}
+		return more(out)
 	})
 	return append(losses, notes...), err
 }

@@ -28,7 +28,7 @@ const (
 
 // Job says which masks go where.
 type Job struct {
-	Masks  string // a folder with a mask for each key frame, or one mask
+	Masks  string // a folder with a mask for each key frame, one mask, or a stack of them
 	Out    string // the folder; it is made if need be
 	Format format.Format
 	// First and Last bound the frames to write. Key frames outside still count.
@@ -90,6 +90,7 @@ func (j Job) Run(ctx context.Context, s *frames.Sequence) (report *Report, err e
 	doubts := filepath.Join(j.Out, DoubtFile)
 	if err == nil && r.direct() {
 		_, err = r.folder.Put(doubts, report.doubts(), run.Record{Set: run.FramesSet})
+		report.Losses = r.Format.LosesOf(s.Scale)
 	} else if err == nil {
 		report.Losses, err = r.export(ctx, report, func(out *run.Pass) error {
 			_, err := out.Put(doubts, report.doubts(), DoubtFile)
@@ -164,7 +165,9 @@ func (r *runner) export(ctx context.Context, report *Report, more func(*run.Pass
 // be taken for one by the next run.
 func (r *runner) spareInputs() error {
 	masks, out := files.Physical(files.Absolute(filepath.Dir(r.keys.Keys[0].Path))), files.Physical(files.Absolute(r.Out))
-	if inside, err := filepath.Rel(out, masks); files.Same(masks, out) || isDataSet(r.Format) && err == nil && filepath.IsLocal(inside) {
+	if format.IsStack(r.Masks) { // which the ledger spares, and beside which nothing is looked for
+		return spareFrames(r.frames, r.Out)
+	} else if inside, err := filepath.Rel(out, masks); files.Same(masks, out) || isDataSet(r.Format) && err == nil && filepath.IsLocal(inside) {
 		return fmt.Errorf("cannot write to %s: the key frames' masks are there, so choose another folder", r.Out)
 	}
 	return spareFrames(r.frames, r.Out)

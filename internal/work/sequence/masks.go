@@ -2,6 +2,7 @@ package sequence
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"image"
 	"path/filepath"
@@ -12,6 +13,8 @@ import (
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/rle"
 	"github.com/kerf-cut/kerf/internal/work/run"
+	"github.com/kerf-cut/kerf/internal/work/sequence/keyframes"
+	"github.com/kerf-cut/kerf/segment"
 )
 
 // direct reports whether the masks are the output. For other formats they are kept
@@ -29,35 +32,18 @@ func (r *runner) maskPath(frame int) string {
 	return filepath.Join(r.maskFolder(), r.frames.Name(frame)+".png")
 }
 
-func (r *runner) writeMask(frame int, mask *image.Gray, rec run.Record) (err error) {
+func (r *runner) writeMask(f *segment.Frame, rec run.Record) (err error) {
 	var file bytes.Buffer
-	if r.direct() && r.keys.Deep() {
-		err = codec.EncodePNG(&file, r.deepen(mask))
-	} else {
-		err = r.interval[frame].look.Encode(&file, mask)
+	switch labels := r.keys.LabelMap(f).(type) {
+	case *image.Gray:
+		err = r.interval[f.Index].look.Encode(&file, labels)
+	default:
+		err = codec.EncodePNG(&file, labels)
 	}
 	if err == nil {
-		_, err = r.folder.Put(r.maskPath(frame), file.Bytes(), rec)
+		_, err = r.folder.Put(r.maskPath(f.Index), file.Bytes(), rec)
 	}
 	return err
-}
-
-// deepen gives each object its ID. "Ignore" stays 255, unless that is one.
-func (r *runner) deepen(mask *image.Gray) *image.Gray16 {
-	ids := [256]int{annotation.Ignore: annotation.Ignore}
-	for _, o := range r.keys.Objects {
-		if ids[o.Label.ID] = o.ID; o.ID == annotation.Ignore {
-			ids[annotation.Ignore] = 0
-		}
-	}
-	deep := image.NewGray16(mask.Rect)
-	for y := range mask.Rect.Dy() {
-		row := deep.Pix[y*deep.Stride:]
-		for x, v := range mask.Pix[y*mask.Stride:][:mask.Rect.Dx()] {
-			row[2*x], row[2*x+1] = byte(ids[v]>>8), byte(ids[v])
-		}
-	}
-	return deep
 }
 
 // objects reads back a mask that is kept with the ledger.
@@ -66,18 +52,25 @@ func (r *runner) objects(frame int) (*annotation.Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	img, ok := f.Image.(*image.Paletted)
-	if !ok {
+	values, size, ok := f.Indices()
+	if !ok || size != r.frames.Size {
 		return nil, fmt.Errorf("%s: the file was changed during the run", r.maskPath(frame))
 	}
-	regions := rle.Split(&image.Gray{Pix: img.Pix, Stride: img.Stride, Rect: img.Rect})
-	p := &annotation.Picture{Size: r.frames.Size, Ignore: regions[annotation.Ignore]}
-	for _, o := range r.keys.Objects {
-		if region := regions[o.Label.ID]; !region.Empty() {
-			p.Objects = append(p.Objects, annotation.Object{
-				ID: o.ID, Label: o.ID, Class: o.Class, Box: region.Bounds(), Mask: region, Doubt: r.records[frame].Doubt,
-			})
-		}
+	runs := map[int][]rle.Run{}
+	for v, run := range rle.RunsOf(values, size.X) {
+		runs[int(v)] = append(runs[int(v)], run)
 	}
+	p := &annotation.Picture{Size: size}
+	for _, o := range r.keys.Objects {
+		if region := rle.New(runs[o.ID]); !region.Empty() {
+			p.Objects = append(p.Objects, r.object(o, region, frame))
+		}
+		delete(runs, o.ID)
+	}
+	p.Ignore = rle.New(runs[annotation.Ignore])
 	return p, nil
+}
+
+func (r *runner) object(o keyframes.Track, region rle.Mask, frame int) annotation.Object {
+	return annotation.Object{ID: o.ID, Label: o.ID, Value: cmp.Or(o.Value, o.ID), Class: o.Class, Box: region.Bounds(), Mask: region, Doubt: r.records[frame].Doubt}
 }

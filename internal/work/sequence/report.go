@@ -64,12 +64,12 @@ func (r *Report) doubts() []byte {
 	return textfile.CSV(rows)
 }
 
-// Describe says what is wrong, given the name of each frame and the id of each label.
-func Describe(c segment.Conflict, name func(frame int) string, id func(label uint8) int) string {
+// Describe says what is wrong, given the name of each frame.
+func Describe(c segment.Conflict, name func(frame int) string) string {
 	if c.Instead != 0 {
 		return fmt.Sprintf("object %d of the key frame %s is object %d in the key frame %s, so the ids swap between them: give it one id in both",
-			id(c.Label), name(c.From), id(c.Instead), name(c.Key))
+			c.Label, name(c.From), c.Instead, name(c.Key))
 	}
 	return fmt.Sprintf("the key frame %s lacks object %d of the key frame %s, which is plainly in view, so it ends there: mark it in both",
-		name(c.Key), id(c.Label), name(c.From))
+		name(c.Key), c.Label, name(c.From))
 }

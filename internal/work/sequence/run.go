@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/segment"
 )
 
@@ -14,6 +15,8 @@ import (
 type Run struct {
 	segment.Sequence // with its Keys in order
 	Options          segment.Options
+	// Layout, unless nil, is how the frames lie. With more than one axis the Sequence needs Objects, and there are no checkpoints.
+	Layout imagefile.Layout
 	// Checkpoints are those of earlier runs. Basis, which they need, stands for all that a frame depends on.
 	Checkpoints []Checkpoint
 	Basis       func(frame int) string
@@ -28,11 +31,19 @@ type Checkpoint struct {
 
 // Checkpoint returns that of a frame which the run gave. Its State is nil if none is needed.
 func (r *Run) Checkpoint(f *segment.Frame) Checkpoint {
+	if !r.isLine() {
+		return Checkpoint{}
+	}
 	return Checkpoint{f.Index, r.Basis(f.Index), f.Checkpoint()}
 }
 
+func (r *Run) isLine() bool { return r.Layout == nil || r.Layout.IsLine() }
+
 // Each calls each for every wanted frame, going on from the checkpoint that spares most.
 func (r *Run) Each(ctx context.Context, each func(*segment.Frame) error) error {
+	if !r.isLine() {
+		return r.across(ctx, each)
+	}
 	most := 0
 	for _, c := range r.Checkpoints {
 		if spared := r.spared(c.Frame); spared > most && c.Basis == r.Basis(c.Frame) {

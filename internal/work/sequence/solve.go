@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"hash/crc32"
 	"os"
@@ -25,7 +24,8 @@ const (
 // solve writes the masks on a goroutine of their own, which outlasts an interruption
 // so that nothing solved is lost.
 func (r *runner) solve(parent context.Context, wanted []bool) error {
-	job := &Run{Sequence: r.keys.Sequence(r.frames), Options: r.Solve, Basis: r.basis}
+	job := &Run{Sequence: r.keys.Sequence(r.frames), Options: r.Solve, Layout: r.frames.Layout(), Basis: r.basis}
+	r.Warn(job.Unmarked()...)
 	if job.Wanted = func(i int) bool { return wanted[i] }; !r.Force {
 		job.Checkpoints = r.loadCheckpoint()
 	}
@@ -47,10 +47,9 @@ func (r *runner) solve(parent context.Context, wanted []bool) error {
 	return cmp.Or(<-written, parent.Err(), err)
 }
 
-// basis adds to a frame's fingerprint the labels that the solver knows its objects by.
+// basis adds to a frame's fingerprint the key frame that a checkpoint counts from.
 func (r *runner) basis(frame int) string {
-	sum := sha256.Sum256(fmt.Append(nil, r.interval[frame].inputs, r.interval[frame].first, r.keys.Objects))
-	return fmt.Sprintf("%x", sum[:12])
+	return fmt.Sprint(r.interval[frame].inputs, "-", r.interval[frame].first)
 }
 
 func (r *runner) write(job *Run, solved <-chan *segment.Frame) error {
@@ -64,17 +63,14 @@ func (r *runner) write(job *Run, solved <-chan *segment.Frame) error {
 	}
 	for f := range solved {
 		rec := run.Record{Set: run.FramesSet, Owner: r.frames.Name(f.Index), Inputs: r.interval[f.Index].inputs, Doubt: f.Doubt}
-		if err := r.writeMask(f.Index, f.Result.Mask, rec); err != nil {
+		if err := r.writeMask(f, rec); err != nil {
 			return err
 		}
 		r.records[f.Index] = rec
 		r.done++
 		r.Warn(r.frames.Warnings()...)
 		for _, c := range f.Conflicts {
-			r.Warn(Describe(c, r.frames.Name, func(label uint8) int {
-				o, _ := r.keys.Track(label)
-				return o.ID
-			}))
+			r.Warn(Describe(c, r.frames.Name))
 		}
 		r.Progress(Solving, r.done+r.skipped, r.total())
 		if !f.Key {

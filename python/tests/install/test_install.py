@@ -14,7 +14,8 @@ CHECK = f"""
 import importlib.metadata, pathlib, sys, kerf
 assert pathlib.Path(kerf.find_cli()).is_relative_to(sys.argv[1]), kerf.find_cli()
 assert pathlib.Path(kerf.__file__).with_name("py.typed").exists()
-assert [need[:5] for need in importlib.metadata.requires("kerf")] == ["numpy"]
+assert [need[:5] for need in importlib.metadata.requires("kerf-cut") if "extra" not in need] == ["numpy"]
+assert pathlib.Path(kerf.__file__).with_name("napari.yaml").exists()
 mask = kerf.segment({str(SAMPLE)!r}, box=(90, 190, 250, 410))
 assert mask[330, 170] == 1 and mask[200, 100] == 0
 """

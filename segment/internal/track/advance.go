@@ -49,7 +49,7 @@ func (trackers Trackers) Search(ctx context.Context, from *State, step Step) (*S
 				o.Box = o.other.Bounds()
 			}
 		}
-		t := model.Target{Label: o.Label, Box: o.Box, Motion: o.Motion, Mask: o.before, Rivals: taken.Subtract(o.before), Hidden: o.Hidden}
+		t := model.Target{Label: o.Label, Box: o.Box, Motion: o.Motion, Mask: o.before, Taken: taken, Hidden: o.Hidden}
 		for n, v := range s.views {
 			t.Keys, t.Recent = o.Memories[n].Keys, slices.Concat(o.Memories[n].Latest, o.Memories[n].Lasting)
 			found, err := v.Find(ctx, t)
@@ -80,9 +80,8 @@ func (s *Search) each(ctx context.Context, do func(*subject) error) error {
 	return cmp.Or(errs...)
 }
 
-// Accept returns the state at the frame, given its mask.
-func (s *Search) Accept(ctx context.Context, mask *image.Gray) (*State, error) {
-	found := rle.Split(mask)
+// Accept returns the state at the frame, given the pixels of each label.
+func (s *Search) Accept(ctx context.Context, found map[int]rle.Mask) (*State, error) {
 	err := s.each(ctx, func(o *subject) error {
 		m := found[o.Label]
 		o.updateDoubt(m, s.step.Other)
@@ -104,7 +103,7 @@ func (s *Search) Accept(ctx context.Context, mask *image.Gray) (*State, error) {
 		}
 		return nil
 	})
-	next := &State{Outcome: Outcome{map[uint8][]rle.Run{}, map[uint8]float32{}}}
+	next := &State{Outcome: Outcome{map[int][]rle.Run{}, map[int]float32{}}}
 	for _, o := range s.subjects {
 		if next.Objects, next.Drift[o.Label] = append(next.Objects, o.Object), o.distrust(); o.Hidden == 0 {
 			next.Masks[o.Label] = found[o.Label].Runs()

@@ -79,7 +79,7 @@ func (s *State) Doubt() (most float64) {
 }
 
 // A Conflict is an object that is plainly in view, where a mask has another label: 0 for the background.
-type Conflict struct{ Label, Instead uint8 }
+type Conflict struct{ Label, Instead int }
 
 // Conflicts compares the objects that were followed here with the step's Other, which must not be nil.
 func (s *Search) Conflicts() (conflicts []Conflict) {

@@ -22,7 +22,7 @@ const (
 // A Problem is one multiway cut among neighbouring objects.
 type Problem struct {
 	Window  image.Rectangle
-	Labels  []uint8 // by column, the background first
+	Labels  []int // by column, the background first
 	Beliefs []unary.Belief
 }
 
@@ -87,7 +87,7 @@ func halved(objects []*subject) []group {
 }
 
 func (s *Search) problem(g group) Problem {
-	p := Problem{Window: g.window.Intersect(s.step.To.Rect), Labels: []uint8{0}}
+	p := Problem{Window: g.window.Intersect(s.step.To.Rect), Labels: []int{0}}
 	believe := func(traits model.Traits, odds func(*subject) *model.Odds) {
 		b := unary.Belief{Traits: traits, Odds: []*model.Odds{nil}}
 		for _, o := range g.objects {

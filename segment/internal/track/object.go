@@ -24,7 +24,7 @@ const (
 
 // An Object is what is known of one label.
 type Object struct {
-	Label uint8
+	Label int
 	// Box says where it is, or is expected, and Motion how far it goes in a frame.
 	Box    image.Rectangle
 	Motion image.Point

@@ -6,6 +6,7 @@ package track
 import (
 	"context"
 	"image"
+	"maps"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/model"
@@ -21,23 +22,31 @@ type State struct {
 
 // An Outcome is a frame's mask, and the drift of each label.
 type Outcome struct {
-	Masks map[uint8][]rle.Run
-	Drift map[uint8]float32
+	Masks map[int][]rle.Run
+	Drift map[int]float32
 }
 
-func (o *Outcome) mask(label uint8) rle.Mask { return rle.New(slices.Clone(o.Masks[label])) }
+func (o *Outcome) mask(label int) rle.Mask { return rle.New(slices.Clone(o.Masks[label])) }
+
+// Split returns the pixels of each label from 1 to 254 that a mask has.
+func Split(mask *image.Gray) map[int]rle.Mask {
+	masks := map[int]rle.Mask{}
+	for label, m := range rle.Split(mask)[:255] {
+		if !m.Empty() {
+			masks[label] = m
+		}
+	}
+	return masks
+}
 
 // Trackers are asked in turn. A later one stands in where the first has lost an object that it still plainly sees.
 type Trackers []model.Tracker
 
-// Start returns the state at a key frame, whose mask holds objects and background alone.
-func (trackers Trackers) Start(ctx context.Context, frame *image.NRGBA, mask *image.Gray) (*State, error) {
-	s, views := &State{Outcome: Outcome{Masks: map[uint8][]rle.Run{}}}, trackers.see(nil, frame)
-	for label, m := range rle.Split(mask) {
-		if m.Empty() {
-			continue
-		}
-		o := Object{Label: uint8(label)}
+// Start returns the state at a key frame, given the pixels of each label.
+func (trackers Trackers) Start(ctx context.Context, frame *image.NRGBA, masks map[int]rle.Mask) (*State, error) {
+	s, views := &State{Outcome: Outcome{Masks: map[int][]rle.Run{}}}, trackers.see(nil, frame)
+	for _, label := range slices.Sorted(maps.Keys(masks)) {
+		o, m := Object{Label: label}, masks[label]
 		o.place(m)
 		for _, v := range views {
 			key, err := v.Remember(ctx, m)
@@ -78,6 +87,6 @@ func (s *State) Meeting(ahead *State) *State {
 			o.Memories[n].Keys = slices.Concat(o.Memories[n].Keys, m.Keys)
 		}
 	}
-	slices.SortFunc(met.Objects, func(a, b Object) int { return int(a.Label) - int(b.Label) })
+	slices.SortFunc(met.Objects, func(a, b Object) int { return a.Label - b.Label })
 	return met
 }

@@ -12,9 +12,9 @@ import (
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
-// AskView lets the user choose a picture's channels, display range and, withPage, its page.
+// AskView lets the user choose a picture's channels, display range and place in a layout, which may be nil, and withPage its page.
 // used are the ranges that it is shown with now.
-func (s *Stack) AskView(view imagefile.View, used []imagefile.Range, withPage bool, apply func(imagefile.View)) {
+func (s *Stack) AskView(view imagefile.View, used []imagefile.Range, layout imagefile.Layout, withPage bool, apply func(imagefile.View)) {
 	ranges := func(list []imagefile.Range) (text string) {
 		for _, r := range list {
 			text += fmt.Sprintf("%g:%g ", r.Black, r.White)
@@ -29,12 +29,43 @@ func (s *Stack) AskView(view imagefile.View, used []imagefile.Range, withPage bo
 	if view.Page > 0 {
 		page.Text = strconv.Itoa(view.Page)
 	}
-	form := control.Column(8, field("Channels", channels), field("Range", span), field("Page", page),
-		control.NewParagraph("An empty line leaves the choice to Kerf. Objects are cut from what is shown."))
-	control.SetVisible(form.Objects[2], withPage)
-	s.showPrompt("Channels and range", form, promptWidth, words.CancelChoice, words.Choice{Name: "Show", Role: words.RoleConfirm,
+	form := control.Column(8, field("Channels", channels), field("Range", span))
+	axes := map[*int]*Entry{}
+	if layout != nil && !layout.IsLine() {
+		counts := []int{len(layout), 1, 1}
+		for _, series := range layout {
+			counts[1], counts[2] = max(counts[1], series.Times), max(counts[2], series.Depths)
+		}
+		for i, axis := range []*int{&view.Series, &view.Time, &view.Depth} {
+			if counts[i] > 1 {
+				axes[axis] = s.newEntry(strings.TrimPrefix(strconv.Itoa(*axis), "0"))
+				axes[axis].PlaceHolder = fmt.Sprint("1 to ", counts[i])
+				form.Add(field([]string{"Series", "Time", "Depth"}[i], axes[axis]))
+			}
+		}
+	} else if withPage {
+		form.Add(field("Page", page))
+	}
+	advice := "An empty line leaves the choice to Kerf. Objects are cut from what is shown."
+	if len(axes) > 0 && !withPage {
+		advice += " The frames run through the depths of one time point, or through the time points of one depth."
+	}
+	form.Add(control.NewParagraph(advice))
+	s.showPrompt("Channels, range and slices", form, promptWidth, words.CancelChoice, words.Choice{Name: "Show", Role: words.RoleConfirm,
 		Check: func() (err error) {
-			view, err = parseView(channels.Text, span.Text, page.Text)
+			chosen, err := parseView(channels.Text, span.Text, page.Text)
+			view.Channels, view.Ranges, view.Page = chosen.Channels, chosen.Ranges, chosen.Page
+			for axis, entry := range axes {
+				text := strings.TrimSpace(entry.Text)
+				if *axis, _ = strconv.Atoi(text); *axis > 0 {
+					view.Page = 0
+				} else if text != "" {
+					return errors.New("series, time points and depths count from 1")
+				}
+			}
+			if len(axes) > 0 && err == nil {
+				_, _, err = layout.Choose(view.Place)
+			}
 			return err
 		},
 		Run: func() { apply(view) },

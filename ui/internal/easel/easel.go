@@ -49,6 +49,7 @@ type Easel struct {
 
 	Named bool // each object shows its name
 	Tags  Tags
+	Bar   ScaleBar
 
 	frame   *image.RGBA
 	raster  *canvas.Raster
@@ -78,6 +79,7 @@ func New() *Easel {
 func (e *Easel) CreateRenderer() fyne.WidgetRenderer {
 	objects := append([]fyne.CanvasObject{e.raster, e.guides[0], e.guides[1]}, e.boxes.objects()...)
 	objects = append(objects, &e.polygon.lines, &e.polygon.first, &e.Tags.layer, e.Rings[0], e.Rings[1])
+	objects = append(objects, e.Bar.objects()...)
 	minSize := func() fyne.Size { return fyne.NewSize(240, 140) }
 	return control.NewRenderer(e, objects, minSize, func(size fyne.Size) {
 		e.View.resize(size)
@@ -201,6 +203,7 @@ func (e *Easel) placeGuides() {
 	e.boxes.place(&e.View, e.options.Tool.Traits().EditsBox && e.fresh == 0)
 	e.polygon.place(&e.View, e.Pointer)
 	e.placeTags()
+	e.Bar.place(&e.View)
 
 	control.Place(e.guides[0], 0, e.Pointer.Y-0.5, e.View.size.Width, 1)
 	control.Place(e.guides[1], e.Pointer.X-0.5, 0, 1, e.View.size.Height)

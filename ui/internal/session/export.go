@@ -28,13 +28,14 @@ type Exchange struct {
 // stages it has those that are shown, and fails if the solve that made the mask cannot be had.
 func (x *Exchange) itemSource(withStages bool) func(context.Context) (annotation.Item, error) {
 	finish, pixels, file, known, q := x.s.finisher(), x.s.Picture.pixels, x.s.Source.file(), x.s.Result(), x.s.question()
+	scale := x.s.Picture.Scale
 	return func(ctx context.Context) (annotation.Item, error) {
 		p, err := finish(ctx)
 		if err != nil {
 			return annotation.Item{}, err
 		}
 		item := p.Item(nil)
-		if item.Picture, item.PicturePath, item.Result = pixels, file, known; withStages && (known == nil || p != q.Project) {
+		if item.Picture, item.PicturePath, item.Scale, item.Result = pixels, file, scale, known; withStages && (known == nil || p != q.Project) {
 			if q.Project = p; q.Object != nil {
 				q.Object, q.Rival = p.Object(q.Object.ID), nil
 			}

@@ -22,11 +22,12 @@ func (x *Exchange) AskMask(grabCut bool) {
 func (x *Exchange) LoadMask(path string, grabCut bool) { x.s.tasks.add(x.maskTask(path, grabCut)) }
 
 func (x *Exchange) maskTask(path string, grabCut bool) *task {
-	size, picture, name := x.s.Doc.Current().Size, x.s.Source.file(), filepath.Base(path)
+	o := format.ReadOptions{GrabCut: grabCut, Picture: x.s.Source.file(), Size: x.s.Doc.Current().Size, Page: x.s.Picture.page, Pages: x.s.Picture.pages}
+	name := filepath.Base(path)
 	var mask *annotation.Item
 	return &task{doing: "Loading " + name, failure: "Cannot load the mask", blocks: true,
 		run: func(ctx context.Context) (err error) {
-			if mask, err = format.Load(path, format.ReadOptions{GrabCut: grabCut, Picture: picture, Size: size}); err != nil {
+			if mask, err = format.Load(path, o); err != nil {
 				return err
 			}
 			return ctx.Err()

@@ -66,7 +66,12 @@ func (o *opening) openFrames(ctx context.Context, p *project.Project) (err error
 			return err
 		}
 	}
-	o.frames, err = frames.OpenView(ctx, p.Picture, p.View)
+	if o.frames, err = frames.OpenView(ctx, p.Picture, p.View); err == nil && isNew && !o.frames.Layout().IsLine() {
+		p.View.Place = o.frames.Whole().FirstLine(p.View.Place)
+		o.remarks = append(o.remarks, fmt.Sprintf("the file has %s: choose among them in the View menu", o.frames.Whole()))
+		o.closeFrames()
+		o.frames, err = frames.OpenView(ctx, p.Picture, p.View)
+	}
 	if guessing && imagefile.HasPictureName(p.Picture) {
 		if err == nil {
 			_, err = o.frames.Frame(ctx, 1) // which may be only a thumbnail of the first
@@ -106,7 +111,7 @@ func (o *opening) loadFrame(ctx context.Context, p *project.Project) (_ *imagefi
 	}
 	pixels, err := o.frames.Frame(ctx, p.At)
 	o.remarks = append(o.remarks, o.frames.Warnings()...)
-	return &imagefile.Shown{Pixels: pixels, Ranges: o.frames.View.Ranges}, err
+	return o.frames.Shown(p.At, pixels), err
 }
 
 // finishKeys solves the other key frames that lack masks, as those of a script's project do.

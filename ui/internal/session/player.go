@@ -5,7 +5,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/ui/internal/words"
 )
 
@@ -89,7 +88,7 @@ func (q *Sequence) pursue() {
 		var pic Picture
 		pixels, err := q.Frames.Frame(context.Background(), frame)
 		if err == nil {
-			pic = newPicture(&imagefile.Shown{Pixels: pixels, Ranges: q.Frames.View.Ranges}, view)
+			pic = newPicture(q.Frames.Shown(frame, pixels), view)
 		}
 		q.s.links.Post(func() {
 			if q.loading = false; q.s.Source == Source(q) {

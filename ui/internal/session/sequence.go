@@ -139,7 +139,7 @@ func (q *Sequence) onPropagated(frames int, err error) {
 	case err != nil:
 		q.s.links.Asker.ShowError("The masks were not propagated to every frame", err)
 	case frames > 0 && len(conflicts) > 0:
-		q.s.links.Status.Warn(words.AsSentence(sequence.Describe(conflicts[0], strconv.Itoa, func(label uint8) int { return int(label) })))
+		q.s.links.Status.Warn(words.AsSentence(sequence.Describe(conflicts[0], strconv.Itoa)))
 	case frames > 0:
 		q.s.links.Status.Say("Propagated the masks to " + words.Count(frames, "frame"))
 	}

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"image"
 	"reflect"
+	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/draw/overlay"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/format/project"
@@ -20,19 +22,30 @@ import (
 type Picture struct {
 	Pyramid *overlay.Pyramid
 	Ranges  []imagefile.Range // that it is shown with; nil for an ordinary 8-bit picture
+	Scale   scale.Scale
+	Layout  imagefile.Layout // of its whole file, or nil
 
-	pixels   *image.NRGBA
-	solvable *segment.Picture
-	view     imagefile.View
+	page, pages int // as imagefile.Shown has them
+	pixels      *image.NRGBA
+	solvable    *segment.Picture
+	view        imagefile.View
 }
 
 func newPicture(shown *imagefile.Shown, view imagefile.View) Picture {
-	return Picture{overlay.NewPyramid(shown.Pixels), shown.Ranges, shown.Pixels, segment.NewPicture(shown.Pixels), view}
+	return Picture{overlay.NewPyramid(shown.Pixels), shown.Ranges, shown.Scale, shown.Layout, shown.Page, shown.Pages, shown.Pixels, segment.NewPicture(shown.Pixels), view}
 }
 
 // SetView shows another page, channels or range of the picture, if it has them.
-// Later solves see what is shown, and finished masks stand.
+// Later solves see what is shown, and finished masks stand. Another series, time point or depth is other work.
 func (s *Session) SetView(view imagefile.View) {
+	if now := s.Doc.Current(); view.Place != now.View.Place && !s.IsFolder() {
+		o := opening{project: newProject(now.Picture), form: AsPictures}
+		if o.project.View, o.project.Classes = view, slices.Clone(now.Classes); s.IsSequence() && (view.Time == 0 || view.Depth == 0) {
+			o.form = AsSequence
+		}
+		s.Source.leave(func() { s.Open.open(o) })
+		return
+	}
 	s.reload(view, func() { s.Commit(document.SetView(view)) })
 }
 

@@ -31,8 +31,9 @@ type Decoder struct {
 	coded image.Point
 	crop  image.Rectangle
 	// How to read YCbCr, by the numbers of ITU-T H.273.
-	matrix     int
-	videoRange bool
+	matrix, primaries int
+	videoRange        bool
+	boxed             bool // those are from a box of the coded picture's own
 }
 
 // Open reads the container. Decode changes data.
@@ -61,11 +62,18 @@ func Open(data []byte) (*Decoder, error) {
 	}
 	d.coded = d.sizeOf(d.id)
 	d.crop = image.Rectangle{Max: d.coded}
+	if colr := streamColour(d.property(tile, "hvcC")); colr != nil { // a box overrules it
+		d.readColour(colr)
+	}
 	for _, p := range slices.Concat(d.properties[tile], d.properties[d.id]) {
 		if p.kind == "colr" {
 			d.readColour(p.body)
 		}
 	}
+	if d.Profile == nil {
+		d.Profile = profile.ForPrimaries(d.primaries)
+	}
+	d.boxed = slices.ContainsFunc(d.properties[tile], func(p property) bool { return p.kind == "colr" && bytes.HasPrefix(p.body, []byte("nclx")) })
 	d.readGeometry()
 	d.Size = d.crop.Size()
 	return d, nil
@@ -86,11 +94,9 @@ func (d *Decoder) readColour(colr fields) {
 		d.Profile = bytes.Clone(colr)
 		return
 	}
-	primaries, transfer := colr.number(2), colr.number(2)
-	d.matrix, d.videoRange = colr.number(2), colr.number(1)>>7 == 0
-	if d.HighRange = transfer == pq || transfer == hlg; d.Profile == nil {
-		d.Profile = profile.ForPrimaries(primaries)
-	}
+	d.primaries = colr.number(2)
+	transfer := colr.number(2)
+	d.matrix, d.videoRange, d.HighRange = colr.number(2), colr.number(1)>>7 == 0, transfer == pq || transfer == hlg
 }
 
 func (d *Decoder) readGeometry() {
@@ -156,6 +162,11 @@ func (d *Decoder) decodeAV1() (*image.NRGBA, error) {
 	if r.Size != d.coded || !slices.ContainsFunc(r.Pix, func(b byte) bool { return b != 0 }) {
 		return nil, errMismatch
 	}
+	return straighten(r)
+}
+
+// straighten divides the colours by their alpha.
+func straighten(r *raster.Raster) (*image.NRGBA, error) {
 	r.Premultiplied = true
 	display, err := r.Display(nil, []raster.Range{{White: r.Full}})
 	if err != nil {

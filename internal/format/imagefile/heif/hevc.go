@@ -16,19 +16,22 @@ import (
 // module drops alpha, knows few brands, and reads all YCbCr as JPEG's.
 func (d *Decoder) decodeHEVC() (*image.NRGBA, error) {
 	copy(find(d.data, "ftyp"), "heic")
-	alphaID := d.alpha()
+	alphaID, tiled := d.alpha(), d.property(d.id, "hvcC") == nil
 	for id, properties := range d.properties {
 		for _, p := range properties {
 			const chromaFormat, fullChroma = 16, 3
 			if (id == d.id || id == alphaID) && (p.kind == "irot" || p.kind == "imir" || p.kind == "clap") {
 				clear(p.link) // Kerf applies these
-			} else if p.kind == "hvcC" && len(p.body) > chromaFormat && p.body[chromaFormat]&3 != 0 {
+			} else if tiled && p.kind == "pixi" && len(p.body) > 4 && p.body[4] == 1 {
+				clear(p.link) // it has one channel, and libheif joins no tiles as grey
+			} else if p.kind == "hvcC" && len(p.body) > chromaFormat && (tiled || p.body[chromaFormat]&3 != 0) {
 				p.body[chromaFormat] |= fullChroma // libheif upsamples in any case, and would downsample again
 			}
 		}
 	}
-	if d.property(d.id, "hvcC") == nil { // libheif joins tiles in RGB, and converts back as JPEG does
-		d.matrix, d.videoRange = raster.BT601, false
+	// libheif joins tiles in RGB, and converts back at full range: as JPEG does, unless only the stream names a matrix.
+	if d.videoRange = d.videoRange && !tiled; tiled && d.boxed {
+		d.matrix = raster.BT601
 	}
 	img, err := d.decodeItem(d.id)
 	if err != nil || alphaID == 0 {
@@ -41,6 +44,9 @@ func (d *Decoder) decodeHEVC() (*image.NRGBA, error) {
 	}
 	for i := 0; i < len(img.Pix); i += 4 {
 		img.Pix[i+3] = alpha.Pix[i+1]
+	}
+	if slices.Contains(d.references, reference{"prem", d.id, alphaID}) {
+		return straighten(raster.Of(img))
 	}
 	return img, nil
 }

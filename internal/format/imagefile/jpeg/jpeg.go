@@ -42,7 +42,8 @@ type Decoder struct {
 	Size       image.Point
 	Components int
 	Exif       []byte
-	Profile    []byte // ICC
+	Profile    []byte     // ICC
+	Resolution [2]float64 // dots per inch, or zero
 	// Damaged says that decoding met bad data, and went on as libjpeg does.
 	Damaged bool
 
@@ -211,7 +212,11 @@ func (d *Decoder) take(marker byte, body []byte) error {
 	case marker == dri && len(body) >= 2:
 		d.interval = int(binary.BigEndian.Uint16(body))
 	case marker == app0 && begins("JFIF\x00", 0):
-		d.jfif = true
+		if d.jfif = true; len(body) >= 12 {
+			for i := range d.Resolution {
+				d.Resolution[i] = map[byte]float64{1: 1, 2: 2.54}[body[7]] * float64(max(binary.BigEndian.Uint16(body[8+2*i:]), 1))
+			}
+		}
 	case marker == app1 && begins(exif, 1) && d.Exif == nil:
 		d.Exif = body[len(exif)+1:]
 	case marker == app2 && begins(icc, 2):

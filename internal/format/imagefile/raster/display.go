@@ -33,10 +33,7 @@ func (r *Raster) Display(channels []int, ranges []Range) (*Display, error) {
 		return nil, err
 	}
 	for _, c := range channels {
-		if r.Alpha == 0 || c <= r.Alpha {
-			c--
-		}
-		d.bands = append(d.bands, c)
+		d.bands = append(d.bands, r.Band(c))
 	}
 	if own && r.Model == CMYK {
 		d.bands = append(d.bands, 3)

@@ -113,7 +113,7 @@ func (r *Raster) colour(dst, alpha []float64, y, band int) {
 	}
 	for x, v := range dst {
 		switch {
-		case math.Abs(v) > gapMark, r.NoData != nil && v == *r.NoData:
+		case r.IsGap(v):
 			dst[x] = math.NaN()
 		case r.Premultiplied && alpha[x] > 0 && alpha[x] < 1:
 			dst[x] = min(v/alpha[x], max(r.Full, v))

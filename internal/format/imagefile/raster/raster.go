@@ -127,10 +127,26 @@ func (r *Raster) Channels() int {
 	return r.Bands
 }
 
+// Band returns that of a channel, which counts from 1.
+func (r *Raster) Band(channel int) int {
+	if r.Alpha == 0 || channel <= r.Alpha {
+		return channel - 1
+	}
+	return channel
+}
+
+// IsGap reports whether a sample stands for no measurement.
+func (r *Raster) IsGap(v float64) bool {
+	return !(math.Abs(v) <= gapMark) || r.NoData != nil && v == *r.NoData
+}
+
 // Row writes one band's samples in row y to dst, which is as long as a row.
-func (r *Raster) Row(dst []float64, y, band int) {
+func (r *Raster) Row(dst []float64, y, band int) { r.Span(dst, 0, y, band) }
+
+// Span is Row for a part of one, from column x on.
+func (r *Raster) Span(dst []float64, x, y, band int) {
 	step := r.Bands * r.Width
-	row := r.Pix[y*r.Size.X*step+band*r.Width:]
+	row := r.Pix[(y*r.Size.X+x)*step+band*r.Width:]
 	switch {
 	case r.Kind == Unsigned && r.Width == 1:
 		for x := range dst {

@@ -98,6 +98,10 @@ def heifs(out: Path, scratch: Path) -> None:
     Image.fromarray(np.dstack([RGB, ALPHA])).save(out / "alpha.heic", quality=90)
     pillow_heif.from_bytes("RGB;16", photo.size, (RGB * np.uint16(257)).tobytes()).save(out / "rgb-10bit.heic", **video)
     photo.save(out / "rgb-tiles.heic", tile_size=32, **video)
+    Image.fromarray(GREY).save(out / "grey-tiles.heic", tile_size=32, quality=90)
+    for name in "rgb-709-video-range", "rgb-tiles":  # with the colours in the stream alone
+        (out / f"{name}-no-box.heic").write_bytes((out / f"{name}.heic").read_bytes().replace(b"colrnclx", b"freenclx"))
+    Image.fromarray(np.dstack([RGB, ALPHA])).convert("RGBa").save(out / "alpha-premultiplied.heic", quality=95)
     for number, stored in {6: np.rot90(RGB), 2: RGB[:, ::-1], 5: RGB.transpose(1, 0, 2)}.items():
         exif = Image.Exif()
         exif[274] = number

@@ -1,5 +1,5 @@
 // Package tiff reads TIFF and BigTIFF a page at a time, with the samples as they
-// were measured. It also reads EXIF data, which is laid out as a TIFF file.
+// were measured, and writes stacks of labels. It also reads EXIF data, which is laid out as a TIFF file.
 package tiff
 
 import (
@@ -136,27 +136,27 @@ func (l *layout) directory(offset int64) (*directory, error) {
 	return d, nil
 }
 
-// typeSizes has the bytes in one value of each type. Only integers and text are read.
-var typeSizes = [...]int{1: 1, 2: 1, 3: 2, 4: 4, 6: 1, 7: 1, 8: 2, 9: 4, 13: 4, 16: 8, 17: 8, 18: 8}
+// typeSizes has the bytes in one value of each type that is read.
+var typeSizes = [...]int{1: 1, 2: 1, 3: 2, 4: 4, typeRational: 8, 6: 1, 7: 1, 8: 2, 9: 4, typeDouble: 8, 13: 4, 16: 8, 17: 8, 18: 8}
 
-// values returns a tag's first values, at most limit of them, and the size of one.
-func (d *directory) values(tag uint16, limit int64) (p []byte, size int) {
+// values returns a tag's first values, at most limit of them, and their type.
+func (d *directory) values(tag uint16, limit int64) (p []byte, kind int) {
 	for e := range slices.Chunk(d.entries, d.entrySize()) {
 		kind := int(d.order.Uint16(e[2:]))
 		if d.order.Uint16(e) != tag || kind >= len(typeSizes) || typeSizes[kind] == 0 {
 			continue
 		}
-		size = typeSizes[kind]
+		size := typeSizes[kind]
 		count, place := min(d.number(e[4:4+d.word]), maxValue/int64(size)), e[4+d.word:]
 		n := min(count, limit) * int64(size)
 		if count*int64(size) <= int64(d.word) {
-			return place[:n], size
+			return place[:n], kind
 		}
 		p, err := d.read(d.number(place), n)
 		if d.err == nil {
 			d.err = err
 		}
-		return p, size
+		return p, kind
 	}
 	return nil, 1
 }
@@ -167,9 +167,9 @@ func (d *directory) bytes(tag uint16) []byte {
 }
 
 func (d *directory) numbers(tag uint16, limit int) []int64 {
-	p, size := d.values(tag, int64(limit))
-	out := make([]int64, 0, len(p)/size)
-	for value := range slices.Chunk(p, size) {
+	p, kind := d.values(tag, int64(limit))
+	out := make([]int64, 0, len(p)/typeSizes[kind])
+	for value := range slices.Chunk(p, typeSizes[kind]) {
 		out = append(out, d.number(value))
 	}
 	return out
@@ -192,21 +192,21 @@ func (d *directory) orientation() uint8 {
 
 // Exif reads what it can of EXIF data: damaged metadata is no reason to refuse a
 // picture. adobeRGB is how cameras name that colour space, instead of a profile.
-func Exif(data *io.SectionReader) (orientation uint8, adobeRGB bool) {
+func Exif(data *io.SectionReader) (orientation uint8, dpi [2]float64, adobeRGB bool) {
 	l, offset, err := readHeader(data)
 	if err != nil {
-		return 0, false
+		return 0, dpi, false
 	}
 	d, err := l.directory(offset)
 	if err != nil {
-		return 0, false
+		return 0, dpi, false
 	}
-	orientation = d.orientation()
+	orientation, dpi = d.orientation(), d.dotsPerInch()
 	for _, pointer := range []uint16{tagExif, tagInterop} {
 		if d, err = l.directory(int64(d.first(pointer, 0))); err != nil {
-			return orientation, false
+			return orientation, dpi, false
 		}
 	}
 	index, _ := d.values(tagInteropIndex, 3)
-	return orientation, string(index) == "R03"
+	return orientation, dpi, string(index) == "R03"
 }

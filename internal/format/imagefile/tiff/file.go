@@ -3,9 +3,7 @@ package tiff
 import (
 	"image"
 	"io"
-	"regexp"
-	"strconv"
-	"strings"
+	"sort"
 
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 )
@@ -16,14 +14,12 @@ const RawData = raster.Unsupported("a camera's raw data")
 // File is a stack of pictures. A picture is one page or, where a microscope's
 // software says so, one page for each channel.
 type File struct {
-	// Channels is the number of pages in a picture.
-	Channels int
+	Series []Series
 	// Incomplete says that the list of pages breaks off.
 	Incomplete bool
 
 	*layout
 	pages []int64 // the offsets of their directories
-	apart int     // pages from one channel of a picture to the next
 	// packed is the number of pages where only the first has a directory and the
 	// others follow its samples, as ImageJ saves a stack of over 4 GB.
 	packed int
@@ -43,7 +39,7 @@ func Open(data *io.SectionReader) (*File, error) {
 	if first.first(tagDNGVersion, 0) != 0 || first.first(tagSubfileType, 0) == 1 && first.first(tagSubIFDs, 0) != 0 {
 		return nil, RawData
 	}
-	f := &File{layout: l, Channels: 1, apart: 1}
+	f := &File{layout: l}
 	seen, room := map[int64]bool{}, data.Size() // directories that overlap could take for ever
 	for at := offset; at != 0 && !seen[at] && room > 0; {
 		d, err := l.directory(at)
@@ -58,54 +54,26 @@ func Open(data *io.SectionReader) (*File, error) {
 	if len(f.pages) == 0 {
 		f.pages = []int64{offset}
 	}
-	if d, err := l.directory(f.pages[0]); err == nil && d.first(tagSamples, 1) == 1 {
-		f.findChannels(d)
-	}
+	f.findSeries()
 	return f, nil
 }
 
-// findChannels reads the description that OME-TIFF and ImageJ put on the first page.
-func (f *File) findChannels(d *directory) {
-	text := string(d.bytes(tagDescription))
-	field := func(name string) string {
-		if m := regexp.MustCompile(`\s` + name + `=["']?(\w+)`).FindStringSubmatch(text); m != nil {
-			return m[1]
-		}
-		return ""
-	}
-	count := func(name string) int {
-		n, _ := strconv.ParseInt(field(name), 10, 21)
-		return max(int(n), 1)
-	}
-	channels, apart, pages := 1, 1, 1
-	switch {
-	case strings.HasPrefix(text, "ImageJ="):
-		channels, pages = count("channels"), count("images")
-		if len(f.pages) == 1 && d.first(tagCompression, uncompressed) == uncompressed {
-			f.packed = pages
-		}
-	case strings.Contains(text, "<OME") || strings.Contains(text, ":OME"):
-		channels = count("SizeC")
-		pages = channels * count("SizeZ") * count("SizeT")
-		faster, _, _ := strings.Cut(field("DimensionOrder"), "C")
-		for _, axis := range []string{"Z", "T"} {
-			if strings.Contains(faster, axis) {
-				apart *= count("Size" + axis)
-			}
-		}
-	}
-	// With fewer pages than that, the rest are in other files.
-	if n := f.Len(); n >= pages && n%(channels*apart) == 0 {
-		f.Channels, f.apart = channels, apart
-	}
+// Description returns that of the first page.
+func (f *File) Description() string {
+	_, text := f.description(0)
+	return text
 }
 
-// Len returns the number of pictures.
-func (f *File) Len() int { return max(len(f.pages), f.packed) / f.Channels }
+// SeriesOf returns the series of a picture, which counts from 0.
+func (f *File) SeriesOf(picture int) Series {
+	return f.Series[sort.Search(len(f.Series), func(i int) bool { return f.Series[i].First > picture })-1]
+}
 
 // Page returns the page with one channel of a picture. Both count from 0.
 func (f *File) Page(picture, channel int) (*Page, error) {
-	i := (picture/f.apart*f.Channels+channel)*f.apart + picture%f.apart
+	s := f.SeriesOf(picture)
+	picture -= s.First
+	i := s.page + (picture/s.apart*s.Channels+channel)*s.apart + picture%s.apart
 	d, err := f.directory(f.pages[min(i, len(f.pages)-1)])
 	if err != nil {
 		return nil, err
@@ -117,7 +85,8 @@ func (f *File) Page(picture, channel int) (*Page, error) {
 	if f.packed > 0 {
 		p.skip = int64(i) * int64(p.Size.Y) * int64(p.rowBytes())
 	}
-	if f.Channels > 1 && p.photometric == paletted {
+	// A flaw in these tags is no reason to refuse the pixels.
+	if p.Scale, d.err = d.scale(s.size), nil; s.Channels > 1 && p.photometric == paletted {
 		p.photometric = blackIsZero // the palette only tints the channel
 	}
 	return p, nil

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 )
 
@@ -30,6 +31,7 @@ type Page struct {
 	Orientation uint8
 	Profile     []byte // ICC
 	Lossy       bool
+	Scale       scale.Scale
 
 	d                                   *directory
 	samples, bits                       int

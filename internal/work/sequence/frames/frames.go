@@ -15,6 +15,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
 	"github.com/kerf-cut/kerf/internal/work/sequence/frames/video"
@@ -52,10 +53,14 @@ type Sequence struct {
 	// View has the ranges that all frames are shown with. They are nil for ordinary
 	// 8-bit pictures.
 	View imagefile.View
+	// Scale is that of the first frame.
+	Scale scale.Scale
 
 	count int
 	files []string // a folder's, by name
 	stack *imagefile.Stack
+	pages []int // its page for each frame, from 0
+	lie   imagefile.Layout
 	given func(frame int) (*imagefile.File, error) // see Of
 	video *video.Video
 	depth depth // of the first frame
@@ -73,13 +78,14 @@ func Open(ctx context.Context, path string) (*Sequence, error) {
 }
 
 // OpenView is Open with a choice of channels and ranges, for all frames of a
-// folder or a stack. The view's page is not used.
+// folder or a stack, and with that of a stack's place. The view's page is not used.
 func OpenView(ctx context.Context, path string, view imagefile.View) (*Sequence, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return nil, codec.Named(path, err)
 	}
-	s := &Sequence{Path: path, View: imagefile.View{Channels: view.Channels, Ranges: view.Ranges}}
+	view.Page = 0
+	s := &Sequence{Path: path, View: view}
 	switch {
 	case info.IsDir():
 		err = s.openFolder(ctx)
@@ -89,6 +95,9 @@ func OpenView(ctx context.Context, path string, view imagefile.View) (*Sequence,
 		err = fmt.Errorf("%s: the file is empty", path)
 	default:
 		err = s.openFile(ctx)
+	}
+	if err == nil && s.Kind != Stack && view.Place != (imagefile.Place{}) {
+		err = fmt.Errorf("%s: only a TIFF has series, time points and depths to choose from", path)
 	}
 	if err != nil {
 		s.Close()
@@ -105,7 +114,9 @@ func (s *Sequence) openFile(ctx context.Context) error {
 	if !animated {
 		s.stack, err = imagefile.OpenStack(s.Path)
 		if err == nil {
-			if s.Kind, s.count = Stack, s.stack.Len(); s.count == 1 {
+			if s.pages, s.lie, err = s.stack.Layout().Choose(s.View.Place); err != nil {
+				return codec.Named(s.Path, err)
+			} else if s.Kind, s.count = Stack, len(s.pages); s.count == 1 {
 				return fmt.Errorf("%s: %w", s.Path, ErrStill)
 			}
 			return s.findLevels(ctx)
@@ -164,6 +175,38 @@ func (s *Sequence) Close() {
 
 // Len returns the number of frames.
 func (s *Sequence) Len() int { return s.count }
+
+// Layout returns how the frames lie. Those of a video are time points.
+func (s *Sequence) Layout() imagefile.Layout {
+	if s.lie != nil {
+		return s.lie
+	} else if s.Kind == Video {
+		return imagefile.Layout{{Times: s.count, Depths: 1}}
+	}
+	return imagefile.Line(s.count)
+}
+
+// Whole returns the layout of a stack's whole file, or nil.
+func (s *Sequence) Whole() imagefile.Layout {
+	if s.stack == nil {
+		return nil
+	}
+	return s.stack.Layout()
+}
+
+// Shown describes a frame, given its pixels. It counts as a page of the sequence.
+func (s *Sequence) Shown(frame int, pixels *image.NRGBA) *imagefile.Shown {
+	own, _ := s.ScaleOf(frame) // reading the pixels has met the same error
+	return &imagefile.Shown{Pixels: pixels, Ranges: s.View.Ranges, Scale: own, Layout: s.Whole(), Page: frame + 1, Pages: s.count}
+}
+
+// Page returns which page of a stack's file a frame is, from 1, and how many that has. Other frames count as pages.
+func (s *Sequence) Page(frame int) (page, pages int) {
+	if s.pages == nil {
+		return frame + 1, s.count
+	}
+	return s.pages[frame] + 1, s.stack.Len()
+}
 
 // Frame returns a frame as it is meant to be shown, with its origin at 0,0 and no
 // gap between rows. It may be shared, so it must not be changed.

@@ -171,7 +171,7 @@ func TestBadFrames(t *testing.T) {
 }
 
 func TestGivenFrames(t *testing.T) {
-	s, err := Of(t.Context(), 2, func(i int) (*imagefile.File, error) { return imagefile.Parse(grey(t, 4+i, 9)) })
+	s, err := Of(t.Context(), 2, nil, func(i int) (*imagefile.File, error) { return imagefile.Parse(grey(t, 4+i, 9)) })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -64,7 +64,7 @@ func (s *Sequence) findLevels(ctx context.Context) error {
 	if err != nil {
 		return codec.Named(s.File(0), err)
 	}
-	s.Size = shown.Pixels.Rect.Size()
+	s.Size, s.Scale = shown.Pixels.Rect.Size(), shown.Scale
 	return nil
 }
 

@@ -8,9 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/kerf-cut/kerf/internal/annotation/scale"
 	"github.com/kerf-cut/kerf/internal/files"
 	"github.com/kerf-cut/kerf/internal/format/codec"
 	"github.com/kerf-cut/kerf/internal/format/imagefile"
+	"github.com/kerf-cut/kerf/internal/format/imagefile/raster"
 )
 
 func (s *Sequence) openFolder(ctx context.Context) error {
@@ -65,7 +67,7 @@ func (s *Sequence) read(i int) (f *imagefile.File, view imagefile.View, err erro
 		return f, view, err
 	}
 	if s.Kind == Stack {
-		view.Page = i + 1
+		view.Page, view.Place = s.pages[i]+1, imagefile.Place{}
 		if f, view, err = s.stack.ReadView(view); err != nil {
 			err = fmt.Errorf("frame %d of %w", i, err)
 		}
@@ -77,6 +79,48 @@ func (s *Sequence) read(i int) (f *imagefile.File, view imagefile.View, err erro
 	}
 	defer file.Close()
 	return file.ReadView(view)
+}
+
+// withFile calls use with the file of a frame that is no video's, and its page there, from 0.
+func (s *Sequence) withFile(frame int, use func(file *imagefile.Stack, page int) error) error {
+	if s.Kind == Stack {
+		return use(s.stack, s.pages[frame])
+	}
+	file, err := imagefile.OpenStack(s.File(frame))
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return use(file, 0)
+}
+
+// ScaleOf returns a frame's own scale.
+func (s *Sequence) ScaleOf(frame int) (own scale.Scale, err error) {
+	if s.Kind == Video || s.given != nil {
+		return own, nil
+	}
+	err = s.withFile(frame, func(file *imagefile.Stack, page int) error {
+		h, err := file.Describe(page)
+		own = h.Scale
+		return err
+	})
+	return own, err
+}
+
+// Samples returns all channels of a frame, as they were measured.
+func (s *Sequence) Samples(ctx context.Context, frame int) (r *raster.Raster, err error) {
+	if s.Kind == Video {
+		pixels, err := s.Frame(ctx, frame)
+		if err != nil {
+			return nil, err
+		}
+		return raster.Of(pixels), nil
+	}
+	err = s.withFile(frame, func(file *imagefile.Stack, page int) (err error) {
+		r, err = file.Samples(page)
+		return err
+	})
+	return r, err
 }
 
 func (s *Sequence) show(i int) (*image.NRGBA, error) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/kerf-cut/kerf/internal/annotation"
 	"github.com/kerf-cut/kerf/internal/annotation/label"
+	"github.com/kerf-cut/kerf/internal/rle"
 )
 
 // A track is the marks that are one object.
@@ -17,6 +18,9 @@ type track struct {
 	id   int
 	path string // of the first
 }
+
+// MostObjects are followed at once. Each costs a network's pass in every frame.
+const MostObjects = 10_000
 
 // noise is how far, in each channel, the colours of one object may differ
 // between files that are compressed or have soft edges.
@@ -27,10 +31,12 @@ type identifier struct {
 	*Set
 	tracks []*track
 	of     map[*mark]*track
+	taken  map[int]bool // ids
+	warned bool         // of ids that are too large
 }
 
 func (s *Set) identify() error {
-	x := &identifier{Set: s, of: map[*mark]*track{}}
+	x := &identifier{Set: s, of: map[*mark]*track{}, taken: map[int]bool{}}
 	x.resolveValues()
 	x.numberNamesakes()
 	for by := byValue; by <= byWhite; by++ {
@@ -71,7 +77,7 @@ func (x *identifier) resolveValues() {
 	x.each(func(key *Key, m *mark) {
 		other, ok := objects[m.value]
 		if ok && key.Palette == nil && m.wide == other.wide && (m.by == byValue || m.by == byWhite) {
-			m.by, m.colour, m.label.ID = byValue, color.NRGBA{}, other.label.ID
+			m.by, m.colour, m.label.ID, m.number = byValue, color.NRGBA{}, other.label.ID, other.number
 			if !m.wide { // the white among evenly spread greys
 				m.value, m.colour = int(other.label.ID), white
 			}
@@ -84,7 +90,7 @@ func (x *identifier) numberNamesakes() {
 	for _, key := range x.Keys {
 		for _, m := range key.marks {
 			namesake := func(other mark) bool { return other.by == byName && other.value == 0 && other.class == m.class }
-			if !namesake(m) || !slices.ContainsFunc(key.marks, func(other mark) bool { return namesake(other) && other.label.ID != m.label.ID }) {
+			if !namesake(m) || !slices.ContainsFunc(key.marks, func(other mark) bool { return namesake(other) && other.number != m.number }) {
 				continue
 			}
 			if len(x.Keys) > 1 {
@@ -93,7 +99,7 @@ func (x *identifier) numberNamesakes() {
 			}
 			x.each(func(_ *Key, other *mark) {
 				if namesake(*other) {
-					other.value = int(other.label.ID)
+					other.value = other.number
 				}
 			})
 			break
@@ -122,8 +128,8 @@ func (x *identifier) place(key *Key, m *mark) error {
 		}
 	}
 	if t == nil {
-		if len(x.tracks) == annotation.Ignore-1 {
-			return fmt.Errorf("%s: the masks so far have more than %d objects, which is the most that can be followed", key.Path, annotation.Ignore-1)
+		if len(x.tracks) == MostObjects {
+			return fmt.Errorf("%s: the masks so far have more than %d objects, which is the most that can be followed", key.Path, MostObjects)
 		}
 		if m.by == byWhite && slices.ContainsFunc(x.tracks, func(t *track) bool { return t.by != byWhite }) {
 			x.Warnings = append(x.Warnings, key.Path+": no other mask has a white object, so this one's is taken for a new object")
@@ -153,7 +159,7 @@ func (x *identifier) same(t *track, m *mark) bool {
 		if t.by == byName {
 			return t.class == m.class && t.value == m.value
 		}
-		unnamed := t.class == "" && t.id == cmp.Or(m.value, int(m.label.ID))
+		unnamed := t.class == "" && t.id == cmp.Or(m.value, m.number)
 		return unnamed || t.class == m.class && (m.value == 0 || m.value == t.id)
 	case byColour:
 		return t.colour == m.colour || t.colour.A != 0 && (t.noisy || m.noisy) && near(t.colour, m.colour)
@@ -169,15 +175,16 @@ func near(a, b color.NRGBA) bool {
 // freeID returns the mark's own number if a PNG can hold it and no track has it,
 // and otherwise the lowest that is free.
 func (x *identifier) freeID(m *mark) int {
-	id := int(m.label.ID)
+	id := m.number
 	if m.by <= byName && m.value > 0 {
 		id = m.value
 	}
-	for next := 1; id > math.MaxUint16 || x.find(func(t *track) bool { return t.id == id }) != nil; next++ {
+	for next := 1; id > math.MaxUint16 || x.taken[id]; next++ {
 		id = next
 	}
-	if m.by <= byName && m.value > math.MaxUint16 {
-		x.Warnings = append(x.Warnings, fmt.Sprintf("the id %d is too large for a PNG, and becomes %d", m.value, id))
+	if x.taken[id] = true; m.by <= byName && m.value > math.MaxUint16 && !x.warned {
+		x.warned = true
+		x.Warnings = append(x.Warnings, fmt.Sprintf("ids past 16 bits are kept only in a TIFF; elsewhere %d becomes %d, and so on", m.value, id))
 	}
 	return id
 }
@@ -194,7 +201,7 @@ func (x *identifier) checkBackgrounds() error {
 	return nil
 }
 
-// label makes the objects and each key frame's parts.
+// label makes the objects and each key frame's masks.
 func (x *identifier) label() {
 	slices.SortFunc(x.tracks, func(a, b *track) int { return a.id - b.id })
 	for _, key := range x.Keys {
@@ -202,23 +209,29 @@ func (x *identifier) label() {
 			x.Classes = slices.Clone(key.classes)
 		}
 	}
-	labels := map[*track]uint8{nil: annotation.Ignore}
-	for i, t := range x.tracks {
-		if labels[t] = uint8(t.id); x.tracks[len(x.tracks)-1].id >= annotation.Ignore {
-			labels[t] = uint8(i + 1)
-		}
-		l := label.Default(labels[t])
+	for _, t := range x.tracks {
+		l := label.Default(annotation.Wrap(t.id))
 		if l.Color = cmp.Or(t.colour, l.Color); t.class != "" {
 			l.Name = t.class
 			if t.label.Category() == t.class {
 				l.Name, l.Class = t.label.Name, t.label.Class
 			}
 		}
-		x.Objects = append(x.Objects, Track{t.id, l, x.Classes.Add(cmp.Or(t.class, label.Default(1).Name)).ID})
+		o := Track{ID: t.id, Label: l, Class: x.Classes.Add(cmp.Or(t.class, label.Default(1).Name)).ID}
+		if t.by == byValue && t.value > math.MaxUint16 {
+			o.Value = t.value
+		}
+		x.Objects = append(x.Objects, o)
 	}
-	x.each(func(key *Key, m *mark) { key.Parts = append(key.Parts, Part{labels[x.of[m]], m.region}) })
 	for _, key := range x.Keys {
-		slices.SortStableFunc(key.Parts, func(a, b Part) int { return cmp.Compare(a.Label, b.Label) })
+		key.Masks = map[int]rle.Mask{}
+		for i, m := range key.marks {
+			if t := x.of[&key.marks[i]]; t == nil {
+				key.Ignore = m.region
+			} else {
+				key.Masks[t.id] = key.Masks[t.id].Union(m.region)
+			}
+		}
 		key.marks = nil
 	}
 }

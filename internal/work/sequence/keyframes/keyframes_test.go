@@ -115,15 +115,19 @@ func read(t *testing.T, masks map[string]string) (*Set, error) {
 }
 
 // ids spells out each key frame's object at each place, with x for "ignore".
-func ids(t *testing.T, s *Set) string {
+func ids(s *Set) string {
 	var keys []string
 	for _, key := range s.Keys {
-		mask, _ := s.Mask(t.Context(), key.Frame)
 		var words []string
 		for i := range 3 {
-			v := mask.GrayAt(place(i).Min.X+8, 24).Y
-			o, _ := s.Track(v)
-			if words = append(words, fmt.Sprint(o.ID)); v == 255 {
+			at := image.Pt(place(i).Min.X+8, 24)
+			words = append(words, "0")
+			for id, mask := range key.Masks {
+				if mask.Contains(at) {
+					words[i] = fmt.Sprint(id)
+				}
+			}
+			if key.Ignore.Contains(at) {
 				words[i] = "x"
 			}
 		}
@@ -164,7 +168,7 @@ func TestObjectsAgreeAcrossKeyFrames(t *testing.T) {
 			continue
 		}
 		warnings := strings.Join(s.Warnings, "\n")
-		if got := ids(t, s); got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+		if got := ids(s); got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%s: got %s with the warnings %q; want %s", name, got, warnings, c.want)
 		}
 	}

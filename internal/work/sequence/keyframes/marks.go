@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"image"
 	"image/color"
+	"math"
 	"slices"
 	"strconv"
 
@@ -19,6 +20,7 @@ import (
 // over to a file with other objects; the marks do.
 type mark struct {
 	label  label.Label // as the file alone is read
+	number int         // likewise, where it may be past a label's
 	region rle.Mask
 	by     telling
 
@@ -45,14 +47,17 @@ var (
 )
 
 func (k *Key) findMarks(item *annotation.Item) error {
+	if p, classes := item.Annotations(); !imagefile.HasPictureName(k.Path) {
+		k.markNames(p, classes, item.Labels)
+		return nil
+	} else if item.Instances != nil {
+		k.markValues(p, classes)
+		return nil
+	}
 	for id, region := range rle.Split(item.Mask) {
 		if !region.Empty() {
-			k.marks = append(k.marks, mark{label: item.Labels.Get(uint8(id)), region: region})
+			k.marks = append(k.marks, mark{label: item.Labels.Get(uint8(id)), number: id, region: region})
 		}
-	}
-	if !imagefile.HasPictureName(k.Path) {
-		k.markNames(item)
-		return nil
 	}
 	f, err := imagefile.Read(k.Path)
 	if err == nil {
@@ -61,19 +66,39 @@ func (k *Key) findMarks(item *annotation.Item) error {
 	return err
 }
 
-func (k *Key) markNames(item *annotation.Item) {
-	p, classes := item.Annotations()
-	numbers := p.Numbers()
-	for i := range k.marks {
-		m := &k.marks[i]
-		if at := slices.Index(numbers, int(m.label.ID)); at >= 0 {
-			o := p.Objects[at]
-			group, _ := strconv.Atoi(o.Group) // 0 if there is none
-			m.by, m.value, m.class = byName, cmp.Or(o.Track, max(group, 0)), classes.Get(o.Class).Name
-		} else {
-			m.value = int(m.label.ID)
+// markEach gives a mark to each label that shows, and has tell fill it in.
+func (k *Key) markEach(p *annotation.Picture, tell func(m *mark, o *annotation.Object)) {
+	const ignore = math.MaxUint32
+	runs, numbers := map[uint32][]rle.Run{}, p.Numbers()
+	for v, run := range rle.RunsOf(p.Plane(ignore), p.Size.X) {
+		runs[v] = append(runs[v], run)
+	}
+	for i, v := range p.Values() {
+		if m := (mark{label: label.Default(annotation.Wrap(numbers[i])), number: numbers[i], region: rle.New(runs[uint32(v)]), value: v}); !m.region.Empty() {
+			tell(&m, &p.Objects[i])
+			k.marks, runs[uint32(v)] = append(k.marks, m), nil
 		}
 	}
+	slices.SortStableFunc(k.marks, func(a, b mark) int { return a.number - b.number })
+	k.Ignore = rle.New(runs[ignore])
+}
+
+func (k *Key) markNames(p *annotation.Picture, classes annotation.Classes, labels label.Set) {
+	k.markEach(p, func(m *mark, o *annotation.Object) {
+		group, _ := strconv.Atoi(o.Group) // 0 if there is none
+		if m.by, m.value, m.class = byName, cmp.Or(o.Track, max(group, 0)), classes.Get(o.Class).Name; m.number < annotation.Ignore {
+			m.label = labels.Get(m.label.ID)
+		}
+	})
+}
+
+// markValues is for a map whose values are known exactly.
+func (k *Key) markValues(p *annotation.Picture, classes annotation.Classes) {
+	k.markEach(p, func(m *mark, o *annotation.Object) {
+		if m.wide = true; classes.Get(o.Class).Name != label.Default(1).Name {
+			m.class = classes.Get(o.Class).Name
+		}
+	})
 }
 
 func (k *Key) markPixels(f *imagefile.File, mask *image.Gray) {

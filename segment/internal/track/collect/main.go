@@ -115,7 +115,7 @@ func (c *collector) follow(in io.Reader, frames int, bounds image.Rectangle) (er
 			}
 		}
 		if before = frame; key == nil {
-			key, err = trackers.Start(ctx, frame, truth)
+			key, err = trackers.Start(ctx, frame, track.Split(truth))
 		} else if state == nil || slices.Max(misses[:]) > 1 {
 			state, err = restart(ctx, trackers, key, frame, truth)
 			clear(misses[:])
@@ -129,7 +129,7 @@ func (c *collector) follow(in io.Reader, frames int, bounds image.Rectangle) (er
 
 // restart returns the state of a tracker that has come from the key frame to this one with no mistake.
 func restart(ctx context.Context, trackers track.Trackers, key *track.State, frame *image.NRGBA, truth *image.Gray) (*track.State, error) {
-	state, err := trackers.Start(ctx, frame, truth)
+	state, err := trackers.Start(ctx, frame, track.Split(truth))
 	if err != nil {
 		return nil, err
 	}
@@ -154,9 +154,9 @@ func advance(ctx context.Context, trackers track.Trackers, state *track.State, s
 		for y := range p.Window.Dy() {
 			for x := range p.Window.Dx() {
 				p.Beliefs[0].AtPixel(p.Window, 0, float32(x), float32(y), odds)
-				mask.Pix[mask.PixOffset(p.Window.Min.X+x, p.Window.Min.Y+y)] = p.Labels[numeric.Argmax(odds)]
+				mask.Pix[mask.PixOffset(p.Window.Min.X+x, p.Window.Min.Y+y)] = uint8(p.Labels[numeric.Argmax(odds)])
 			}
 		}
 	}
-	return search.Accept(ctx, mask)
+	return search.Accept(ctx, track.Split(mask))
 }
