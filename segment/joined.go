@@ -65,11 +65,13 @@ func joinStages(parts []*Stage, labels []uint8) *Stage {
 		whole.FreeEnergy += part.FreeEnergy
 		whole.ExpectedCut += part.ExpectedCut
 		whole.Entropy += part.Entropy
+		whole.WeightedEntropy += part.WeightedEntropy / part.Beta // the windows' β may differ
 		whole.Nodes += part.Nodes
 		for j, label := range part.Labels {
 			whole.Mass[slices.Index(labels, label)] += part.Mass[j] * float64(numeric.Area(part.graph.Window))
 		}
 	}
+	whole.WeightedEntropy *= whole.Beta
 	whole.Mass = numeric.Normalised(whole.Mass)
 	whole.parts = sync.OnceValue(func() (wide []*Stage) {
 		for _, part := range parts {

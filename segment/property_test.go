@@ -76,6 +76,9 @@ func checkStages(t *testing.T, r *Result, rng *rand.Rand, endsInMask bool) {
 		if !(math.Abs(total-1) < 1e-6) || math.IsNaN(s.FreeEnergy+s.ExpectedCut+s.Entropy) {
 			t.Fatalf("stage %d: mass %v, free energy %v", i, s.Mass, s.FreeEnergy)
 		}
+		if heat := s.WeightedEntropy / s.Beta; math.Abs(s.FreeEnergy-s.ExpectedCut+heat) > 1e-9*(s.ExpectedCut+heat) {
+			t.Fatalf("stage %d: the free energy is %v, not %v − %v", i, s.FreeEnergy, s.ExpectedCut, heat)
+		}
 		for range 20 {
 			x, y := rng.IntN(r.Mask.Rect.Dx()), rng.IntN(r.Mask.Rect.Dy())
 			var sum float64

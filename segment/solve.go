@@ -47,14 +47,22 @@ func anneal(ctx context.Context, known *seeds.Seeds, terms *unary.Sum, beliefs [
 		s.oneHot[j*s.K+j] = 1
 	}
 	pixels := refine.Cut{Seeds: known, Smoothness: float32(o.Smoothness), Beliefs: beliefs, Schedule: terms.Schedule, Record: s.record}
-	if o.Flat {
-		return s, pixels.Flat(ctx, terms, o.Stages)
+	err := s.descend(ctx, pixels)
+	if err == nil {
+		s.complete(0)
 	}
-	p, err := s.annealRegions(ctx, s.regionGraph(terms.Schedule))
+	return s, err
+}
+
+func (s *solve) descend(ctx context.Context, pixels refine.Cut) error {
+	if s.Flat {
+		return pixels.Flat(ctx, s.terms, s.Stages)
+	}
+	p, err := s.annealRegions(ctx, s.regionGraph(s.terms.Schedule))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return s, pixels.Descend(ctx, p, unary.LastBeta)
+	return pixels.Descend(ctx, p, unary.LastBeta)
 }
 
 // regionGraph joins the regions by their borders, and the pinned ones to their terminals.

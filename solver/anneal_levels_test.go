@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+
+	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
 // walledStrip is a grid of 60 columns between two terminals. Its edges are
@@ -104,7 +106,7 @@ func TestADescentCutsNoMoreThanItsFirstParent(t *testing.T) {
 	gained := 0
 	for seed := range uint64(200) {
 		graph, terminals := messyGraph(seed)
-		g := newInstance(graph, slices.Collect(slices.Chunk(terminals, 1))).Graph
+		g := sparseOf(t, graph, slices.Collect(slices.Chunk(terminals, 1)))
 		m := multilevel{rand.New(rand.NewPCG(seed, 6))}
 		var parents [2][]int32
 		for i := range parents {
@@ -129,7 +131,7 @@ func TestADescentCutsNoMoreThanItsFirstParent(t *testing.T) {
 }
 
 func TestLevelsAreTheSameOnAnyNumberOfCores(t *testing.T) {
-	g := newInstance(lattice(edgesPerWorker*6/10), [][]int{{0}, {1}, {2}, {3}}).Graph
+	g := sparseOf(t, lattice(edgesPerWorker*6/10), [][]int{{0}, {1}, {2}, {3}})
 	anneal := func(cores int) []int32 {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		part, err := annealLevels(t.Context(), g, 0, nil)
@@ -144,10 +146,18 @@ func TestLevelsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 }
 
 func TestLevelsStopWhenCancelled(t *testing.T) {
-	g := newInstance(walledStrip(3, 20), [][]int{{0}, {1}}).Graph
+	g := sparseOf(t, walledStrip(3, 20), [][]int{{0}, {1}})
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	if _, err := annealLevels(ctx, g, math.MaxInt32, func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func sparseOf(t *testing.T, g *Graph, sets [][]int) *sparse.Graph {
+	in, err := g.instance(sets)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return in.contract(nil).Graph
 }

@@ -16,6 +16,8 @@ type Stage struct {
 	ExpectedCut float64
 	// Entropy is the sum over the nodes, in nats.
 	Entropy float64
+	// WeightedEntropy counts each node's by its Degree, so that FreeEnergy is ExpectedCut − WeightedEntropy/Beta.
+	WeightedEntropy float64
 	// Mass is each part's share of the nodes, Σᵢ p(j|i)/N.
 	Mass []float64
 }
@@ -31,6 +33,7 @@ func (a *Annealer) Stage(beta float64) Stage {
 	for _, t := range parts {
 		s.ExpectedCut += t.cut
 		s.Entropy += t.entropy
+		s.WeightedEntropy += t.weightedEntropy
 		s.FreeEnergy += t.cut - t.weightedEntropy/beta
 		for j, m := range t.mass {
 			s.Mass[j] += m / float64(n)

@@ -48,10 +48,11 @@ var (
 
 // cooling anneals a whole graph, with one β for all nodes.
 type cooling struct {
-	paper    bool
-	work     coolingWork
-	watcher  *watcher // may be nil
-	progress span
+	paper       bool
+	first, last float64 // β; 0 leaves them to the weights
+	work        coolingWork
+	watcher     *watcher // may be nil
+	progress    span
 }
 
 // anneal returns the partition in which each node ends with its likeliest part.
@@ -81,7 +82,10 @@ func (c cooling) anneal(ctx context.Context, g *sparse.Graph) ([]int32, error) {
 		c.progress = c.progress.within(share, 1)
 	}
 
-	betas := schedule(g, split, lambda, c.work.stages)
+	if c.first == 0 {
+		c.first, c.last = betaRange(g, split, lambda)
+	}
+	betas := schedule(c.first, c.last, c.work.stages)
 	passes := min(max(c.work.arcs/(len(betas)*passSize), minPasses), c.work.passes)
 	for i, beta := range betas {
 		if c.paper {
@@ -140,9 +144,9 @@ func (a *Annealer) likeliest() []int32 {
 	return part
 }
 
-// schedule returns the values of β, in a range that the weights set. A good
+// betaRange returns the first and the last β, as the weights set them. A good
 // partition, if one is known, says how light the edges that matter are.
-func schedule(g *sparse.Graph, known []int32, lambda float64, stages int) []float64 {
+func betaRange(g *sparse.Graph, known []int32, lambda float64) (first, last float64) {
 	lightest, heaviest, degree := 1.0, 1.0, 0.0
 	if len(g.Weight) > 0 {
 		lightest, heaviest = slices.Min(g.Weight), slices.Max(g.Weight)
@@ -154,8 +158,11 @@ func schedule(g *sparse.Graph, known []int32, lambda float64, stages int) []floa
 	for v := g.K; v < g.Nodes(); v++ {
 		degree = max(degree, sum(g.Weight[g.Start[v]:g.Start[v+1]]))
 	}
-	first, last := hottest/(max(degree, lightest)+lambda), coldest/lightest
-	steps := min(stages-1, int(math.Log(last/first)/math.Log(growth)))
+	return hottest / (max(degree, lightest) + lambda), coldest / lightest
+}
+
+func schedule(first, last float64, stages int) []float64 {
+	steps := min(stages-1, max(1, int(math.Log(last/first)/math.Log(growth))))
 	betas := make([]float64, steps+1)
 	for i := range betas {
 		betas[i] = first * math.Pow(last/first, float64(i)/float64(steps))

@@ -3,9 +3,8 @@ package solver
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
-
-	"github.com/kerf-cut/kerf/solver/internal/expansion"
 )
 
 // Method is a way of finding a cut.
@@ -48,6 +47,10 @@ type Options struct {
 	// anneals less than that, this is an extra run that leaves the cut as it is.
 	Observe func(Stage)
 
+	// FirstBeta and LastBeta, unless both are 0, are the ends of that annealing's schedule, in the inverse
+	// units of the weights. β rises between them by a constant factor. By default they follow from the weights.
+	FirstBeta, LastBeta float64
+
 	// Progress, if set, is told now and then what share of the work is done.
 	Progress func(done float64)
 
@@ -72,10 +75,10 @@ func CutSets(ctx context.Context, g *Graph, sets [][]int, o Options) (*Result, e
 	if err := o.complete(); err != nil {
 		return nil, err
 	}
-	if err := g.check(sets); err != nil {
+	in, err := g.instance(sets)
+	if err != nil {
 		return nil, err
 	}
-	in := newInstance(g, sets)
 	s := newStanding(in, o)
 	anneals := o.Method == MethodAnneal || o.Method == MethodPaper
 	progress, annealingProgress := span(s.report), span(nil)
@@ -84,28 +87,27 @@ func CutSets(ctx context.Context, g *Graph, sets [][]int, o Options) (*Result, e
 	}
 
 	if err := s.solve(ctx, o.Effort, progress); err != nil {
-		return s.result(g), err
+		return s.result(), err
 	}
 	exhausted := !s.proved()
 	if o.Method == MethodIsolating {
-		isolation, err := expansion.Isolate(ctx, in.Graph, func(float64) {})
-		if err != nil {
-			return s.result(g), err
-		}
-		s.replace(isolation.Partition())
+		s.part, s.weight = s.isolation.partition(), s.isolation.weight
 	}
-	watcher := newWatcher(in, o.Observe)
+	var watcher *watcher
 	if anneals || o.Observe != nil {
+		whole := in.contract(nil).Graph
+		watcher = newWatcher(in, whole, o.Observe)
 		run := cooling{paper: o.Method == MethodPaper, work: thoroughCooling, watcher: watcher, progress: annealingProgress}
-		annealed, err := run.anneal(ctx, in.Graph)
+		run.first, run.last = o.FirstBeta*in.unit(), o.LastBeta*in.unit()
+		annealed, err := run.anneal(ctx, whole)
 		if err != nil {
-			return s.result(g), err
+			return s.result(), err
 		}
 		if anneals {
 			s.replace(annealed)
 		}
 	}
-	result := s.result(g)
+	result := s.result()
 	result.Transitions, result.Exhausted = watcher.transitions(), exhausted
 	s.report(1)
 	return result, nil
@@ -120,6 +122,9 @@ func (o *Options) complete() error {
 	}
 	if !(o.Effort >= 0 && o.Effort <= MaxEffort) {
 		return fmt.Errorf("effort %v is not between 0 and %d", o.Effort, MaxEffort)
+	}
+	if (o.FirstBeta != 0 || o.LastBeta != 0) && !(0 < o.FirstBeta && o.FirstBeta < o.LastBeta && o.LastBeta/o.FirstBeta < math.Inf(1)) {
+		return fmt.Errorf("β must rise from above 0, and not go from %v to %v", o.FirstBeta, o.LastBeta)
 	}
 	if o.Effort == 0 {
 		o.Effort = 1

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-
-	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
 // The largest problems that [Cut] takes.
@@ -33,33 +31,35 @@ type Edge struct {
 	Weight   float64
 }
 
-// check reports why g cannot be cut between the terminals, if it cannot.
-func (g *Graph) check(sets [][]int) error {
+// instance returns an error if g cannot be cut between the terminals.
+func (g *Graph) instance(sets [][]int) (*instance, error) {
 	switch k := len(sets); {
 	case k < 2:
-		return fmt.Errorf("a cut needs two or more terminals, not %d", k)
+		return nil, fmt.Errorf("a cut needs two or more terminals, not %d", k)
 	case g.Nodes > MaxNodes || len(g.Edges) > MaxEdges:
-		return fmt.Errorf("%d nodes and %d edges are past the limit of %d and %d", g.Nodes, len(g.Edges), MaxNodes, MaxEdges)
+		return nil, fmt.Errorf("%d nodes and %d edges are past the limit of %d and %d", g.Nodes, len(g.Edges), MaxNodes, MaxEdges)
 	case g.Nodes > MaxAssignments/k:
-		return fmt.Errorf("%d nodes times %d terminals is past the limit of %d", g.Nodes, k, MaxAssignments)
+		return nil, fmt.Errorf("%d nodes times %d terminals is past the limit of %d", g.Nodes, k, MaxAssignments)
 	}
 	if err := g.checkSets(sets); err != nil {
-		return err
+		return nil, err
 	}
-	total := 0.0
+	total, lightest, heaviest := 0.0, math.Inf(1), 0.0
 	for i, e := range g.Edges {
 		if !g.has(e.From) || !g.has(e.To) {
-			return fmt.Errorf("edge %d joins %d and %d, but there are %d nodes", i, e.From, e.To, g.Nodes)
+			return nil, fmt.Errorf("edge %d joins %d and %d, but there are %d nodes", i, e.From, e.To, g.Nodes)
+		} else if total += e.Weight; e.Weight >= lightest && e.Weight <= heaviest {
+			continue
+		} else if !(e.Weight >= 0) || math.IsInf(e.Weight, 1) {
+			return nil, fmt.Errorf("edge %d has weight %v; weights must be finite and not negative", i, e.Weight)
+		} else if e.Weight > 0 && e.From != e.To {
+			lightest, heaviest = min(lightest, e.Weight), max(heaviest, e.Weight)
 		}
-		if !(e.Weight >= 0) || math.IsInf(e.Weight, 1) {
-			return fmt.Errorf("edge %d has weight %v; weights must be finite and not negative", i, e.Weight)
-		}
-		total += e.Weight
 	}
 	if math.IsInf(total, 1) {
-		return errors.New("the sum of the weights is too large to hold; scale them down")
+		return nil, errors.New("the sum of the weights is too large to hold; scale them down")
 	}
-	return nil
+	return newInstance(g, sets, lightest, heaviest), nil
 }
 
 func (g *Graph) checkSets(sets [][]int) error {
@@ -89,27 +89,4 @@ func (g *Graph) share() float64 {
 		return 0.5
 	}
 	return 1
-}
-
-// instance is a Graph and its terminals in the form that the algorithms take.
-type instance struct {
-	*sparse.Graph
-	place []int32 // by node of the Graph, its number here; a set is one node
-	unit  float64 // what a weight of 1 here is worth there
-	whole bool    // all weights here are whole numbers
-}
-
-func newInstance(g *Graph, sets [][]int) *instance {
-	place, nodes := sparse.SetsFirst(g.Nodes, sets)
-	in := &instance{place: place}
-	in.Graph = sparse.Build(nodes, len(sets), func(yield func(sparse.Edge) bool) {
-		for _, e := range g.Edges {
-			if e.Weight > 0 && !yield(sparse.Edge{U: in.place[e.From], V: in.place[e.To], Weight: e.Weight}) {
-				return
-			}
-		}
-	})
-	in.unit, in.whole = in.Normalize()
-	in.unit *= g.share()
-	return in
 }

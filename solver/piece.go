@@ -19,7 +19,7 @@ const (
 // partition and bound so far. It is a relax.Judge.
 type piece struct {
 	sparse.Piece
-	whole         bool
+	step          float64 // as in a standing
 	part          []int32
 	weight, bound float64
 	mover         *expansion.Mover
@@ -28,9 +28,9 @@ type piece struct {
 }
 
 // newPiece starts with all free nodes in one part.
-func newPiece(g sparse.Piece, whole bool) *piece {
+func newPiece(g sparse.Piece, step float64) *piece {
 	part := g.Lumped()
-	return &piece{Piece: g, whole: whole, part: part, weight: g.Cut(part)}
+	return &piece{Piece: g, step: step, part: part, weight: g.Cut(part)}
 }
 
 func (p *piece) proved() bool { return p.Proves(p.bound) }
@@ -66,12 +66,12 @@ func (p *piece) start(ctx context.Context, progress span) error {
 	return nil
 }
 
-func (p *piece) raise(bound float64) { p.bound = min(p.weight, max(p.bound, roundUp(bound, p.whole))) }
+func (p *piece) raise(bound float64) { p.bound = min(p.weight, max(p.bound, roundUp(bound, p.step))) }
 
 func (p *piece) Best() ([]int32, float64) { return p.part, p.weight }
 
 func (p *piece) Proves(bound float64) bool {
-	return meets(roundUp(max(bound, p.bound), p.whole), p.weight)
+	return meets(roundUp(max(bound, p.bound), p.step), p.weight)
 }
 
 func (p *piece) Proved(bound float64, spent int64) {

@@ -20,7 +20,7 @@ type pieces struct {
 func newPieces(s *standing, g *sparse.Graph) *pieces {
 	all := &pieces{standing: s, g: g, between: g.Between()}
 	for _, p := range sparse.Split(g) {
-		all.list = append(all.list, newPiece(p, s.in.whole))
+		all.list = append(all.list, newPiece(p, s.step))
 	}
 	all.recount()
 	return all

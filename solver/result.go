@@ -1,6 +1,13 @@
 package solver
 
-import "math"
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/kerf-cut/kerf/internal/huge"
+)
 
 // tieTolerance is the relative difference up to which two sums of weights
 // count as equal.
@@ -43,18 +50,43 @@ func (r *Result) Gap() float64 {
 	return 1 - r.LowerBound/r.Cut
 }
 
-// newResult restates a partition of in, and a bound, for the graph g behind it.
-func newResult(g *Graph, in *instance, part []int32, bound float64) *Result {
-	r := &Result{Part: make([]int, g.Nodes), LowerBound: bound * in.unit, Ties: ties(in, part)}
-	for v, place := range in.place {
-		r.Part[v] = int(part[place])
+// newResult restates a partition of in, and a bound, for the graph behind it.
+func newResult(in *instance, part []int32, bound float64) *Result {
+	g := in.source
+	r := &Result{Part: huge.Make[int](g.Nodes), LowerBound: bound * in.unit()}
+	of := in.atSource(part)
+	for v, j := range of {
+		r.Part[v] = int(j)
 	}
+	var all sync.WaitGroup
+	kept, across := huge.Make[float64](g.Nodes), huge.Make[float64](g.Nodes) // by node, its weight within its part and out of it
+	all.Go(func() {
+		for _, e := range g.Edges {
+			if of[e.From] == of[e.To] && e.From != e.To {
+				kept[e.From] += e.Weight
+				kept[e.To] += e.Weight
+			}
+		}
+	})
+	cut, count := make([]uint64, len(g.Edges)/64+1), 0
 	for i, e := range g.Edges {
-		if r.Part[e.From] != r.Part[e.To] {
-			r.CutEdges = append(r.CutEdges, i)
-			r.Cut += e.Weight
+		if of[e.From] != of[e.To] {
+			cut[i/64] |= 1 << (i % 64)
+			across[e.From] += e.Weight
+			across[e.To] += e.Weight
+			r.Cut, count = r.Cut+e.Weight, count+1
 		}
 	}
+	if count > 0 {
+		r.CutEdges = huge.Make[int](count)[:0]
+	}
+	for i, word := range cut {
+		for ; word != 0; word &= word - 1 {
+			r.CutEdges = append(r.CutEdges, 64*i+bits.TrailingZeros64(word))
+		}
+	}
+	all.Wait()
+	r.findTies(in, kept, across)
 	r.Cut *= g.share()
 	if r.Optimal = meets(r.LowerBound, r.Cut); r.Optimal {
 		r.LowerBound = r.Cut
@@ -62,27 +94,42 @@ func newResult(g *Graph, in *instance, part []int32, bound float64) *Result {
 	return r
 }
 
-func ties(in *instance, part []int32) (all []Tie) {
-	pull := make([]float64, in.K)
-	var equal []int
-	for node, v := range in.place {
-		if int(v) < in.K {
+// findTies looks only at the nodes that have as much weight out of their part as within it.
+func (r *Result) findTies(in *instance, kept, across []float64) {
+	torn := func(v int) bool { return across[v] >= kept[v]*(1-2*tieTolerance) && int(in.place[v]) >= in.k }
+	type pull struct {
+		node, part int
+		weight     float64
+	}
+	var pulls []pull
+	for v := range kept {
+		if torn(v) {
+			pulls = append(pulls, pull{v, r.Part[v], kept[v]})
+		}
+	}
+	for i := 0; i < len(r.CutEdges) && pulls != nil; i++ {
+		e := in.source.Edges[r.CutEdges[i]]
+		if torn(e.From) {
+			pulls = append(pulls, pull{e.From, r.Part[e.To], e.Weight})
+		}
+		if torn(e.To) {
+			pulls = append(pulls, pull{e.To, r.Part[e.From], e.Weight})
+		}
+	}
+	slices.SortFunc(pulls, func(a, b pull) int { return a.node - b.node })
+	weights := make([]float64, in.k)
+	for i, p := range pulls {
+		if weights[p.part] += p.weight; i+1 < len(pulls) && pulls[i+1].node == p.node {
 			continue
 		}
-		clear(pull)
-		for a := in.Start[v]; a < in.Start[v+1]; a++ {
-			pull[part[in.Head[a]]] += in.Weight[a]
-		}
-		own := pull[part[v]]
-		for j, w := range pull {
-			if math.Abs(w-own) <= tieTolerance*own {
+		var equal []int
+		for j, w := range weights {
+			if math.Abs(w-kept[p.node]) <= tieTolerance*kept[p.node] {
 				equal = append(equal, j)
 			}
 		}
-		if len(equal) > 1 {
-			all, equal = append(all, Tie{node, equal}), nil
+		if clear(weights); len(equal) > 1 {
+			r.Ties = append(r.Ties, Tie{p.node, equal})
 		}
-		equal = equal[:0]
 	}
-	return all
 }

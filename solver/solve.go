@@ -3,9 +3,6 @@ package solver
 import (
 	"context"
 	"math"
-
-	"github.com/kerf-cut/kerf/solver/internal/expansion"
-	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
 const (
@@ -18,32 +15,39 @@ const (
 
 // solve is the default method. It stops as soon as cut and bound meet.
 func (s *standing) solve(ctx context.Context, effort float64, progress span) error {
-	if err := ctx.Err(); err != nil {
-		return err
+	err := ctx.Err()
+	if err == nil {
+		s.isolation, err = s.in.isolate(ctx, progress.within(0, 0.1))
+		s.part, s.weight = s.isolation.partition(), s.isolation.weight
+		s.raise(s.isolation.bound)
 	}
-	reduced := sparse.Reduce(s.in.Graph)
-	progress.report(0.02)
-	isolation, err := expansion.Isolate(ctx, reduced.Graph, progress.within(0.02, 0.1))
-	if part := reduced.Lift(isolation.Partition()); err == nil || s.in.Cut(part) < s.weight {
-		s.replace(part)
-	}
-	if s.raise(isolation.Bound()); err != nil || s.proved() {
+	if err != nil {
+		if lumped := s.in.lumped(); s.part == nil || s.in.cut(lumped) < s.weight {
+			s.replace(lumped)
+		}
 		return err
+	} else if s.proved() {
+		return nil
 	}
 
-	reduced.Absorb(isolation.Side)
+	reduced := s.in.contract(s.isolation.side)
+	reduced.Follow()
+	if s.in.whole {
+		s.step = reduced.Divisor()
+	}
 	all := newPieces(s, reduced.Graph)
 	if err = all.start(ctx, progress.within(0.1, 0.2)); err == nil {
 		err = all.search(ctx, int64(effort*searchWork), progress.within(0.2, 1))
 	}
-	s.replace(reduced.Lift(all.partition()))
+	part := all.partition()
+	s.part, s.weight = reduced.Lift(part), reduced.Cut(part)
 	return err
 }
 
-// roundUp raises a bound to the next weight that a cut can have.
-func roundUp(bound float64, whole bool) float64 {
-	if whole {
-		return max(bound, math.Ceil(bound*(1-boundTolerance)))
+// roundUp raises a bound to the next weight that a cut can have: a multiple of step, unless that is 0.
+func roundUp(bound, step float64) float64 {
+	if step > 0 {
+		return max(bound, step*math.Ceil(bound/step*(1-boundTolerance)))
 	}
 	return bound
 }

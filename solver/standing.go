@@ -25,25 +25,32 @@ type standing struct {
 	options       Options
 	part          []int32
 	weight, bound float64
+	step          float64 // divides every cut's weight, or is 0
+	isolation     *isolation
 }
 
 func newStanding(in *instance, o Options) *standing {
 	s := &standing{in: in, options: o}
-	s.replace(in.Lumped())
+	if in.whole {
+		s.step = 1
+	}
 	return s
 }
 
-func (s *standing) replace(part []int32) { s.part, s.weight = part, s.in.Cut(part) }
+func (s *standing) replace(part []int32) { s.part, s.weight = part, s.in.cut(part) }
 
-func (s *standing) raise(bound float64) { s.bound = max(s.bound, roundUp(bound, s.in.whole)) }
+func (s *standing) raise(bound float64) { s.bound = max(s.bound, roundUp(bound, s.step)) }
 
 func (s *standing) proved() bool { return meets(s.bound, s.weight) }
 
 func (s *standing) report(done float64) {
 	span(s.options.Progress).report(done)
 	if s.options.Report != nil {
-		s.options.Report(Status{Done: done, Cut: s.weight * s.in.unit, LowerBound: min(s.bound, s.weight) * s.in.unit})
+		if s.part == nil {
+			s.replace(s.in.lumped())
+		}
+		s.options.Report(Status{Done: done, Cut: s.weight * s.in.unit(), LowerBound: min(s.bound, s.weight) * s.in.unit()})
 	}
 }
 
-func (s *standing) result(g *Graph) *Result { return newResult(g, s.in, s.part, s.bound) }
+func (s *standing) result() *Result { return newResult(s.in, s.part, s.bound) }

@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"github.com/kerf-cut/kerf/solver/internal/sparse"
 )
 
 const (
@@ -26,27 +28,23 @@ type watcher struct {
 }
 
 // newWatcher returns nil if there is no observer.
-func newWatcher(in *instance, observe func(Stage)) *watcher {
+func newWatcher(in *instance, whole *sparse.Graph, observe func(Stage)) *watcher {
 	if observe == nil {
 		return nil
 	}
-	w := &watcher{in: in, observe: observe, p: make([]float32, len(in.place)*in.K)}
-	w.seeds = make([]float64, in.K)
+	w := &watcher{in: in, observe: observe, p: make([]float32, len(in.place)*in.k)}
+	w.seeds = make([]float64, in.k)
 	for _, place := range in.place {
-		if int(place) < in.K {
+		if int(place) < in.k {
 			w.seeds[place]++
 		}
 	}
-	for e := range in.Edges {
-		if int(e.V) < in.K {
-			w.between += e.Weight
-		}
-	}
+	w.between = whole.Between()
 	return w
 }
 
 func (w *watcher) see(s Stage) {
-	k, unit := w.in.K, w.in.unit
+	k, unit := w.in.k, w.in.unit()
 	for v, place := range w.in.place {
 		if row, i := w.p[v*k:][:k], int(place)-k; i < 0 {
 			row[place] = 1
@@ -60,7 +58,7 @@ func (w *watcher) see(s Stage) {
 	s.FreeEnergy = (s.FreeEnergy + w.between) * unit
 	move := 0.0
 	for j, free := range s.Mass {
-		s.Mass[j] = (free*float64(w.in.Nodes()-k) + w.seeds[j]) / float64(len(w.in.place))
+		s.Mass[j] = (free*float64(w.in.nodes-k) + w.seeds[j]) / float64(len(w.in.place))
 		if w.mass != nil {
 			move += math.Abs(s.Mass[j]-w.mass[j]) / 2
 		}

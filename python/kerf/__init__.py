@@ -13,13 +13,14 @@ from ._grabcut import (
     GC_PR_FGD,
     grabCut,
 )
-from ._graph import Cut, cut
+from ._graph import Cut, GraphStage, cut
 from ._learn import Classifier, load, train
 from ._objects import Object
 from ._picture import Annealing, Picture, Stage, segment
 from ._program import find_cli
 from ._prompts import segment_objects
 from ._sequence import Frame, propagate
+from ._track import Switch, Tracking, track
 
 __version__ = "1.1.0"
 
@@ -36,10 +37,13 @@ __all__ = [
     "Classifier",
     "Cut",
     "Frame",
+    "GraphStage",
     "KerfWarning",
     "Object",
     "Picture",
     "Stage",
+    "Switch",
+    "Tracking",
     "cut",
     "cutout",
     "find_cli",
@@ -48,5 +52,6 @@ __all__ = [
     "propagate",
     "segment",
     "segment_objects",
+    "track",
     "train",
 ]

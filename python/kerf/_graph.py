@@ -1,14 +1,17 @@
 """Multiway cuts of networkx graphs and of matrices."""
 
+import math
 import numbers
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _child, _inputs
+from ._child import Array
 
 if TYPE_CHECKING:
     import networkx
@@ -22,7 +25,23 @@ MAX_EFFORT = 1_000_000
 MAX_SECONDS = 1e9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class GraphStage:
+    """The state of the annealing at one β."""
+
+    beta: float
+    free_energy: float
+    expected_cut: float
+    entropy: float
+    mass: tuple[float, ...]
+    """Each part's share of the nodes."""
+    transition: bool
+    """Whether the masses jump on the way here."""
+    p: NDArray[np.float32] = field(repr=False)
+    """p(j|i), with a row for each node in the graph's order, and a column for each part."""
+
+
+@dataclass(frozen=True, eq=False)
 class Cut:
     """A partition, and what is known about it."""
 
@@ -36,21 +55,46 @@ class Cut:
     """Whether the weight and the bound meet."""
     stopped: bool
     """Whether the time limit ended the search."""
-    parts: dict[Node, set[Node]] = field(repr=False)
-    """The nodes of each part, by its name."""
-    part_of: dict[Node, Node] = field(repr=False)
-    """The name of each node's part, in the graph's order."""
-    edges: list[tuple[Node, Node]] = field(repr=False)
-    """The edges between the parts."""
+    stages: tuple[GraphStage, ...] = field(repr=False)
+    """Those of the annealing, if they were asked for."""
+    labels: NDArray[np.int32] = field(repr=False)
+    """The place of each node's part among the terminals, in the graph's order."""
+    _nodes: Sequence[Node] = field(repr=False)
+    _names: list[Node] = field(repr=False)
+    _ends: NDArray[np.int32] = field(repr=False)
+
+    # Of a large graph these take longer to make than the cut does.
+    @cached_property
+    def parts(self) -> dict[Node, set[Node]]:
+        """The nodes of each part, by its name."""
+        members = np.split(np.argsort(self.labels, kind="stable"), np.cumsum(np.bincount(self.labels))[:-1])
+        return {name: set(self._named(own)) for name, own in zip(self._names, members, strict=True)}
+
+    @cached_property
+    def part_of(self) -> dict[Node, Node]:
+        """The name of each node's part, in the graph's order."""
+        return dict(zip(self._nodes, map(self._names.__getitem__, self.labels.tolist()), strict=True))
+
+    @cached_property
+    def edges(self) -> list[tuple[Node, Node]]:
+        """The edges between the parts."""
+        return list(zip(self._named(self._ends[:, 0]), self._named(self._ends[:, 1]), strict=True))
+
+    def _named(self, indices: Array) -> Iterable[Node]:
+        listed: list[int] = indices.tolist()
+        return listed if isinstance(self._nodes, range) else map(self._nodes.__getitem__, listed)
+
+    def __eq__(self, other: object) -> bool:
+        names = "weight", "lower_bound", "gap", "optimal", "stopped", "part_of", "edges"
+        return isinstance(other, Cut) and all(getattr(self, name) == getattr(other, name) for name in names)
 
 
 @dataclass(frozen=True)
 class _Graph:
     nodes: Sequence[Node]
     find: Callable[[object], int | None]
-    ends: NDArray[np.int32]
-    weights: NDArray[np.float64]
-    directed: bool
+    arrays: dict[str, Array]
+    directed: bool = False
 
 
 def cut(
@@ -61,6 +105,8 @@ def cut(
     time_limit: float | None = None,
     effort: float | None = None,
     method: Literal["default", "anneal", "paper", "isolating"] = "default",
+    stages: bool = False,
+    beta: tuple[float, float] | None = None,
 ) -> Cut:
     """Splits a graph into one part for each terminal, with as little weight between the parts as it can find.
 
@@ -73,30 +119,30 @@ def cut(
         time_limit: After so many seconds, returns the best cut and bound so far.
         effort: Multiplies the work spent on closing the gap. The default is 1, or with a time limit all that fits.
         method: All but the default are there for comparison.
+        stages: Keeps the soft assignments at each β of annealing the whole graph.
+        beta: The first and the last β of that annealing. By default they follow from the weights.
     """
     if not isinstance(method, str):
         raise TypeError(f"method must be a string, not {type(method).__name__}")
-    args: dict[str, object] = {"method": method}
+    args: dict[str, object] = {"method": method, "stages": bool(stages)}
+    if beta is not None:
+        if np.shape(beta) != (2,):
+            raise ValueError(f"beta must be the first and the last, such as (0.01, 40), not {beta!r}")
+        args["beta"] = [_inputs.between(end, "beta", 1e-300, 1e300) for end in beta]
     if time_limit is not None:
         args["seconds"] = max(_inputs.between(time_limit, "time_limit", 0, MAX_SECONDS), 1e-9)
     if effort is not None:
         args["effort"] = _inputs.between(effort, "effort", 1e-9, MAX_EFFORT)
     g = _from_networkx(graph, weight) if hasattr(graph, "is_multigraph") else _from_matrix(graph)
-    for i in np.flatnonzero(~(np.isfinite(g.weights) & (g.weights >= 0)))[:1]:
-        a, b = (g.nodes[end] for end in g.ends[i])
-        raise ValueError(f"the edge from {a!r} to {b!r} weighs {g.weights[i]}, but weights must be finite and not negative")
     sets = _sets(g, terminals)
-    args |= {"nodes": len(g.nodes), "directed": g.directed, "sets": list(sets.values())}
-    reply = _child.call("cut", args, {"ends": g.ends, "weights": g.weights})
-
-    names = list(sets)
-    part_of = {node: names[part] for node, part in zip(g.nodes, reply.arrays["part"].tolist(), strict=True)}
-    parts: dict[Node, set[Node]] = {name: set() for name in names}
-    for node, name in part_of.items():
-        parts[name].add(node)
-    edges = [(g.nodes[a], g.nodes[b]) for a, b in g.ends[reply.arrays["edges"]].tolist()]
-    figures = {name: float(reply.result[name]) for name in ("weight", "lower_bound", "gap")}
-    return Cut(**reply.result | figures, parts=parts, part_of=part_of, edges=edges)
+    reply = _child.call("cut", args | {"nodes": len(g.nodes), "directed": g.directed, "sets": list(sets.values())}, g.arrays)
+    result, jumps = reply.result, reply.result["transitions"] or ()
+    states = tuple(
+        GraphStage(s["beta"], s["free_energy"], s["expected_cut"], s["entropy"], tuple(s["mass"]), s["beta"] in jumps, p)
+        for s, p in zip(result["stages"], reply.arrays["p"], strict=True)
+    )
+    figures = float(result["weight"]), float(result["lower_bound"]), float(result["gap"]), result["optimal"], result["stopped"]
+    return Cut(*figures, states, reply.arrays["part"], g.nodes, list(sets), reply.arrays["ends"])
 
 
 def _from_networkx(graph: "networkx.Graph[Any]", weight: str | None) -> _Graph:
@@ -106,6 +152,8 @@ def _from_networkx(graph: "networkx.Graph[Any]", weight: str | None) -> _Graph:
         value = 1 if weight is None else data.get(weight, 1)
         if isinstance(value, str | bytes) or not hasattr(value, "__float__"):
             raise TypeError(f"the edge from {a!r} to {b!r} has the weight {value!r}, which is not a number")
+        if not 0 <= float(value) < math.inf:
+            raise ValueError(f"the edge from {a!r} to {b!r} weighs {float(value)}, but weights must be finite and not negative")
         weighted = weighted or weight in data
         ends.append((index[a], index[b]))
         weights.append(float(value))
@@ -115,7 +163,7 @@ def _from_networkx(graph: "networkx.Graph[Any]", weight: str | None) -> _Graph:
     def find(node: object) -> int | None:
         return index[node] if node in graph else None  # which is false for what has no hash
 
-    return _Graph(list(index), find, np.array(ends, "<i4").reshape(-1, 2), np.array(weights, "<f8"), graph.is_directed())
+    return _Graph(list(index), find, {"ends": np.array(ends, "<i4"), "weights": np.array(weights, "<f8")}, graph.is_directed())
 
 
 def _from_matrix(matrix: Matrix) -> _Graph:
@@ -131,23 +179,18 @@ def _from_matrix(matrix: Matrix) -> _Graph:
     if isinstance(matrix, np.ndarray):
         dense = np.asarray(matrix)
         rows, columns = np.nonzero(dense)
-        values, directed = dense[rows, columns], not np.array_equal(dense, dense.T)
+        starts, values = np.searchsorted(rows, np.arange(n + 1)), dense[rows, columns]
     else:
-        summed = matrix.tocsr(copy=True)
-        summed.sum_duplicates()
-        entries = summed.tocoo()
-        rows, columns, values, directed = entries.row, entries.col, entries.data, (summed != summed.T).nnz > 0
-    # The diagonal counts for nothing, whatever it holds.
-    kept = (rows != columns) if directed else (rows < columns)
-    if directed and kept.any() and ((rows <= columns).all() or (rows >= columns).all()):
-        _child.warn("the matrix is triangular, so each entry is an arc and counts half its weight: for edges, pass A + A.T")
+        if not (summed := matrix.tocsr()).has_canonical_format:
+            summed = summed.copy()
+            summed.sum_duplicates()
+        starts, columns, values = summed.indptr, summed.indices[: summed.nnz], summed.data[: summed.nnz]
 
     def find(node: object) -> int | None:
         return int(node) if isinstance(node, numbers.Integral) and 0 <= int(node) < n else None
 
-    return _Graph(
-        range(n), find, np.column_stack([rows[kept], columns[kept]]).astype("<i4"), values[kept].astype("<f8"), directed
-    )
+    arrays = {"starts": np.asarray(starts, "<i4"), "columns": np.asarray(columns, "<i4"), "weights": np.asarray(values, "<f8")}
+    return _Graph(range(n), find, arrays)
 
 
 def _sets(g: _Graph, terminals: Iterable[Seeds] | Mapping[Any, Seeds]) -> dict[Node, list[int]]:

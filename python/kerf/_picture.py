@@ -132,6 +132,8 @@ class Stage:
     free_energy: float
     expected_cut: float
     entropy: float
+    weighted_entropy: float
+    """Each node's entropy times its degree, so that the free energy is the expected cut less this over β."""
     mass: tuple[float, ...]
     """Each label's share of the box, or of the picture if there is none."""
     transition: bool

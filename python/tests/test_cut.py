@@ -71,7 +71,7 @@ PATH = nx.path_graph("abc")
         (nx.Graph([("a", "b", {"weight": "3"})]), ["a", "b"], {}, TypeError, "not a number"),
         (nx.Graph(), [0, 1], {}, ValueError, "0 nodes"),
         (nx.grid_2d_graph(2, 2), [(0, 0), (5, 5)], {}, ValueError, r"\(5, 5\) is not among"),
-        (np.full((2, 2), np.nan), [0, 1], {}, ValueError, "weighs nan"),
+        (np.full((2, 2), np.nan), [0, 1], {}, ValueError, "weighs NaN"),
         (np.ones((2, 3)), [0, 1], {}, ValueError, "square"),
         (np.ones((2, 2)), [0, -1], {}, ValueError, "-1 is not among"),
     ],

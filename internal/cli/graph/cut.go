@@ -21,7 +21,7 @@ const maxStageCells = 200_000
 
 // About the least memory that a solve takes beside the graph itself.
 const (
-	bytesPerEdge = 100
+	bytesPerEdge = 32
 	bytesPerNode = 64
 )
 
@@ -34,6 +34,7 @@ type cutCommand struct {
 
 	Method    solver.Method `group:"Solving" enum:"default,anneal,paper,isolating" default:"default" placeholder:"METHOD" help:"The default, or for comparison anneal, paper or isolating."`
 	Effort    *float64      `group:"Solving" placeholder:"FACTOR" help:"Multiplies the work spent on closing the gap to the lower bound (default: 1, or all that --time-limit allows)."`
+	Beta      betaRange     `group:"Solving" placeholder:"FROM:TO" help:"The first and last β of annealing the whole graph, such as 0.01:40 (default: from the weights)."`
 	TimeLimit seconds       `group:"Solving" placeholder:"TIME" help:"Stop solving after this long, such as 10s or 2m, with the best cut so far. So does Ctrl+C."`
 
 	Format     graphfile.Format     `group:"Reading" enum:"auto,edgelist,metis,dimacs,mtx,graphml,gexf,gml,pajek,json,dot" default:"auto" placeholder:"FORMAT" help:"One of auto (the default), edgelist, metis, dimacs, mtx, graphml, gexf, gml, pajek, json, dot."`
@@ -132,6 +133,9 @@ func (c *cutCommand) checkFlags(e *console.Env) error {
 	if c.JSON && files.IsStdout(c.Out) {
 		return console.Usagef("--json and --out cannot both write to standard output")
 	}
+	if c.Beta != (betaRange{}) && !c.Stages && c.Plot == "" && c.Method != solver.MethodAnneal && c.Method != solver.MethodPaper {
+		e.Warn("--beta changes nothing without --stages, --plot, --method anneal or --method paper")
+	}
 	if err := c.checkSeeds(e); err != nil {
 		return err
 	}
@@ -190,7 +194,7 @@ func (c *cutCommand) solve(e *console.Env, job *cutJob) (err error) {
 	defer cancel()
 	bar, start, last := e.Progress("cutting"), time.Now(), solver.Status{}
 	defer bar.Finish()
-	o := solver.Options{Method: c.Method, Effort: c.effort(), Report: func(s solver.Status) {
+	o := solver.Options{Method: c.Method, Effort: c.effort(), FirstBeta: c.Beta.first, LastBeta: c.Beta.last, Report: func(s solver.Status) {
 		if s.Cut != last.Cut || s.LowerBound != last.LowerBound {
 			last = s
 			bar.Describe(fmt.Sprintf("cut %.7g, bound %.7g, gap %.3g%%", s.Cut, s.LowerBound, 100*s.Gap()))

@@ -3,7 +3,9 @@ package graph
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -12,6 +14,19 @@ import (
 
 // tableWidth is the number of columns that a table of stages tries to keep to.
 const tableWidth = 96
+
+// betaRange is the value of --beta.
+type betaRange struct{ first, last float64 }
+
+func (b *betaRange) UnmarshalText(text []byte) error {
+	first, last, _ := strings.Cut(string(text), ":")
+	b.first, _ = strconv.ParseFloat(first, 64)
+	b.last, _ = strconv.ParseFloat(last, 64)
+	if !(0 < b.first && b.first < b.last && b.last/b.first < math.Inf(1)) {
+		return fmt.Errorf("%q is not two rising numbers above 0, such as 0.01:40", text)
+	}
+	return nil
+}
 
 // graphStage is one of the stages that cut --stages --json prints.
 type graphStage struct {

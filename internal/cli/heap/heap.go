@@ -3,7 +3,11 @@
 // collecting it several times on the way.
 package heap
 
-import "runtime"
+import (
+	"runtime"
+
+	"github.com/kerf-cut/kerf/internal/huge"
+)
 
 // firstBytes is enough for a whole solve of a megapixel or so.
 const firstBytes = 48 << 20
@@ -12,6 +16,8 @@ const firstBytes = 48 << 20
 func Prepare() (done func()) {
 	// Never touched, so it takes no memory, but it puts off the next collection.
 	ballast := make([]byte, firstBytes/2)
-	useHugePages(firstBytes)
+	// The allocations to come get that stretch of the heap, with its large pages.
+	_ = huge.Make[byte](firstBytes)
+	runtime.GC()
 	return func() { runtime.KeepAlive(ballast) }
 }

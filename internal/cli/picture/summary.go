@@ -40,11 +40,12 @@ type labelSummary struct {
 }
 
 type stageSummary struct {
-	Beta        float64 `json:"beta"`
-	FreeEnergy  float64 `json:"free_energy"`
-	ExpectedCut float64 `json:"expected_cut"`
-	Entropy     float64 `json:"entropy"`
-	Transition  bool    `json:"transition"`
+	Beta            float64 `json:"beta"`
+	FreeEnergy      float64 `json:"free_energy"`
+	ExpectedCut     float64 `json:"expected_cut"`
+	Entropy         float64 `json:"entropy"`
+	WeightedEntropy float64 `json:"weighted_entropy"`
+	Transition      bool    `json:"transition"`
 }
 
 func summarise(item annotation.Item, output outputFlags, elapsed time.Duration) segmentSummary {
@@ -55,7 +56,7 @@ func summarise(item annotation.Item, output outputFlags, elapsed time.Duration) 
 	}
 	s.Labels, s.Objects = summariseLabels(&item), summariseObjects(&item)
 	for _, stage := range item.Stages {
-		s.Stages = append(s.Stages, stageSummary{stage.Beta, stage.FreeEnergy, stage.ExpectedCut, stage.Entropy, stage.Transition})
+		s.Stages = append(s.Stages, stageSummary{stage.Beta, stage.FreeEnergy, stage.ExpectedCut, stage.Entropy, stage.WeightedEntropy, stage.Transition})
 	}
 	return s
 }

@@ -3,11 +3,9 @@ package serve
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
 	"fmt"
 	"image"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
@@ -131,12 +129,13 @@ type annealing struct {
 }
 
 type stageSummary struct {
-	Beta        float64   `json:"beta"`
-	FreeEnergy  float64   `json:"free_energy"`
-	ExpectedCut float64   `json:"expected_cut"`
-	Entropy     float64   `json:"entropy"`
-	Mass        []float64 `json:"mass"`
-	Transition  bool      `json:"transition"`
+	Beta            float64   `json:"beta"`
+	FreeEnergy      float64   `json:"free_energy"`
+	ExpectedCut     float64   `json:"expected_cut"`
+	Entropy         float64   `json:"entropy"`
+	WeightedEntropy float64   `json:"weighted_entropy"`
+	Mass            []float64 `json:"mass"`
+	Transition      bool      `json:"transition"`
 }
 
 func segmentPicture(ctx context.Context, s *server, r *request, args marksArgs) (answer reply, err error) {
@@ -162,7 +161,7 @@ func segmentPicture(ctx context.Context, s *server, r *request, args marksArgs) 
 func summarise(item *annotation.Item) annealing {
 	a := annealing{item.Result.Doubt(), []int{}, []stageSummary{}}
 	for _, s := range item.Stages {
-		a.Stages = append(a.Stages, stageSummary{s.Beta, s.FreeEnergy, s.ExpectedCut, s.Entropy, s.Mass, s.Transition})
+		a.Stages = append(a.Stages, stageSummary{s.Beta, s.FreeEnergy, s.ExpectedCut, s.Entropy, s.WeightedEntropy, s.Mass, s.Transition})
 	}
 	if len(item.Stages) > 0 {
 		for _, label := range item.Stages[0].Labels {
@@ -179,15 +178,13 @@ func stage(ctx context.Context, s *server, r *request, args marksArgs) (reply, e
 		return reply{}, err
 	}
 	chosen, size := item.Stages[args.Chosen[0]], item.Mask.Rect.Size()
-	data := make([]byte, 0, 4*size.X*size.Y*len(chosen.Labels))
+	p := make([]float32, 0, size.X*size.Y*len(chosen.Labels))
 	for y := range size.Y {
 		for x := range size.X {
-			for _, p := range chosen.At(x, y) {
-				data = binary.LittleEndian.AppendUint32(data, math.Float32bits(p))
-			}
+			p = append(p, chosen.At(x, y)...)
 		}
 	}
-	return reply{Arrays: []array{{"p", "<f4", []int{size.Y, size.X, len(chosen.Labels)}, data}}}, nil
+	return reply{Arrays: []array{arrayOf("p", "<f4", p, size.Y, size.X, len(chosen.Labels))}}, nil
 }
 
 // sheet gives a PNG file that shows some stages.

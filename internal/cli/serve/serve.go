@@ -48,6 +48,7 @@ var handlers = map[string]handler{
 	"propagate":  withArgs(propagate),
 	"next":       withArgs(next),
 	"cut":        withArgs(cutGraph),
+	"track":      withArgs(track),
 	"train":      withArgs(train),
 	"classifier": withArgs(describeClassifier),
 	"predict":    withArgs(predict),

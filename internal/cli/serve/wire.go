@@ -10,7 +10,9 @@ import (
 	"image"
 	"io"
 	"strconv"
+	"unsafe"
 
+	"github.com/kerf-cut/kerf/internal/huge"
 	"github.com/kerf-cut/kerf/internal/rle"
 )
 
@@ -35,6 +37,15 @@ func (a *array) width() int {
 	return n
 }
 
+// elements shares the array's memory. All systems that the package is built for are little-endian.
+func elements[T int32 | float64](a *array) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(a.data))), len(a.data)/a.width())
+}
+
+func arrayOf[T int32 | float32 | float64](name, kind string, values []T, shape ...int) array {
+	return array{name, kind, shape, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(T(0))))}
+}
+
 func bytesOf(name string, data []byte, shape ...int) array {
 	return array{name, "|u1", shape, data}
 }
@@ -49,9 +60,8 @@ func labelsOf(m image.Image) array {
 
 // masks returns the pixels of each value above 0 in a plane of type <i4, and those below 0.
 func (a *array) masks() (masks map[int]rle.Mask, unknown rle.Mask) {
-	values, runs := make([]int32, len(a.data)/4), map[int][]rle.Run{}
-	_, _ = binary.Decode(a.data, binary.LittleEndian, values) // their lengths agree
-	for v, run := range rle.RunsOf(values, a.Shape[1]) {
+	runs := map[int][]rle.Run{}
+	for v, run := range rle.RunsOf(elements[int32](a), a.Shape[1]) {
 		runs[max(int(v), -1)] = append(runs[max(int(v), -1)], run)
 	}
 	masks = map[int]rle.Mask{}
@@ -141,7 +151,7 @@ func readRequest(in io.Reader) (*request, error) {
 		if !(size >= 0 && size <= maxArrayBytes) {
 			return nil, errForeign
 		}
-		a.data = make([]byte, int(size), int(size)+1)
+		a.data = arrayOf("", "", huge.Make[float64](int(size)/8+1)).data[:int(size)] // aligned for any type
 		if _, err := io.ReadFull(in, a.data); err != nil {
 			return nil, err
 		}

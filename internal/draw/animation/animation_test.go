@@ -19,15 +19,15 @@ import (
 func TestCSV(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "curves.csv")
 	stages := []*segment.Stage{
-		{Beta: 0.25, FreeEnergy: -3, ExpectedCut: 8, Entropy: 0.5, Nodes: 10, Labels: []uint8{0, 7}, Mass: []float64{0.5, 0.5}},
+		{Beta: 0.25, FreeEnergy: -3, ExpectedCut: 8, Entropy: 0.5, WeightedEntropy: 2.75, Nodes: 10, Labels: []uint8{0, 7}, Mass: []float64{0.5, 0.5}},
 		{Beta: 4, FreeEnergy: 2, ExpectedCut: 2, Nodes: 40, Labels: []uint8{7}, Mass: []float64{1}, Transition: true},
 	}
 	if err := WriteCSV(path, stages, label.Set{{ID: 7, Name: `=SUM(1,"2")`}}); err != nil {
 		t.Fatal(err)
 	}
-	const want = `stage,beta,free_energy,expected_cut,entropy,nodes,transition,mass_0_background,"mass_7_=SUM(1,""2"")"
-1,0.25,-3,8,0.5,10,false,0.5,0.5
-2,4,2,2,0,40,true,0,1
+	const want = `stage,beta,free_energy,expected_cut,entropy,nodes,transition,mass_0_background,"mass_7_=SUM(1,""2"")",weighted_entropy
+1,0.25,-3,8,0.5,10,false,0.5,0.5,2.75
+2,4,2,2,0,40,true,0,1,0
 `
 	if got, _ := os.ReadFile(path); string(got) != want {
 		t.Errorf("got\n%s", got)

@@ -41,7 +41,7 @@ func table(stages []*segment.Stage, labels label.Set) [][]string {
 		header = append(header, "mass_"+strconv.Itoa(int(id))+"_"+labels.Get(id).Name)
 	}
 	number := func(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
-	rows := [][]string{header}
+	rows := [][]string{append(header, "weighted_entropy")}
 	for i, s := range stages {
 		row := []string{
 			strconv.Itoa(i + 1), number(s.Beta), number(s.FreeEnergy), number(s.ExpectedCut),
@@ -54,7 +54,7 @@ func table(stages []*segment.Stage, labels label.Set) [][]string {
 			}
 			row = append(row, number(mass))
 		}
-		rows = append(rows, row)
+		rows = append(rows, append(row, number(s.WeightedEntropy)))
 	}
 	return rows
 }

@@ -11,27 +11,6 @@ type Reduction struct {
 // for building a new graph. It also keeps the sum of all rounds linear.
 const worthwhile = 0.05
 
-// Reduce merges each node that does best to follow one of its neighbours,
-// wherever the others go. That covers leaves, chains and dominant edges.
-func Reduce(g *Graph) *Reduction {
-	r := &Reduction{Graph: g, Place: singletons(g.Nodes())}
-	r.follow()
-	return r
-}
-
-// Absorb merges each node v into terminal part[v], unless that is negative,
-// and goes on as Reduce does.
-func (r *Reduction) Absorb(part []int32) {
-	sets := singletons(r.Nodes())
-	for v, j := range part {
-		if j >= 0 {
-			sets[v] = j
-		}
-	}
-	r.merge(sets, 0)
-	r.follow()
-}
-
 // Lift returns the partition of the larger graph that part stands for.
 func (r *Reduction) Lift(part []int32) []int32 {
 	lifted := make([]int32, len(r.Place))
@@ -41,15 +20,16 @@ func (r *Reduction) Lift(part []int32) []int32 {
 	return lifted
 }
 
-// follow may merge all followers at once because they form trees with a
-// terminal at most at the root, and can be moved from the root down.
-func (r *Reduction) follow() {
+// Follow merges each node that does best to follow one of its neighbours, wherever the others go. That
+// covers leaves, chains and dominant edges. It may merge all followers at once because they
+// form trees with a terminal at most at the root, and can be moved from the root down.
+func (r *Reduction) Follow() {
 	for merged := true; merged; {
 		sets := singletons(r.Nodes())
 		for v := int32(r.K); v < int32(r.Nodes()); v++ {
 			sets.join(v, r.leader(v))
 		}
-		merged = r.merge(sets, worthwhile)
+		merged = r.merge(sets)
 	}
 }
 
@@ -79,8 +59,8 @@ func (g *Graph) leader(v int32) int32 {
 	return leader
 }
 
-// merge contracts the sets, if that removes more than the given share of nodes.
-func (r *Reduction) merge(sets disjointSets, share float64) bool {
+// merge contracts the sets, if that is worthwhile.
+func (r *Reduction) merge(sets disjointSets) bool {
 	place := make([]int32, len(sets))
 	nodes := 0
 	for v := range int32(len(sets)) {
@@ -91,7 +71,7 @@ func (r *Reduction) merge(sets disjointSets, share float64) bool {
 			nodes++
 		}
 	}
-	if float64(len(sets)-nodes) <= share*float64(len(sets)) {
+	if float64(len(sets)-nodes) <= worthwhile*float64(len(sets)) {
 		return false
 	}
 	old := r.Graph

@@ -121,6 +121,17 @@ func (g *Graph) Cut(part []int32) float64 {
 	return sum
 }
 
+// Divisor returns the greatest common divisor of the weights, which are whole, or 1 if there are none.
+func (g *Graph) Divisor() float64 {
+	divisor := uint64(0)
+	for _, w := range g.Weight {
+		for rest := uint64(w); rest > 0 && divisor != 1; {
+			divisor, rest = rest, divisor%rest
+		}
+	}
+	return float64(max(divisor, 1))
+}
+
 // Lumped returns the best partition that has all free nodes in one part.
 func (g *Graph) Lumped() []int32 {
 	pull := make([]float64, g.K)

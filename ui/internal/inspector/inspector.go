@@ -50,12 +50,12 @@ type Inspector struct {
 	plotted       []*segment.Stage
 	plottedLabels label.Set
 
-	Play              *control.Chip
-	Slider            *control.Slider
-	caption, why      *control.Text
-	Mass, Energy, Cut *Plot
-	plots, Empty      fyne.CanvasObject
-	Content           *fyne.Container
+	Play                       *control.Chip
+	Slider                     *control.Slider
+	caption, why, Formula      *control.Text
+	Mass, Energy, Cut, Entropy *Plot
+	plots, Empty               fyne.CanvasObject
+	Content                    *fyne.Container
 }
 
 func New(links Links, buttons *control.Dispatcher) *Inspector {
@@ -66,9 +66,11 @@ func New(links Links, buttons *control.Dispatcher) *Inspector {
 	seek := func(index int) { n.Pause(); n.GoTo(index) }
 	n.Slider.OnChanged = func(v float64) { seek(int(v)) }
 	n.Mass, n.Energy, n.Cut = newPlot("", seek), newPlot("Free energy", seek), newPlot("Expected cut", seek)
+	n.Entropy, n.Formula = newPlot("Weighted entropy", seek), control.NewCaption("").Shrinking().Aligned(fyne.TextAlignTrailing)
 	n.Mass.scale, n.Energy.scale = scaleShares, scaleSignedLog
 
-	n.plots = container.NewGridWithColumns(3, control.NewCard(n.Mass), control.NewCard(n.Energy), control.NewCard(n.Cut))
+	n.plots = control.Docked(nil, n.Formula, nil, nil,
+		container.NewGridWithColumns(4, control.NewCard(n.Mass), control.NewCard(n.Energy), control.NewCard(n.Cut), control.NewCard(n.Entropy)))
 	n.why = control.NewCaption("").Shrinking().Aligned(fyne.TextAlignCenter)
 	n.Empty = control.Inset(0, 10, n.why)
 	controls := control.Between(n.Play, n.Slider, control.Row(2, control.AtLeast(108, n.caption), buttons.Segments(c.blend, c.heat, c.entropy, c.evidence),
@@ -212,6 +214,9 @@ func (n *Inspector) Refresh(labels label.Set, area, whyNone string) {
 	n.Mass.point(index, key)
 	n.Energy.point(index, compact(stage.FreeEnergy, 4))
 	n.Cut.point(index, compact(stage.ExpectedCut, 4))
+	n.Entropy.point(index, compact(stage.WeightedEntropy, 4))
+	n.Formula.Set(fmt.Sprintf("Free energy = expected cut − weighted entropy / β:   %s = %s − %s / %.4g",
+		compact(stage.FreeEnergy, 4), compact(stage.ExpectedCut, 4), compact(stage.WeightedEntropy, 4), stage.Beta))
 }
 
 func (n *Inspector) plot(stages []*segment.Stage, labels label.Set) {
@@ -230,5 +235,6 @@ func (n *Inspector) plot(stages []*segment.Stage, labels label.Set) {
 	}
 	n.Mass.setCurves(stages, masses...)
 	n.Energy.setCurves(stages, Curve{energyColor, trace(func(s *segment.Stage) float64 { return s.FreeEnergy })})
+	n.Entropy.setCurves(stages, Curve{entropyColor, trace(func(s *segment.Stage) float64 { return s.WeightedEntropy })})
 	n.Cut.setCurves(stages, Curve{cutColor, trace(func(s *segment.Stage) float64 { return s.ExpectedCut })})
 }

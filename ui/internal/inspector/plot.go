@@ -27,8 +27,9 @@ const (
 )
 
 var (
-	energyColor = control.RGBA(0x8f6be8ff)
-	cutColor    = control.RGBA(0x17a398ff)
+	energyColor  = control.RGBA(0x8f6be8ff)
+	entropyColor = control.RGBA(0xd9822bff)
+	cutColor     = control.RGBA(0x17a398ff)
 )
 
 // A scale lays values out along a plot's height.
@@ -153,7 +154,7 @@ func share(v, low, high float64) float32 {
 
 func (p *Plot) CreateRenderer() fyne.WidgetRenderer {
 	objects := []fyne.CanvasObject{p.raster, p.axes, p.title, p.reading, p.cursor, p.dot}
-	return control.NewRenderer(p, objects, func() fyne.Size { return fyne.NewSize(150, plotHeight) }, func(size fyne.Size) {
+	return control.NewRenderer(p, objects, func() fyne.Size { return fyne.NewSize(110, plotHeight) }, func(size fyne.Size) {
 		titleWidth := p.title.MinSize().Width
 		control.Place(p.title, 10, 4, titleWidth, 16)
 		control.Place(p.reading, 16+titleWidth, 4, size.Width-titleWidth-16-plotRight, 16)
