@@ -43,7 +43,7 @@ linters:
           files: ["!$test", "${base-path}/internal/model/**"]
           deny: [*cli, *ui, *fyne, *work, *format, *draw, *annotation, *segment, *imagegraph, &solver {pkg: github.com/kerf-cut/kerf/solver}]
         ground:
-          files: ["!$test", "${base-path}/internal/kernel/**", "${base-path}/internal/parallel/**", "${base-path}/internal/files/**", "${base-path}/internal/rle/**"]
+          files: ["!$test", "${base-path}/internal/kernel/**", "${base-path}/internal/parallel/**", "${base-path}/internal/files/**", "${base-path}/internal/huge/**", "${base-path}/internal/rle/**"]
           deny: [*cli, *ui, *fyne, *work, *format, *draw, *annotation, *segment, *imagegraph, *solver, {pkg: github.com/kerf-cut/kerf/internal/model}]
 formatters:
   enable: [gofmt]

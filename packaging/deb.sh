@@ -15,7 +15,7 @@ doc=$root/usr/share/doc/kerf
 packaging/install.sh install /usr "$root"
 mv "$root/usr/share/zsh/site-functions" "$root/usr/share/zsh/vendor-completions" # Debian's name for it
 mkdir -p "$root/DEBIAN" "$doc" dist
-cp -R README.md docs "$doc"
+cp -R README.md CHANGELOG.md docs examples "$doc"
 
 # The programs are linked statically, so the notices of their modules go along.
 packaging/notices.sh >"$doc/copyright"

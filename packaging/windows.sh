@@ -28,7 +28,7 @@ if [ -n "$foreign" ]; then
 fi
 
 packaging/notices.sh >"$root/LICENSES.txt"
-cp -R README.md docs "$root"
+cp -R README.md CHANGELOG.md docs examples "$root"
 rm -f "$archive"
 (cd "$work" && zip -qr "$archive" Kerf)
 echo "$archive"

@@ -48,6 +48,10 @@ func CutGonum(ctx context.Context, source graph.Graph, sets [][]int64, o Options
 	return &GonumResult{Result: result, PartOf: owner, Graph: g, IDs: ids}, err
 }
 
+// FromGonum returns a weighted graph of gonum's, directed or not, as the Graph
+// that [NewAnnealer] and [Cut] take, and the ID of each of its nodes, rising.
+func FromGonum(source graph.Weighted) (g *Graph, ids []int64) { return fromGonum(source) }
+
 func fromGonum(source graph.Graph) (g *Graph, ids []int64) {
 	for nodes := source.Nodes(); nodes.Next(); {
 		ids = append(ids, nodes.Node().ID())

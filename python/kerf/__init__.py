@@ -22,7 +22,7 @@ from ._prompts import segment_objects
 from ._sequence import Frame, propagate
 from ._track import Switch, Tracking, track
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "GC_BGD",
