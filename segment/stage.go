@@ -37,7 +37,7 @@ type Stage struct {
 	graph  *superpixel.Graph
 	p      []float32
 	oneHot []float32
-	rate   float64 // of the masses
+	rate   float64         // of the masses
 	parts  func() []*Stage // or nil: the windows of a joined stage
 }
 

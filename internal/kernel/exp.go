@@ -28,6 +28,9 @@ func Exp(x float32) float32 {
 	return math.Float32frombits(math.Float32bits(y) + math.Float32bits(n)<<23)
 }
 
+// Sigmoid turns log-odds into a probability.
+func Sigmoid(odds float32) float32 { return 1 / (1 + Exp(min(-odds, 80))) }
+
 // Log returns the natural logarithm of a positive x within 10⁻⁶ or so, and
 // about -88 for 0.
 func Log(x float32) float32 {

@@ -50,7 +50,7 @@ def choose(array: Array, wanted: View, name: str) -> Array:
 
 
 def _is_plainly_rgba(array: Array) -> bool:
-    """Whether most pixels have the highest value in the fourth channel, as no measurement has. A blank surround does not count."""
+    """Whether most pixels have the highest value in the fourth channel, as no measurement has. A blank surround is left out."""
     fourth = array[:, :, 3]
     full = np.iinfo(array.dtype).max if array.dtype.kind == "u" else 1 if fourth.max() <= 1 else 255
     under = array[fourth == 0]

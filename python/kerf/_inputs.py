@@ -56,7 +56,7 @@ def pixels(
     image: ArrayLike | Path, name: str = "the image", view: View = AS_IT_IS, *, bgr: bool = False, alone: bool = True
 ) -> Pixels:
     """Reads a picture. One that is not alone keeps its type, since the frames of a sequence must share theirs."""
-    if isinstance(image, bytearray) or isinstance(image, bytes) and (b"\0" in image or b"\n" in image):
+    if isinstance(image, bytearray) or (isinstance(image, bytes) and (b"\0" in image or b"\n" in image)):
         return Pixels(call("read", {"view": file_view(view)}, {"file": np.frombuffer(image, np.uint8)}).arrays["image"])
     if isinstance(image, PATH_TYPES):
         return Pixels(call("read", {"path": encode_path(image), "view": file_view(view)}, {}).arrays["image"])
@@ -107,7 +107,7 @@ def deep_labels(value: ArrayLike, name: str) -> Array | None:
     array = _flat(value, name)
     if array.dtype.kind not in "ui" or array.min(initial=0) < 0 or array.max(initial=0) < 255:
         return None
-    return array if array.max() > 255 or array.dtype != np.uint8 and (array == LAST_LABEL).any() else None
+    return array if array.max() > 255 or (array.dtype != np.uint8 and (array == LAST_LABEL).any()) else None
 
 
 def plane(value: ArrayLike, name: str) -> Mask:

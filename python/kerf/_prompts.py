@@ -1,6 +1,7 @@
 """A mask of its own for each prompt, as after a detector."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,7 @@ from ._picture import Image, call_on, opened, pixels_of
 
 def segment_objects(
     image: Image,
-    boxes: ArrayLike | None = None,
+    boxes: ArrayLike | Sequence[ArrayLike | None] | None = None,
     model: Model = False,
     *,
     clicks: Sequence[ArrayLike] | None = None,
@@ -38,7 +39,7 @@ def segment_objects(
     if isinstance(boxes, list | tuple) and any(box is None for box in boxes):
         spelt = ["" if box is None else "".join(_marks.boxes(box)) for box in boxes]
     elif boxes is not None:
-        spelt = _marks.boxes(boxes)
+        spelt = _marks.boxes(cast(ArrayLike, boxes))
     counts = {len(given) for given in (spelt, clicks, strokes) if given is not None}
     if len(counts) != 1:
         raise ValueError("give boxes, clicks or strokes, each with one entry for every prompt")

@@ -11,7 +11,7 @@ IMAGE, TRUTH = discs()
 
 def test_each_prompt_has_a_whole_mask_and_a_bad_one_fails_alone():
     found = kerf.segment_objects(IMAGE, boxes=[RED, (15, 20, 95, 100), (5, 5, 5, 9), (300, 0, 400, 50), BLUE])
-    assert [iou(each.mask, TRUTH == label) > 0.95 for each, label in zip(found, [1, 1, 1, 1, 2], strict=True)] == [1, 1, 0, 0, 1]
+    assert [iou(each.mask, label == TRUTH) > 0.95 for each, label in zip(found, [1, 1, 1, 1, 2], strict=True)] == [1, 1, 0, 0, 1]
     assert [bool(each.warnings) for each in found] == [0, 0, 1, 1, 0] and found[2].doubt == 1 > found[0].doubt
     assert np.array_equal(found[0].mask, kerf.segment(IMAGE, box=RED) > 0) and found[0].mask.dtype == bool
     assert kerf.segment_objects(IMAGE, boxes=np.zeros((0, 4))) == []

@@ -105,8 +105,6 @@ func loadMask(e *console.Env, path string, o format.ReadOptions) (*annotation.It
 	m, err := format.Load(path, o)
 	if err != nil {
 		return nil, withHint(err)
-	} else if err != nil {
-		return nil, err
 	}
 	e.Warn(m.Warnings...)
 	return m, nil

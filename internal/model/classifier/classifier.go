@@ -139,13 +139,11 @@ func (c *Classifier) fill(ctx context.Context, a *Answer, v sight, inset image.P
 			for i, at := range some {
 				out := a.Values[(at.Y*a.Rect.Dx()+at.X)*k:][:k]
 				copy(out, p.out.row(i))
-				out[k-1] = sigmoid(out[k-1])
+				out[k-1] = kernel.Sigmoid(out[k-1])
 			}
 		}
 	})
 }
-
-func sigmoid(odds float32) float32 { return 1 / (1 + kernel.Exp(min(-odds, 80))) }
 
 // Zoom says at what scale pictures are seen.
 type Zoom struct {

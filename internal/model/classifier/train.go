@@ -243,7 +243,7 @@ func (w *worker) differentiate(drawn []*sample) {
 		}
 		p[max(one.class, 0)]--
 		if p[k] = 0; one.depth >= 0 {
-			p[k] = depthWeight * (sigmoid(w.values.out.row(i)[k]) - one.depth)
+			p[k] = depthWeight * (kernel.Sigmoid(w.values.out.row(i)[k]) - one.depth)
 		}
 		for j := range k + 1 {
 			p[j] *= weight

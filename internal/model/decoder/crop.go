@@ -82,7 +82,7 @@ func (c *Crop) Odds(marks marks) (odds []float32, score float32) {
 	}
 
 	s.Free = mark
-	return c.refine(s, fine, s.Apply(n.lift1, s.ApplyInto(middle, n.up2, middle)), marks), sigmoid(score)
+	return c.refine(s, fine, s.Apply(n.lift1, s.ApplyInto(middle, n.up2, middle)), marks), kernel.Sigmoid(score)
 }
 
 func positivePart(s *conv.Scratch, plane []float32, sign float32) []float32 {
@@ -158,13 +158,11 @@ func (p palette) details(s *conv.Scratch, side int, odds []float32, marks marks)
 	return s.Unshuffled(side, append(p.picture[:], colour, marks[prior], both[0]))
 }
 
-func sigmoid(odds float32) float32 { return 1 / (1 + kernel.Exp(min(-odds, 80))) }
-
 // sides turns log-odds into the probabilities of inside and of outside.
 func sides(s *conv.Scratch, odds []float32) [][]float32 {
 	inside, outside := s.Take(len(odds)), s.Take(len(odds))
 	for i, v := range odds {
-		p := sigmoid(v)
+		p := kernel.Sigmoid(v)
 		inside[i], outside[i] = p, 1-p
 	}
 	return [][]float32{inside, outside}

@@ -57,9 +57,16 @@ func TestRanking(t *testing.T) {
 	if len(objects) != 7 || !strings.Contains(objects[1], ",1.png,1,'=tan,36,30,54,38,") || len(pictures) != 5 || !strings.Contains(pictures[1], ",1.png,1,") {
 		t.Errorf("got %q and %q", objects, pictures)
 	}
-	r, err := Rank(t.Context(), open(t, out))
-	if err != nil || len(r.Objects) != 5 || r.Objects[0].Entry != 1 || r.Pictures[0].Entry != 1 || r.Objects[0].Doubt <= r.Objects[1].Doubt {
-		t.Errorf("opened again, it ranks as %+v, error %v", r, err)
+	var doubts [][]ObjectDoubt
+	for i, entry := range open(t, out).Entries {
+		p, err := entry.Read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		doubts = append(doubts, doubtsOf(i, p, nil))
+	}
+	if r := newRanking(doubts); len(r.Objects) != 5 || r.Objects[0].Entry != 1 || r.Pictures[0].Entry != 1 || r.Objects[0].Doubt <= r.Objects[1].Doubt {
+		t.Errorf("opened again, it ranks as %+v", r)
 	}
 }
 

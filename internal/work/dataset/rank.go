@@ -2,7 +2,6 @@ package dataset
 
 import (
 	"cmp"
-	"context"
 	"image"
 	"path"
 	"path/filepath"
@@ -41,18 +40,6 @@ type PictureDoubt struct {
 	Doubt   float64 // of its most doubtful object
 	Sum     float64 // over its objects
 	Objects int
-}
-
-// Rank reads every entry. One that cannot be read has no place in the ranking.
-func Rank(ctx context.Context, d *annotation.DataSet) (*Ranking, error) {
-	doubts := make([][]ObjectDoubt, len(d.Entries))
-	err := run.Workers{}.Each(ctx, len(doubts), func(_ context.Context, i int) error {
-		if p, err := d.Entries[i].Read(); err == nil {
-			doubts[i] = doubtsOf(i, p, nil)
-		}
-		return nil
-	})
-	return newRanking(doubts), err
 }
 
 func doubtsOf(entry int, p *annotation.Picture, warnings map[int]string) (doubts []ObjectDoubt) {

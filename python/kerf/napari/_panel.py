@@ -1,7 +1,7 @@
 """The docked panel. It reads the layers, and leaves the work to a thread."""
 
 from collections.abc import Callable, Generator
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from magicgui import widgets
@@ -22,7 +22,7 @@ Values = NDArray[np.integer[Any]]
 class Panel(widgets.Container[widgets.Widget]):
     def __init__(self, napari_viewer: Viewer) -> None:
         self.viewer = napari_viewer
-        self.image = widgets.create_widget(annotation=Image, label="Picture")
+        self.image = cast(widgets.ComboBox, widgets.create_widget(annotation=Image, label="Picture"))
         self.model = widgets.CheckBox(text="Use the pretrained model")
         self.axis = widgets.SpinBox(label="Propagate along axis", max=15, value=max(self.viewer.dims.ndim - 3, 0))
         self.status = widgets.Label(value="Press New marks to begin.")
@@ -43,7 +43,7 @@ class Panel(widgets.Container[widgets.Widget]):
         at = image.world_to_data(dims.point)[:-2].round().astype(int).clip(0, np.array(shape_of(image)[:-2], int) - 1)
         action(image, tuple(at.tolist()))
 
-    def labels(self, image: Image, role: str = "labels") -> Labels:
+    def layer_for(self, image: Image, role: str = "labels") -> Labels:
         name = f"{image.name} {role}"
         if name not in self.viewer.layers:
             self.viewer.add_labels(np.zeros(shape_of(image), np.uint16), name=name, scale=image.scale, translate=image.translate)
@@ -52,7 +52,7 @@ class Panel(widgets.Container[widgets.Widget]):
 
     def begin(self, image: Image, _: tuple[int, ...]) -> None:
         """Keeps the objects so far, and clears the marks."""
-        self.labels(image)
+        self.layer_for(image)
         if self.marks and self.marks.image is image and all(layer in self.viewer.layers for layer, _ in self.marks.layers):
             self.marks.clear()
         else:
@@ -64,7 +64,7 @@ class Panel(widgets.Container[widgets.Widget]):
         if not prompts:
             show_warning("There are no marks on this slice. Press New marks, and draw a box.")
             return
-        layer, options = self.labels(image), self.options(image)
+        layer, options = self.layer_for(image), self.arguments(image)
 
         def work() -> Generator[list[kerf.Object], None, None]:
             boxes, strokes = [p.box for p in prompts], [p.strokes for p in prompts]
@@ -86,7 +86,7 @@ class Panel(widgets.Container[widgets.Widget]):
         self.run(work, show)
 
     def find_similar(self, image: Image, plane: tuple[int, ...]) -> None:
-        layer, options = self.labels(image), self.options(image)
+        layer, options = self.layer_for(image), self.arguments(image)
         known = np.array(layer.data[plane])
 
         def work() -> Generator[Values, None, None]:
@@ -106,9 +106,9 @@ class Panel(widgets.Container[widgets.Widget]):
         if axis >= len(plane):
             show_warning(f"The picture has no slices along axis {axis}.")
             return
-        line = (*plane[:axis], slice(None), *plane[axis + 1 :])
-        keys = {i: np.array(mask) for i, mask in enumerate(self.labels(image).data[line]) if mask.any()}
-        layer, options = self.labels(image, "propagated"), self.options(image)
+        line: tuple[int | slice, ...] = (*plane[:axis], slice(None), *plane[axis + 1 :])
+        keys = {i: np.array(mask) for i, mask in enumerate(self.layer_for(image).data[line]) if mask.any()}
+        layer, options = self.layer_for(image, "propagated"), self.arguments(image)
 
         def work() -> Generator[kerf.Frame, None, None]:
             yield from kerf.propagate(data_of(image)[line], keys, **options)
@@ -120,7 +120,7 @@ class Panel(widgets.Container[widgets.Widget]):
 
         self.run(work, show)
 
-    def options(self, image: Image) -> dict[str, Any]:
+    def arguments(self, image: Image) -> dict[str, Any]:
         """Objects are cut from what is shown."""
         channels = "rgba" if image.rgb and data_of(image).shape[-1] == 4 else None
         return {"model": self.model.value, "channels": channels, "range": None if image.rgb else tuple(image.contrast_limits)}
