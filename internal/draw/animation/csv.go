@@ -14,8 +14,8 @@ import (
 	"github.com/kerf-cut/kerf/segment"
 )
 
-// ErrNoStages means that the mask did not come from an annealing.
-var ErrNoStages = errors.New("there are no stages to export: the marks left nothing to solve")
+// ErrNoStages means that the mask did not come from one annealing.
+var ErrNoStages = errors.New("there are no stages to export: they come from cutting one object, and there are several or none to cut")
 
 // WriteCSV writes a row for each stage, with a column for each label's mass.
 func WriteCSV(path string, stages []*segment.Stage, labels label.Set) error {
