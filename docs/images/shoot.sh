@@ -111,7 +111,7 @@ stroke orange 740 365 800 360 825 435
 keys i Right
 point 470 300
 shoot inspector.jpg
-click 922 476
+click 922 463
 keys Return
 until [ -e "$HOME/sample-annealing.gif" ]; do sleep 0.5; done
 cp "$HOME/sample-annealing.gif" "$out/annealing.gif"

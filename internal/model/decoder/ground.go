@@ -11,8 +11,8 @@ const (
 	// times its share of the area, and the object if it is under the inverse.
 	rimPreference = 1.5
 	// That counts for plainOdds if two colours leave at most
-	// plainShare of the picture's variance unexplained.
-	plainOdds, plainShare = 6, 0.25
+	// plainShare of the picture's variance unexplained. A smooth ramp leaves a quarter.
+	plainOdds, plainShare = 6, 0.125
 )
 
 // tellGround mends the answer for one object in a bare box. rgb is the window's
