@@ -27,8 +27,10 @@ var ErrWhichPicture = codec.ErrWhichPicture
 
 // Load reads a mask in whichever format recognises its content. Errors name path.
 func Load(path string, o ReadOptions) (*annotation.Item, error) {
-	if IsStack(path) {
+	if layout := layoutOf(path); layout.Len() > 1 {
 		return loadPage(path, o)
+	} else if n := layout[0].Channels; n > 1 {
+		return nil, fmt.Errorf("%s: a mask has one channel, but this has %d: save each as a file of its own", path, n)
 	}
 	s, err := open(path, o.Encoding)
 	if err != nil {

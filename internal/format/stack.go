@@ -23,16 +23,18 @@ var ErrWhichPage = errors.New("cannot tell which page of the mask is meant")
 type Stack = labeltiff.Stack
 
 // IsStack reports whether a file is a picture of several pages.
-func IsStack(path string) bool {
+func IsStack(path string) bool { return layoutOf(path).Len() > 1 }
+
+func layoutOf(path string) imagefile.Layout {
 	if !codec.IsFile(path) {
-		return false
+		return imagefile.Line(1)
 	}
 	file, err := imagefile.OpenStack(path)
 	if err != nil {
-		return false
+		return imagefile.Line(1)
 	}
 	defer file.Close()
-	return file.Len() > 1
+	return file.Layout()
 }
 
 // LoadStack reads the pages of a stack that the options choose, or any other mask as a stack of one. Errors name path.
@@ -81,6 +83,9 @@ func loadPage(path string, o ReadOptions) (*annotation.Item, error) {
 		o.Page = 0
 	}
 	s, _, err := LoadStack(context.Background(), path, o)
+	if err == nil {
+		err = codec.Named(path, s.Align(o.Order))
+	}
 	switch {
 	case err != nil:
 		return nil, err

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -133,7 +134,7 @@ def cut(
         args["seconds"] = max(_inputs.between(time_limit, "time_limit", 0, MAX_SECONDS), 1e-9)
     if effort is not None:
         args["effort"] = _inputs.between(effort, "effort", 1e-9, MAX_EFFORT)
-    g = _from_networkx(graph, weight) if hasattr(graph, "is_multigraph") else _from_matrix(graph)
+    g = _from_networkx(graph, weight) if hasattr(graph, "is_multigraph") else _from_matrix(graph, weight)
     sets = _sets(g, terminals)
     reply = _child.call("cut", args | {"nodes": len(g.nodes), "directed": g.directed, "sets": list(sets.values())}, g.arrays)
     result, jumps = reply.result, reply.result["transitions"] or ()
@@ -159,6 +160,8 @@ def _from_networkx(graph: "networkx.Graph[Any]", weight: str | None) -> _Graph:
         weights.append(float(value))
     if ends and not weighted and weight not in (None, "weight"):
         raise ValueError(f"no edge has the attribute {weight!r}")
+    if not weighted and weight is not None and any("capacity" in data for *_, data in graph.edges(data=True)):
+        warnings.warn('no edge has a weight, so each weighs 1; weight="capacity" reads that', _child.KerfWarning, stacklevel=3)
 
     def find(node: object) -> int | None:
         return index[node] if node in graph else None  # which is false for what has no hash
@@ -166,7 +169,7 @@ def _from_networkx(graph: "networkx.Graph[Any]", weight: str | None) -> _Graph:
     return _Graph(list(index), find, {"ends": np.array(ends, "<i4"), "weights": np.array(weights, "<f8")}, graph.is_directed())
 
 
-def _from_matrix(matrix: Matrix) -> _Graph:
+def _from_matrix(matrix: Matrix, weight: str | None) -> _Graph:
     if not hasattr(matrix, "tocoo") and not isinstance(matrix, np.ndarray):
         raise TypeError(f"the graph must be a networkx graph, or a SciPy or NumPy matrix, not {type(matrix).__name__}")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -189,6 +192,8 @@ def _from_matrix(matrix: Matrix) -> _Graph:
     def find(node: object) -> int | None:
         return int(node) if isinstance(node, numbers.Integral) and 0 <= int(node) < n else None
 
+    if weight is None:
+        values = values != 0
     arrays = {"starts": np.asarray(starts, "<i4"), "columns": np.asarray(columns, "<i4"), "weights": np.asarray(values, "<f8")}
     return _Graph(range(n), find, arrays)
 

@@ -79,3 +79,7 @@ PATH = nx.path_graph("abc")
 def test_bad_input_says_what_is_wrong(graph, terminals, options, error, message):
     with pytest.raises(error, match=message):
         kerf.cut(graph, terminals, **options)
+
+
+def test_no_weight_counts_a_matrixs_edges():
+    assert kerf.cut(np.array([[0, 5.0], [5, 0]]), [0, 1], weight=None).weight == 1

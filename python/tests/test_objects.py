@@ -67,3 +67,11 @@ def test_300_objects_are_snapped_and_propagated():
     key, moved = kerf.propagate([picture, np.roll(picture, 1, 0)], {0: cells})
     assert np.array_equal(key.mask, cells) and (moved.mask == np.roll(cells, 1, 0)).mean() > 0.95
     assert len(np.unique(moved.mask)) == 301
+
+
+def test_a_click_is_a_whole_example_of_what_is_similar():
+    y, x = np.mgrid[:90, :100]
+    first, second = np.hypot(x - 25, y - 25) < 12, np.hypot(x - 70, y - 55) < 14
+    image = np.random.default_rng(0).normal(40 + 150 * (first | second), 5).astype(np.uint8)
+    labels = kerf.segment(image, clicks=[(25, 25)], similar=True)
+    assert iou(labels == 1, first) > 0.9 and iou(labels == 2, second) > 0.9

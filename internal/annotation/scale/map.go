@@ -28,6 +28,9 @@ func (m *Map) key(id uint16) int {
 	return 0
 }
 
+// WebMercator is the EPSG code of most maps on the web.
+const WebMercator = 3857
+
 // EPSG returns the code of the coordinate system, or 0 if it has none.
 func (m *Map) EPSG() int {
 	code := m.key(keyProjected)

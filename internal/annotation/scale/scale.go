@@ -74,6 +74,24 @@ func (s Scale) Or(other Scale) Scale {
 	return other
 }
 
+// Contradicts reports whether two scales give a pixel different sizes or places, by more than rounding does.
+func (s Scale) Contradicts(other Scale) bool {
+	const rounding = 0.01 // of a pixel
+	a, placed := s.Map.Transform()
+	if b, both := other.Map.Transform(); placed && both {
+		for i := range a {
+			if math.Abs(a[i]-b[i]) > rounding*math.Sqrt(math.Abs(a.Determinant())) {
+				return true
+			}
+		}
+	}
+	off := func(own, theirs float64) bool {
+		theirs = Convert(theirs, other.Unit, s.Unit)
+		return own > 0 && theirs > 0 && math.Abs(own-theirs) > rounding*own
+	}
+	return off(s.X, other.X) || off(s.Y, other.Y) || off(s.Z, other.Z)
+}
+
 // At returns the sides of the pixel at a position, and their unit, which is "px" if they are not known.
 func (s Scale) At(x, y float64) (across, down float64, unit string) {
 	if s.Unit != "" {

@@ -23,3 +23,21 @@ func TestDegreesAreMeasuredInMetres(t *testing.T) {
 		t.Errorf("a pixel is %v by %v %s", across, down, unit)
 	}
 }
+
+func TestScalesContradictOnlyInWhatBothKnow(t *testing.T) {
+	tile := func(east float64) Scale {
+		return Scale{Map: &Map{PixelScale: []float64{10, 10}, Tiepoints: []float64{0, 0, 0, east, 0, 0}}}
+	}
+	half := Scale{X: 0.5, Y: 0.5, Unit: Micron}
+	for i, c := range []struct {
+		a, b Scale
+		want bool
+	}{
+		{half, Scale{}, false}, {half, Scale{X: 500, Y: 500, Z: 9, Unit: "nm"}, false}, {half, Scale{X: 0.5, Y: 9, Unit: Micron}, true},
+		{tile(1e5), tile(1e5 + 0.01), false}, {tile(1e5), tile(1e5 + 10), true}, {tile(1e5), Scale{}, false},
+	} {
+		if c.a.Contradicts(c.b) != c.want || c.b.Contradicts(c.a) != c.want {
+			t.Errorf("case %d: want %v", i, c.want)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/kerf-cut/kerf/internal/annotation"
@@ -59,7 +60,7 @@ func (c *measureCommand) Run(e *console.Env) error {
 		}
 		defer picture.Close()
 	}
-	j, err := c.job(masks, picture, v)
+	j, err := c.job(e, masks, picture, v)
 	if err != nil {
 		return err
 	}
@@ -86,10 +87,12 @@ func (c *measureCommand) Run(e *console.Env) error {
 	return err
 }
 
-func (c *measureCommand) job(masks *format.Stack, picture *imagefile.Stack, v imagefile.View) (j measure.Job, err error) {
-	pages, err := pair(c.Mask, masks, c.Image, picture, v)
+func (c *measureCommand) job(e *console.Env, masks *format.Stack, picture *imagefile.Stack, v imagefile.View) (j measure.Job, err error) {
+	pages, err := pair(e, c.Mask, masks, c.Image, picture, v)
 	if err != nil {
 		return j, err
+	} else if slices.ContainsFunc(masks.Pages, func(p *annotation.Picture) bool { return !p.Ignore.Empty() }) {
+		e.Warn(`the pixels that are "ignore", as 255 is among lower labels, are not measured`)
 	}
 	j = measure.Job{Series: masks.Layout[0], Classes: masks.Classes, Scale: masks.Scale}
 	j.Masks = func(page int) (*annotation.Picture, error) { return masks.Pages[page], nil }

@@ -14,6 +14,7 @@ import (
 	"github.com/kerf-cut/kerf/internal/annotation/score"
 	"github.com/kerf-cut/kerf/internal/cli/console"
 	"github.com/kerf-cut/kerf/internal/format"
+	"github.com/kerf-cut/kerf/internal/format/imagefile"
 )
 
 type scoreCommand struct {
@@ -62,18 +63,20 @@ func (c *scoreCommand) Run(e *console.Env) error {
 	if err != nil {
 		return err
 	}
-	size := truth[0].Size
-	if have := mask[0].Size; have != size {
+	size := truth.Pages[0].Size
+	if have := mask.Pages[0].Size; have != size {
 		return fmt.Errorf("%s has a size of %d×%d, but %s has %d×%d", c.Mask, have.X, have.Y, c.Truth, size.X, size.Y)
-	} else if len(mask) != len(truth) {
-		return fmt.Errorf("%s has %d pages, but %s has %d", c.Mask, len(mask), c.Truth, len(truth))
+	} else if len(mask.Pages) != len(truth.Pages) {
+		return fmt.Errorf("%s has %d pages, but %s has %d", c.Mask, len(mask.Pages), c.Truth, len(truth.Pages))
+	} else if err := mask.Align(truth.Layout); err != nil {
+		return fmt.Errorf("%s: %w", c.Mask, err)
 	}
 	report, tally := scoreReport{Tolerance: *cmp.Or(c.Tolerance, new(score.DefaultTolerance(size)))}, score.Tally{}
-	for page := range truth {
+	for page := range truth.Pages {
 		if err := e.Ctx.Err(); err != nil {
 			return err
 		}
-		tally.Add(mask[page].Plane(score.Ignore), truth[page].Plane(score.Ignore), size.X, report.Tolerance)
+		tally.Add(mask.Pages[page].Plane(score.Ignore), truth.Pages[page].Plane(score.Ignore), size.X, report.Tolerance)
 	}
 	scores := tally.Labels()
 	if len(scores) == 0 {
@@ -90,13 +93,10 @@ func (c *scoreCommand) Run(e *console.Env) error {
 }
 
 // load returns a mask's pages, and the names that it has for its values.
-func (c *scoreCommand) load(e *console.Env, path string, o format.ReadOptions) ([]*annotation.Picture, map[int]string, error) {
+func (c *scoreCommand) load(e *console.Env, path string, o format.ReadOptions) (*format.Stack, map[int]string, error) {
 	if o.Encoding, o.Picture = c.Text.Encoding, c.Image; format.IsStack(path) {
 		s, err := loadStack(e, path, o)
-		if err != nil {
-			return nil, nil, err
-		}
-		return s.Pages, nil, nil
+		return s, nil, err
 	}
 	item, err := loadMask(e, path, o)
 	if err != nil {
@@ -109,7 +109,7 @@ func (c *scoreCommand) load(e *console.Env, path string, o format.ReadOptions) (
 			names[value] = item.Labels.Get(uint8(numbers[i])).Name
 		}
 	}
-	return []*annotation.Picture{p}, names, nil
+	return &format.Stack{Pages: []*annotation.Picture{p}, Layout: imagefile.Line(1)}, names, nil
 }
 
 // renumbered returns a warning if a name has different numbers in two masks.

@@ -110,7 +110,7 @@ func (args marksArgs) marks(r *request, bounds image.Rectangle) (m segment.Marks
 		if !at.In(bounds) {
 			return m, fmt.Errorf("the click at x=%d, y=%d lies outside the %d×%d picture", at.X, at.Y, bounds.Dx(), bounds.Dy())
 		}
-		if c[2] < 0 && len(boxes) > 1 {
+		if c[2] < 0 && (len(boxes) > 1 || args.Similar) {
 			m.Clicks = append(m.Clicks, at)
 		} else {
 			m.Strokes = append(m.Strokes, segment.Stroke{Label: uint8(max(c[2], -c[2])), Radius: args.Radius, Points: []image.Point{at}})

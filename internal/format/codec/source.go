@@ -40,6 +40,7 @@ type ReadOptions struct {
 	// Page, from 1, or else Place, chooses among the masks of a stack. Pages, unless 0, is how many it must have.
 	Page, Pages int
 	Place       imagefile.Place
+	Order       imagefile.Layout // or nil: that of the picture's file, which Page counts by
 }
 
 // PictureSize is for a file that does not give its picture's size.

@@ -152,7 +152,7 @@ func (f *File) Indices() (values []int64, size image.Point, ok bool) {
 
 // Integers returns the samples of a picture with one channel, upright and row by
 // row, as a map of labels needs them. ok is false for colour, for a palette, and
-// where a sample is not a whole number.
+// where a sample is not a whole number. A map's no-data value, unless that is 0, gives -1.
 func (f *File) Integers() (values []int64, size image.Point, ok bool) {
 	r := raster.Of(f.Image)
 	if r == nil || r.Bands != 1 {
@@ -163,7 +163,9 @@ func (f *File) Integers() (values []int64, size image.Point, ok bool) {
 	for y := range r.Size.Y {
 		r.Row(row, y, 0)
 		for x, v := range row {
-			if v != math.Trunc(v) || math.Abs(v) > 1<<53 {
+			if v != 0 && r.NoData != nil && r.IsGap(v) {
+				v = -1
+			} else if v != math.Trunc(v) || math.Abs(v) > 1<<53 {
 				return nil, size, false
 			}
 			values[origin+x*dx+y*dy] = int64(v)

@@ -142,6 +142,29 @@ func (s *Stack) Keep(pages []int, layout imagefile.Layout) {
 	s.Pages, s.Layout = s.Pages[:len(pages)], layout
 }
 
+// Align orders the pages as those of another file with the same axes, in which time may change before depth or after it.
+// Where either file does not tell the two apart, or they differ in length, the order stands.
+func (s *Stack) Align(to imagefile.Layout) error {
+	if len(to) != len(s.Layout) || to.Len() != len(s.Pages) {
+		return nil
+	}
+	pages, layout := slices.Clone(s.Pages), slices.Clone(s.Layout)
+	for i, other := range to {
+		own := s.Layout[i]
+		if min(own.Times, own.Depths, other.Times, other.Depths) == 1 {
+			continue
+		} else if own.First != other.First || own.Times != other.Times || own.Depths != other.Depths {
+			return fmt.Errorf("the masks have %s, where %s are needed", s.Layout[i:i+1], to[i:i+1])
+		}
+		for n := range own.Len() {
+			pages[other.At(n/own.Depths, n%own.Depths)] = s.Pages[own.At(n/own.Depths, n%own.Depths)]
+		}
+		layout[i].TimeFirst = other.TimeFirst
+	}
+	s.Pages, s.Layout = pages, layout
+	return nil
+}
+
 // Item returns one page, from 0.
 func (s *Stack) Item(page int) *annotation.Item {
 	item := annotation.NewItem(s.Pages[page], s.Classes)

@@ -120,11 +120,16 @@ func fromIntegers(samples []int64, size image.Point, names []string) *annotation
 		return annotation.NewItem(p, codec.Numbered([]string{label.Default(1).Name}, 1))
 	case n == 0 || m.values[n-1] <= math.MaxUint8:
 		grey := annotation.NewMask(size)
-		for _, o := range p.Objects {
-			o.Mask.Paint(grey, uint8(o.Label))
+		for i, v := range samples {
+			grey.Pix[i] = uint8(max(v, 0))
 		}
-		p.Ignore.Paint(grey, annotation.Ignore)
-		return fromGrey(grey, names)
+		item := fromGrey(grey, names)
+		for i, v := range samples {
+			if v < 0 { // painted sooner, it could pass for the white of a binary mask
+				item.Mask.Pix[i] = annotation.Ignore
+			}
+		}
+		return item
 	case m.scaledUp():
 		return nil
 	}

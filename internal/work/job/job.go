@@ -140,7 +140,7 @@ func (j Job) load() (_ *inputs, err error) {
 		}
 	}
 	if j.Mask != "" {
-		o := format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size, MinScore: j.MinScore, Encoding: j.Encoding, Boxes: true, Page: shown.Page, Pages: shown.Pages}
+		o := format.ReadOptions{GrabCut: j.GrabCut, Picture: p.Picture, Size: size, MinScore: j.MinScore, Encoding: j.Encoding, Boxes: true, Page: shown.Page, Pages: shown.Pages, Order: shown.Layout}
 		if in.base, err = format.Load(j.Mask, o); err != nil {
 			return nil, err
 		}

@@ -42,6 +42,9 @@ func (j Job) Run(ctx context.Context) (*Table, error) {
 	if t.Volumes && j.Scale.Z == 0 && j.Scale.Known() {
 		j.Scale, t.Warnings = scale.Scale{}, []string{"the step from slice to slice is not known, so volumes are counted in pixels"}
 	}
+	if m := j.Scale.Map; m != nil && m.EPSG() == scale.WebMercator {
+		t.Warnings = append(t.Warnings, "Web Mercator stretches the ground away from the equator, where a pixel's true size is less")
+	}
 	_, _, t.Unit = j.Scale.At(0, 0)
 	for time := range j.Series.Times {
 		objects := map[int]*sums{}

@@ -132,3 +132,35 @@ def test_objects_feed_supervision():
     detections = supervision.Detections(xyxy=np.array([RED, BLUE], float))
     detections.mask = np.array([each.mask for each in kerf.segment_objects(IMAGE, boxes=detections.xyxy)])
     assert detections.area == pytest.approx(np.bincount(TRUTH.ravel())[1:], rel=0.03)
+
+
+def test_stacks_are_paired_by_time_and_depth_whatever_their_order(tmp_path):
+    labels = blobs((3, 4, 40, 50)).astype(np.uint16)
+    for name, data in ("m", labels), ("a", labels * 3):
+        tifffile.imwrite(tmp_path / f"{name}.tif", data, imagej=True, metadata={"axes": "TZYX"})
+        tifffile.imwrite(tmp_path / f"{name}.ome.tif", data.swapaxes(0, 1), photometric="minisblack", metadata={"axes": "ZTYX"})
+    for mask, picture in ("m.tif", "a.ome.tif"), ("m.ome.tif", "a.tif"):
+        mask, picture, out = tmp_path / mask, tmp_path / picture, tmp_path / f"out-{mask}"
+        assert all(float(row["mean_intensity"]) == 3 * int(row["label"]) for row in measured(mask, "--image", picture))
+        cli("propagate", picture, "--masks", mask, "--out", out, "--format", "tiff")
+        assert np.array_equal(tifffile.imread(out / "labels.tif"), labels)
+        cli("segment", picture, "--time", 2, "--depth", 4, "--mask", mask, "-o", out / "one.tif")
+        assert np.array_equal(tifffile.imread(out / "one.tif") > 0, labels[1, 3] > 0)
+    assert json.loads(cli("score", tmp_path / "m.ome.tif", tmp_path / "m.tif", "--json"))["mean"]["iou"] == 1
+
+
+@pytest.mark.parametrize(("kind", "gap"), [("int32", -9999), ("uint16", 65535), ("int16", 0), ("float32", np.nan)])
+@pytest.mark.parametrize("label", [0, 7])
+def test_a_maps_gaps_are_no_object(tmp_path, kind, gap, label):
+    labels = np.zeros((20, 30), kind)
+    labels[:5], labels[10:12, :4] = gap, label
+    place = {"crs": "EPSG:32633", "transform": rasterio.Affine(1, 0, 500_000, 0, -1, 0), "nodata": gap}
+    with rasterio.open(tmp_path / "m.tif", "w", width=30, height=20, count=1, dtype=kind, **place) as file:
+        file.write(labels, 1)
+    assert [(row["label"], row["area"]) for row in measured(tmp_path / "m.tif")] == ([("7", "8")] if label else [])
+
+
+def test_channels_of_labels_are_not_taken_for_colours(tmp_path):
+    tifffile.imwrite(tmp_path / "m.tif", blobs((2, 40, 50)).astype(np.uint16), imagej=True, metadata={"axes": "CYX"})
+    with pytest.raises(AssertionError, match="a mask has one channel, but this has 2"):
+        measured(tmp_path / "m.tif")

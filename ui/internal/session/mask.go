@@ -22,7 +22,7 @@ func (x *Exchange) AskMask(grabCut bool) {
 func (x *Exchange) LoadMask(path string, grabCut bool) { x.s.tasks.add(x.maskTask(path, grabCut)) }
 
 func (x *Exchange) maskTask(path string, grabCut bool) *task {
-	o := format.ReadOptions{GrabCut: grabCut, Picture: x.s.Source.file(), Size: x.s.Doc.Current().Size, Page: x.s.Picture.page, Pages: x.s.Picture.pages}
+	o := format.ReadOptions{GrabCut: grabCut, Picture: x.s.Source.file(), Size: x.s.Doc.Current().Size, Page: x.s.Picture.page, Pages: x.s.Picture.pages, Order: x.s.Picture.Layout}
 	name := filepath.Base(path)
 	var mask *annotation.Item
 	return &task{doing: "Loading " + name, failure: "Cannot load the mask", blocks: true,

@@ -2,6 +2,7 @@ package keyframes
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/kerf-cut/kerf/internal/format"
@@ -17,6 +18,9 @@ func (set *Set) readStack(ctx context.Context, path string, s *frames.Sequence) 
 	}
 	if _, pages := s.Page(0); len(stack.Pages) != s.Len() && len(stack.Pages) != pages {
 		return fmt.Errorf("%s: the stack of masks has %d pages, but there are %d frames", path, len(stack.Pages), s.Len())
+	}
+	if err := errors.Join(stack.Align(s.Whole()), stack.Align(s.Layout())); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	for frame := range s.Len() {
 		page, _ := s.Page(frame)
