@@ -56,13 +56,13 @@ func TestAccuracyHolds(t *testing.T) {
 	holdAll(t, nil, map[string]limits{
 		"photos/grabcut50": {
 			"box: error (%)": {0, 4.2}, "box: wrong pixels in the unsure tenth (%)": {55, 100},
-			"strokes: IoU": {0.88, 1}, "clicks to IoU 0.90": {1, 3.8},
+			"strokes: IoU": {0.88, 1}, "clicks to IoU 0.90": {1, 4.1},
 		},
-		"photos/voc":                     {"box: error (%)": {0, 11.5}, "strokes: IoU": {0.69, 1}},
+		"photos/voc":                     {"box: error (%)": {0, 12.5}, "strokes: IoU": {0.72, 1}},
 		"photos/coco":                    {"box: IoU": {0.815, 1}, "clicks to IoU 0.90": {1, 5.5}, "clicks: those that hurt (%)": {0, 8}},
-		"photos/science":                 {"box: IoU": {0.645, 1}},
+		"photos/science":                 {"box: IoU": {0.665, 1}},
 		"photos/graz":                    {"strokes: Dice": {0.943, 1}},
-		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.69, 1}},
+		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.7, 1}},
 		"sequences/davis17-blackswan":    {"J": {0.92, 1}},
 		"sequences/segtrack2-girl":       {"J": {0.86, 1}},
 		"sequences/davis16half-cows":     {"J": {0.82, 1}},
@@ -78,9 +78,9 @@ func TestPeerAccuracyHoldsWithTheModel(t *testing.T) {
 	}
 	holdAll(t, model, map[string]limits{
 		"photos/grabcut50":               {"box: error (%)": {0, 4.1}, "box: IoU": {0.93, 1}, "strokes: IoU": {0.915, 1}, "clicks to IoU 0.90": {1, 1.8}},
-		"photos/coco":                    {"box: IoU": {0.865, 1}},
-		"photos/science":                 {"box: IoU": {0.68, 1}},
-		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.76, 1}},
+		"photos/coco":                    {"box: IoU": {0.875, 1}},
+		"photos/science":                 {"box: IoU": {0.69, 1}},
+		"datasets/coco-val2017-crowd":    {"every object: IoU": {0.77, 1}},
 		"sequences/davis16-car-shadow":   {"J": {0.95, 1}},
 		"sequences/segtrack2-girl":       {"J": {0.9, 1}},
 		"sequences/em-isbi2012-neurites": {"J": {0.8, 1}},

@@ -48,7 +48,7 @@ func (e encoding) Answer(p model.Prompt) *model.Odds {
 	for i, v := range mirrored(other.Values, side) {
 		odds.Values[i] = (odds.Values[i] + v) / 2
 	}
-	if odds.Score = (odds.Score + other.Score) / 2; p.For.Empty() && p.Against.Empty() && sum(marks[inRegion]) > bareBox*float64(side*side) {
+	if odds.Score = (odds.Score + other.Score) / 2; p.For.Empty() && p.Against.Empty() && isBare(marks[inRegion], odds.Values, side) {
 		tellGround(odds.Values, e.rgb, side)
 	}
 	return odds

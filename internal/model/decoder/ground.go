@@ -6,7 +6,8 @@ import "slices"
 // two sides, but must guess which is meant. The ground keeps to the picture's rim.
 const (
 	// bareBox is the share of its window from which a box shows too little ground.
-	bareBox = 0.9
+	// A box with its whole margin has about 0.6. From cramped on, an answer that fills half of the window is suspect too.
+	bareBox, cramped = 0.9, 0.7
 	// The smaller side is the ground if its share of the rim is over so many
 	// times its share of the area, and the object if it is under the inverse.
 	rimPreference = 1.5
@@ -14,6 +15,12 @@ const (
 	// plainShare of the picture's variance unexplained. A smooth ramp leaves a quarter.
 	plainOdds, plainShare = 6, 0.125
 )
+
+func isBare(box, odds []float32, side int) bool {
+	share := sum(box) / float64(side*side)
+	area, _ := shares(side, func(i int) bool { return odds[i] > 0 })
+	return share > bareBox || share > cramped && area > 0.5
+}
 
 // tellGround mends the answer for one object in a bare box. rgb is the window's
 // three planes, on the same grid.
