@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -161,7 +160,7 @@ def _from_networkx(graph: "networkx.Graph[Any]", weight: str | None) -> _Graph:
     if ends and not weighted and weight not in (None, "weight"):
         raise ValueError(f"no edge has the attribute {weight!r}")
     if not weighted and weight is not None and any("capacity" in data for *_, data in graph.edges(data=True)):
-        warnings.warn('no edge has a weight, so each weighs 1; weight="capacity" reads that', _child.KerfWarning, stacklevel=3)
+        _child.warn('no edge has a weight, so each weighs 1; weight="capacity" reads that')
 
     def find(node: object) -> int | None:
         return index[node] if node in graph else None  # which is false for what has no hash

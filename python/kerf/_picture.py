@@ -137,7 +137,7 @@ class Stage:
     mass: tuple[float, ...]
     """Each label's share of the box, or of the picture if there is none."""
     transition: bool
-    """Whether a phase transition starts here."""
+    """Whether the shares move faster here than before and after."""
     _solve: _Solve = field(repr=False)
     _index: int = field(repr=False)
 

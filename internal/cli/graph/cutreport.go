@@ -2,7 +2,6 @@ package graph
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -116,7 +115,11 @@ func (r *cutReport) print(stdout io.Writer) error {
 		r.job.printStages(w)
 	}
 	if len(r.Transitions) > 0 {
-		fmt.Fprintf(w, "\nPhase transitions of --method %s at β = %s\n", cmp.Or(map[solver.Method]string{solver.MethodPaper: "paper"}[r.Method], "anneal"), listOf(r.Transitions, func(beta float64) string { return fmt.Sprintf("%.4g", beta) }))
+		annealed := "anneal"
+		if r.Method == solver.MethodPaper {
+			annealed = "paper"
+		}
+		fmt.Fprintf(w, "\nPhase transitions of --method %s at β = %s\n", annealed, listOf(r.Transitions, func(beta float64) string { return fmt.Sprintf("%.4g", beta) }))
 	} else if r.Transitions != nil {
 		fmt.Fprintln(w, "\nNo phase transition: the masses of the parts do not jump.")
 	}

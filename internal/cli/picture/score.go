@@ -114,8 +114,9 @@ func (c *scoreCommand) load(e *console.Env, path string, o format.ReadOptions) (
 
 // renumbered returns a warning if a name has different numbers in two masks.
 func renumbered(mask, truth map[int]string) []string {
+	trueValues := slices.Sorted(maps.Keys(truth))
 	for _, m := range slices.Sorted(maps.Keys(mask)) {
-		for _, t := range slices.Sorted(maps.Keys(truth)) {
+		for _, t := range trueValues {
 			if mask[m] == truth[t] && cmp.Or(truth[m], label.DefaultName(m)) != mask[m] {
 				return []string{fmt.Sprintf("labels are matched by number, but %q is %d in the mask and %d in the truth", mask[m], m, t)}
 			}

@@ -56,10 +56,11 @@ func read(prefix string, layout imagefile.Layout, file func(page int) (*imagefil
 			return nil, fmt.Errorf("%spage %d has a size of %d×%d, but the first has %d×%d", prefix, n+1, own.X, own.Y, size.X, size.Y)
 		}
 		for v := range pages[n] {
-			present[v] = v > 0
+			if v > 0 {
+				present[v] = true
+			}
 		}
 	}
-	maps.DeleteFunc(present, func(_ int64, object bool) bool { return !object })
 	m := meaningOf(first.Text, present)
 	s := &Stack{Layout: layout, Scale: first.Scale}
 	for _, p := range pages {

@@ -18,8 +18,11 @@ const (
 
 func isBare(box, odds []float32, side int) bool {
 	share := sum(box) / float64(side*side)
+	if share <= cramped {
+		return false
+	}
 	area, _ := shares(side, func(i int) bool { return odds[i] > 0 })
-	return share > bareBox || share > cramped && area > 0.5
+	return share > bareBox || area > 0.5
 }
 
 // tellGround mends the answer for one object in a bare box. rgb is the window's
